@@ -1,0 +1,3 @@
+module github.com/minsum/minsum
+
+go 1.26

@@ -1,0 +1,72 @@
+package spec
+
+import (
+	"context"
+	"fmt"
+)
+
+// TriangleError names three objects, counted from 0, that break the triangle
+// inequality: going from I to J by way of Via is shorter than going directly.
+type TriangleError struct {
+	I, J, Via      int
+	Direct, Detour int64
+}
+
+func (e *TriangleError) Error() string {
+	return fmt.Sprintf("the weights are not a metric: w(%d,%d) = %d exceeds w(%d,%d) + w(%d,%d) = %d",
+		e.I, e.J, e.Direct, e.I, e.Via, e.Via, e.J, e.Detour)
+}
+
+// CheckMetric returns nil if the triangle inequality holds, a [*TriangleError]
+// if it does not, or the context's error. Zero distances are allowed. Points
+// pass at once; other weights take O(n³) time.
+func (w *Weights) CheckMetric(ctx context.Context) error {
+	if w.points != nil {
+		return nil
+	}
+	fromI, fromJ := make([]int64, w.n), make([]int64, w.n)
+	for i := range w.n {
+		w.Span(i, 0, fromI)
+		for j := i + 1; j < w.n; j++ {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			w.Span(j, 0, fromJ)
+			direct := fromI[j]
+			for via, first := range fromI {
+				if detour := first + fromJ[via]; detour < direct {
+					return &TriangleError{I: i, J: j, Via: via, Direct: direct, Detour: detour}
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// MetricClosure replaces each weight by the length of the shortest path
+// between its ends, which is the largest metric below the weights.
+func (w *Weights) MetricClosure(ctx context.Context) (*Weights, error) {
+	if w.points != nil {
+		return w, nil
+	}
+	if w.n > MaxMatrixObjects {
+		return nil, fmt.Errorf("the metric closure of %d objects is past the limit of %d", w.n, MaxMatrixObjects)
+	}
+	rows := make([][]int64, w.n)
+	for i := range rows {
+		rows[i] = make([]int64, w.n)
+		w.Span(i, 0, rows[i])
+	}
+	for via, fromVia := range rows {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		for _, row := range rows {
+			toVia := row[via]
+			for j, onward := range fromVia {
+				row[j] = min(row[j], toVia+onward)
+			}
+		}
+	}
+	return Matrix(rows)
+}

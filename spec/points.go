@@ -1,0 +1,175 @@
+package spec
+
+import (
+	"fmt"
+	"math"
+	"math/bits"
+	"slices"
+)
+
+// Distance names the way to measure between two points.
+type Distance string
+
+// The distances between points. Each one is a metric on the integer grid.
+const (
+	// Euclidean is rounded up, since rounding to nearest would break the
+	// triangle inequality.
+	Euclidean Distance = "euclidean"
+	Manhattan Distance = "manhattan"
+	Chebyshev Distance = "chebyshev"
+)
+
+type pointSet struct {
+	coordinates []int64
+	dimension   int
+	distance    Distance
+	narrow      bool // every squared distance is below 2^62
+}
+
+// Points copies one row of coordinates per object. Distances are computed on
+// demand, so no n×n matrix is held.
+func Points(coordinates [][]int64, distance Distance) (*Weights, error) {
+	n := len(coordinates)
+	if distance != Euclidean && distance != Manhattan && distance != Chebyshev {
+		return nil, fmt.Errorf("unknown distance %q: use euclidean, manhattan or chebyshev", distance)
+	}
+	if n > MaxObjects {
+		return nil, fmt.Errorf("%d points is past the limit of %d", n, MaxObjects)
+	}
+	if n == 0 {
+		return &Weights{}, nil
+	}
+	for i, point := range coordinates {
+		if len(point) != len(coordinates[0]) {
+			return nil, fmt.Errorf("point %d has %d coordinates, but point 0 has %d", i, len(point), len(coordinates[0]))
+		}
+	}
+	points := &pointSet{coordinates: slices.Concat(coordinates...), dimension: len(coordinates[0]), distance: distance}
+
+	// The sides of the bounding box sum to at least any distance.
+	var sides uint64
+	median, column := make([]int64, points.dimension), make([]int64, n)
+	for d := range median {
+		for i, point := range coordinates {
+			column[i] = point[d]
+		}
+		slices.Sort(column)
+		side := uint64(column[n-1]) - uint64(column[0])
+		if side > MaxTotal-sides {
+			return nil, ErrOverflow
+		}
+		sides += side
+		median[d] = column[n/2]
+	}
+	points.narrow = sides < 1<<31
+
+	// By way of the median, each point's radius is paid once per other point.
+	var total int64
+	for _, point := range coordinates {
+		high, share := bits.Mul64(uint64(points.measure(point, median)), uint64(n-1))
+		if high != 0 || share > uint64(MaxTotal-total) {
+			return nil, ErrOverflow
+		}
+		total += int64(share)
+	}
+	return &Weights{n: n, total: total, points: points}, nil
+}
+
+// Distance returns the way the points are measured, or "" if the weights do
+// not come from points.
+func (w *Weights) Distance() Distance {
+	if w.points == nil {
+		return ""
+	}
+	return w.points.distance
+}
+
+// Point returns a copy of the coordinates of object i, or nil if the weights
+// do not come from points.
+func (w *Weights) Point(i int) []int64 {
+	if w.points == nil {
+		return nil
+	}
+	return slices.Clone(w.points.at(i))
+}
+
+func (p *pointSet) at(i int) []int64 {
+	return p.coordinates[i*p.dimension : (i+1)*p.dimension]
+}
+
+func (p *pointSet) between(i, j int) int64 { return p.measure(p.at(i), p.at(j)) }
+
+func (p *pointSet) span(i, from int, dst []int64) {
+	point := p.at(i)
+	if p.distance == Euclidean && p.narrow && p.dimension == 2 {
+		x, y, others := point[0], point[1], p.coordinates[2*from:2*(from+len(dst))]
+		for t := range dst {
+			dx, dy := others[2*t]-x, others[2*t+1]-y
+			dst[t] = ceilSqrt(dx*dx + dy*dy)
+		}
+		return
+	}
+	for t := range dst {
+		dst[t] = p.measure(point, p.at(from+t))
+	}
+}
+
+func (p *pointSet) measure(a, b []int64) int64 {
+	b = b[:len(a)]
+	var sum int64
+	switch {
+	case p.distance == Euclidean && p.narrow:
+		for d, x := range a {
+			sum += (x - b[d]) * (x - b[d])
+		}
+		return ceilSqrt(sum)
+	case p.distance == Euclidean:
+		return wideEuclidean(a, b)
+	case p.distance == Manhattan:
+		for d, x := range a {
+			sum += max(x-b[d], b[d]-x)
+		}
+	default:
+		for d, x := range a {
+			sum = max(sum, x-b[d], b[d]-x)
+		}
+	}
+	return sum
+}
+
+// ceilSqrt returns the least r with r² ≥ square, for 0 ≤ square < 2^62.
+func ceilSqrt(square int64) int64 {
+	// The float root is within 2^-21 of the true one, so its integer part is
+	// the answer or one less, unless the true root is just above an integer
+	// and the float just below it. Correct rounding excludes that: it is
+	// monotone, and the root of a rounded perfect square is exact.
+	root := int64(math.Sqrt(float64(square)))
+	return root + int64(uint64(root*root-square)>>63)
+}
+
+// wideEuclidean sums squares in 128 bits. They stay below 2^122, as the sides
+// of the bounding box sum to at most 2^61.
+func wideEuclidean(a, b []int64) int64 {
+	var high, low uint64
+	for d, x := range a {
+		side := uint64(max(x-b[d], b[d]-x))
+		h, l := bits.Mul64(side, side)
+		var carry uint64
+		low, carry = bits.Add64(low, l, 0)
+		high += h + carry
+	}
+	if high == 0 && low < 1<<62 {
+		return ceilSqrt(int64(low))
+	}
+	// One Newton step from any guess lands at or above the integer root.
+	root := uint64(math.Sqrt(float64(high)*0x1p64 + float64(low)))
+	quotient, _ := bits.Div64(high, low, root)
+	root = (root+quotient)/2 + 1
+	for {
+		h, l := bits.Mul64(root-1, root-1)
+		if h < high || h == high && l < low {
+			return int64(root)
+		}
+		root--
+	}
+}

@@ -1,0 +1,139 @@
+package spec
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// Step is one node of a proof tree, which is listed depth first. A node stands
+// for the clusterings that obey the decisions above it, and shows that none
+// costs less than the lower bound. Its fields apply in order.
+//
+// A step with a Branch has two children: first where the decision holds, then
+// where its opposite does. A step with Fixed decisions and no Branch has one
+// child. Any other step is a leaf, where Bound must reach the lower bound,
+// unless the decisions contradict each other.
+type Step struct {
+	// Dominated lists In and Out decisions that some cheapest clustering of
+	// the node obeys, each given those before it.
+	Dominated []Decision `json:"dominated,omitempty"`
+	// Bound may be nil, which stands for all multipliers being 0.
+	Bound *Multipliers `json:"bound,omitempty"`
+	// Fixed lists decisions whose opposites Bound prices out.
+	Fixed  []Decision `json:"fixed,omitempty"`
+	Branch *Decision  `json:"branch,omitempty"`
+}
+
+// Multipliers are the free choices in the lower-bound formula. Every choice
+// within the limits gives a true bound.
+//
+// They are indexed by group. Objects decided Together form one group, as do
+// all objects decided In when k is 1; objects decided Out belong to none; any
+// other object is a group by itself. Groups are ordered by their first object.
+type Multipliers struct {
+	// Shift scales weights and penalties by 2^Shift before the rest applies.
+	Shift int `json:"shift"`
+	// ClusterPrice is λ, shared among the groups of each cluster.
+	ClusterPrice int64 `json:"cluster_price,omitempty"`
+	// Radii is empty, or has one θ per group: the half-weight within which
+	// the group expects to find its cluster.
+	Radii []int64 `json:"radii,omitempty"`
+	// Origin is the vector b₀. Its length is the rank.
+	Origin []int32 `json:"origin,omitempty"`
+	// Vectors holds one vector b of that rank per group, end to end.
+	Vectors []int32 `json:"vectors,omitempty"`
+	Cuts    []Cuts  `json:"cuts,omitempty"`
+}
+
+// Cuts lists priced inequalities of one shape. Each names Plus + Minus distinct
+// groups. For a cluster, let t be Offset, plus its members among the first
+// Plus, less its members among the rest; the inequality is t·(t−1) ≥ 0.
+//
+// A triangle has Plus 2 and Minus 1. A clique has Offset −1 and Minus 0.
+type Cuts struct {
+	Plus   int `json:"plus"`
+	Minus  int `json:"minus"`
+	Offset int `json:"offset"`
+	// Groups holds the groups of each inequality, end to end.
+	Groups []int32 `json:"groups"`
+	Prices []int64 `json:"prices"`
+}
+
+// Limits on [Multipliers], which keep the formula within 64 bits.
+const (
+	// MaxShift limits Shift, either way.
+	MaxShift = 62
+	// MaxRank limits the length of Origin.
+	MaxRank = 128
+	// MaxVectorEntry limits each entry of Vectors, either way.
+	MaxVectorEntry = 1 << 21
+	// MaxRowTotal limits ClusterPrice; divided by the number of groups, it
+	// limits each radius and the squared length of each vector.
+	MaxRowTotal = 1 << 59
+	// MaxCutSize limits Plus + Minus, and Offset either way.
+	MaxCutSize = 64
+	// MaxCutTotal limits the sum of all prices of Cuts.
+	MaxCutTotal = 1 << 51
+)
+
+// Relation is what a [Decision] says of its objects.
+type Relation uint8
+
+// The relations, in pairs of opposites.
+const (
+	In       Relation = iota // I is in some cluster
+	Out                      // I is an outlier
+	Together                 // I and J are in the same cluster
+	Apart                    // I and J are not, which includes either being an outlier
+)
+
+var relationNames = [...]string{In: "in", Out: "out", Together: "together", Apart: "apart"}
+
+// Decision restricts the clusterings under discussion. I and J are objects,
+// counted from 0. J is 0 for In and Out.
+type Decision struct {
+	Relation Relation
+	I, J     int32
+}
+
+// Opposite returns the decision that holds exactly when d does not.
+func (d Decision) Opposite() Decision {
+	d.Relation ^= 1
+	return d
+}
+
+// String returns the decision as in a certificate: "in 3" or "apart 3 7".
+func (d Decision) String() string {
+	switch d.Relation {
+	case In, Out:
+		return fmt.Sprintf("%s %d", relationNames[d.Relation], d.I)
+	case Together, Apart:
+		return fmt.Sprintf("%s %d %d", relationNames[d.Relation], d.I, d.J)
+	}
+	return fmt.Sprintf("relation(%d) %d %d", d.Relation, d.I, d.J)
+}
+
+// MarshalText returns [Decision.String].
+func (d Decision) MarshalText() ([]byte, error) { return []byte(d.String()), nil }
+
+// UnmarshalText reads what [Decision.MarshalText] writes.
+func (d *Decision) UnmarshalText(text []byte) error {
+	words := strings.SplitN(string(text), " ", 4)
+	for relation, name := range relationNames {
+		if words[0] != name || len(words) != 2+relation/2 {
+			continue
+		}
+		var objects [2]int32
+		for t, word := range words[1:] {
+			object, err := strconv.ParseInt(word, 10, 32)
+			if err != nil {
+				return fmt.Errorf("decision %.40q: %.20q is not an object number", text, word)
+			}
+			objects[t] = int32(object)
+		}
+		*d = Decision{Relation: Relation(relation), I: objects[0], J: objects[1]}
+		return nil
+	}
+	return fmt.Errorf(`decision %.40q is not "in I", "out I", "together I J" or "apart I J"`, text)
+}

@@ -1,0 +1,76 @@
+package spec
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// Outlier is the label of an object that is left out. Clusters count from 0.
+const Outlier = -1
+
+// Cost returns the cost of a clustering, given as one label per object. It
+// fails if there are too many or too few labels, or one is outside -1..k-1.
+func (in *Instance) Cost(labels []int) (int64, error) {
+	if len(labels) != in.N() {
+		return 0, fmt.Errorf("there are %d labels for %d objects", len(labels), in.N())
+	}
+	var cost int64
+	clusters := map[int][]int{}
+	for i, label := range labels {
+		if label < Outlier || label >= in.k {
+			return 0, fmt.Errorf("object %d has label %d, outside -1..%d", i, label, in.k-1)
+		}
+		if label == Outlier {
+			cost += in.penalties[i]
+			continue
+		}
+		for _, j := range clusters[label] {
+			cost += in.weights.At(i, j)
+		}
+		clusters[label] = append(clusters[label], i)
+	}
+	return cost, nil
+}
+
+// Renumber returns the same clustering with its clusters numbered from 0 in
+// order of first appearance.
+func Renumber(labels []int) []int {
+	numbers := map[int]int{Outlier: Outlier}
+	renumbered := make([]int, len(labels))
+	for i, label := range labels {
+		if _, seen := numbers[label]; !seen {
+			numbers[label] = len(numbers) - 1
+		}
+		renumbered[i] = numbers[label]
+	}
+	return renumbered
+}
+
+// Gap returns (cost − bound) / cost, and 0 when the cost is 0. It is for
+// display: a clustering is proved optimal only when the two integers are equal.
+func Gap(cost, bound int64) float64 {
+	if cost == 0 {
+		return 0
+	}
+	return float64(cost-bound) / float64(cost)
+}
+
+// Decimal writes units × 10^-precision exactly, with no exponent and no
+// trailing zeros after the point.
+func Decimal(units int64, precision int) string {
+	digits, negative := strings.CutPrefix(strconv.FormatInt(units, 10), "-")
+	switch {
+	case units == 0:
+	case precision <= 0:
+		digits += strings.Repeat("0", -precision)
+	default:
+		digits = strings.Repeat("0", max(0, precision+1-len(digits))) + digits
+		point := len(digits) - precision
+		digits = strings.TrimSuffix(digits[:point]+"."+strings.TrimRight(digits[point:], "0"), ".")
+	}
+	if negative {
+		return "-" + digits
+	}
+	return digits
+}

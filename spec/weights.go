@@ -1,0 +1,146 @@
+package spec
+
+import (
+	"fmt"
+	"slices"
+)
+
+// Weights holds the symmetric, non-negative weights of n objects. Make one
+// with [Matrix], [Points] or [Formula].
+type Weights struct {
+	n     int
+	total int64 // at least the sum over all pairs
+
+	// One of these three is set, unless n is 0.
+	cells   []int64
+	points  *pointSet
+	formula func(i, j int) int64
+}
+
+// tabulatedObjects is the size up to which a formula's values are stored.
+const tabulatedObjects = 2048
+
+// Matrix copies a square, symmetric matrix with a zero diagonal.
+func Matrix(rows [][]int64) (*Weights, error) {
+	n := len(rows)
+	if n > MaxMatrixObjects {
+		return nil, fmt.Errorf("a matrix of %d objects is past the limit of %d", n, MaxMatrixObjects)
+	}
+	for i, row := range rows {
+		if len(row) != n {
+			return nil, fmt.Errorf("row %d has %d weights, but there are %d rows", i, len(row), n)
+		}
+		if row[i] != 0 {
+			return nil, fmt.Errorf("weight (%d,%d) is %d, but the diagonal must be 0", i, i, row[i])
+		}
+		for j := range i {
+			if row[j] != rows[j][i] {
+				return nil, fmt.Errorf("weight (%d,%d) is %d, but (%d,%d) is %d", j, i, rows[j][i], i, j, row[j])
+			}
+		}
+	}
+	total, err := sumPairs(n, func(i, j int) int64 { return rows[i][j] })
+	if err != nil {
+		return nil, err
+	}
+	return &Weights{n: n, total: total, cells: slices.Concat(rows...)}, nil
+}
+
+// Formula takes the weights from a function, which is only called with i < j.
+// It must be pure and safe for concurrent use. Large instances call it on
+// demand, so they need no n×n matrix.
+func Formula(n int, weight func(i, j int) int64) (*Weights, error) {
+	if n < 0 || n > MaxObjects {
+		return nil, fmt.Errorf("%d objects is outside the limits of 0 to %d", n, MaxObjects)
+	}
+	if n <= tabulatedObjects {
+		cells := make([]int64, n*n)
+		for i := range n {
+			for j := i + 1; j < n; j++ {
+				cells[i*n+j] = weight(i, j)
+				cells[j*n+i] = cells[i*n+j]
+			}
+		}
+		total, err := sumPairs(n, func(i, j int) int64 { return cells[i*n+j] })
+		if err != nil {
+			return nil, err
+		}
+		return &Weights{n: n, total: total, cells: cells}, nil
+	}
+	total, err := sumPairs(n, weight)
+	if err != nil {
+		return nil, err
+	}
+	return &Weights{n: n, total: total, formula: weight}, nil
+}
+
+func sumPairs(n int, weight func(i, j int) int64) (int64, error) {
+	var total int64
+	for i := range n {
+		for j := i + 1; j < n; j++ {
+			w := weight(i, j)
+			if w < 0 {
+				return 0, fmt.Errorf("weight (%d,%d) is negative: %d", i, j, w)
+			}
+			if w > MaxTotal-total {
+				return 0, ErrOverflow
+			}
+			total += w
+		}
+	}
+	return total, nil
+}
+
+// N returns the number of objects.
+func (w *Weights) N() int { return w.n }
+
+// Total returns an upper bound on the sum of the weights of all pairs. It is
+// that sum exactly, except for points.
+func (w *Weights) Total() int64 { return w.total }
+
+// At returns the weight of the pair i, j, which is 0 when i equals j.
+func (w *Weights) At(i, j int) int64 {
+	switch {
+	case w.cells != nil:
+		return w.cells[i*w.n+j]
+	case w.points != nil:
+		return w.points.between(i, j)
+	case i == j:
+		return 0
+	default:
+		return w.formula(min(i, j), max(i, j))
+	}
+}
+
+// Span sets dst[t] to the weight of the pair i, from+t, for each index t of
+// dst. It is faster than calling [Weights.At] for each.
+func (w *Weights) Span(i, from int, dst []int64) {
+	switch {
+	case w.cells != nil:
+		copy(dst, w.cells[i*w.n : (i+1)*w.n][from:from+len(dst)])
+	case w.points != nil:
+		w.points.span(i, from, dst)
+	default:
+		for t := range dst {
+			dst[t] = w.At(i, from+t)
+		}
+	}
+}
+
+// Select returns the weights among the listed objects, in the order listed.
+func (w *Weights) Select(objects []int) (*Weights, error) {
+	for _, i := range objects {
+		if i < 0 || i >= w.n {
+			return nil, fmt.Errorf("object %d is not among the %d objects", i, w.n)
+		}
+	}
+	if w.points == nil {
+		objects = slices.Clone(objects)
+		return Formula(len(objects), func(i, j int) int64 { return w.At(objects[i], objects[j]) })
+	}
+	coordinates := make([][]int64, len(objects))
+	for t, i := range objects {
+		coordinates[t] = w.points.at(i)
+	}
+	return Points(coordinates, w.points.distance)
+}
