@@ -1,0 +1,79 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"unicode"
+)
+
+// The exit codes.
+const (
+	exitDone      = 0
+	exitRejected  = 1 // also a counterexample found, or a ratio disproved
+	exitBadInput  = 2
+	exitUndecided = 3
+)
+
+// exitError ends a command with its code. A nil cause prints nothing, for a
+// command that has given its verdict on stdout. Of other errors, an ended
+// context exits with exitUndecided and the rest with exitBadInput.
+type exitError struct {
+	code  int
+	cause error
+}
+
+func rejected(cause error) error  { return &exitError{exitRejected, cause} }
+func undecided(cause error) error { return &exitError{exitUndecided, cause} }
+
+func (e *exitError) Error() string {
+	if e.cause == nil {
+		return fmt.Sprintf("exit code %d", e.code)
+	}
+	return e.cause.Error()
+}
+
+func (e *exitError) Unwrap() error { return e.cause }
+
+// exitCodeOf prints a command's error and returns its exit code.
+func exitCodeOf(err error, stderr io.Writer) int {
+	if err == nil {
+		return exitDone
+	}
+	code := exitBadInput
+	if exit, ok := errors.AsType[*exitError](err); ok {
+		if exit.cause == nil {
+			return exit.code
+		}
+		code = exit.code
+	} else if errors.Is(err, context.Canceled) {
+		code, err = exitUndecided, errors.New("interrupted before there was a result")
+	} else if errors.Is(err, context.DeadlineExceeded) {
+		code, err = exitUndecided, errors.New("the time limit came before there was a result")
+	}
+	prefix := "minsum: "
+	for line := range strings.Lines(err.Error()) {
+		fmt.Fprintln(stderr, prefix+printable(strings.TrimSuffix(line, "\n")))
+		prefix = "  "
+	}
+	return code
+}
+
+// printable replaces the characters that a terminal would obey, or that would
+// reorder the text around them, by their escapes.
+func printable(text string) string {
+	var safe strings.Builder
+	for _, r := range text {
+		switch {
+		case r == '\t':
+			safe.WriteByte(' ')
+		case unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp):
+			safe.WriteString(strings.Trim(fmt.Sprintf("%+q", r), "'"))
+		default:
+			safe.WriteRune(r)
+		}
+	}
+	return safe.String()
+}
