@@ -77,6 +77,14 @@ const (
 	MaxCutTotal = 1 << 51
 )
 
+// Limits on a proof, which keep the checker's memory small.
+const (
+	// MaxProofDepth limits the branches whose second child is still to come.
+	MaxProofDepth = 10_000
+	// MaxFixingGroups limits the groups at a step with Fixed decisions.
+	MaxFixingGroups = 4096
+)
+
 // Relation is what a [Decision] says of its objects.
 type Relation uint8
 

@@ -1,0 +1,177 @@
+package verify
+
+import (
+	"context"
+	"math/big"
+	"runtime"
+	"sync"
+
+	"github.com/minsum/minsum/spec"
+)
+
+// unbounded stands for an infinite cost. Understating a cost keeps a lower
+// bound true, so larger values are cut down to it.
+const unbounded = 1 << 61
+
+// bound is the lower-bound formula evaluated on one node, in scaled units.
+type bound struct {
+	*node
+	*spec.Multipliers
+	cutsOf [][]cutMember
+
+	inCost, outCost []int64   // per group: the least it pays in a cluster, and out
+	reduced         [][]int64 // per group: its reduced weights, if they were kept
+}
+
+// cutMember is one group's place in one priced cut.
+type cutMember struct{ shape, cut, position int32 }
+
+// evaluate computes both costs of every group, on all cores.
+func evaluate(ctx context.Context, nd *node, m *spec.Multipliers, keepRows bool) (*bound, error) {
+	groups := len(nd.members)
+	if m == nil {
+		m = &spec.Multipliers{}
+	}
+	if err := checkMultipliers(m, groups); err != nil {
+		return nil, err
+	}
+	if keepRows && groups > spec.MaxFixingGroups {
+		return nil, reject("limit", "fixing among %d groups is past the limit of %d", groups, spec.MaxFixingGroups)
+	}
+	b := &bound{
+		node: nd, Multipliers: m, cutsOf: indexCuts(m.Cuts, groups),
+		inCost: make([]int64, groups), outCost: make([]int64, groups), reduced: make([][]int64, groups),
+	}
+	var running sync.WaitGroup
+	workers := min(runtime.GOMAXPROCS(0), 1+groups/32)
+	for worker := range workers {
+		running.Go(func() {
+			row, scratch := make([]int64, groups), make([]int64, len(nd.groupOf))
+			for g := worker; g < groups && ctx.Err() == nil; g += workers {
+				b.price(g, row, scratch)
+				if keepRows {
+					b.reduced[g], row = row, make([]int64, groups)
+				}
+			}
+		})
+	}
+	running.Wait()
+	return b, ctx.Err()
+}
+
+func indexCuts(shapes []spec.Cuts, groups int) [][]cutMember {
+	cutsOf := make([][]cutMember, groups)
+	for s, cuts := range shapes {
+		size := cuts.Plus + cuts.Minus
+		for t, g := range cuts.Groups {
+			cutsOf[g] = append(cutsOf[g], cutMember{shape: int32(s), cut: int32(t / size), position: int32(t % size)})
+		}
+	}
+	return cutsOf
+}
+
+// price sets both costs of group g, and leaves its reduced weights in row.
+func (b *bound) price(g int, row, scratch []int64) {
+	var radius int64
+	if len(b.Radii) > 0 {
+		radius = b.Radii[g]
+	}
+	rank := len(b.Origin)
+	vector := b.Vectors[g*rank : (g+1)*rank]
+	b.weights(g, row, scratch)
+	for h, w := range row {
+		row[h] = scale(w, b.Shift)/2 - radius - dot(vector, b.Vectors[h*rank:(h+1)*rank])
+	}
+	cost := sizeCost(b.ClusterPrice, radius, len(row)) - dot(vector, vector) - 2*dot(b.Origin, vector)
+	cost += b.subtractCuts(g, row)
+	row[g] = 0
+	for _, h := range b.apart[g] {
+		row[h] = unbounded
+	}
+	for _, reduced := range row {
+		cost += min(reduced, 0)
+	}
+	b.inCost[g], b.outCost[g] = cost, unbounded
+	if i := b.members[g][0]; !b.in[i] {
+		b.outCost[g] = scale(b.instance.Penalty(i), b.Shift)
+	}
+}
+
+// subtractCuts subtracts price·t·(t−1) of each cut on group g. It applies the
+// terms for pairs to row, spoiling row[g], and returns the term for g alone.
+func (b *bound) subtractCuts(g int, row []int64) (alone int64) {
+	for _, member := range b.cutsOf[g] {
+		cuts := &b.Cuts[member.shape]
+		size, price, sign := cuts.Plus+cuts.Minus, cuts.Prices[member.cut], int64(1)
+		if int(member.position) >= cuts.Plus {
+			sign = -1
+		}
+		alone -= price * (2*int64(cuts.Offset)*sign + 1 - sign)
+		for position, h := range cuts.Groups[int(member.cut)*size:][:size] {
+			if position < cuts.Plus {
+				row[h] -= price * sign
+			} else {
+				row[h] += price * sign
+			}
+		}
+	}
+	return alone
+}
+
+// sizeCost returns the least ⌊price/l⌋ + (l−1)·radius over sizes l ≤ groups.
+func sizeCost(price, radius int64, groups int) int64 {
+	least := price
+	for size := int64(2); size <= int64(groups) && (size-1)*radius < least; size++ {
+		least = min(least, price/size+(size-1)*radius)
+	}
+	return least
+}
+
+// shortfall returns by how much the formula would have to rise to prove that
+// every clustering of the node costs at least target.
+func (b *bound) shortfall(target int64) *big.Int {
+	// Costs are integers, so it is enough to exceed target − 1.
+	short := big.NewInt(target - 1 - b.paid)
+	if b.Shift >= 0 {
+		short.Lsh(short, uint(b.Shift))
+	} else {
+		short.Rsh(short, uint(-b.Shift))
+	}
+	short.Add(short, big.NewInt(1))
+
+	refund := big.NewInt(b.ClusterPrice)
+	for _, entry := range b.Origin {
+		refund.Add(refund, big.NewInt(int64(entry)*int64(entry)))
+	}
+	for _, cuts := range b.Cuts {
+		var prices int64
+		for _, price := range cuts.Prices {
+			prices += price
+		}
+		refund.Add(refund, new(big.Int).Mul(big.NewInt(prices), big.NewInt(int64(cuts.Offset*(cuts.Offset-1)))))
+	}
+	short.Add(short, refund.Mul(refund, big.NewInt(int64(b.instance.K()))))
+	for g, cost := range b.inCost {
+		short.Sub(short, big.NewInt(min(cost, b.outCost[g])))
+	}
+	return short
+}
+
+// scale returns ⌊value·2^shift⌋, or unbounded if that is less.
+func scale(value int64, shift int) int64 {
+	if shift < 0 {
+		return value >> -shift
+	}
+	if value > unbounded>>shift {
+		return unbounded
+	}
+	return value << shift
+}
+
+func dot(a, b []int32) (sum int64) {
+	b = b[:len(a)]
+	for t, entry := range a {
+		sum += int64(entry) * int64(b[t])
+	}
+	return sum
+}

@@ -1,0 +1,68 @@
+package verify
+
+import (
+	"slices"
+
+	"github.com/minsum/minsum/spec"
+)
+
+// checkMultipliers confirms the signs that the formula relies on, and the
+// limits under which none of its sums overflows.
+func checkMultipliers(m *spec.Multipliers, groups int) error {
+	rank, room := len(m.Origin), spec.MaxRowTotal/int64(max(groups, 1))
+	switch {
+	case m.Shift < -spec.MaxShift || m.Shift > spec.MaxShift:
+		return reject("limit", "the shift %d is outside ±%d", m.Shift, spec.MaxShift)
+	case m.ClusterPrice < 0 || m.ClusterPrice > spec.MaxRowTotal:
+		return reject("price", "the cluster price %d is negative or too large", m.ClusterPrice)
+	case rank > spec.MaxRank:
+		return reject("limit", "the rank %d is above %d", rank, spec.MaxRank)
+	case len(m.Vectors) != groups*rank:
+		return reject("shape", "there are %d vector entries for %d groups of rank %d", len(m.Vectors), groups, rank)
+	case len(m.Radii) != groups && len(m.Radii) != 0:
+		return reject("shape", "there are %d radii for %d groups", len(m.Radii), groups)
+	}
+	for g, radius := range m.Radii {
+		if radius < 0 || radius > room {
+			return reject("limit", "the radius %d of group %d is negative or too large", radius, g)
+		}
+	}
+	for t, entry := range m.Vectors {
+		if entry < -spec.MaxVectorEntry || entry > spec.MaxVectorEntry {
+			return reject("limit", "the vector of group %d has the entry %d, outside ±%d", t/rank, entry, spec.MaxVectorEntry)
+		}
+	}
+	for g := range groups {
+		if vector := m.Vectors[g*rank : (g+1)*rank]; dot(vector, vector) > room {
+			return reject("limit", "the vector of group %d is too long", g)
+		}
+	}
+	return checkCuts(m.Cuts, groups)
+}
+
+func checkCuts(shapes []spec.Cuts, groups int) error {
+	var total int64
+	for s, cuts := range shapes {
+		size := cuts.Plus + cuts.Minus
+		if min(cuts.Plus, cuts.Minus) < 0 || size < 1 || size > spec.MaxCutSize ||
+			cuts.Offset < -spec.MaxCutSize || cuts.Offset > spec.MaxCutSize {
+			return reject("limit", "cut shape %d (plus %d, minus %d, offset %d) is out of range", s, cuts.Plus, cuts.Minus, cuts.Offset)
+		}
+		if len(cuts.Groups) != size*len(cuts.Prices) {
+			return reject("shape", "cut shape %d has %d groups for %d cuts of size %d", s, len(cuts.Groups), len(cuts.Prices), size)
+		}
+		for c, price := range cuts.Prices {
+			members := cuts.Groups[c*size : (c+1)*size]
+			if price < 0 || price > spec.MaxCutTotal-total {
+				return reject("price", "the price %d of the cut on groups %v is negative or too large", price, members)
+			}
+			total += price
+			for t, g := range members {
+				if g < 0 || int(g) >= groups || slices.Contains(members[:t], g) {
+					return reject("cut", "the cut on groups %v does not name distinct groups below %d", members, groups)
+				}
+			}
+		}
+	}
+	return nil
+}

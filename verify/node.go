@@ -1,0 +1,120 @@
+package verify
+
+import "github.com/minsum/minsum/spec"
+
+// status is what a list of decisions says of each object.
+type status struct {
+	in, out  []bool
+	hasApart []bool
+}
+
+func newStatus(n int, path []spec.Decision) status {
+	s := status{in: make([]bool, n), out: make([]bool, n), hasApart: make([]bool, n)}
+	for _, d := range path {
+		switch d.Relation {
+		case spec.In:
+			s.in[d.I] = true
+		case spec.Out:
+			s.out[d.I] = true
+		case spec.Together:
+			s.in[d.I], s.in[d.J] = true, true
+		case spec.Apart:
+			s.hasApart[d.I], s.hasApart[d.J] = true, true
+		}
+	}
+	return s
+}
+
+// node is the problem that remains under a list of decisions: the objects that
+// must share a cluster act as one group, and those that are out are gone.
+type node struct {
+	instance *spec.Instance
+	status
+	groupOf []int   // noGroup for an object that is out
+	members [][]int // per group, in increasing order
+	apart   [][]int // per group, the groups that it may not join
+	paid    int64   // the penalties of those out, and the weights inside groups
+}
+
+const noGroup = -1
+
+// newNode reports false if the decisions contradict each other.
+func newNode(in *spec.Instance, path []spec.Decision) (*node, bool) {
+	nd := &node{instance: in, status: newStatus(in.N(), path), groupOf: make([]int, in.N())}
+	for i, leader := range nd.leaders(path) {
+		switch {
+		case nd.out[i] && nd.in[i]:
+			return nil, false
+		case nd.out[i]:
+			nd.groupOf[i] = noGroup
+			nd.paid += in.Penalty(i)
+		case leader == i:
+			nd.groupOf[i] = len(nd.members)
+			nd.members = append(nd.members, []int{i})
+		default:
+			g := nd.groupOf[leader]
+			for _, j := range nd.members[g] {
+				nd.paid += in.Weight(i, j)
+			}
+			nd.groupOf[i], nd.members[g] = g, append(nd.members[g], i)
+		}
+	}
+	nd.apart = make([][]int, len(nd.members))
+	for _, d := range path {
+		g, h := nd.groupOf[d.I], nd.groupOf[d.J]
+		if d.Relation != spec.Apart || g == noGroup || h == noGroup {
+			continue
+		}
+		if g == h {
+			return nil, false
+		}
+		nd.apart[g], nd.apart[h] = append(nd.apart[g], h), append(nd.apart[h], g)
+	}
+	return nd, true
+}
+
+// leaders returns, for each object, the first object that it must be with.
+func (nd *node) leaders(path []spec.Decision) []int {
+	leader := make([]int, len(nd.in))
+	firstIn := noGroup
+	for i := range leader {
+		leader[i] = i
+		if nd.in[i] && nd.instance.K() == 1 {
+			if firstIn == noGroup {
+				firstIn = i
+			}
+			leader[i] = firstIn
+		}
+	}
+	find := func(i int) int {
+		for leader[i] != i {
+			leader[i] = leader[leader[i]]
+			i = leader[i]
+		}
+		return i
+	}
+	for _, d := range path {
+		if d.Relation == spec.Together {
+			a, b := find(int(d.I)), find(int(d.J))
+			leader[max(a, b)] = min(a, b)
+		}
+	}
+	for i := range leader {
+		leader[i] = find(i)
+	}
+	return leader
+}
+
+// weights sets row[h] to the weight between groups g and h, for h other than
+// g. The scratch space holds one entry per object.
+func (nd *node) weights(g int, row, scratch []int64) {
+	clear(row)
+	for _, i := range nd.members[g] {
+		nd.instance.Weights().Span(i, 0, scratch)
+		for j, h := range nd.groupOf {
+			if h != noGroup && h != g {
+				row[h] += scratch[j]
+			}
+		}
+	}
+}
