@@ -46,11 +46,15 @@ func Check(ctx context.Context, in *spec.Instance, c *spec.Certificate) error {
 	if c.LowerBound < 0 || c.LowerBound > cost {
 		return reject("bound", "the lower bound %s is not between 0 and the cost %s", amount(in, c.LowerBound), amount(in, cost))
 	}
+	dualBound, err := checkPaperClaims(ctx, in, c)
+	if err != nil {
+		return err
+	}
 	if len(c.Proof) > 0 {
 		return checkProof(ctx, in, c.Proof, c.LowerBound)
 	}
-	if c.LowerBound > 0 {
-		return reject("bound", "the lower bound %s has no proof", amount(in, c.LowerBound))
+	if c.LowerBound > dualBound {
+		return reject("bound", "the lower bound %s has no proof beyond %s", amount(in, c.LowerBound), amount(in, dualBound))
 	}
 	return nil
 }

@@ -1,0 +1,106 @@
+// Package papertest holds what the tests of the paper's algorithms share:
+// seeded gopter properties, and the instances that those algorithms accept.
+package papertest
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/leanovate/gopter"
+	"github.com/leanovate/gopter/gen"
+	"github.com/leanovate/gopter/prop"
+
+	"github.com/minsum/minsum/internal/testkit"
+	"github.com/minsum/minsum/spec"
+)
+
+// ForAll runs a seeded property on instances of 0 to maxObjects objects. A
+// failure is shrunk in the number of objects, and shown in full.
+func ForAll(t *testing.T, cases, maxObjects int, build func(rng *rand.Rand, n int) *spec.Instance, holds func(in *spec.Instance) error) {
+	t.Helper()
+	parameters := gopter.DefaultTestParametersWithSeed(1)
+	parameters.MinSuccessfulTests = cases
+	result := prop.ForAll(func(n int, seed uint64) string {
+		in := build(Rand(seed), n)
+		if err := holds(in); err != nil {
+			return fmt.Sprintf("%v\non k = %d, weights %v, penalties %v", err, in.K(), Rows(in), in.Penalties())
+		}
+		return ""
+	}, gen.IntRange(0, maxObjects), gen.UInt64().WithShrinker(gopter.NoShrinker)).Check(parameters)
+	if !result.Passed() {
+		t.Fatalf("%v after %d cases: %v %v %s", result.Status, result.Succeeded, result.Labels, result.Error, result.ErrorStack)
+	}
+}
+
+// Rand returns a seeded source.
+func Rand(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 0)) }
+
+// Rows returns the matrix of weights.
+func Rows(in *spec.Instance) [][]int64 {
+	rows := make([][]int64, in.N())
+	for i := range rows {
+		rows[i] = make([]int64, in.N())
+		in.Weights().Span(i, 0, rows[i])
+	}
+	return rows
+}
+
+// General returns an instance with one cluster and any weights and penalties.
+func General(rng *rand.Rand, n int) *spec.Instance { return testkit.Random(rng, n, 1) }
+
+// Metric returns a metric instance, with ties, zeros or huge values.
+func Metric(rng *rand.Rand, n, k int) *spec.Instance {
+	in := testkit.Random(rng, n, k)
+	return testkit.Must(spec.New(testkit.Must(in.Weights().MetricClosure(context.Background())), k, in.Penalties(), 0))
+}
+
+// FewPenalties returns a metric instance with one cluster and up to three
+// positive penalty values, half the time just one.
+func FewPenalties(rng *rand.Rand, n int) *spec.Instance {
+	in := Metric(rng, n, 1)
+	values := min(n, max(1, rng.IntN(4)))
+	penalties := make([]int64, n)
+	for i := range penalties {
+		penalties[i] = 1 + in.Penalty(rng.IntN(values))
+	}
+	return WithPenalties(in, penalties)
+}
+
+// WithPenalties returns the instance with other penalties.
+func WithPenalties(in *spec.Instance, penalties []int64) *spec.Instance {
+	return testkit.Must(spec.New(in.Weights(), in.K(), penalties, in.Precision()))
+}
+
+// Line returns points on a line.
+func Line(k int, coordinates, penalties []int64) *spec.Instance {
+	points := make([][]int64, len(coordinates))
+	for i, x := range coordinates {
+		points[i] = []int64{x}
+	}
+	return testkit.Must(spec.New(testkit.Must(spec.Points(points, spec.Manhattan)), k, penalties, 0))
+}
+
+// Formula returns one cluster's instance with a uniform penalty.
+func Formula(n int, penalty int64, weight func(i, j int) int64) *spec.Instance {
+	return testkit.Must(spec.New(testkit.Must(spec.Formula(n, weight)), 1, spec.Uniform(n, penalty), 0))
+}
+
+// EndsAfter returns a context whose Err reports cancellation from the given
+// call on, so that a test can stop an algorithm at each of its steps.
+func EndsAfter(calls int) context.Context {
+	return &countdown{Context: context.Background(), calls: calls}
+}
+
+type countdown struct {
+	context.Context
+	calls int
+}
+
+func (c *countdown) Err() error {
+	if c.calls--; c.calls < 0 {
+		return context.Canceled
+	}
+	return nil
+}
