@@ -1,0 +1,111 @@
+package local
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/minsum/minsum/solvers/internal/parallel"
+	"github.com/minsum/minsum/spec"
+)
+
+const (
+	// tabulated is the size up to which a level stores all its weights.
+	tabulated = 2048
+	// coarsest is the size of the sample on which the search starts.
+	coarsest = 1000
+	// refinement is the most by which one level outnumbers the one before.
+	refinement = 8
+)
+
+// level is an instance, or a random sample that stands in for it.
+type level struct {
+	instance  *spec.Instance
+	weights   *spec.Weights
+	penalties []int64
+	k         int
+	objects   []int // the instance's number for each object
+	table     []int64
+}
+
+// newLevel keeps the listed objects. In a sample, an object's weight to its
+// cluster shrinks with the share that is kept, so its penalty must too.
+func newLevel(in *spec.Instance, objects []int) (*level, error) {
+	n := len(objects)
+	lv := &level{instance: in, weights: in.Weights(), penalties: in.Penalties(), k: min(in.K(), n), objects: objects}
+	if n < in.N() {
+		var err error
+		if lv.weights, err = in.Weights().Select(objects); err != nil {
+			return nil, err
+		}
+		lv.penalties = make([]int64, n)
+		for t, i := range objects {
+			lv.penalties[t] = int64(float64(in.Penalty(i)) * float64(n) / float64(in.N()))
+		}
+		if lv.instance, err = spec.New(lv.weights, lv.k, lv.penalties, in.Precision()); err != nil {
+			return nil, err
+		}
+	}
+	if n <= tabulated {
+		lv.table = make([]int64, n*n)
+		for i := range n {
+			lv.weights.Span(i, 0, lv.table[i*n:(i+1)*n])
+		}
+	}
+	return lv, nil
+}
+
+// row returns i's weights, read-only, using scratch if they are not stored.
+func (lv *level) row(i int, scratch []int64) []int64 {
+	if n := len(lv.objects); lv.table != nil {
+		return lv.table[i*n : (i+1)*n]
+	}
+	lv.weights.Span(i, 0, scratch)
+	return scratch
+}
+
+// cost is for labels that the search made itself, which are always valid.
+func (lv *level) cost(labels []int) int64 {
+	cost, _ := lv.instance.Cost(labels)
+	return cost
+}
+
+// newLevels returns nested samples, from the smallest to the whole instance.
+func newLevels(in *spec.Instance, seed uint64) ([]*level, error) {
+	n := in.N()
+	shuffled := rand.New(rand.NewPCG(seed, 0)).Perm(n)
+	var levels []*level
+	for size := max(coarsest, 20*min(in.K(), n)); ; size *= refinement {
+		if 3*size > 2*n {
+			size = n
+		}
+		lv, err := newLevel(in, slices.Sorted(slices.Values(shuffled[:size])))
+		if err != nil {
+			return nil, err
+		}
+		if levels = append(levels, lv); size == n {
+			return levels, nil
+		}
+	}
+}
+
+// extend gives each of the objects its cheapest place in a sample's clustering.
+// Those that it does not reach before the context ends are left out.
+func extend(ctx context.Context, in *spec.Instance, sample clustering, objects []int, threads int) []int {
+	labels := slices.Repeat([]int{spec.Outlier}, len(objects))
+	share := float64(len(sample.objects)) / float64(in.N())
+	sums := parallel.Scratch[int64](threads, sample.k+16)
+	parallel.For(threads, len(objects), func(worker, t int) {
+		if ctx.Err() != nil {
+			return
+		}
+		i, sum := objects[t], sums[worker][:sample.k+1]
+		clear(sum)
+		for u, j := range sample.objects {
+			sum[sample.labels[u]+1] += in.Weight(i, j)
+		}
+		sum[0] = int64(float64(in.Penalty(i)) * share)
+		labels[t] = slices.Index(sum, slices.Min(sum)) - 1
+	})
+	return labels
+}

@@ -1,0 +1,149 @@
+// Package local finds good clusterings for any k and any weights, by iterated
+// local search from several starts. It proves nothing about them.
+//
+// Large instances are searched on a random sample first, and the best results
+// are carried over to ever larger samples, so no n×n matrix is needed.
+package local
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/minsum/minsum/solvers/internal/parallel"
+	"github.com/minsum/minsum/spec"
+)
+
+// maxSums limits n·k, the number of sums that the search keeps.
+const maxSums = 1 << 25
+
+// Options steer [Search]. The zero value is ready to use.
+type Options struct {
+	// Seed picks the random starts. The thread count does not change them.
+	Seed uint64
+	// Threads limits the threads used; 0 means all.
+	Threads int
+	// Starts is the number of independent starts; 0 means 8.
+	Starts int
+	// Start is an optional clustering. The result never costs more.
+	Start []int
+}
+
+// clustering is a result on one level.
+type clustering struct {
+	*level
+	labels []int
+	cost   int64
+}
+
+// Search returns the cheapest clustering that it finds, and its cost. When the
+// context ends, it returns the best so far. It fails if Start is not a
+// clustering, or with [spec.ErrCondition] if k < n and n·k is above 2^25.
+func Search(ctx context.Context, in *spec.Instance, o Options) (labels []int, cost int64, err error) {
+	if o.Start != nil {
+		if cost, err = in.Cost(o.Start); err != nil {
+			return nil, 0, fmt.Errorf("the clustering to start from: %w", err)
+		}
+		labels = spec.Renumber(o.Start)
+	}
+	if in.K() >= in.N() {
+		return firstIntegers(in.N()), 0, nil
+	}
+	if in.N()*in.K() > maxSums {
+		return nil, 0, fmt.Errorf("%w: n·k is %d·%d, past the limit of %d", spec.ErrCondition, in.N(), in.K(), maxSums)
+	}
+	levels, err := newLevels(in, o.Seed)
+	if err != nil {
+		return nil, 0, err
+	}
+	s := search{in: in, seed: o.Seed, threads: parallel.Threads(o.Threads)}
+	population := s.start(ctx, levels[0], cmp.Or(max(o.Starts, 0), 8))
+	for _, lv := range levels[1:] {
+		population = s.refine(ctx, population, lv)
+	}
+	best := population[0]
+	if labels != nil {
+		given := clustering{level: best.level, labels: labels, cost: cost}
+		if polished, ok := s.improve(ctx, given, 0, 0, s.threads); ok {
+			given = polished
+		}
+		if given.cost <= best.cost {
+			best = given
+		}
+	}
+	return spec.Renumber(best.labels), best.cost, nil
+}
+
+type search struct {
+	in      *spec.Instance
+	seed    uint64
+	threads int
+}
+
+func (s search) newChain(lv *level, index int) *chain {
+	stream := uint64(len(lv.objects))<<32 | uint64(index)
+	return &chain{best: newState(lv), rng: rand.New(rand.NewPCG(s.seed, stream))}
+}
+
+// kicks grows with the number of clusters to place, up to a budget of work.
+func kicks(lv *level) int {
+	n := len(lv.objects)
+	work := n * (4*n/lv.k + 10*lv.k)
+	if lv.table == nil {
+		work *= 4
+	}
+	return min(4+min(n/4, 12)*lv.k, 300_000_000/work)
+}
+
+func (s search) start(ctx context.Context, lv *level, starts int) []clustering {
+	population := make([]clustering, starts)
+	parallel.For(s.threads, starts, func(_, index int) {
+		c := s.newChain(lv, index)
+		c.seed(ctx)
+		c.run(ctx, kicks(lv))
+		population[index] = clustering{level: lv, labels: c.best.labels, cost: c.best.cost}
+	})
+	return ranked(population)
+}
+
+// refine carries the best of the population over to a larger level.
+func (s search) refine(ctx context.Context, population []clustering, lv *level) []clustering {
+	n := len(lv.objects)
+	refined := make([]clustering, min(len(population), max(1, 32_000/n)))
+	inner := max(1, s.threads/len(refined))
+	parallel.For(s.threads, len(refined), func(_, index int) {
+		extended := clustering{level: lv, labels: extend(ctx, s.in, population[index], lv.objects, inner)}
+		var ok bool
+		if refined[index], ok = s.improve(ctx, extended, index, kicks(lv), inner); !ok {
+			extended.cost = lv.cost(extended.labels)
+			refined[index] = extended
+		}
+	})
+	return ranked(refined)
+}
+
+// improve runs a chain from the clustering, unless the context ends too soon.
+func (s search) improve(ctx context.Context, from clustering, index, kicks, threads int) (clustering, bool) {
+	c := s.newChain(from.level, index)
+	if !c.best.adopt(ctx, from.labels, threads) {
+		return clustering{}, false
+	}
+	c.run(ctx, kicks)
+	return clustering{level: from.level, labels: c.best.labels, cost: c.best.cost}, true
+}
+
+// ranked sorts by cost, and drops repeats.
+func ranked(population []clustering) []clustering {
+	slices.SortStableFunc(population, func(a, b clustering) int { return cmp.Compare(a.cost, b.cost) })
+	return slices.CompactFunc(population, func(a, b clustering) bool { return a.cost == b.cost })
+}
+
+func firstIntegers(n int) []int {
+	integers := make([]int, n)
+	for i := range integers {
+		integers[i] = i
+	}
+	return integers
+}

@@ -1,0 +1,94 @@
+// Package solvers finds clusterings together with certificates of how good
+// they are. It never checks its own work: pass each result to verify.Check.
+package solvers
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/minsum/minsum/solvers/internal/neighbour"
+	"github.com/minsum/minsum/solvers/internal/parallel"
+	"github.com/minsum/minsum/solvers/local"
+	"github.com/minsum/minsum/spec"
+)
+
+// Algorithm names a way to solve. docs/algorithms.md compares them.
+type Algorithm string
+
+// The algorithms.
+const (
+	Auto  Algorithm = "auto"  // local search, then ever stronger bounds until the gap is met
+	PD    Algorithm = "pd"    // the paper's primal-dual 2-approximation, for k = 1
+	LP    Algorithm = "lp"    // the rounded LP relaxation, for k = 1
+	UC    Algorithm = "uc"    // the paper's algorithm for few outliers
+	BC    Algorithm = "bc"    // the paper's algorithm for balanced instances
+	PTAS  Algorithm = "ptas"  // the paper's approximation scheme
+	Star  Algorithm = "star"  // the paper's 2-approximation for metrics and any k
+	Local Algorithm = "local" // local search, with the neighbour bound
+	Exact Algorithm = "exact" // as Auto, but it ignores Gap and aims to prove optimality
+)
+
+// Options steer [Solve]. The zero value asks [Auto] for a proof of optimality,
+// which can take very long: set Gap, or give the context a deadline.
+type Options struct {
+	Algorithm Algorithm
+	// Gap lets Auto stop once (cost − bound) / cost is at most this fraction.
+	Gap float64
+	// Seed picks the random choices. On one machine, the same seed gives the
+	// same result for any number of threads, unless the context ends first.
+	Seed uint64
+	// Threads limits the threads used; 0 means all.
+	Threads int
+	// Start is an optional clustering for Auto, Local and Exact to improve on.
+	Start []int
+	// Progress, if set, is told of each improvement, one call at a time.
+	Progress func(Progress)
+}
+
+// Progress describes the best result so far, which is not yet checked.
+type Progress struct {
+	// Stage says in a few words what the solver is doing.
+	Stage            string
+	Cost, LowerBound int64
+}
+
+// Solve returns a clustering, a lower bound, and the evidence for both. When
+// the context ends it returns the best result so far, and no error. An error
+// wraps [spec.ErrCondition] if the algorithm does not cover the instance.
+//
+// The certificate's Proof does not depend on its Labels, so it also bounds the
+// gap of any other clustering.
+func Solve(ctx context.Context, in *spec.Instance, o Options) (*spec.Certificate, error) {
+	if !(o.Gap >= 0) {
+		return nil, fmt.Errorf("the gap is %v, but must not be negative", o.Gap)
+	}
+	o.Threads = parallel.Threads(o.Threads)
+	switch o.Algorithm {
+	case "", Auto, Exact, Local:
+		labels, _, err := local.Search(ctx, in, local.Options{Seed: o.Seed, Threads: o.Threads, Start: o.Start})
+		if err != nil {
+			return nil, err
+		}
+		return withNeighbourBound(ctx, in, labels, o)
+	default:
+		return nil, fmt.Errorf("unknown algorithm %q", o.Algorithm)
+	}
+}
+
+// PenaltyFor searches for one penalty at which a good clustering leaves out
+// about the given share of the objects, from 0 to 1. It uses the Seed and
+// Threads of the options. When the context ends it returns the nearest so far.
+func PenaltyFor(ctx context.Context, weights *spec.Weights, k int, share float64, o Options) (int64, error) {
+	return local.Penalty(ctx, weights, k, share, local.Options{Seed: o.Seed, Threads: o.Threads})
+}
+
+// withNeighbourBound certifies a clustering that has no bound of its own.
+func withNeighbourBound(ctx context.Context, in *spec.Instance, labels []int, o Options) (*spec.Certificate, error) {
+	cost, err := in.Cost(labels)
+	if err != nil {
+		return nil, err
+	}
+	c := &spec.Certificate{Instance: in.Hash(), Labels: labels, Cost: cost}
+	c.LowerBound, c.Proof = neighbour.Bound(ctx, in, cost, o.Threads)
+	return c, nil
+}
