@@ -1,0 +1,130 @@
+package fuzz
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"iter"
+	"slices"
+
+	"github.com/leanovate/gopter"
+
+	"github.com/minsum/minsum/fuzz/internal/choice"
+	"github.com/minsum/minsum/spec"
+)
+
+// MaxObjects is the size of the largest instance that [Optimum] takes.
+const MaxObjects = 16
+
+const (
+	defaultObjects = 8
+	mostClusters   = 4
+	leastMaxValue  = 16
+)
+
+// Domain is the set of instances that a solver must handle. The zero value has
+// up to 8 objects, k from 1 to 4, and any weights and penalties.
+type Domain struct {
+	// K fixes the number of clusters. If it is 0, k varies.
+	K int
+	// MinObjects and MaxObjects limit n. If MaxObjects is 0, it is 8, or
+	// MinObjects where that is more.
+	MinObjects, MaxObjects int
+	// MaxValue limits each weight and penalty, and is at least 16. If it is 0,
+	// only [spec.MaxTotal] does.
+	MaxValue int64
+	// Metric admits only weights that obey the triangle inequality.
+	Metric bool
+	// UniformPenalty gives all objects of an instance the same penalty.
+	UniformPenalty bool
+	// Families lists the constructions to use. If it is empty, all are.
+	Families []Family
+}
+
+// Case is an instance, and the family whose class it keeps when it shrinks.
+type Case struct {
+	*spec.Instance
+	Family Family
+}
+
+// String returns the instance as one line of JSON, in integer units.
+func (c Case) String() string {
+	text, _ := json.Marshal(struct { // integers always encode
+		K         int       `json:"k"`
+		Weights   [][]int64 `json:"weights"`
+		Penalties []int64   `json:"penalties"`
+	}{c.K(), table(c.N(), c.Weight), append([]int64{}, c.Penalties()...)})
+	return string(text)
+}
+
+// Validate reports a domain that contradicts itself or the limits above.
+func (d Domain) Validate() error {
+	switch {
+	case d.K < 0:
+		return fmt.Errorf("k is %d, but may not be negative", d.K)
+	case d.MinObjects < 0 || d.MinObjects > d.mostObjects() || d.mostObjects() > MaxObjects:
+		return fmt.Errorf("%d to %d objects is not a range within 0 to %d", d.MinObjects, d.mostObjects(), MaxObjects)
+	case d.MaxValue != 0 && d.MaxValue < leastMaxValue:
+		return fmt.Errorf("the largest value is %d, but must be at least %d", d.MaxValue, leastMaxValue)
+	}
+	for _, family := range d.Families {
+		if !slices.Contains(allFamilies, family) {
+			return fmt.Errorf("unknown family %q: use one of %v", family, allFamilies)
+		}
+	}
+	return nil
+}
+
+// Gen returns a gopter generator of [Case] values. It discards nothing, and its
+// shrinker stays in the domain. It panics if the domain is not valid.
+func (d Domain) Gen() gopter.Gen {
+	d.mustValidate()
+	return generator(d.draw, d.smaller)
+}
+
+// Decode maps any bytes to a case of the domain, for native fuzzing. It panics
+// if the domain is not valid.
+func (d Domain) Decode(data []byte) Case {
+	d.mustValidate()
+	return d.draw(choice.Bytes(data))
+}
+
+func (d Domain) mustValidate() {
+	if err := d.Validate(); err != nil {
+		panic("fuzz: " + err.Error())
+	}
+}
+
+func (d Domain) mostObjects() int {
+	return cmp.Or(d.MaxObjects, max(defaultObjects, d.MinObjects))
+}
+
+func (d Domain) families() []Family {
+	if len(d.Families) == 0 {
+		return allFamilies
+	}
+	return d.Families
+}
+
+// largestValue is the most that any weight or penalty of n objects may be.
+func (d Domain) largestValue(n int) int64 {
+	return min(cmp.Or(d.MaxValue, spec.MaxTotal), spec.MaxTotal/int64(max(1, n*n)))
+}
+
+func generator[T any](draw func(*choice.Source) T, smaller func(T) iter.Seq[T]) gopter.Gen {
+	shrinker := func(value any) gopter.Shrink {
+		// Collected, since gopter abandons a stream without closing it.
+		rest := slices.Collect(smaller(value.(T)))
+		return func() (any, bool) {
+			if len(rest) == 0 {
+				return nil, false
+			}
+			next := rest[0]
+			rest = rest[1:]
+			return next, true
+		}
+	}
+	return func(parameters *gopter.GenParameters) *gopter.GenResult {
+		return gopter.NewGenResult(draw(choice.Random(parameters.NextUint64())), shrinker)
+	}
+}

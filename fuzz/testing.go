@@ -1,0 +1,52 @@
+package fuzz
+
+import (
+	"flag"
+	"testing"
+
+	"github.com/minsum/minsum/fuzz/internal/choice"
+)
+
+// Test fails tb with the shrunk counterexample if [Run] finds one.
+func Test(tb testing.TB, solver Solver, o Options) {
+	tb.Helper()
+	summary, err := Run(tb.Context(), solver, o)
+	if err != nil {
+		tb.Fatalf("after %d cases of seed %d: %v", summary.Cases, o.Seed, err)
+	}
+	tb.Logf("passed %d cases; the worst ratio was %.6g, on %v", summary.Cases, summary.WorstRatio, summary.Worst)
+}
+
+// Fuzz is the whole body of a native fuzz target. It runs [Test], and then
+// decodes the fuzzer's bytes into cases: those of the corpus under go test, and
+// new ones under go test -fuzz.
+func Fuzz(f *testing.F, solver Solver, o Options) {
+	f.Helper()
+	j, err := newJudge(solver, o)
+	if err != nil {
+		f.Fatal(err)
+	}
+	if !isFuzzWorker() {
+		Test(f, solver, o)
+	}
+	choose := choice.Random(o.Seed)
+	for family := range o.Domain.families() {
+		seed := []byte{byte(family)}
+		for range 100 {
+			seed = append(seed, byte(choose.Index(256)))
+		}
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		if _, failure := j.try(t.Context(), o.Domain.Decode(data)); failure != nil {
+			t.Fatal(j.shrunk(t.Context(), failure))
+		}
+	})
+}
+
+// isFuzzWorker reports a child process of go test -fuzz, whose parent has run
+// the seeded cases already.
+func isFuzzWorker() bool {
+	worker := flag.Lookup("test.fuzzworker")
+	return worker != nil && worker.Value.String() == "true"
+}
