@@ -9,9 +9,6 @@ import (
 	"github.com/minsum/minsum/spec"
 )
 
-// MaxSize limits the number of pairs times the number of usable clusters.
-const MaxSize = 2_000_000
-
 // Literal is a variable, counted from 1, or minus that for its negation.
 type Literal int
 
@@ -22,7 +19,8 @@ type Charge struct {
 }
 
 // Formula has one solution for each clustering whose clusters are numbered in
-// order of first appearance, and its charges sum to that clustering's cost.
+// order of first appearance. Base plus the charges paid is that clustering's
+// cost, and Base plus all charges is at most twice [spec.MaxTotal].
 type Formula struct {
 	// Names names variable v at index v−1.
 	Names []string
@@ -30,66 +28,66 @@ type Formula struct {
 	Choices int
 	Clauses [][]Literal
 	Charges []Charge
+	// Base is always paid, and is not negative.
+	Base int64
 
 	member [][]Literal // by object and cluster
+	out    []Literal
 }
 
-// Fits refuses an instance that is past [MaxSize].
-func Fits(in *spec.Instance) error {
+// Fits refuses an instance whose pairs times usable clusters pass the limit.
+func Fits(in *spec.Instance, limit int64) error {
 	n := int64(in.N())
-	if size := n * (n - 1) / 2 * min(int64(in.K()), n); size > MaxSize {
-		return fmt.Errorf("%d objects at k=%d are too many to encode: pairs × clusters is %d, past the limit of %d", n, in.K(), size, MaxSize)
+	if size := n * (n - 1) / 2 * min(int64(in.K()), n); size > limit {
+		return fmt.Errorf("%d objects at k=%d are too many to encode: pairs × clusters is %d, past the limit of %d", n, in.K(), size, limit)
 	}
 	return nil
 }
 
-// Encode builds the formula of an instance that [Fits].
-func Encode(in *spec.Instance) (*Formula, error) {
-	if err := Fits(in); err != nil {
-		return nil, err
-	}
+// Member names the variable that puts object i in cluster c.
+func Member(i, c int) string { return fmt.Sprintf("x_%d_%d", i, c) }
+
+// Encode builds the formula of an instance. Check its size with [Fits] first.
+func Encode(in *spec.Instance) *Formula {
 	f := &Formula{member: make([][]Literal, in.N())}
 	for i := range f.member {
 		for c := range min(in.K(), i+1) {
-			f.member[i] = append(f.member[i], f.variable("x_%d_%d", i, c))
+			f.member[i] = append(f.member[i], f.variable(Member(i, c)))
 		}
 	}
 	f.Choices = len(f.Names)
 	for i := range f.member {
-		f.place(i, in.Penalty(i))
+		f.out = append(f.out, f.place(i))
 		f.orderClusters(i)
-		for j := range i {
-			f.pair(j, i, in.Weight(j, i))
-		}
 	}
-	return f, nil
+	if in.K() > 1 || !f.chargeComplement(in) {
+		f.chargeDirectly(in)
+	}
+	return f
 }
 
-func (f *Formula) variable(pattern string, a, b int) Literal {
-	f.Names = append(f.Names, fmt.Sprintf(pattern, a, b))
+func (f *Formula) variable(name string) Literal {
+	f.Names = append(f.Names, name)
 	return Literal(len(f.Names))
 }
 
 func (f *Formula) require(clause ...Literal) { f.Clauses = append(f.Clauses, clause) }
 
-// place puts i in at most one cluster, and charges it for being in none.
-func (f *Formula) place(i int, penalty int64) {
+// place puts i in at most one cluster, and returns the literal for "in none".
+func (f *Formula) place(i int) Literal {
 	choices := f.member[i]
-	out := -choices[0]
-	if len(choices) > 1 {
-		f.Names = append(f.Names, fmt.Sprintf("out_%d", i))
-		out = Literal(len(f.Names))
-		f.require(append([]Literal{out}, choices...)...)
-		for c, choice := range choices {
-			f.require(-choice, -out)
-			for _, other := range choices[:c] {
-				f.require(-choice, -other)
-			}
+	if len(choices) == 1 {
+		return -choices[0]
+	}
+	out := f.variable(fmt.Sprintf("out_%d", i))
+	f.require(append([]Literal{out}, choices...)...)
+	for c, choice := range choices {
+		f.require(-choice, -out)
+		for _, other := range choices[:c] {
+			f.require(-choice, -other)
 		}
 	}
-	if penalty > 0 {
-		f.Charges = append(f.Charges, Charge{out, penalty})
-	}
+	return out
 }
 
 // orderClusters lets i join cluster c only if an earlier object is in c−1.
@@ -101,18 +99,6 @@ func (f *Formula) orderClusters(i int) {
 		}
 		f.require(clause...)
 	}
-}
-
-// pair charges i < j for sharing a cluster.
-func (f *Formula) pair(i, j int, weight int64) {
-	if weight == 0 {
-		return
-	}
-	together := f.variable("y_%d_%d", i, j)
-	for c, first := range f.member[i] {
-		f.require(-first, -f.member[j][c], together)
-	}
-	f.Charges = append(f.Charges, Charge{together, weight})
 }
 
 // Labels reads a clustering from the values of the first Choices variables.

@@ -9,6 +9,9 @@ import (
 	"github.com/minsum/minsum/spec"
 )
 
+// maxSize limits pairs × clusters. Past it, a solver would only exhaust memory.
+const maxSize = 100_000
+
 // Optimum returns a clustering whose cost the solver has found impossible to
 // beat. The search begins from start, which may be nil.
 //
@@ -49,11 +52,10 @@ func (s Solver) Cheaper(ctx context.Context, in *spec.Instance, than int64) (lab
 }
 
 func encode(in *spec.Instance) (*maxsat.Formula, error) {
-	formula, err := maxsat.Encode(in)
-	if err != nil {
+	if err := maxsat.Fits(in, maxSize); err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrUndecided, err)
 	}
-	return formula, nil
+	return maxsat.Encode(in), nil
 }
 
 // descend asks for something cheaper until there is none. It avoids Z3's own
@@ -69,14 +71,11 @@ func (p program) descend(ctx context.Context, in *spec.Instance, formula *maxsat
 }
 
 func (p program) cheaper(ctx context.Context, in *spec.Instance, formula *maxsat.Formula, than int64) (labels []int, cost int64, found bool, err error) {
-	if than <= 0 {
-		return nil, 0, false, nil
-	}
 	write := bitVectorQuery
 	if p.z3 {
 		write = pseudoBooleanQuery
 	}
-	answer, err := p.check(ctx, write(formula, than-1), formula.Names[:formula.Choices])
+	answer, err := p.check(ctx, write(formula, max(than, 0)-1-formula.Base), formula.Names[:formula.Choices])
 	if err != nil || !answer.Sat {
 		return nil, 0, false, err
 	}

@@ -29,6 +29,9 @@ func total(terms []term) (sum int64) {
 // alone would pass the budget is forbidden instead, to keep the numbers small.
 func beginQuery(script *strings.Builder, logic string, formula *maxsat.Formula, budget int64) (terms []term) {
 	fmt.Fprintf(script, "(set-logic %s)\n%s", logic, formula.Assertions())
+	if budget < 0 {
+		script.WriteString("(assert false)\n")
+	}
 	for _, charge := range formula.Charges {
 		if charge.Weight > budget {
 			fmt.Fprintf(script, "(assert %s)\n", formula.Term(-charge.When))
@@ -39,17 +42,17 @@ func beginQuery(script *strings.Builder, logic string, formula *maxsat.Formula, 
 	return terms
 }
 
-// pseudoBooleanQuery asks Z3 for a clustering that costs at most budget ≥ 0.
+// pseudoBooleanQuery asks Z3 for a clustering whose charges fit the budget.
 func pseudoBooleanQuery(formula *maxsat.Formula, budget int64) string {
 	var script strings.Builder
-	writeAtMost(&script, beginQuery(&script, "QF_FD", formula, budget), budget, pbleLimit)
+	writeAtMost(&script, beginQuery(&script, "QF_FD", formula, budget), max(budget, 0), pbleLimit)
 	return script.String()
 }
 
-// writeAtMost asserts that the terms sum to at most budget, by pble constraints
-// whose numbers stay below limit. Larger sums are split as in long addition:
-// with weights and budget written as high·base + low, the sum fits exactly when
-// some carry ≥ 0 has
+// writeAtMost asserts that the terms sum to at most budget ≥ 0, by pble
+// constraints whose numbers stay below limit. Larger sums are split as in long
+// addition: with weights and budget written as high·base + low, the sum fits
+// exactly when some carry ≥ 0 has
 //
 //	Σ low ≤ budget's low + carry·base   and   Σ high + carry ≤ budget's high.
 func writeAtMost(script *strings.Builder, terms []term, budget, limit int64) {
@@ -94,7 +97,7 @@ func writePble(script *strings.Builder, terms []term, budget int64) {
 func bitVectorQuery(formula *maxsat.Formula, budget int64) string {
 	var script strings.Builder
 	terms := beginQuery(&script, "QF_BV", formula, budget)
-	if total(terms) > budget {
+	if total(terms) > max(budget, 0) {
 		width := bits.Len64(uint64(total(terms)))
 		fmt.Fprintf(&script, "(assert (bvule (bvadd (_ bv0 %d)", width)
 		for _, t := range terms {
