@@ -28,9 +28,10 @@ type Step struct {
 // Multipliers are the free choices in the lower-bound formula. Every choice
 // within the limits gives a true bound.
 //
-// They are indexed by group. Objects decided Together form one group, as do
-// all objects decided In when k is 1; objects decided Out belong to none; any
-// other object is a group by itself. Groups are ordered by their first object.
+// They are indexed by group. Objects decided Out belong to no group, nor, when
+// k is 1, do those known to be in the cluster. Of the rest, objects decided
+// Together form one group, and any other object is a group by itself. Groups
+// are ordered by their first object.
 type Multipliers struct {
 	// Shift scales weights and penalties by 2^Shift before the rest applies.
 	Shift int `json:"shift"`

@@ -92,8 +92,8 @@ func (b *bound) price(g int, row, scratch []int64) {
 		cost += min(reduced, 0)
 	}
 	b.inCost[g], b.outCost[g] = cost, unbounded
-	if i := b.members[g][0]; !b.in[i] {
-		b.outCost[g] = scale(b.instance.Penalty(i), b.Shift)
+	if !b.in[b.members[g][0]] {
+		b.outCost[g] = scale(b.penalty[g], b.Shift)
 	}
 }
 

@@ -25,15 +25,16 @@ func newStatus(n int, path []spec.Decision) status {
 	return s
 }
 
-// node is the problem that remains under a list of decisions: the objects that
-// must share a cluster act as one group, and those that are out are gone.
+// node is the problem that remains under a list of decisions. Objects that must
+// share a cluster act as one group. Those whose place is known are gone.
 type node struct {
 	instance *spec.Instance
 	status
-	groupOf []int   // noGroup for an object that is out
+	groupOf []int   // noGroup for an object that is gone
 	members [][]int // per group, in increasing order
 	apart   [][]int // per group, the groups that it may not join
-	paid    int64   // the penalties of those out, and the weights inside groups
+	penalty []int64 // per group, what leaving it out adds to paid
+	paid    int64   // what every clustering of the node pays
 }
 
 const noGroup = -1
@@ -41,23 +42,30 @@ const noGroup = -1
 // newNode reports false if the decisions contradict each other.
 func newNode(in *spec.Instance, path []spec.Decision) (*node, bool) {
 	nd := &node{instance: in, status: newStatus(in.N(), path), groupOf: make([]int, in.N())}
-	for i, leader := range nd.leaders(path) {
+	var settled []int // with k = 1, the objects known to be in the one cluster
+	for i, leader := range leaders(in.N(), path) {
 		switch {
 		case nd.out[i] && nd.in[i]:
 			return nil, false
 		case nd.out[i]:
 			nd.groupOf[i] = noGroup
 			nd.paid += in.Penalty(i)
+		case nd.in[i] && in.K() == 1:
+			nd.paid += weightTo(in, i, settled)
+			nd.groupOf[i], settled = noGroup, append(settled, i)
 		case leader == i:
-			nd.groupOf[i] = len(nd.members)
-			nd.members = append(nd.members, []int{i})
+			nd.groupOf[i], nd.members = len(nd.members), append(nd.members, []int{i})
 		default:
 			g := nd.groupOf[leader]
-			for _, j := range nd.members[g] {
-				nd.paid += in.Weight(i, j)
-			}
+			nd.paid += weightTo(in, i, nd.members[g])
 			nd.groupOf[i], nd.members[g] = g, append(nd.members[g], i)
 		}
+	}
+	for _, members := range nd.members {
+		// In or out, an object pays the lesser of these two.
+		certain := min(weightTo(in, members[0], settled), in.Penalty(members[0]))
+		nd.paid += certain
+		nd.penalty = append(nd.penalty, in.Penalty(members[0])-certain)
 	}
 	nd.apart = make([][]int, len(nd.members))
 	for _, d := range path {
@@ -73,18 +81,18 @@ func newNode(in *spec.Instance, path []spec.Decision) (*node, bool) {
 	return nd, true
 }
 
+func weightTo(in *spec.Instance, i int, others []int) (sum int64) {
+	for _, j := range others {
+		sum += in.Weight(i, j)
+	}
+	return sum
+}
+
 // leaders returns, for each object, the first object that it must be with.
-func (nd *node) leaders(path []spec.Decision) []int {
-	leader := make([]int, len(nd.in))
-	firstIn := noGroup
+func leaders(n int, path []spec.Decision) []int {
+	leader := make([]int, n)
 	for i := range leader {
 		leader[i] = i
-		if nd.in[i] && nd.instance.K() == 1 {
-			if firstIn == noGroup {
-				firstIn = i
-			}
-			leader[i] = firstIn
-		}
 	}
 	find := func(i int) int {
 		for leader[i] != i {
