@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/minsum/minsum/internal/maxsat"
 	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum/verify/smt/internal/maxsat"
 )
 
 // maxSize limits pairs × clusters. Past it, a solver would only exhaust memory.

@@ -10,9 +10,9 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/minsum/minsum/internal/maxsat"
 	"github.com/minsum/minsum/internal/testkit"
 	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum/verify/smt/internal/maxsat"
 )
 
 var instances = flag.Int("instances", 40, "how many random instances each agreement test solves")

@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"strings"
 
-	"github.com/minsum/minsum/internal/maxsat"
+	"github.com/minsum/minsum/verify/smt/internal/maxsat"
 )
 
 // pbleLimit is where Z3's pseudo-Boolean solver starts to answer wrongly. The

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/minsum/minsum/internal/maxsat"
 	"github.com/minsum/minsum/internal/testkit"
+	"github.com/minsum/minsum/verify/smt/internal/maxsat"
 )
 
 var pblePattern = regexp.MustCompile(`\(_ pble ([0-9 ]+)\)`)

@@ -44,15 +44,12 @@ func Fits(in *spec.Instance, limit int64) error {
 	return nil
 }
 
-// Member names the variable that puts object i in cluster c.
-func Member(i, c int) string { return fmt.Sprintf("x_%d_%d", i, c) }
-
 // Encode builds the formula of an instance. Check its size with [Fits] first.
 func Encode(in *spec.Instance) *Formula {
 	f := &Formula{member: make([][]Literal, in.N())}
 	for i := range f.member {
 		for c := range min(in.K(), i+1) {
-			f.member[i] = append(f.member[i], f.variable(Member(i, c)))
+			f.member[i] = append(f.member[i], f.variable(fmt.Sprintf("x_%d_%d", i, c)))
 		}
 	}
 	f.Choices = len(f.Names)

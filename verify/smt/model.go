@@ -1,0 +1,75 @@
+package smt
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+
+	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum/verify/smt/internal/maxsat"
+)
+
+// MaxModelSize limits the number of pairs times min(k, n) in a written model.
+const MaxModelSize = 1_000_000
+
+// WriteSMTLIB writes the oracle's model as a script for Z3's optimiser, which
+// prints the least cost in the user's units and a clustering that has it.
+// docs/export.md describes the variables.
+func WriteSMTLIB(w io.Writer, in *spec.Instance) error {
+	if err := maxsat.Fits(in, MaxModelSize); err != nil {
+		return err
+	}
+	formula, out := maxsat.Encode(in), bufio.NewWriter(w)
+	fmt.Fprintf(out, "; Min-sum clustering with outliers: n=%d, k=%d. x_i_c puts object i in cluster c.\n", in.N(), in.K())
+	fmt.Fprint(out, formula.Assertions())
+	// They share one id, or Z3 would rank them instead of summing them.
+	const soft = "(assert-soft %s :weight %s :id cost)\n"
+	for _, charge := range formula.Charges {
+		fmt.Fprintf(out, soft, formula.Term(-charge.When), spec.Decimal(charge.Weight, in.Precision()))
+	}
+	if formula.Base > 0 {
+		fmt.Fprintf(out, soft, "false", spec.Decimal(formula.Base, in.Precision()))
+	} else if len(formula.Charges) == 0 {
+		fmt.Fprintf(out, soft, "true", "1") // so that there is an objective to print
+	}
+	fmt.Fprint(out, "(check-sat)\n(get-objectives)\n(get-model)\n")
+	return out.Flush()
+}
+
+// WriteWCNF writes the oracle's model for MaxSAT solvers, in the DIMACS format
+// with a "p wcnf" line. The optimum is the least cost in integer units.
+// docs/export.md describes the variables.
+func WriteWCNF(w io.Writer, in *spec.Instance) error {
+	if err := maxsat.Fits(in, MaxModelSize); err != nil {
+		return err
+	}
+	formula, out := maxsat.Encode(in), bufio.NewWriter(w)
+	if formula.Base > 0 {
+		// Many solvers refuse an empty clause, so a forced variable pays it.
+		formula.Names = append(formula.Names, "base")
+		always := maxsat.Literal(len(formula.Names))
+		formula.Clauses = append(formula.Clauses, []maxsat.Literal{always})
+		formula.Charges = append(formula.Charges, maxsat.Charge{When: always, Weight: formula.Base})
+	}
+	hard := int64(1)
+	for _, charge := range formula.Charges {
+		hard += charge.Weight
+	}
+	fmt.Fprintf(out, "c Min-sum clustering with outliers: n=%d, k=%d. x_i_c puts object i in cluster c.\n", in.N(), in.K())
+	fmt.Fprintf(out, "c unit %s\n", spec.Decimal(1, in.Precision()))
+	for v, name := range formula.Names[:formula.Choices] {
+		fmt.Fprintf(out, "c variable %d %s\n", v+1, name)
+	}
+	fmt.Fprintf(out, "p wcnf %d %d %d\n", len(formula.Names), len(formula.Clauses)+len(formula.Charges), hard)
+	for _, clause := range formula.Clauses {
+		fmt.Fprint(out, hard)
+		for _, l := range clause {
+			fmt.Fprint(out, " ", l)
+		}
+		fmt.Fprint(out, " 0\n")
+	}
+	for _, charge := range formula.Charges {
+		fmt.Fprintln(out, charge.Weight, -charge.When, 0)
+	}
+	return out.Flush()
+}
