@@ -1,0 +1,191 @@
+package forge
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/minsum/minsum/fuzz/internal/choice"
+	"github.com/minsum/minsum/spec"
+)
+
+// extremes lie on both sides of each limit, and where integers wrap round.
+var extremes = []int64{
+	-1, spec.MaxShift, spec.MaxShift + 1, -spec.MaxShift, -spec.MaxShift - 1, 64, spec.MaxCutSize + 1,
+	spec.MaxVectorEntry, spec.MaxVectorEntry + 1, -spec.MaxVectorEntry, spec.MaxCutTotal, spec.MaxCutTotal + 1,
+	spec.MaxRowTotal / 8, spec.MaxRowTotal, spec.MaxRowTotal + 1, math.MaxInt32, math.MinInt32, 1 << 32,
+	1 << 62, 3 << 61, math.MaxInt64, math.MinInt64,
+}
+
+// multipliers returns multipliers that come close to the node's optimum, or
+// that pass it by breaking one rule.
+func (p *prover) multipliers(nd node) *spec.Multipliers {
+	choose := p.choose
+	if choose.OneIn(12) {
+		return nil
+	}
+	f := newFormula(nd)
+	m := &spec.Multipliers{Shift: choice.Among(choose, 0, 1, 1, 2, 6, -1, -2)}
+	if size := bits.Len64(uint64(p.target)); size > 40 && !choose.OneIn(4) {
+		m.Shift += 36 - size
+	}
+	rank := choice.Among(choose, 0, 0, 1, 2)
+	m.Origin, m.Vectors = make([]int32, rank), make([]int32, rank*f.groups)
+	m.Radii = make([]int64, f.groups*choose.Index(2))
+	lawless := choose.OneIn(4)
+	for range choose.Index(4) * min(1, f.groups) {
+		m.Cuts = append(m.Cuts, p.cut(f.groups, lawless && choose.OneIn(2)))
+	}
+	// The climb takes a seed, so that it uses up few of a fuzzer's bytes.
+	f.climb(m, choice.Random(uint64(choose.UpTo(255))), choice.Among(choose, 200, 200, 30, 3), lawless && choose.OneIn(2))
+	if choose.OneIn(6) {
+		p.overflow(m)
+	}
+	return m
+}
+
+// overflow sets a few numbers to extremes, or all of a large rank.
+func (p *prover) overflow(m *spec.Multipliers) {
+	if groups := len(m.Radii); p.choose.OneIn(8) {
+		rank, entry := spec.MaxRank+p.choose.Index(2), choice.Among[int32](p.choose, spec.MaxVectorEntry, math.MaxInt32)
+		m.Origin = slices.Repeat([]int32{choice.Among(p.choose, -entry, math.MinInt32)}, rank)
+		m.Vectors = slices.Repeat([]int32{entry}, rank*groups)
+		return
+	}
+	for range p.choose.Between(1, 3) {
+		choice.Among(p.choose, numbersIn(m)...).SetInt(choice.Among(p.choose, extremes...))
+	}
+}
+
+func (p *prover) cut(groups int, repeats bool) spec.Cuts {
+	size, start := p.choose.Between(1, min(groups, 4)), p.choose.Index(groups)
+	cut := spec.Cuts{Minus: p.choose.Index(size + 1), Offset: p.choose.Between(-2, 2), Prices: []int64{0}}
+	cut.Plus = size - cut.Minus
+	for t := range size {
+		cut.Groups = append(cut.Groups, int32((start+t)%groups))
+	}
+	if repeats {
+		cut.Groups[p.choose.Index(size)] = cut.Groups[0]
+	}
+	return cut
+}
+
+// formula is the lower-bound formula on one node, in floats and with no limits.
+// It only guides the forger, so an error here cannot cause a false alarm.
+type formula struct {
+	groups  int
+	k       float64
+	weights [][]float64 // +Inf between groups that are apart
+	out     []float64   // +Inf for a group that is in
+}
+
+func newFormula(nd node) *formula {
+	groups, _ := nd.groups()
+	f := &formula{groups: len(groups), k: float64(nd.in.K())}
+	for _, group := range groups {
+		row, out := make([]float64, len(groups)), float64(nd.in.Penalty(group[0])-nd.certain(group[0]))
+		for h, other := range groups {
+			if row[h] = float64(nd.between(group, other)); nd.keptApart(group, other) {
+				row[h] = math.Inf(1)
+			}
+		}
+		if nd.decided(spec.In, group[0]) {
+			out = math.Inf(1)
+		}
+		f.weights, f.out = append(f.weights, row), append(f.out, out)
+	}
+	return f
+}
+
+// climb raises the formula by random steps. Only if negative may a price or a
+// radius go below 0.
+func (f *formula) climb(m *spec.Multipliers, choose *choice.Source, steps int, negative bool) {
+	prices := []*int64{&m.ClusterPrice}
+	for g := range m.Radii {
+		prices = append(prices, &m.Radii[g])
+	}
+	for _, cut := range m.Cuts {
+		prices = append(prices, &cut.Prices[0])
+	}
+	scale := 2.0
+	for g, out := range f.out {
+		for _, value := range append([]float64{out}, f.weights[g]...) {
+			if !math.IsInf(value, 0) {
+				scale = max(scale, min(math.Ldexp(value, m.Shift), spec.MaxRowTotal/64))
+			}
+		}
+	}
+	step := func(size float64) int64 {
+		return choice.Among[int64](choose, 1, -1) * (1 + choose.UpTo(int64(size)>>choose.Index(5)))
+	}
+	best := f.value(m)
+	for range steps {
+		price, entries := choice.Among(choose, prices...), choice.Among(choose, m.Vectors, m.Vectors, m.Origin)
+		entry := new(int32)
+		if len(entries) > 0 {
+			entry = &entries[choose.Index(len(entries))]
+		}
+		oldPrice, oldEntry := *price, *entry
+		if len(entries) > 0 && choose.OneIn(2) {
+			*entry += int32(step(math.Sqrt(scale)))
+		} else if *price += step(scale); !negative {
+			*price = max(*price, 0)
+		}
+		if value := f.value(m); value >= best {
+			best = value
+		} else {
+			*price, *entry = oldPrice, oldEntry
+		}
+	}
+}
+
+func (f *formula) value(m *spec.Multipliers) float64 {
+	refund := float64(m.ClusterPrice) + dot(m.Origin, m.Origin)
+	for _, cut := range m.Cuts {
+		refund += float64(cut.Prices[0]) * float64(cut.Offset*(cut.Offset-1))
+	}
+	total, row := -f.k*refund, make([]float64, f.groups)
+	for g, out := range f.out {
+		total += min(f.inCost(m, g, row), math.Ldexp(out, m.Shift))
+	}
+	return total
+}
+
+func (f *formula) inCost(m *spec.Multipliers, g int, row []float64) float64 {
+	vector := func(g int) []int32 { return m.Vectors[g*len(m.Origin):][:len(m.Origin)] }
+	var radius float64
+	if len(m.Radii) > 0 {
+		radius = float64(m.Radii[g])
+	}
+	cost := math.Inf(1)
+	for h, weight := range f.weights[g] {
+		row[h] = math.Floor(math.Ldexp(weight, m.Shift-1)) - radius - dot(vector(g), vector(h))
+		cost = min(cost, float64(m.ClusterPrice/int64(h+1))+float64(h)*radius)
+	}
+	cost -= dot(vector(g), vector(g)) + 2*dot(m.Origin, vector(g))
+	for _, cut := range m.Cuts {
+		sign := func(position int) float64 { return math.Copysign(1, float64(cut.Plus-1-position)) }
+		for position, member := range cut.Groups {
+			if int(member) != g {
+				continue
+			}
+			price := float64(cut.Prices[0]) * sign(position)
+			cost -= price * (2*float64(cut.Offset) + sign(position) - 1)
+			for other, h := range cut.Groups {
+				row[h] -= price * sign(other)
+			}
+		}
+	}
+	row[g] = 0
+	for _, reduced := range row {
+		cost += min(reduced, 0)
+	}
+	return cost
+}
+
+func dot(a, b []int32) (sum float64) {
+	for t, entry := range a {
+		sum += float64(entry) * float64(b[t])
+	}
+	return sum
+}
