@@ -1,0 +1,173 @@
+package report
+
+import (
+	"cmp"
+	"embed"
+	"fmt"
+	"html/template"
+	"io"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/minsum/minsum/spec"
+)
+
+//go:embed pages
+var pages embed.FS
+
+const (
+	// listedRows limits the tables of objects. The map has them all.
+	listedRows = 12
+	// labelledClusters limits the clusters that get a number on the map.
+	labelledClusters = 40
+)
+
+// About says which problem a page is about.
+type About struct {
+	// Source names the input file.
+	Source string
+	// Facts describe the problem, as the terminal summary does.
+	Facts []Fact
+	// Axes names the coordinates, if there are any.
+	Axes []string
+}
+
+// Fact is one named line of text.
+type Fact struct{ Name, Text string }
+
+// clusteringPage is what pages/clustering.html shows.
+type clusteringPage struct {
+	About
+	Result
+	Headline     string
+	Scatter      scatter
+	MarginFrame  frame
+	MarginZero   float64
+	Groups       []group
+	Objects      []object
+	Outliers     []object
+	MoreOutliers []object
+	CloseCalls   []object
+	BoundPercent float64
+}
+
+// group is a cluster, or the outliers.
+type group struct {
+	style
+	Label      int
+	Name, Cost string
+	Points     []point
+	// Badge is where the cluster's number stands on the map, if anywhere.
+	Badge *point
+	// Profile outlines the members' margins, in falling order.
+	Profile string
+}
+
+// object is a row of a table, and what the page's script shows on hover.
+type object struct {
+	Index  int     `json:"-"`
+	Name   string  `json:"name"`
+	Place  string  `json:"place"`
+	Next   string  `json:"next"`
+	Margin string  `json:"margin"`
+	X      float64 `json:"x"`
+	Y      float64 `json:"y"`
+	amount int64
+}
+
+// WritePage writes one HTML page that needs no network, given r.Margins().
+func WritePage(w io.Writer, about About, r Result, margins []Margin) error {
+	page := clusteringPage{About: about, Result: r, Scatter: newScatter(r, about.Axes), BoundPercent: 100, Objects: []object{}}
+	if r.Cost > 0 {
+		page.BoundPercent = math.Floor(1e4*(1-spec.Gap(r.Cost, r.Bound))) / 100
+	}
+	clusters, outliers := r.Members()
+	page.Headline = Count(len(clusters), "cluster") + " and " + Count(len(outliers), "outlier")
+	page.listObjects(margins)
+	page.frameMargins(margins)
+	drawn := 0
+	for series, label := range slices.Sorted(maps.Keys(clusters)) {
+		g := page.newGroup(label, clusters[label], margins, drawn)
+		g.style = styleOf(series)
+		if len(clusters) <= labelledClusters && len(clusters[label]) > 4 {
+			g.Badge = new(page.Scatter.centre(clusters[label]))
+		}
+		page.Groups = append(page.Groups, g)
+		drawn += len(clusters[label])
+	}
+	page.Groups = append(page.Groups, page.newGroup(spec.Outlier, outliers, margins, drawn))
+	return render(w, "clustering.html", page)
+}
+
+func (p *clusteringPage) listObjects(margins []Margin) {
+	for i, margin := range margins {
+		at := p.Scatter.pixels[i]
+		o := object{i, p.Names[i], labelName(p.Labels[i]), labelName(margin.Next), p.Decimal(margin.Amount), at.X, at.Y, margin.Amount}
+		p.Objects = append(p.Objects, o)
+		if p.Labels[i] == spec.Outlier {
+			p.Outliers = append(p.Outliers, o)
+		}
+	}
+	slices.SortStableFunc(p.Outliers, func(a, b object) int { return cmp.Compare(b.amount, a.amount) })
+	shown := min(len(p.Outliers), listedRows)
+	p.Outliers, p.MoreOutliers = p.Outliers[:shown], p.Outliers[shown:]
+	byMargin := slices.SortedStableFunc(slices.Values(p.Objects), func(a, b object) int { return cmp.Compare(a.amount, b.amount) })
+	p.CloseCalls = byMargin[:min(len(byMargin), listedRows)]
+}
+
+// frameMargins scales the margin chart to the clustered objects, as a wild
+// outlier's margin would flatten the rest.
+func (p *clusteringPage) frameMargins(margins []Margin) {
+	var low, high float64
+	for _, i := range framed(p.Result) {
+		amount := p.float(margins[i].Amount)
+		low, high = min(low, amount), max(high, amount)
+	}
+	p.MarginFrame = newFrame(1080, 230, "objects, by cluster and falling margin", "margin")
+	p.MarginFrame.X = p.MarginFrame.X.linear(0, float64(len(margins)), 1)
+	p.MarginFrame.X.Ticks = nil
+	p.MarginFrame.Y = p.MarginFrame.Y.linear(low, 1.1*high, 0)
+	p.MarginZero = p.MarginFrame.Y.at(0)
+}
+
+// newGroup describes objects that follow as many others in the margin chart.
+func (p *clusteringPage) newGroup(label int, members []int, margins []Margin, after int) group {
+	g := group{style: outlierStyle, Label: label, Name: labelName(label)}
+	var paid int64
+	var heights []float64
+	for _, i := range members {
+		g.Points = append(g.Points, p.Scatter.pixels[i])
+		paid += margins[i].Pays
+		heights = append(heights, p.MarginFrame.Y.at(p.float(margins[i].Amount)))
+	}
+	if label == spec.Outlier {
+		g.Name = "outliers"
+	} else {
+		paid /= 2 // both ends of a pair count its weight
+	}
+	g.Cost = p.Decimal(paid)
+
+	slices.Sort(heights)
+	var profile strings.Builder
+	fmt.Fprintf(&profile, "M%g,%g", p.MarginFrame.X.at(float64(after)), p.MarginZero)
+	for rank, height := range heights {
+		fmt.Fprintf(&profile, "V%gH%g", height, p.MarginFrame.X.at(float64(after+rank+1)))
+	}
+	g.Profile = fmt.Sprintf("%sV%gZ", &profile, p.MarginZero)
+	return g
+}
+
+func (r Result) float(units int64) float64 {
+	return float64(units) * math.Pow10(-r.Instance.Precision())
+}
+
+// render parses the templates on demand, which keeps them out of start-up time.
+func render[Page clusteringPage | sweepPage](w io.Writer, name string, page Page) error {
+	parsed, err := template.New(name).Funcs(template.FuncMap{"count": Count, "shorten": Shorten}).ParseFS(pages, "pages/*")
+	if err != nil {
+		return err
+	}
+	return parsed.Execute(w, page)
+}
