@@ -1,0 +1,78 @@
+package format
+
+import (
+	"errors"
+
+	"github.com/minsum/minsum/spec"
+)
+
+// Dropped is the label of an input row that is no object, since it lacks a value.
+const Dropped = -2
+
+// Dataset is a file as [Read] understood it.
+type Dataset struct {
+	Weights *spec.Weights
+	// Precision is D, where weights and penalties count units of 10^-D.
+	Precision int
+	K         int
+	// Penalties is nil if neither the file nor the options gave any.
+	Penalties []int64
+
+	// Names has one name per object: from the file, or its row number from 1.
+	Names []string
+	// RowNames has one name per input row, dropped rows included.
+	RowNames []string
+	// Columns lists the columns used as coordinates. It is nil for a matrix.
+	Columns []string
+	// Notes tell the user what was used, skipped, rounded or assumed.
+	Notes []string
+
+	// Rows counts the rows of data in the file, and Kept gives the row of each
+	// object, from 0.
+	Rows int
+	Kept []int
+
+	// Options are resolved: reading again with them gives the same instance.
+	// What the file itself says, such as the k of a JSON instance, is left
+	// out, so that they cannot hide a change to the file.
+	Options Options
+
+	// These say that a coordinate or distance, or a penalty, is not on the grid.
+	rounded, roundedPenalties bool
+}
+
+// Instance returns the problem. It fails if there are no penalties yet: see
+// [Dataset.WithPenalty].
+func (d *Dataset) Instance() (*spec.Instance, error) {
+	if d.Penalties == nil && d.Weights.N() > 0 {
+		return nil, errors.New("no penalty is given: use --penalty, --penalty-column or --outliers")
+	}
+	return spec.New(d.Weights, d.K, d.Penalties, d.Precision)
+}
+
+// WithPenalty returns a copy in which every object has the given penalty, in
+// units of 10^-Precision. Its Options record that penalty.
+func (d *Dataset) WithPenalty(units int64) *Dataset {
+	changed := *d
+	changed.Penalties, changed.roundedPenalties = spec.Uniform(d.Weights.N(), units), false
+	changed.Options.Penalty = spec.Decimal(units, d.Precision)
+	if column := d.Options.PenaltyColumn; column != "" {
+		// The column must not become a coordinate when the file is read again.
+		changed.Options.PenaltyColumn = ""
+		changed.Options.Ignore = append([]string{column}, d.Options.Ignore...)
+	}
+	return &changed
+}
+
+// Align spreads one label per object over the input rows. A row that was
+// dropped gets [Dropped].
+func (d *Dataset) Align(labels []int) []int {
+	aligned := make([]int, d.Rows)
+	for row := range aligned {
+		aligned[row] = Dropped
+	}
+	for object, label := range labels[:min(len(labels), len(d.Kept))] {
+		aligned[d.Kept[object]] = label
+	}
+	return aligned
+}

@@ -1,0 +1,12 @@
+// Package format reads and writes the files of min-sum clustering.
+//
+// [Read] turns a table of points, a distance matrix, or an ARFF, TSPLIB, PHYLIP
+// or JSON file into a [Dataset], and [ReadLabels] reads another tool's
+// clustering of it. [WriteInstance] saves an instance as JSON. A [Document] is a
+// certificate as a file holds it.
+//
+// Numbers are read as exact decimals, so a file gives the same instance on every
+// machine. Where a file is ambiguous, the error names the command-line flag
+// that settles it, and [Options] has a field of the same name. docs/input.md
+// describes every format and limit.
+package format

@@ -1,0 +1,238 @@
+package parse
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// roles says what each column of a table is for.
+type roles struct {
+	coordinates []int
+	penalty     int // -1 if there is none
+	names       int // -1 if there is none
+}
+
+// named resolves the flags that name columns. It returns the columns that they
+// rule out as coordinates.
+func (t *table) named(o Options) (r roles, ignored []int, err error) {
+	r = roles{penalty: -1, names: -1}
+	for _, name := range o.Ignore {
+		column, err := t.find("--ignore", name)
+		if err != nil {
+			return r, nil, err
+		}
+		ignored = append(ignored, column)
+	}
+	if o.PenaltyColumn != "" {
+		if r.penalty, err = t.find("--penalty-column", o.PenaltyColumn); err != nil {
+			return r, nil, err
+		}
+	}
+	for _, name := range o.Columns {
+		column, err := t.find("--columns", name)
+		if err != nil {
+			return r, nil, err
+		}
+		if column == r.penalty || slices.Contains(ignored, column) || slices.Contains(r.coordinates, column) {
+			return r, nil, fmt.Errorf("column %s is named twice among --columns, --ignore and --penalty-column", t.label(column))
+		}
+		r.coordinates = append(r.coordinates, column)
+	}
+	return r, ignored, nil
+}
+
+// assign chooses the coordinates and the names, and notes every choice.
+func (s *Source) assign(t *table, o Options) (roles, error) {
+	r, ignored, err := t.named(o)
+	if err != nil {
+		return r, err
+	}
+	var reasons []string
+	skipped := map[string][]string{}
+	for column := range t.width {
+		if column == r.penalty || len(o.Columns) > 0 && slices.Contains(r.coordinates, column) {
+			continue
+		}
+		reason, err := t.whyNotCoordinate(column)
+		if t.namesRows(column, reason) && (r.names < 0 || squeeze(t.heading(column)) == "name") {
+			r.names = column
+		}
+		switch {
+		case slices.Contains(ignored, column):
+			reason = "--ignore"
+		case len(o.Columns) > 0:
+			reason = "not in --columns"
+		case err != nil:
+			return r, err
+		case reason == "":
+			r.coordinates = append(r.coordinates, column)
+			continue
+		}
+		if skipped[reason] == nil {
+			reasons = append(reasons, reason)
+		}
+		skipped[reason] = append(skipped[reason], t.label(column))
+	}
+	for i, reason := range reasons {
+		reasons[i] = fmt.Sprintf("%s (%s)", list("column", skipped[reason]), reason)
+	}
+	if len(r.coordinates) == 0 && len(t.rows) > 0 {
+		return r, fmt.Errorf("no column is left to be a coordinate, after skipping %s: choose with --columns", strings.Join(reasons, "; "))
+	}
+	s.noteRoles(t, r, reasons, len(o.Columns) > 0)
+	return r, nil
+}
+
+var classWords = wordSet("class label cluster target group category species")
+
+func (s *Source) noteRoles(t *table, r roles, skipped []string, chosen bool) {
+	used := make([]string, len(r.coordinates))
+	for i, column := range r.coordinates {
+		used[i] = t.label(column)
+	}
+	if len(used) > 0 {
+		s.Notef("using %s", list("column", used))
+	}
+	if len(skipped) > 0 {
+		s.Notef("skipped %s", strings.Join(skipped, "; "))
+	}
+	if r.penalty >= 0 {
+		s.Notef("penalties are from column %s", t.label(r.penalty))
+	}
+	for _, column := range r.coordinates {
+		heading := squeeze(t.heading(column))
+		switch {
+		case chosen || len(used) == 1:
+		case classWords[heading]:
+			s.Notef("column %s is used as a coordinate, but may be a class label: --ignore leaves it out", t.label(column))
+		case heading == "penalty" || heading == "penalties":
+			s.Notef("column %s is used as a coordinate: --penalty-column takes the penalties from it", t.label(column))
+		case len(t.rows) > 3 && s.Format != JSON && t.countsRows(column):
+			s.Notef("column %s is used as a coordinate, but may be a row number: --ignore leaves it out", t.label(column))
+		}
+	}
+}
+
+// Reasons to skip a column that may still name the rows.
+const (
+	reasonIndex = "row names or numbers"
+	reasonText  = "text"
+)
+
+func (t *table) namesRows(column int, reason string) bool {
+	if reason == reasonIndex {
+		return column == 0 || t.distinct(column)
+	}
+	return (reason == reasonText || reason == "string") && t.distinct(column)
+}
+
+// whyNotCoordinate returns "" for a coordinate. It fails for a column that
+// may be one, but holds words.
+func (t *table) whyNotCoordinate(column int) (string, error) {
+	if t.declared != nil && t.declared[column] != "" {
+		return t.declared[column], nil
+	}
+	if len(t.rows) == 0 || t.declared != nil && t.header == nil {
+		return "", nil
+	}
+	if t.isIndex(column) {
+		return reasonIndex, nil
+	}
+	numbers, words, measures, stray, alike := 0, 0, 0, -1, true
+	for row, r := range t.rows {
+		switch cell := r.cell(column); {
+		case isNumber(cell):
+			numbers++
+		case !isMissing(cell):
+			if words++; stray < 0 {
+				stray = row
+			}
+			alike = alike && cell == t.rows[stray].cell(column)
+			if words == measures+1 && measurePattern.MatchString(cell) {
+				measures++
+			}
+		}
+	}
+	switch {
+	case t.declared != nil, numbers > 0 && words == 0:
+		return "", nil
+	case words == 0:
+		return "empty", nil
+	case numbers > 0 && (alike || 3*numbers >= words), measures == words:
+		return "", t.strayError(stray, column)
+	}
+	return reasonText, nil
+}
+
+// measurePattern matches a number with a unit or a qualifier, as in "5.1 cm",
+// "12%" and "<0.5". Skipping a column of those would lose a measurement.
+var measurePattern = regexp.MustCompile(`^([<>~≤≥]=? ?[-+]?[\d.,]+|[-+−]?[\d.,]+\pZ?(%|°[CF]?|[kcmµ]?[mgl]|m?s|min|lbs?|in|ft|USD|EUR|GBP))$`)
+
+func (t *table) strayError(row, column int) error {
+	cell := t.rows[row].cell(column)
+	return errors.New(t.place(row, column) + ": " + quote(cell) +
+		" is not a number; correct it, or leave the column out with --ignore " + t.label(column))
+}
+
+var (
+	indexWords = wordSet(`rownames rowname rownumber rownum rowid row index idx id unnamed0 unnamed01 # nr
+		name names key obs observation serial serialno sno srno slno`)
+	idPattern   = regexp.MustCompile(`(?i:[ _.-]id)$|[a-z]I[dD]$`)
+	axisPattern = regexp.MustCompile(`^([a-z]\d*|(dim|pc|col|feature|coord)\d+|time|pos|position|value|lat|lon)$`)
+)
+
+func isIndexHeading(heading string) bool {
+	return indexWords[squeeze(heading)] || idPattern.MatchString(heading)
+}
+
+// isIndex reports whether a column identifies rows rather than measures them.
+func (t *table) isIndex(column int) bool {
+	heading := t.heading(column)
+	if t.header != nil && (isIndexHeading(heading) || column == 0 && heading == "") {
+		// An "index" with fractions, or with repeats, may be a measurement.
+		for cell := range t.cells(column) {
+			if _, whole := integer(cell); !whole && isNumber(cell) && strings.ContainsAny(cell, ".,") && squeeze(heading) != "rownames" {
+				return false
+			}
+		}
+		return slices.ContainsFunc(t.rows, func(r record) bool { return r.cell(column) != "" }) &&
+			(squeeze(heading) != "index" || column == 0 || t.distinct(column))
+	}
+	// A short count, or one under a heading like x, is as likely a coordinate.
+	const longCount = 10
+	if column > 0 || t.declared != nil || len(t.rows) < longCount || !t.countsRows(column) {
+		return false
+	}
+	others := len(describe(t.rows).numeric) - 1
+	if t.header == nil {
+		return others > 1
+	}
+	// R calls the row numbers X when it reads its own file back.
+	fromR := heading == "X" && others > 1 && !strings.EqualFold(t.heading(1), "y")
+	return fromR || others > 0 && !axisPattern.MatchString(squeeze(heading))
+}
+
+// countsRows reports whether a column counts up from 0 or 1.
+func (t *table) countsRows(column int) bool {
+	from, _ := integer(t.rows[0].cell(column))
+	for row, r := range t.rows {
+		if value, whole := integer(r.cell(column)); !whole || value != from+int64(row) {
+			return false
+		}
+	}
+	return from == 0 || from == 1
+}
+
+func (t *table) distinct(column int) bool {
+	seen := map[string]bool{}
+	for cell := range t.cells(column) {
+		if seen[cell] {
+			return false
+		}
+		seen[cell] = true
+	}
+	return true
+}

@@ -1,0 +1,206 @@
+package parse
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum/spec/format/internal/strictjson"
+)
+
+var (
+	outlierWords = wordSet("-1 outlier outliers noise")
+	// labelWords are headings of a column of labels, the likeliest first.
+	labelWords = strings.Fields("cluster clusters clusterid clusterlabel label labels assignment membership prediction predicted group class")
+)
+
+// Labels reads a clustering of a file whose rows have the given names. It
+// returns a label for each row in kept, with clusters numbered from 0.
+func Labels(content string, names []string, kept []int, k int) ([]int, error) {
+	var cells []string
+	var err error
+	if trimmed := strings.TrimSpace(content); strings.HasPrefix(trimmed, "{") || strings.HasPrefix(trimmed, "[") {
+		cells, err = jsonLabels(content)
+	} else if trimmed != "" {
+		cells, err = tableLabels(content, names, kept)
+	}
+	if err != nil {
+		return nil, err
+	}
+	switch len(cells) {
+	case len(names):
+		cells = pick(cells, kept)
+	case len(kept):
+	default:
+		return nil, fmt.Errorf("there are %d labels for %d rows", len(cells), len(names))
+	}
+	return numberClusters(cells, kept, k)
+}
+
+// jsonLabels reads an array, or the "labels" of an object with any other keys.
+func jsonLabels(content string) (cells []string, err error) {
+	s := strictjson.NewScanner(content)
+	if s.Peek() == '[' {
+		// NumPy prints an array without commas.
+		if inner, closed := strings.CutSuffix(strings.TrimSpace(content)[1:], "]"); closed && !strings.ContainsAny(inner, `,"`) && len(inner) < 16*spec.MaxObjects {
+			return strings.Fields(inner), nil
+		}
+		cells, err = scalars(s, spec.MaxObjects)
+	} else {
+		err = s.Object(func(key string) (err error) {
+			if !strings.EqualFold(key, "labels") {
+				return s.Skip()
+			}
+			cells, err = scalars(s, spec.MaxObjects)
+			return err
+		})
+	}
+	if err != nil {
+		return nil, err
+	}
+	if cells == nil {
+		return nil, errors.New(`the JSON has no "labels"`)
+	}
+	return cells, s.End()
+}
+
+func tableLabels(content string, names []string, kept []int) ([]string, error) {
+	records, _, err := new(Source).split(content, labelDelimiter(content))
+	if err != nil {
+		return nil, err
+	}
+	fits := func(count int) bool { return count == len(names) || count == len(kept) }
+	if len(records) == 1 && len(names) > 1 {
+		if cells := records[0].cells[:records[0].width()]; len(cells) > 1 {
+			return cells, nil
+		}
+		return strings.Fields(records[0].cells[0]), nil
+	}
+	t := &table{rows: records, width: records[len(records)-1].width()}
+	for _, r := range records[1:] {
+		t.width = max(t.width, r.width())
+	}
+	if t.startsWithHeading(fits) {
+		t.header, t.rows = records[0].cells, records[1:]
+		if len(t.header) == t.width-1 {
+			t.header = append([]string{""}, t.header...)
+		}
+	}
+	column, err := t.labelColumn()
+	if err != nil {
+		return nil, err
+	}
+	cells := slices.Collect(t.cells(column))
+	if column == 0 {
+		return cells, nil
+	}
+	if len(cells) == len(kept) {
+		names = pick(names, kept)
+	}
+	return inOrderOf(names, slices.Collect(t.cells(0)), cells), nil
+}
+
+// labelDelimiter keeps labels such as "cluster 1" whole, where detection would
+// split them for the sake of the number. It returns 0 to ask for detection.
+func labelDelimiter(content string) byte {
+	last := strings.TrimSpace(content)
+	last = last[strings.LastIndexByte(last, '\n')+1:]
+	first, _ := cutWord(last)
+	if !strings.ContainsAny(last, ",;\t|") && isWord(first) && !strings.HasPrefix(first, `"`) && strings.Count(content, first+" ") > 1 {
+		return ','
+	}
+	return 0
+}
+
+// startsWithHeading reports whether the first record is a header. The count of
+// rows alone must not decide, or one label too many would shift all the rest.
+func (t *table) startsWithHeading(fits func(int) bool) bool {
+	first, last := t.rows[0], t.width-1
+	if slices.ContainsFunc(first.cells, func(cell string) bool { return slices.Contains(labelWords, squeeze(cell)) }) {
+		return true
+	}
+	if t.width > 1 && (first.cells[0] == "" || len(first.cells) == last) {
+		return true
+	}
+	heading := first.cell(last)
+	if !isWord(heading) || outlierWords[strings.ToLower(heading)] {
+		return false
+	}
+	rest := t.rows[1:]
+	if slices.ContainsFunc(rest, func(r record) bool { return r.cell(last) == heading }) {
+		return false
+	}
+	return fits(len(rest)) && !fits(len(t.rows)) || len(rest) > 0 && !slices.ContainsFunc(rest, func(r record) bool { return isWord(r.cell(last)) })
+}
+
+func (t *table) labelColumn() (int, error) {
+	for _, word := range labelWords {
+		if column := slices.IndexFunc(t.header, func(heading string) bool { return squeeze(heading) == word }); column >= 0 {
+			return column, nil
+		}
+	}
+	if t.width == 1 || t.width == 2 && t.distinct(0) {
+		return t.width - 1, nil
+	}
+	return 0, fmt.Errorf(`the file has %d columns: head the one with the labels "cluster" or "label"`, t.width)
+}
+
+// inOrderOf sorts labels by the names beside them, if those are the names of
+// the rows in another order.
+func inOrderOf(names, beside, cells []string) []string {
+	positions := make(map[string]int, len(beside))
+	for i, name := range beside {
+		positions[name] = i
+	}
+	if len(positions) != len(names) || len(beside) != len(names) {
+		return cells
+	}
+	sorted := make([]string, len(names))
+	for row, name := range names {
+		position, found := positions[name]
+		if !found {
+			// A name that looks like a formula is written with a quote before it.
+			if position, found = positions["'"+name]; !found {
+				return cells
+			}
+			name = "'" + name
+		}
+		sorted[row] = cells[position]
+		delete(positions, name)
+	}
+	return sorted
+}
+
+// numberClusters keeps labels that are already numbers below k. Any others are
+// numbered in order of first appearance.
+func numberClusters(cells []string, rows []int, k int) ([]int, error) {
+	given, renumbered := make([]int, len(cells)), make([]int, len(cells))
+	numbers, valid := map[string]int{}, true
+	for i, cell := range cells {
+		value, whole := integer(signs.Replace(cell))
+		if whole {
+			cell = strconv.FormatInt(value, 10)
+		}
+		switch {
+		case outlierWords[strings.ToLower(cell)]:
+			given[i], renumbered[i] = spec.Outlier, spec.Outlier
+			continue
+		case isMissing(cell), cell == "-2":
+			return nil, fmt.Errorf("row %d has no label (%s): write -1 for an outlier", rows[i]+1, quote(cell))
+		case !whole && isNumber(cell):
+			return nil, fmt.Errorf("row %d has the label %s, which is neither a whole number nor a word", rows[i]+1, quote(cell))
+		}
+		if _, seen := numbers[cell]; !seen {
+			numbers[cell] = len(numbers)
+		}
+		given[i], renumbered[i] = int(value), numbers[cell]
+		valid = valid && whole && 0 <= value && value < int64(k)
+	}
+	if valid {
+		return given, nil
+	}
+	return renumbered, nil
+}

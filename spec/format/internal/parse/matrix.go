@@ -1,0 +1,259 @@
+package parse
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum/spec/format/internal/decimal"
+)
+
+// noise is the share of a distance that counts as floating-point error.
+const noise = 1e-6
+
+// shape says which cells of a matrix a file lists, row by row.
+type shape struct{ lower, diagonal, upper bool }
+
+var (
+	square        = shape{lower: true, diagonal: true, upper: true}
+	lowerDiagonal = shape{lower: true, diagonal: true}
+	upperDiagonal = shape{upper: true, diagonal: true}
+	lowerOnly     = shape{lower: true}
+	upperOnly     = shape{upper: true}
+	shapes        = []shape{square, lowerDiagonal, upperDiagonal, lowerOnly, upperOnly}
+)
+
+// span returns the first column that a row lists, and how many it lists.
+func (s shape) span(row, n int) (from, count int) {
+	from, to := row+1, row
+	if s.diagonal {
+		from, to = row, row+1
+	}
+	if s.lower {
+		from = 0
+	}
+	if s.upper {
+		to = n
+	}
+	return from, to - from
+}
+
+func (s shape) String() string {
+	switch {
+	case s == square:
+		return "square matrix"
+	case s.lower:
+		return "lower triangle"
+	}
+	return "upper triangle"
+}
+
+// matrix is the text of a distance matrix.
+type matrix struct {
+	shape
+	rows  [][]string // the cells that the shape lists
+	lines []int      // where each row starts, if known
+	names []string   // nil if there are none
+}
+
+// cut makes a matrix of n objects from its cells, given end to end.
+func (s shape) cut(cells []string, n int) *matrix {
+	m := &matrix{shape: s, rows: make([][]string, n)}
+	for row := range n {
+		_, count := s.span(row, n)
+		m.rows[row], cells = cells[:count], cells[count:]
+	}
+	return m
+}
+
+// cell returns the text at a place, and whether the shape lists that place.
+func (m *matrix) cell(row, column int) (string, bool) {
+	from, count := m.span(row, len(m.rows))
+	return record{cells: m.rows[row]}.cell(max(0, column-from)), from <= column && column < from+count
+}
+
+func (m *matrix) cells(yield func(string) bool) {
+	for _, row := range m.rows {
+		for _, cell := range row {
+			if !yield(cell) {
+				return
+			}
+		}
+	}
+}
+
+func (m *matrix) place(row, column int) string {
+	place := fmt.Sprintf("row %d, column %d", row+1, column+1)
+	if m.names != nil {
+		place += fmt.Sprintf(" (%s to %s)", quote(m.names[row]), quote(m.names[column]))
+	}
+	if row < len(m.lines) && m.lines[row] > 0 {
+		place = fmt.Sprintf("line %d, %s", m.lines[row], place)
+	}
+	return place
+}
+
+func checkMatrixSize(n int64) error {
+	if n > spec.MaxMatrixObjects {
+		return fmt.Errorf("a matrix of %d objects is past the limit of %d", n, spec.MaxMatrixObjects)
+	}
+	return nil
+}
+
+// readMatrix checks a matrix and keeps one triangle of it.
+func (s *Source) readMatrix(m *matrix, o Options) error {
+	if err := checkMatrixSize(int64(len(m.rows))); err != nil {
+		return err
+	}
+	counts := countMarks(m.cells)
+	mark, err := counts.choose(counts, o)
+	if err != nil {
+		return err
+	}
+	if mark == ',' && o.Mark == 0 {
+		s.Notef("numbers are read with a decimal comma")
+	}
+	s.Names = slices.Clone(m.names)
+	s.keepAll(len(m.rows))
+	r := matrixReader{matrix: m, mark: mark}
+	// Faulty values come first, so that NaN is never reported as asymmetry.
+	incomplete, err := r.survey(o.DropMissing)
+	if err != nil {
+		return err
+	}
+	if err := s.drop(incomplete); err != nil {
+		return err
+	}
+	s.Penalties = pick(s.Penalties, s.Kept)
+	s.Triangle = make([][]decimal.Number, len(s.Kept))
+	for i, row := range s.Kept {
+		if err := r.checkDiagonal(row); err != nil {
+			return err
+		}
+		s.Triangle[i] = make([]decimal.Number, i)
+		for j, column := range s.Kept[:i] {
+			if s.Triangle[i][j], err = r.distance(row, column); err != nil {
+				return err
+			}
+		}
+	}
+	if r.evened > 0 {
+		s.Notef("the matrix is symmetric only to one part in a million: of each of %d unequal pairs, the value with fewer digits, or else the smaller, is used", r.evened)
+	}
+	if r.zeroed > 0 {
+		s.Notef("%d values on the diagonal or below zero are under a millionth of the median distance, and are read as 0", r.zeroed)
+	}
+	return nil
+}
+
+type matrixReader struct {
+	*matrix
+	mark           byte
+	median         float64 // of a sample of the positive values
+	evened, zeroed int
+}
+
+// survey checks that every cell is a number. If values may be missing, it
+// marks objects to drop so that none is.
+func (r *matrixReader) survey(dropMissing bool) ([]bool, error) {
+	n := len(r.rows)
+	gaps := make([][]int32, n)
+	var sample []float64
+	for row := range n {
+		from, count := r.span(row, n)
+		for column := from; column < from+count; column++ {
+			cell, _ := r.cell(row, column)
+			x, err := number(cell, r.mark)
+			switch missing := errors.Is(err, errMissing); {
+			case missing && row == column && (cell == "" || cell == "-"):
+			case missing && dropMissing:
+				gaps[row], gaps[column] = append(gaps[row], int32(column)), append(gaps[column], int32(row))
+			case err != nil:
+				return nil, cellError(r.place(row, column), cell, err)
+			case row != column && (row+column)%(1+n/100) == 0 && x.Float() > 0:
+				sample = append(sample, x.Float())
+			}
+		}
+	}
+	if slices.Sort(sample); len(sample) > 0 {
+		r.median = sample[(len(sample)-1)/2]
+	}
+	return coverGaps(gaps), nil
+}
+
+// coverGaps marks the object with the most missing values, until none is left.
+func coverGaps(gaps [][]int32) []bool {
+	marked, counts := make([]bool, len(gaps)), make([]int, len(gaps))
+	for i := range gaps {
+		counts[i] = len(gaps[i])
+	}
+	for len(counts) > 0 && slices.Max(counts) > 0 {
+		worst := slices.Index(counts, slices.Max(counts))
+		marked[worst], counts[worst] = true, 0
+		for _, other := range gaps[worst] {
+			counts[other]--
+		}
+	}
+	return marked
+}
+
+// isNoise reports whether a and b differ by floating-point error alone. Whole
+// numbers are taken at their word.
+func (r *matrixReader) isNoise(a, b decimal.Number) bool {
+	x, y := a.Float(), b.Float()
+	return max(a.Places(), b.Places()) > 0 && math.Abs(x-y) <= noise*max(x, y, r.median)
+}
+
+func (r *matrixReader) checkDiagonal(row int) error {
+	cell, listed := r.cell(row, row)
+	x, _ := number(cell, r.mark)
+	if !listed || x.IsZero() {
+		return nil
+	}
+	if !r.isNoise(x, decimal.Number{}) {
+		return fmt.Errorf("%s: the diagonal must be 0, but is %.40s; similarities must first be turned into distances", r.place(row, row), cell)
+	}
+	r.zeroed++
+	return nil
+}
+
+// value returns a cell that the survey has passed.
+func (r *matrixReader) value(row, column int) (decimal.Number, error) {
+	cell, _ := r.cell(row, column)
+	x, _ := number(cell, r.mark)
+	if !x.Negative() {
+		return x, nil
+	}
+	if !r.isNoise(x, decimal.Number{}) {
+		return x, fmt.Errorf("%s: the distance %.40s is negative", r.place(row, column), cell)
+	}
+	r.zeroed++
+	return decimal.Number{}, nil
+}
+
+// distance returns the one distance between two objects, for row > column.
+func (r *matrixReader) distance(row, column int) (decimal.Number, error) {
+	if !r.lower {
+		return r.value(column, row)
+	}
+	below, err := r.value(row, column)
+	if err != nil || !r.upper {
+		return below, err
+	}
+	above, err := r.value(column, row)
+	if err != nil || above == below {
+		return above, err
+	}
+	if !r.isNoise(above, below) {
+		there, _ := r.cell(column, row)
+		back, _ := r.cell(row, column)
+		return above, fmt.Errorf("the matrix is not symmetric: %s is %.40s, but %s is %.40s", r.place(column, row), there, r.place(row, column), back)
+	}
+	r.evened++
+	if below.Places() < above.Places() || below.Places() == above.Places() && below.Float() < above.Float() {
+		return below, nil
+	}
+	return above, nil
+}

@@ -1,0 +1,82 @@
+package parse
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum/spec/format/internal/decimal"
+)
+
+// maxCoordinates limits points × dimensions.
+const maxCoordinates = 1 << 25
+
+// readPoints makes a point of each row of a table.
+func (s *Source) readPoints(t *table, o Options) error {
+	if len(t.rows) > spec.MaxObjects {
+		return errTooManyRows
+	}
+	if len(t.rows) > maxCoordinates/max(1, t.width) {
+		return fmt.Errorf("%d rows of %d columns are past the limit of %d cells for points", len(t.rows), t.width, maxCoordinates)
+	}
+	r, err := s.assign(t, o)
+	if err != nil {
+		return err
+	}
+	if r.names >= 0 && s.Names == nil {
+		s.Names = slices.Collect(t.cells(r.names))
+	}
+	s.keepAll(len(t.rows))
+	columns := slices.Clone(r.coordinates)
+	if r.penalty >= 0 {
+		columns = append(columns, r.penalty)
+	}
+	values, missing, err := s.readColumns(t, columns, o)
+	if err != nil {
+		return err
+	}
+	if r.penalty >= 0 {
+		s.Penalties = values[len(values)-1]
+	}
+	if err := s.drop(missing); err != nil {
+		return err
+	}
+	s.Penalties = pick(s.Penalties, s.Kept)
+	s.Coordinates = make([][]decimal.Number, len(r.coordinates))
+	for i, column := range r.coordinates {
+		s.Coordinates[i] = pick(values[i], s.Kept)
+		s.Columns = append(s.Columns, strings.Clone(t.name(column)))
+	}
+	return nil
+}
+
+// readColumns returns the numbers in some columns, and marks each row in which
+// one is missing, if the options allow that.
+func (s *Source) readColumns(t *table, columns []int, o Options) (values [][]decimal.Number, missing []bool, err error) {
+	file := countMarks(t.cells(columns...))
+	marks := make([]byte, len(columns))
+	values = make([][]decimal.Number, len(columns))
+	for i, column := range columns {
+		if marks[i], err = countMarks(t.cells(column)).choose(file, o); err != nil {
+			return nil, nil, fmt.Errorf("column %s: %w", t.label(column), err)
+		}
+		values[i] = make([]decimal.Number, len(t.rows))
+	}
+	if o.Mark == 0 && slices.Contains(marks, ',') {
+		s.Notef("numbers are read with a decimal comma")
+	}
+	missing = make([]bool, len(t.rows))
+	for row, r := range t.rows {
+		for i, column := range columns {
+			values[i][row], err = number(r.cell(column), marks[i])
+			if errors.Is(err, errMissing) && o.DropMissing {
+				missing[row] = true
+			} else if err != nil {
+				return nil, nil, cellError(t.place(row, column), r.cell(column), err)
+			}
+		}
+	}
+	return values, missing, nil
+}

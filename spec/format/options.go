@@ -1,0 +1,78 @@
+package format
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum/spec/format/internal/parse"
+)
+
+// Options say how a file becomes a problem. The zero value detects what it can.
+type Options struct {
+	// K is the most clusters allowed. 0 means the file's k, or else 1.
+	K int `json:"k,omitempty"`
+	// Penalty is every object's penalty, as decimal text in the user's units.
+	// It or PenaltyColumn replaces any penalties in the file.
+	Penalty       string `json:"penalty,omitempty"`
+	PenaltyColumn string `json:"penalty_column,omitempty"`
+	// Format is points, matrix, json, tsplib, phylip or arff.
+	Format string `json:"format,omitempty"`
+	// Distance applies to points, and defaults to Euclidean.
+	Distance spec.Distance `json:"distance,omitempty"`
+	// Columns lists the coordinates, and Ignore rules columns out. Both take
+	// headings, or numbers from 1.
+	Columns []string `json:"columns,omitempty"`
+	Ignore  []string `json:"ignore,omitempty"`
+	// Standardize divides each coordinate by its population standard deviation.
+	Standardize bool `json:"standardize,omitempty"`
+	// Precision is the number of decimal places to count in.
+	Precision *int `json:"precision,omitempty"`
+	// DropMissing goes on without the rows that lack a value.
+	DropMissing bool `json:"drop_missing,omitempty"`
+	// MetricClosure replaces each distance by that of the shortest path.
+	MetricClosure bool `json:"metric_closure,omitempty"`
+	// Header is yes or no.
+	Header string `json:"header,omitempty"`
+	// Delimiter is comma, semicolon, tab, space, pipe, or one character.
+	Delimiter string `json:"delimiter,omitempty"`
+	// Decimal is the decimal mark: point or comma.
+	Decimal string `json:"decimal,omitempty"`
+}
+
+var (
+	delimiters = map[string]byte{"": 0, "comma": ',', "semicolon": ';', "tab": '\t', `\t`: '\t', "space": ' ', "pipe": '|'}
+	marks      = map[string]byte{"": 0, "point": '.', ".": '.', "comma": ',', ",": ','}
+	answers    = map[string]*bool{"": nil, "yes": new(true), "no": new(false)}
+)
+
+// forParsing checks the options, and returns those that the parsers need.
+func (o Options) forParsing() (parse.Options, error) {
+	p := parse.Options{
+		Format: strings.ToLower(o.Format), Columns: o.Columns, Ignore: o.Ignore,
+		PenaltyColumn: o.PenaltyColumn, DropMissing: o.DropMissing,
+	}
+	var known bool
+	if p.Header, known = answers[strings.ToLower(o.Header)]; !known {
+		return p, fmt.Errorf("--header is %.20q, but must be yes or no", o.Header)
+	}
+	if p.Mark, known = marks[strings.ToLower(o.Decimal)]; !known {
+		return p, fmt.Errorf("--decimal is %.20q, but must be point or comma", o.Decimal)
+	}
+	if p.Delimiter, known = delimiters[strings.ToLower(o.Delimiter)]; !known {
+		if len(o.Delimiter) != 1 || strings.ContainsAny(o.Delimiter, "\"\n\r.0123456789") {
+			return p, fmt.Errorf("--delimiter is %.20q, but must be comma, semicolon, tab, space, pipe or one character", o.Delimiter)
+		}
+		p.Delimiter = o.Delimiter[0]
+	}
+	switch {
+	case o.K < 0:
+		return p, fmt.Errorf("k is %d, but must be at least 1", o.K)
+	case o.Penalty != "" && o.PenaltyColumn != "":
+		return p, errors.New("give --penalty or --penalty-column, but not both")
+	case o.Precision != nil && (*o.Precision < -spec.MaxPrecision || *o.Precision > spec.MaxPrecision):
+		return p, fmt.Errorf("--precision %d is past the limit of ±%d", *o.Precision, spec.MaxPrecision)
+	}
+	return p, nil
+}
