@@ -64,6 +64,8 @@ func (s Solver) Run(ctx context.Context, script string, terms ...string) (Answer
 type program struct {
 	path string
 	z3   bool
+	// custom marks a program that may be a script, with the solver as its child.
+	custom bool
 }
 
 func (s Solver) locate(ctx context.Context) (program, error) {
@@ -75,7 +77,7 @@ func (s Solver) locate(ctx context.Context) (program, error) {
 	if err != nil {
 		return program{}, fmt.Errorf("%w (%w)", ErrNotInstalled, err)
 	}
-	p := program{path: path, z3: strings.TrimSuffix(filepath.Base(path), ".exe") == "z3"}
+	p := program{path: path, custom: s.Path != "", z3: strings.TrimSuffix(filepath.Base(path), ".exe") == "z3"}
 	if !p.z3 {
 		// A program that fails here is not Z3, and its real run will say more.
 		version, _, _ := p.execute(ctx, "", "--version")
@@ -127,7 +129,10 @@ func (p program) execute(ctx context.Context, input string, arguments ...string)
 	var out, diagnostics limitedBuffer
 	command := exec.CommandContext(ctx, p.path, arguments...)
 	command.Stdin, command.Stdout, command.Stderr = strings.NewReader(input), &out, &diagnostics
-	// A wrapper script's children may hold the pipes open after it is killed.
+	if p.custom { // otherwise it stays in our group, where Ctrl-C reaches it
+		killChildrenToo(command)
+	}
+	// A surviving child could hold the pipes open for ever.
 	command.WaitDelay = time.Second
 	err = command.Run()
 	return out.kept.String(), diagnostics.kept.String(), err
