@@ -7,8 +7,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/minsum/minsum/internal/papertest"
 	"github.com/minsum/minsum/internal/testkit"
-	"github.com/minsum/minsum/solvers/internal/papertest"
 	"github.com/minsum/minsum/solvers/pd"
 	"github.com/minsum/minsum/spec"
 	"github.com/minsum/minsum/verify"
@@ -88,10 +88,6 @@ func TestNeedsOneCluster(t *testing.T) {
 	}
 }
 
-func solveAndCheck(in *spec.Instance) error {
-	return verify.Check(context.Background(), in, testkit.Must(pd.Solve(context.Background(), in)))
-}
+func Benchmark5000(b *testing.B) { papertest.Benchmark(b, 5000, 1, 1, pd.Solve) }
 
-func Benchmark5000(b *testing.B) { papertest.Benchmark(b, 5000, 1, 1, solveAndCheck) }
-
-func Benchmark8(b *testing.B) { papertest.Benchmark(b, 8, 1, 8, solveAndCheck) }
+func Benchmark8(b *testing.B) { papertest.Benchmark(b, 8, 1, 8, pd.Solve) }

@@ -32,3 +32,7 @@ func Metric(ctx context.Context, algorithm string, in *spec.Instance) error {
 	}
 	return err
 }
+
+// Is reports whether err is a failed condition, rather than nil or the end of
+// a context.
+func Is(err error) bool { return errors.Is(err, spec.ErrCondition) }

@@ -1,6 +1,7 @@
 package papertest
 
 import (
+	"context"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -8,6 +9,7 @@ import (
 
 	"github.com/minsum/minsum/internal/testkit"
 	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum/verify"
 )
 
 // shapes are metrics that stress different parts of the algorithms.
@@ -37,10 +39,10 @@ func gaussian(rng *rand.Rand, n, dimension, blobs int) *spec.Weights {
 	return testkit.Must(spec.Points(points, spec.Euclidean))
 }
 
-// Benchmark times run on each shape of metric, with penalties that leave out
-// many, some or none of the objects. The penalties take up to the given number
-// of values, within 50% of their mean.
-func Benchmark(b *testing.B, n, k, values int, run func(in *spec.Instance) error) {
+// Benchmark times an algorithm and the check of its result on each shape of
+// metric, with penalties that leave out many, some or none of the objects. The
+// penalties take up to the given number of values, within 50% of their mean.
+func Benchmark(b *testing.B, n, k, values int, solve func(context.Context, *spec.Instance) (*spec.Certificate, error)) {
 	b.Helper()
 	for _, shape := range shapes {
 		for _, percent := range []int{40, 70, 100, 400} {
@@ -48,7 +50,11 @@ func Benchmark(b *testing.B, n, k, values int, run func(in *spec.Instance) error
 				rng := Rand(uint64(n + percent))
 				in := priced(rng, shape.build(rng, n), k, values, percent)
 				for b.Loop() {
-					if err := run(in); err != nil {
+					c, err := solve(b.Context(), in)
+					if err != nil {
+						b.Fatal(err)
+					}
+					if err := verify.Check(b.Context(), in, c); err != nil {
 						b.Fatal(err)
 					}
 				}

@@ -4,6 +4,7 @@ package papertest
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"testing"
@@ -14,6 +15,7 @@ import (
 
 	"github.com/minsum/minsum/internal/testkit"
 	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum/verify"
 )
 
 // ForAll runs a seeded property on instances of 0 to maxObjects objects. A
@@ -103,4 +105,28 @@ func (c *countdown) Err() error {
 		return context.Canceled
 	}
 	return nil
+}
+
+// StopAnywhere cancels an algorithm at ever later steps, until it finishes.
+// Whatever it returns must pass the checker.
+func StopAnywhere(t *testing.T, in *spec.Instance, solve func(context.Context) (*spec.Certificate, error)) {
+	t.Helper()
+	for calls := 0; ; calls += 1 + calls/8 {
+		c, err := solve(EndsAfter(calls))
+		if rejection := verify.Check(t.Context(), in, c); rejection != nil {
+			t.Fatalf("stopped at step %d with %v: %v", calls, err, rejection)
+		}
+		if err == nil && calls > 0 {
+			return
+		}
+		if !errors.Is(err, context.Canceled) {
+			t.Fatalf("stopped at step %d: got %v, want the context's error", calls, err)
+		}
+	}
+}
+
+// NonMetric returns three objects of which 1 and 2 are far apart, but both at
+// distance 0 from object 0.
+func NonMetric() *spec.Instance {
+	return Formula(3, 1, func(i, _ int) int64 { return 5 * int64(i) })
 }
