@@ -41,6 +41,8 @@ type Options struct {
 	Threads int
 	// Start is an optional clustering for Auto, Local and Exact to improve on.
 	Start []int
+	// Scheme steers BC and PTAS.
+	Scheme SchemeOptions
 	// Progress, if set, is told of each improvement, one call at a time.
 	Progress func(Progress)
 }
@@ -70,6 +72,8 @@ func Solve(ctx context.Context, in *spec.Instance, o Options) (*spec.Certificate
 			return nil, err
 		}
 		return withNeighbourBound(ctx, in, labels, o)
+	case PD, LP, UC, BC, PTAS, Star:
+		return solvePaper(ctx, in, o)
 	default:
 		return nil, fmt.Errorf("unknown algorithm %q", o.Algorithm)
 	}

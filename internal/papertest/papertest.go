@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/leanovate/gopter"
@@ -129,4 +130,44 @@ func StopAnywhere(t *testing.T, in *spec.Instance, solve func(context.Context) (
 // distance 0 from object 0.
 func NonMetric() *spec.Instance {
 	return Formula(3, 1, func(i, _ int) int64 { return 5 * int64(i) })
+}
+
+// Members counts the objects that are not outliers.
+func Members(labels []int) int {
+	var count int
+	for _, label := range labels {
+		if label != spec.Outlier {
+			count++
+		}
+	}
+	return count
+}
+
+// AUnionB returns the example of section 4, with m objects each in A and B, and
+// its optimum A. No sample of A tells the rest of A from B, which comes first
+// in the numbering so that ties favour the wrong set.
+func AUnionB(m int) (in *spec.Instance, optimum []int) {
+	optimum = append(slices.Repeat([]int{spec.Outlier}, m), make([]int, m)...)
+	return Formula(2*m, int64(m-1), func(_, j int) int64 {
+		if j < m {
+			return 2
+		}
+		return 1
+	}), optimum
+}
+
+// PlantedClique returns the instance of Theorem 2.1 for a random graph with a
+// clique of the given size, and that clique, which the theorem proves optimal.
+// The denser the graph, the more the other objects look like members.
+func PlantedClique(rng *rand.Rand, n, size int, density float64) (in *spec.Instance, optimum []int) {
+	optimum = slices.Repeat([]int{spec.Outlier}, n)
+	for _, v := range rng.Perm(n)[:size] {
+		optimum[v] = 0
+	}
+	return Formula(n, int64(2*size-1), func(i, j int) int64 {
+		if optimum[i] == 0 && optimum[j] == 0 || rng.Float64() < density {
+			return 2
+		}
+		return 4
+	}), optimum
 }
