@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bufio"
+	"context"
 	"crypto/rand"
 	"encoding/json"
 	"errors"
@@ -21,7 +22,15 @@ const stdinPath = "-"
 // name that messages should use.
 func readInput[T any](cmd *cobra.Command, path string, parse func(r io.Reader, name string) (T, error)) (T, error) {
 	if path == stdinPath {
-		return parse(cmd.InOrStdin(), "stdin")
+		// A read from a terminal or a pipe may block, yet must yield to Ctrl-C.
+		r, w := io.Pipe()
+		defer r.Close()
+		defer context.AfterFunc(cmd.Context(), func() { w.CloseWithError(context.Canceled) })()
+		go func() {
+			_, err := io.Copy(w, cmd.InOrStdin())
+			w.CloseWithError(err)
+		}()
+		return parse(r, "stdin")
 	}
 	file, err := os.Open(path)
 	if err != nil {

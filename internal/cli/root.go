@@ -24,6 +24,10 @@ var version string
 func commands() []*cobra.Command {
 	return []*cobra.Command{
 		// Help lists them in alphabetical order.
+		newSolveCommand(),
+		newVerifyCommand(),
+		newCertifyCommand(),
+		newSweepCommand(),
 	}
 }
 

@@ -9,16 +9,14 @@ import (
 )
 
 // WriteLabels writes a CSV table with one line per input row, given r.Margins().
-// The rows hold each input row's object, or a negative number if it was
-// dropped; such a row gets empty cells.
-func WriteLabels(w io.Writer, r Result, margins []Margin, rows []int) error {
+// Object i is row kept[i]; any other row has only its name.
+func WriteLabels(w io.Writer, r Result, margins []Margin, rowNames []string, kept []int) error {
 	records := [][]string{{"name", "cluster", "margin"}}
-	for _, i := range rows {
-		if i < 0 {
-			records = append(records, []string{"", "", ""})
-			continue
-		}
-		records = append(records, []string{inertCell(r.Names[i]), strconv.Itoa(r.Labels[i]), r.Decimal(margins[i].Amount)})
+	for _, name := range rowNames {
+		records = append(records, []string{inertCell(name), "", ""})
+	}
+	for i, row := range kept {
+		records[1+row][1], records[1+row][2] = strconv.Itoa(r.Labels[i]), r.Decimal(margins[i].Amount)
 	}
 	return csv.NewWriter(w).WriteAll(records)
 }

@@ -83,13 +83,12 @@ func TestLabelsHoldNoFormulas(t *testing.T) {
 		"a\n=1": "a\n'=1", "＝1": "'＝1", "-Inf": "'-Inf", "-12": "-12", "a-b, \"c\"": "a-b, \"c\"",
 	} {
 		r := pointsResult([][]int64{{0}, {3}}, 1, []int{0, 0})
-		r.Names[0] = name
 		var table strings.Builder
-		if err := WriteLabels(&table, r, r.Margins(), []int{0, -2, 1}); err != nil {
+		if err := WriteLabels(&table, r, r.Margins(), []string{name, "dropped", "row 2"}, []int{0, 2}); err != nil {
 			t.Fatal(err)
 		}
 		got := testkit.Must(csv.NewReader(strings.NewReader(table.String())).ReadAll())
-		wanted := [][]string{{"name", "cluster", "margin"}, {want, "0", "997"}, {"", "", ""}, {"row 2", "0", "997"}}
+		wanted := [][]string{{"name", "cluster", "margin"}, {want, "0", "997"}, {"dropped", "", ""}, {"row 2", "0", "997"}}
 		if diff := cmp.Diff(wanted, got); diff != "" {
 			t.Error(diff)
 		}

@@ -1,0 +1,53 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/spf13/cobra"
+
+	"github.com/minsum/minsum/solvers"
+	"github.com/minsum/minsum/solvers/bc"
+)
+
+const modeNames = "budgeted, printed, guided"
+
+// schemeFlags steer the parts of the approximation scheme.
+type schemeFlags struct {
+	options solvers.SchemeOptions
+	guide   string
+}
+
+func (f *schemeFlags) register(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.Float64Var(&f.options.Epsilon, "epsilon", 0, "the accuracy `ε` of bc and ptas (default 0.2)")
+	flags.StringVar((*string)(&f.options.Mode), "mode", "", "`how` bc and ptas guess: "+modeNames+" (default budgeted)")
+	flags.IntVar(&f.options.Sample, "sample", 0, "the `number` of draws in each run of bc (default: to suit the mode)")
+	flags.StringVar(&f.guide, "guide", "", "the labels `file` of a known optimum, for --mode guided")
+	completeWith(cmd, "mode", modeNames)
+}
+
+// check refuses a flag that the algorithm would ignore.
+func (f *schemeFlags) check(cmd *cobra.Command, algorithm solvers.Algorithm) error {
+	inScheme := algorithm == solvers.UC || algorithm == solvers.BC || algorithm == solvers.PTAS
+	for _, flag := range []string{"epsilon", "mode", "sample", "guide"} {
+		if cmd.Flags().Changed(flag) && !inScheme {
+			return fmt.Errorf("--%s applies only to --algorithm uc, bc and ptas", flag)
+		}
+	}
+	if epsilon := f.options.Epsilon; cmd.Flags().Changed("epsilon") && (epsilon <= 0 || epsilon >= 1 || math.IsNaN(epsilon)) {
+		return fmt.Errorf("--epsilon is %v, but must lie between 0 and 1", epsilon)
+	}
+	if (f.options.Mode == bc.Guided) != (f.guide != "") {
+		return errors.New("--mode guided and --guide go together")
+	}
+	return nil
+}
+
+func (f *schemeFlags) readGuide(cmd *cobra.Command, p *problem) (err error) {
+	if f.guide != "" {
+		f.options.Guide, err = readLabels(cmd, f.guide, p)
+	}
+	return err
+}
