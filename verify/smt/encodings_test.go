@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"math/bits"
 	"os/exec"
 	"strings"
 	"testing"
@@ -13,13 +14,18 @@ import (
 	"github.com/minsum/minsum/verify/smt/internal/maxsat"
 )
 
-func integerQuery(formula *maxsat.Formula, budget int64) string {
+func bitVectorQuery(formula *maxsat.Formula, budget int64) string {
 	var script strings.Builder
-	sum := ""
-	for _, t := range beginQuery(&script, "QF_LIA", formula, budget) {
-		sum += fmt.Sprintf(" (ite %s %d 0)", t.condition, t.weight)
+	terms := beginQuery(&script, "QF_BV", formula, budget)
+	if total(terms) > max(budget, 0) {
+		width := bits.Len64(uint64(total(terms)))
+		fmt.Fprintf(&script, "(assert (bvule (bvadd (_ bv0 %d)", width)
+		for _, t := range terms {
+			fmt.Fprintf(&script, "\n (ite %s (_ bv%d %d) (_ bv0 %[3]d))", t.condition, t.weight, width)
+		}
+		fmt.Fprintf(&script, ") (_ bv%d %d)))\n", budget, width)
 	}
-	return fmt.Sprintf("%s(assert (<= (+ 0%s) %d))", &script, sum, budget)
+	return script.String()
 }
 
 // softQuery ignores the budget: Z3 finds the optimum and proves it.

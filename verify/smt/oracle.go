@@ -71,7 +71,7 @@ func (p program) descend(ctx context.Context, in *spec.Instance, formula *maxsat
 }
 
 func (p program) cheaper(ctx context.Context, in *spec.Instance, formula *maxsat.Formula, than int64) (labels []int, cost int64, found bool, err error) {
-	write := bitVectorQuery
+	write := integerQuery
 	if p.z3 {
 		write = pseudoBooleanQuery
 	}

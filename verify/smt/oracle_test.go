@@ -32,7 +32,7 @@ func TestCheaperTurnsExactlyAtTheOptimum(t *testing.T) {
 		rng := rand.New(rand.NewPCG(7, 8))
 		largest := 9
 		if s.Path != "" {
-			largest = 5
+			largest = 7
 		}
 		for trial := range *instances {
 			in := testkit.Random(rng, rng.IntN(largest+1), 1+rng.IntN(4))

@@ -92,18 +92,15 @@ func writePble(script *strings.Builder, terms []term, budget int64) {
 	fmt.Fprintf(script, "(assert ((_ pble %d%s)%s))\n", budget, &weights, &conditions)
 }
 
-// bitVectorQuery asks the same in standard SMT-LIB, for other solvers. The
-// vectors are wide enough for the sum of all terms, so nothing wraps round.
-func bitVectorQuery(formula *maxsat.Formula, budget int64) string {
+// integerQuery asks the same in standard SMT-LIB, for other solvers.
+func integerQuery(formula *maxsat.Formula, budget int64) string {
 	var script strings.Builder
-	terms := beginQuery(&script, "QF_BV", formula, budget)
-	if total(terms) > max(budget, 0) {
-		width := bits.Len64(uint64(total(terms)))
-		fmt.Fprintf(&script, "(assert (bvule (bvadd (_ bv0 %d)", width)
+	if terms := beginQuery(&script, "QF_LIA", formula, budget); len(terms) > 0 {
+		script.WriteString("(assert (<= (+ 0")
 		for _, t := range terms {
-			fmt.Fprintf(&script, "\n (ite %s (_ bv%d %d) (_ bv0 %[3]d))", t.condition, t.weight, width)
+			fmt.Fprintf(&script, "\n (ite %s %d 0)", t.condition, t.weight)
 		}
-		fmt.Fprintf(&script, ") (_ bv%d %d)))\n", budget, width)
+		fmt.Fprintf(&script, ") %d))\n", budget)
 	}
 	return script.String()
 }
