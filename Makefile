@@ -19,3 +19,14 @@ lint:
 
 install:
 	$(if $(BINDIR),GOBIN="$(abspath $(BINDIR))") CGO_ENABLED=0 $(GO) install -trimpath ./cmd/minsum
+
+# Every native fuzz target in turn, or those that match the regexp ONLY.
+FUZZTIME ?= 2m
+.PHONY: fuzz
+fuzz:
+	@GO="$(GO)" sh scripts/fuzz.sh "$(FUZZTIME)" '$(value ONLY)'
+
+# Every mutant of the checker, or those whose names match the regexp ONLY.
+.PHONY: mutate
+mutate:
+	$(GO) run ./internal/mutate -only '$(value ONLY)'

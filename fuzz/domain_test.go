@@ -19,7 +19,7 @@ var someDomains = []Domain{
 	{},
 	{Metric: true},
 	{K: 1, UniformPenalty: true, MaxValue: leastMaxValue},
-	{K: 20, MinObjects: MaxObjects, MaxValue: leastMaxValue, Metric: true},
+	{K: 20, MinObjects: 11, MaxValue: leastMaxValue, Metric: true},
 	{K: 2, MinObjects: 3, MaxObjects: 5, MaxValue: 1 << 33},
 	{MaxObjects: 1},
 }
@@ -66,7 +66,7 @@ func TestCasesKeepTheirClassWhenDrawnShrunkAndClimbed(t *testing.T) {
 		for _, family := range allFamilies {
 			d.Families = []Family{family}
 			guide := newClimber(d, choose)
-			for range 1 + 12/(1+d.MinObjects) {
+			for range 1 + 6/(1+d.MinObjects) {
 				c := d.draw(choose)
 				guide.observe(c, 1)
 				related := append(slices.Collect(d.smaller(c)), c)

@@ -206,7 +206,7 @@ func (b *builder) penalty(weights *spec.Weights, i int) int64 {
 		nearest += weight
 	}
 	if b.family == Ties || b.choose.OneIn(4) {
-		return nearest
+		return max(0, nearest+choice.Among[int64](b.choose, 0, 0, -1, 1)) // a tie, or as near as can be
 	}
 	return b.choose.UpTo(nearest + 2)
 }

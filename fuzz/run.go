@@ -39,8 +39,10 @@ func Climb(ctx context.Context, solver Solver, o Options) (Summary, error) {
 }
 
 // Replay tests a solver on one instance, such as a saved counterexample. It
-// returns a [*Counterexample], not shrunk, if a promise is broken.
+// ignores the domain, and returns a [*Counterexample], not shrunk, if a promise
+// is broken.
 func Replay(ctx context.Context, solver Solver, in *spec.Instance, o Options) error {
+	o.Domain = Domain{MaxObjects: MaxObjects}
 	j, err := newJudge(solver, o)
 	if err != nil {
 		return err
@@ -48,7 +50,6 @@ func Replay(ctx context.Context, solver Solver, in *spec.Instance, o Options) er
 	if in.N() > MaxObjects {
 		return fmt.Errorf("an instance of %d objects is past the limit of %d", in.N(), MaxObjects)
 	}
-	j.Domain.MinObjects, j.Domain.MaxObjects = 0, MaxObjects
 	_, failure := j.try(ctx, Case{in, General})
 	if ctx.Err() != nil || failure == nil {
 		return context.Cause(ctx)

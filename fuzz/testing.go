@@ -13,6 +13,7 @@ func Test(tb testing.TB, solver Solver, o Options) {
 	summary, err := Run(tb.Context(), solver, o)
 	if err != nil {
 		tb.Fatalf("after %d cases of seed %d: %v", summary.Cases, o.Seed, err)
+		return
 	}
 	tb.Logf("passed %d cases; the worst ratio was %.6g, on %v", summary.Cases, summary.WorstRatio, summary.Worst)
 }

@@ -106,12 +106,12 @@ func FuzzForgedProof(f *testing.F)        { fuzzAttack(f, forgedProof) }
 func FuzzForgedPaperClaims(f *testing.F)  { fuzzAttack(f, forgedPaperClaims) }
 func FuzzMutatedCertificate(f *testing.F) { fuzzAttack(f, mutated) }
 
-func randomInstance(choose *choice.Source) *spec.Instance {
+func randomBytes(choose *choice.Source) []byte {
 	data := make([]byte, 200)
 	for i := range data {
 		data[i] = byte(choose.Index(256))
 	}
-	return instanceOf(data)
+	return data
 }
 
 // An attack that never got past the first rules would show nothing, so each
@@ -132,7 +132,7 @@ func TestSeededAttacksReachEveryRuleAndFail(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			choose, met := choice.Random(1), map[string]int{}
 			for range test.cases {
-				in, c := test.attack(t.Context(), randomInstance(choose), choose)
+				in, c := test.attack(t.Context(), instanceOf(randomBytes(choose)), choose)
 				met[requireSound(t, in, c)]++
 			}
 			t.Log(met)
@@ -149,7 +149,7 @@ func TestSeededAttacksReachEveryRuleAndFail(t *testing.T) {
 func TestHonestProofsPassAndOverstatedOnesAreFalse(t *testing.T) {
 	choose := choice.Random(2)
 	for range 300 {
-		in := randomInstance(choose)
+		in := instanceOf(randomBytes(choose))
 		c := forge.Honest(in)
 		if rule := requireSound(t, in, c); rule != "" || c.LowerBound != c.Cost {
 			t.Fatalf("%v: the honest proof of %d is rejected by %q", fuzz.Case{Instance: in}, c.LowerBound, rule)
