@@ -30,3 +30,9 @@ fuzz:
 .PHONY: mutate
 mutate:
 	$(GO) run ./internal/mutate -only '$(value ONLY)'
+
+# Times minsum beside whichever of scip, highs and z3 are on PATH.
+# For a short run: make bench-peers PEERS_FLAGS='-time-limit 5s -only gr17'
+.PHONY: bench-peers
+bench-peers: build
+	$(GO) run ./internal/peers -minsum bin/minsum -cases ../shared/cases.tsv $(PEERS_FLAGS)

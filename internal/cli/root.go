@@ -28,6 +28,7 @@ func commands() []*cobra.Command {
 		newVerifyCommand(),
 		newCertifyCommand(),
 		newSweepCommand(),
+		newExportCommand(),
 	}
 }
 

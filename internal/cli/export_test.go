@@ -1,0 +1,47 @@
+package cli
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+)
+
+const exportedPoints = "x,y\n0,0\n0,1.5\n2,0\n40,30\n"
+
+func TestExportWritesEachFormat(t *testing.T) {
+	path := tempFile(t, "points.csv", exportedPoints)
+	for format, phrase := range map[string]string{
+		"json": `"weights"`, "smt2": "(get-objectives)", "lp": "+ 2.5 y_1_2", "wcnf": "p wcnf", "qubo": "\n1 2 2.5\n",
+	} {
+		run(t, "export", path, "--penalty", "7", "--to", format).expect(t, exitDone, phrase)
+	}
+}
+
+func TestExportedJSONIsTheProblemThatSolveSees(t *testing.T) {
+	path := tempFile(t, "points.csv", exportedPoints)
+	exported := run(t, "export", path, "--outliers", "25%", "--to", "json").expect(t, exitDone, "chose the penalty")
+	type result struct{ Cost float64 }
+	got := decodeJSON[result](t, runWith(t.Context(), exported.stdout, "solve", "-", "--json").expect(t, exitDone))
+	want := decodeJSON[result](t, run(t, "solve", path, "--outliers", "25%", "--json").expect(t, exitDone))
+	if got != want || want.Cost == 0 {
+		t.Errorf("the export costs %v, and the file %v", got, want)
+	}
+}
+
+func TestExportRefusesBeforeWriting(t *testing.T) {
+	var points strings.Builder
+	for i := range 1500 {
+		fmt.Fprintf(&points, "%d,%d\n", i%37, i%41)
+	}
+	path := tempFile(t, "points.csv", points.String())
+	for phrase, flags := range map[string][]string{
+		"give --to":      {},
+		"unknown format": {"--to", "mps"},
+		"needs k=1":      {"--to", "qubo", "-k", "2"},
+		"past the limit": {"--to", "lp"},
+	} {
+		if o := run(t, append([]string{"export", path}, flags...)...).expect(t, exitBadInput, phrase); o.stdout != "" {
+			t.Errorf("%q printed %q", flags, o.stdout)
+		}
+	}
+}

@@ -1,0 +1,32 @@
+package export
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+
+	"github.com/minsum/minsum/spec"
+)
+
+// writeQUBO writes, in the format of qbsolv, the cost at k = 1:
+//
+//	Σ p(i) − Σ p(i)·x(i) + Σ w(i,j)·x(i)·x(j).
+//
+// The format has no constant term, so the first sum goes in a comment.
+func writeQUBO(w io.Writer, in *spec.Instance) error {
+	var offset, couplers int64
+	for _, penalty := range in.Penalties() {
+		offset += penalty
+	}
+	eachPair(in, func(int, int, int64) { couplers++ })
+
+	out := bufio.NewWriter(w)
+	fmt.Fprint(out, "c Min-sum clustering with outliers, k=1. Variable i is 1 if object i is in the cluster.\n")
+	fmt.Fprintf(out, "c The cost is the energy plus the offset.\nc offset %s\n", amount(in, offset))
+	fmt.Fprintf(out, "p qubo 0 %d %[1]d %d\n", in.N(), couplers)
+	for i, penalty := range in.Penalties() {
+		fmt.Fprintln(out, i, i, amount(in, -penalty))
+	}
+	eachPair(in, func(i, j int, weight int64) { fmt.Fprintln(out, i, j, amount(in, weight)) })
+	return out.Flush()
+}
