@@ -16,6 +16,7 @@ import (
 type pricedStar struct {
 	star
 	net int64
+	rim int64 // the largest of the l terms of net
 }
 
 func starsOf(priced []pricedStar) []star {
@@ -67,7 +68,7 @@ func (p *pricer) scan(ctx context.Context, centre int, limit int64, visit func(p
 		}
 		p.raiseFloors(size, largest)
 		if p.floor[size] <= limit {
-			limit = visit(pricedStar{star{centre, size}, p.floor[size]})
+			limit = visit(pricedStar{star{centre, size}, p.floor[size], p.keys[size-1]})
 		}
 	}
 	return ctx.Err()

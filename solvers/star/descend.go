@@ -2,18 +2,45 @@ package star
 
 import (
 	"context"
+	"math"
 	"slices"
 )
 
 // seed finds a good solution early, for the bound to be compared with and for
 // a search that is cut short. Any choice of stars is one that the paper tries.
 func (s *search) seed(ctx context.Context) error {
-	stars := make([]star, s.k)
-	for i := range stars {
-		stars[i] = star{centre: i * s.n / s.k, size: 1}
+	empty := s.best
+	for _, far := range slices.Compact([]int{0, 1, s.k - 1}) {
+		earlier := s.best
+		s.best = solution{labels: slices.Clone(empty.labels), cost: empty.cost}
+		err := s.descend(ctx, s.startingStars(far))
+		if earlier.cost <= s.best.cost {
+			s.best = earlier
+		}
+		if err != nil {
+			return err
+		}
 	}
-	s.try(stars)
-	return s.improve(ctx)
+	return nil
+}
+
+// startingStars returns k stars of size 1. The last few, as many as far, go to
+// the objects farthest from the centres before them, which descent cannot reach.
+func (s *search) startingStars(far int) []star {
+	stars := make([]star, s.k)
+	gaps := slices.Repeat([]int64{math.MaxInt64}, s.n)
+	for i := range stars {
+		centre := i * s.n / s.k
+		if i >= s.k-far {
+			centre = slices.Index(gaps, slices.Max(gaps))
+		}
+		stars[i] = star{centre: centre, size: 1}
+		for u, gap := range gaps {
+			gaps[u] = min(gap, s.weights.At(centre, u))
+		}
+		gaps[centre] = -1
+	}
+	return stars
 }
 
 // descend tries some stars, cut down to fit, and goes on from there if they are the best so far.
@@ -28,7 +55,7 @@ func (s *search) descend(ctx context.Context, stars []star) error {
 			total--
 		}
 	}
-	if !s.try(stars) {
+	if !s.try(ctx, stars) {
 		return nil
 	}
 	return s.improve(ctx)
@@ -56,7 +83,7 @@ func (s *search) resize(ctx context.Context, stride int) {
 			stars[from].size -= stride
 			stars[to].size += stride
 			if from != to && stars[from].size >= 0 {
-				s.try(stars[:outliers])
+				s.try(ctx, stars[:outliers])
 			}
 		}
 	}
@@ -79,10 +106,11 @@ func (s *search) recentre(ctx context.Context) {
 				spokes[v] += weight
 			}
 		}
-		if centre := slices.Index(spokes, slices.Min(spokes)); !hasCentre(s.best.stars, centre) {
+		centre := slices.Index(spokes, slices.Min(spokes))
+		if !slices.ContainsFunc(s.best.stars, func(taken star) bool { return taken.centre == centre }) {
 			stars := slices.Clone(s.best.stars)
 			stars[cluster].centre = centre
-			s.try(stars)
+			s.try(ctx, stars)
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package star
 
 import (
+	"cmp"
 	"context"
 	"slices"
 )
@@ -11,7 +12,8 @@ type enumeration struct {
 	*search
 	candidates []pricedStar // by net cost
 	outside    []int64      // outside[m] sums the m smallest p(u) − π(u)
-	chosen     []star
+	chosen     []pricedStar
+	row, least []int64
 }
 
 // enumerate finds the least star cost, whatever the prices: good ones only save time.
@@ -20,7 +22,7 @@ func (s *search) enumerate(ctx context.Context, prices []int64) error {
 	if err != nil {
 		return err
 	}
-	e := &enumeration{search: s, outside: make([]int64, s.n+1)}
+	e := &enumeration{search: s, outside: make([]int64, s.n+1), row: make([]int64, s.n), least: make([]int64, s.n)}
 	limit := s.target() - sum(prices) - netCost(cheapest[:min(len(cheapest), s.k-1)])
 	p := s.newPricer(prices)
 	for centre := range s.n {
@@ -41,15 +43,15 @@ func (s *search) enumerate(ctx context.Context, prices []int64) error {
 	for m := range s.n {
 		e.outside[m+1] += e.outside[m]
 	}
-	return e.extend(ctx, len(e.candidates), s.n, sum(prices))
+	return cmp.Or(e.extend(ctx, len(e.candidates), s.n, sum(prices)), ctx.Err())
 }
 
 // extend tries the stars chosen so far, and then adds each of the first count
 // candidates in turn. So the choices among the cheapest candidates come first.
 // The bound is Σπ plus the net costs of the chosen stars.
 func (e *enumeration) extend(ctx context.Context, count, outliers int, bound int64) error {
-	if bound+e.outside[outliers] <= e.target() {
-		e.try(e.chosen)
+	if bound+e.outside[outliers] <= e.target() && e.jointBound() <= e.target() {
+		e.try(ctx, starsOf(e.chosen))
 	}
 	depth := len(e.chosen)
 	if depth == e.k || count == 0 {
@@ -61,13 +63,13 @@ func (e *enumeration) extend(ctx context.Context, count, outliers int, bound int
 		if bound+next.net+others > e.target() {
 			break
 		}
-		if next.size > outliers || hasCentre(e.chosen, next.centre) {
+		if next.size > outliers || slices.ContainsFunc(e.chosen, func(p pricedStar) bool { return p.centre == next.centre }) {
 			continue
 		}
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		e.chosen = append(e.chosen, next.star)
+		e.chosen = append(e.chosen, next)
 		if err := e.extend(ctx, t, outliers-next.size, bound+next.net); err != nil {
 			return err
 		}
@@ -76,6 +78,20 @@ func (e *enumeration) extend(ctx context.Context, count, outliers int, bound int
 	return nil
 }
 
-func hasCentre(stars []star, centre int) bool {
-	return slices.ContainsFunc(stars, func(s star) bool { return s.centre == centre })
+// jointBound sees what net costs cannot: that the chosen stars want the same
+// objects. Each star sells its places at a fixed rebate, and each object takes
+// its cheapest place whatever the sizes. Any rebates give a true bound.
+func (e *enumeration) jointBound() int64 {
+	var rebates int64
+	least, ceiling := e.least, e.ceiling()
+	copy(least, e.penalties)
+	for _, star := range e.chosen {
+		size, rebate := int64(star.size), max(-ceiling, min(star.rim, ceiling))
+		rebates += size * rebate
+		e.weights.Span(star.centre, 0, e.row)
+		for u, weight := range e.row[:len(least)] {
+			least[u] = min(least[u], size*weight-rebate)
+		}
+	}
+	return sum(least) + rebates
 }

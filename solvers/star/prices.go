@@ -14,8 +14,6 @@ const (
 	patience = 12
 	// leastStep ends the search for prices.
 	leastStep = 1.0 / 256
-	// stepsPerObject limits that search, as small instances are quicker to enumerate.
-	stepsPerObject = 12
 )
 
 // choosePrices raises the bound by subgradient ascent: an object's price rises
@@ -25,7 +23,8 @@ func (s *search) choosePrices(ctx context.Context) ([]int64, error) {
 	wanted := s.marginalCosts()
 	var best []int64
 	highest, step, stalled := int64(math.MinInt64), 1.0, 0
-	for range stepsPerObject * s.n {
+	// The enumeration grows with n and k, and so does the effort worth spending here.
+	for range s.n * (s.k - 1) * (s.k - 1) {
 		prices := s.clamp(wanted)
 		cheapest, err := s.cheapestStars(ctx, prices)
 		if err != nil {
@@ -71,9 +70,12 @@ func (s *search) marginalCosts() []float64 {
 	return costs
 }
 
-// clamp returns valid prices, low enough that k times their sum cannot overflow.
+// ceiling limits a price or a rebate, so that k·n of them cannot overflow.
+func (s *search) ceiling() int64 { return spec.MaxTotal / int64(s.k) / int64(s.n) / 2 }
+
+// clamp returns valid prices.
 func (s *search) clamp(wanted []float64) []int64 {
-	ceiling := float64(spec.MaxTotal / int64(s.k) / int64(s.n) / 2)
+	ceiling := float64(s.ceiling())
 	prices := make([]int64, s.n)
 	for u, price := range wanted {
 		prices[u] = min(int64(max(0, min(price, ceiling))), s.penalties[u])

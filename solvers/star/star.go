@@ -20,10 +20,13 @@ import (
 // Solve returns a clustering of least star cost, with its centres. Its cost is
 // at most twice the optimum (Claim 4.14). The certificate has no lower bound.
 //
-// The error wraps [spec.ErrCondition] unless the weights are a metric. If the
-// context ends, Solve returns its error along with the best clustering so far,
-// which has no guarantee, and so no Star.
+// The error wraps [spec.ErrCondition] unless the weights are a metric and
+// n × k is at most 2²⁴. If the context ends, Solve returns its error along with
+// the best clustering so far, which has no guarantee, and so no Star.
 func Solve(ctx context.Context, in *spec.Instance) (*spec.Certificate, error) {
+	if n, k := in.N(), in.K(); k < n && n > maxCells/k {
+		return nil, condition.Failed("star", "needs n × k to be at most %d, but n is %d and k is %d", maxCells, n, k)
+	}
 	err := condition.Metric(ctx, "star", in)
 	if condition.Is(err) {
 		return nil, err
@@ -72,7 +75,9 @@ type search struct {
 }
 
 const (
-	maxUnit = 1 << 10
+	// maxCells limits the table of a transportation problem to 128 MB.
+	maxCells = 1 << 24
+	maxUnit  = 1 << 10
 	// tabulatedObjects is the size up to which spec.Formula keeps its values.
 	tabulatedObjects = 2048
 )
@@ -112,7 +117,8 @@ func (s *search) run(ctx context.Context) error {
 	if s.k == 1 {
 		// At prices equal to the penalties, the bound is exact for one star.
 		cheapest, err := s.cheapestStars(ctx, s.penalties)
-		s.try(starsOf(cheapest))
+		// The best star so far is worth filling even if the context has ended.
+		s.try(context.WithoutCancel(ctx), starsOf(cheapest))
 		return err
 	}
 	if err := s.seed(ctx); err != nil {

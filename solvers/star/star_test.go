@@ -85,7 +85,7 @@ func naive(in *spec.Instance) int64 {
 // unpruned is section 4.1 with the real transportation solver.
 func unpruned(in *spec.Instance) int64 {
 	s := newSearch(in)
-	eachChoice(s.n, s.k, func(stars []star) { s.try(stars) })
+	eachChoice(s.n, s.k, func(stars []star) { s.try(context.Background(), stars) })
 	return s.best.cost / s.unit
 }
 
@@ -150,7 +150,7 @@ func TestTransportMatchesNaive(t *testing.T) {
 		}
 		s := newSearch(in)
 		want := min(s.best.cost/s.unit, naiveTransport(in, stars))
-		if s.try(stars); s.best.cost != want*s.unit {
+		if s.try(context.Background(), stars); s.best.cost != want*s.unit {
 			return fmt.Errorf("stars %v cost %d, want %d", stars, s.best.cost/s.unit, want)
 		}
 		return nil
@@ -200,7 +200,7 @@ func TestFarPointAtTheLimit(t *testing.T) {
 
 func TestStoppedSearchClaimsNoStar(t *testing.T) {
 	for k := 1; k <= 3; k++ {
-		in := papertest.WithPenalties(papertest.Metric(papertest.Rand(3), 9, k), spec.Uniform(9, 1e6))
+		in := testkit.Plane(papertest.Rand(3), []int{70, 70, 12}[k-1], k, 0.5)
 		papertest.StopAnywhere(t, in, func(ctx context.Context) (*spec.Certificate, error) {
 			c, err := Solve(ctx, in)
 			if (c.Star == nil) != (err != nil) {
@@ -214,6 +214,12 @@ func TestStoppedSearchClaimsNoStar(t *testing.T) {
 func TestNeedsMetric(t *testing.T) {
 	_, err := Solve(t.Context(), papertest.NonMetric())
 	if triangle, found := errors.AsType[*spec.TriangleError](err); !errors.Is(err, spec.ErrCondition) || !found || triangle.Via != 0 {
+		t.Fatalf("got %v", err)
+	}
+}
+
+func TestRefusesHugeTables(t *testing.T) {
+	if _, err := Solve(t.Context(), testkit.Plane(papertest.Rand(1), 5000, 4000, 0)); !errors.Is(err, spec.ErrCondition) {
 		t.Fatalf("got %v", err)
 	}
 }

@@ -1,6 +1,7 @@
 package star
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -20,8 +21,9 @@ type transport struct {
 }
 
 // try solves the transportation problem of some stars with distinct centres,
-// and reports whether that improved on the best solution.
-func (s *search) try(stars []star) bool {
+// and reports whether that improved on the best solution. It gives up if the
+// context ends, so a caller that needs the answer must then test the context.
+func (s *search) try(ctx context.Context, stars []star) bool {
 	t := &s.transport
 	if !t.reset(s, stars) {
 		return false
@@ -29,7 +31,7 @@ func (s *search) try(stars []star) bool {
 	var cost int64
 	for u := range s.n {
 		// Costs are not negative, so the total only grows.
-		if cost += t.place(u); cost > s.target() {
+		if cost += t.place(u); cost > s.target() || u%64 == 63 && ctx.Err() != nil {
 			return false
 		}
 	}
