@@ -1,0 +1,12 @@
+package kernel
+
+// The forms in use. They are replaced at start-up where the processor allows.
+var (
+	rowPass     = rowPassPortable
+	gather      = gatherPortable
+	dot         = dotPortable
+	addThenDot  = addThenDotPortable
+	combine     = combinePortable
+	zeroBlocked = zeroBlockedPortable
+	maxSum      = maxSumPortable
+)

@@ -1,0 +1,126 @@
+package kernel
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/blas/blas32"
+)
+
+func randomFloats(rng *rand.Rand, count int) []float32 {
+	values := make([]float32, count)
+	for i := range values {
+		values[i] = float32(rng.NormFloat64()) / 3
+	}
+	return values
+}
+
+func randomPanel(rng *rand.Rand, rank, stride int) *Panel {
+	return &Panel{
+		Rank: rank, Stride: stride, Smoothing: 0.5, Offset: 0.1,
+		Half: randomFloats(rng, Rows*stride), Slopes: make([]float32, Rows*stride), Left: randomFloats(rng, Rows*rank),
+		Packed: randomFloats(rng, stride*rank), Sizes: randomFloats(rng, stride),
+	}
+}
+
+func expectClose(t *testing.T, what string, want, got []float32) {
+	t.Helper()
+	if diff := cmp.Diff(want, got, cmpopts.EquateApprox(1e-4, 1e-4)); diff != "" {
+		t.Fatalf("%s (-portable +in use):\n%s", what, diff)
+	}
+}
+
+func TestMatrixKernelsMatchTheirPortableTwins(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	for range 200 {
+		rank, stride := Width*(1+rng.IntN(4)), Width*(1+rng.IntN(6))
+		fast := randomPanel(rng, rank, stride)
+		twin := *fast
+		twin.Slopes = slices.Clone(fast.Slopes)
+		var tiles []int32
+		for _, tile := range rng.Perm(stride / Width)[:rng.IntN(stride/Width+1)] {
+			tiles = append(tiles, int32(tile))
+		}
+
+		wantLeast, gotLeast := make([]float32, len(tiles)), make([]float32, len(tiles))
+		wantSums, gotSums := rowPassPortable(&twin, tiles, wantLeast), fast.RowPass(tiles, gotLeast)
+		expectClose(t, "sums", wantSums[:], gotSums[:])
+		expectClose(t, "least", wantLeast, gotLeast)
+		expectClose(t, "slopes", twin.Slopes, fast.Slopes)
+
+		rowShare, columnShare, right := randomFloats(rng, Rows), randomFloats(rng, stride), randomFloats(rng, stride*rank)
+		want, got := randomFloats(rng, Rows*rank), randomFloats(rng, Rows*rank)
+		gatherPortable(&twin, tiles, rowShare, columnShare, right, want)
+		fast.Gather(tiles, rowShare, columnShare, right, got)
+		expectClose(t, "product", want, got)
+		expectClose(t, "scaled slopes", twin.Slopes, fast.Slopes)
+	}
+}
+
+func TestVectorKernelsMatchTheirPortableTwins(t *testing.T) {
+	rng := rand.New(rand.NewPCG(2, 2))
+	for length := 0; length < 20*Width; length += Width {
+		x, z, got := randomFloats(rng, length), randomFloats(rng, length), randomFloats(rng, length)
+		want := slices.Clone(got)
+		expectClose(t, "dot", []float32{dotPortable(x, z)}, []float32{Dot(x, z)})
+		expectClose(t, "add then dot", []float32{addThenDotPortable(want, 0.3, x, z)}, []float32{AddThenDot(got, 0.3, x, z)})
+		combinePortable(want, 2, want, -3, x)
+		Combine(got, 2, got, -3, x)
+		clear(x[:length/4])
+		zeroBlockedPortable(want, x, z)
+		ZeroBlocked(got, x, z)
+		expectClose(t, "vector", want, got)
+
+		a, b := make([]int32, length+Width), make([]int32, length+Width)
+		for i := range a {
+			a[i], b[i] = rng.Int32N(1000)-3000, rng.Int32N(1000)
+		}
+		if want, got := maxSumPortable(a, b), MaxSum(a, b); want != got {
+			t.Fatalf("max sum is %d, want %d", got, want)
+		}
+	}
+}
+
+// BenchmarkProducts forms 1024×1024×48 products on one core.
+func BenchmarkProducts(b *testing.B) {
+	const size, rank = 1024, 48
+	rng := rand.New(rand.NewPCG(3, 3))
+	p, tiles, least := randomPanel(rng, rank, size), make([]int32, size/Width), make([]float32, size/Width)
+	for tile := range tiles {
+		tiles[tile] = int32(tile)
+	}
+	halves, out := slices.Repeat([]float32{0.5}, size), make([]float32, Rows*rank)
+	byPanel := func(pass func()) func() {
+		return func() {
+			for range size / Rows {
+				pass()
+			}
+		}
+	}
+	matrix := func(rows, columns int) blas32.General {
+		return blas32.General{Rows: rows, Cols: columns, Stride: columns, Data: randomFloats(rng, rows*columns)}
+	}
+	tall, wide, square, result := matrix(size, rank), matrix(rank, size), matrix(size, size), matrix(size, rank)
+	for _, product := range []struct {
+		name string
+		run  func()
+	}{
+		{"RowPass", byPanel(func() { p.RowPass(tiles, least) })},
+		{"RowPass/portable", byPanel(func() { rowPassPortable(p, tiles, least) })},
+		{"RowPass/gonum", func() { blas32.Gemm(blas.NoTrans, blas.NoTrans, 1, tall, wide, 0, square) }},
+		{"Gather", byPanel(func() { p.Gather(tiles, halves, halves, p.Packed, out) })},
+		{"Gather/portable", byPanel(func() { gatherPortable(p, tiles, halves[:Rows], halves, p.Packed, out) })},
+		{"Gather/gonum", func() { blas32.Gemm(blas.NoTrans, blas.NoTrans, 1, square, tall, 0, result) }},
+	} {
+		b.Run(product.name, func(b *testing.B) {
+			for b.Loop() {
+				product.run()
+			}
+			b.ReportMetric(2*size*size*rank*float64(b.N)/b.Elapsed().Seconds()/1e9, "GFLOP/s")
+		})
+	}
+}
