@@ -1,11 +1,13 @@
 GO ?= go
 # Where "make install" puts minsum. Empty means Go's own folder, ~/go/bin.
 BINDIR ?=
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
+PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 
-.PHONY: build test lint install
+.PHONY: build test lint install dist check-install
 
 build:
-	$(GO) build -o bin/ ./cmd/minsum
+	CGO_ENABLED=0 $(GO) build -o bin/ ./cmd/minsum
 
 # The tests run the real Z3, and never skip it.
 test:
@@ -19,6 +21,13 @@ lint:
 
 install:
 	$(if $(BINDIR),GOBIN="$(abspath $(BINDIR))") CGO_ENABLED=0 $(GO) install -trimpath ./cmd/minsum
+
+dist:
+	$(GO) run ./internal/dist -version "$(VERSION)" $(PLATFORMS)
+
+# Installs and packs the last commit, and uses it from outside the checkout.
+check-install:
+	sh scripts/check-install.sh
 
 # Every native fuzz target in turn, or those that match the regexp ONLY.
 FUZZTIME ?= 2m

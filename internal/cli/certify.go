@@ -161,10 +161,10 @@ func (c *certifyCommand) askOracle(ctx context.Context, a *assessment, status *p
 
 func (c *certifyCommand) print(cmd *cobra.Command, p *problem, a *assessment) error {
 	keys := certifyJSON{resultJSON: newResultJSON(p, a.Result), optimumJSON: a.optimumJSON(), RatioVerdict: c.ratio.verdict(a)}
-	facts := resultFacts(a.Result)
+	facts := p.resultFacts(a.Result)
 	if a.bestCost < a.Cost {
 		keys.BetterCost, keys.BetterLabels = amountJSON(a.Result, a.bestCost), p.data.Align(a.best)
-		facts = append(facts, fact("Better", "a clustering that costs %s exists; minsum solve finds such clusterings", a.Decimal(a.bestCost)))
+		facts = append(facts, fact("Better", "found one that costs %s (--json gives its labels)", a.Decimal(a.bestCost)))
 	} else if !a.Optimal() {
 		facts = append(facts, report.Fact{Name: "Better", Text: "none found"})
 	}

@@ -5,6 +5,7 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -77,9 +78,14 @@ func (p *problem) about(facts func(*problem) []report.Fact) report.About {
 	return report.About{Source: shared.source, Facts: append(facts(&shared), p.noteFacts()...), Axes: axes}
 }
 
+// notesBeyondFacts leaves out the note that only repeats the columns.
+func (p *problem) notesBeyondFacts() []string {
+	return slices.DeleteFunc(slices.Clone(p.data.Notes), func(note string) bool { return strings.HasPrefix(note, "using column") })
+}
+
 func (p *problem) noteFacts() []report.Fact {
 	var facts []report.Fact
-	for _, note := range p.data.Notes {
+	for _, note := range p.notesBeyondFacts() {
 		facts = append(facts, report.Fact{Name: "Note", Text: note})
 	}
 	return facts

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/minsum/minsum/solvers"
+	"github.com/minsum/minsum/spec"
 	"github.com/minsum/minsum/spec/format"
 )
 
@@ -28,7 +29,7 @@ func (f *problemFlags) register(cmd *cobra.Command) {
 	flags.IntVarP(&o.K, "k", "k", 0, "the largest `number` of clusters (default: the file's, or 1)")
 	flags.StringVar(&o.Penalty, "penalty", "", "the `cost` of leaving one object out, in units of distance")
 	flags.StringVar(&o.PenaltyColumn, "penalty-column", "", "take each object's penalty from this `column`")
-	flags.Var(&f.outliers, "outliers", "choose a penalty that leaves out about this share, if there is none")
+	flags.Var(&f.outliers, "outliers", "choose a penalty that leaves out about this share")
 	flags.StringVar(&o.Format, "format", "", "the `kind` of file: "+formatNames+" (default: detected)")
 	flags.StringVar((*string)(&o.Distance), "distance", "", "the `metric` between points: "+distanceNames+" (default euclidean)")
 	flags.StringSliceVar(&o.Columns, "columns", nil, "use only this `list` of columns, by heading or number from 1")
@@ -103,7 +104,11 @@ func (f *problemFlags) read(cmd *cobra.Command, path string) (*problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, note := range p.data.Notes {
+	notes := p.data.Notes
+	if asJSON, err := cmd.Flags().GetBool("json"); err == nil && !asJSON {
+		notes = p.notesBeyondFacts()
+	}
+	for _, note := range notes {
 		fmt.Fprintln(cmd.ErrOrStderr(), "note:", printable(note))
 	}
 	return p, nil
@@ -127,7 +132,7 @@ func (f *problemFlags) settlePenalty(ctx context.Context, cmd *cobra.Command, p 
 		ctx, cancel := partOf(ctx, 3)
 		defer cancel()
 		status := startProgress(cmd.ErrOrStderr(), "choosing a penalty")
-		penalty, err := solvers.PenaltyFor(ctx, p.data.Weights, p.data.K, float64(f.outliers), o)
+		penalty, err := f.choosePenalty(ctx, p.data.Weights, p.data.K, o)
 		status.stop()
 		if err != nil {
 			return fmt.Errorf("%s: choosing a penalty: %w", p.source, err)
@@ -135,4 +140,22 @@ func (f *problemFlags) settlePenalty(ctx context.Context, cmd *cobra.Command, p 
 		p.data, p.outliersAsked = p.data.WithPenalty(penalty), f.outliers.String()
 	}
 	return p.instantiate()
+}
+
+// choosePenalty finds a penalty for --outliers that is short enough to retype.
+func (f *problemFlags) choosePenalty(ctx context.Context, weights *spec.Weights, k int, o solvers.Options) (int64, error) {
+	penalty, err := solvers.PenaltyFor(ctx, weights, k, float64(f.outliers), o)
+	if short := roundedUp(penalty, 10_000); short <= (spec.MaxTotal-weights.Total())/int64(max(1, weights.N())) {
+		return short, err
+	}
+	return penalty, err
+}
+
+// roundedUp keeps the leading digits of a number that stay below a power of ten.
+func roundedUp(number, power int64) int64 {
+	scale := int64(1)
+	for number/scale >= power {
+		scale *= 10
+	}
+	return (number + scale - 1) / scale * scale
 }

@@ -14,6 +14,7 @@ import (
 	"os/signal"
 	"runtime/debug"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
 )
@@ -36,7 +37,8 @@ func commands() []*cobra.Command {
 // interrupt asks the command to wrap up; the second ends the process.
 func Main() int {
 	ctx, restore := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, restore)
+	// Wrappers such as timeout(1) deliver one interrupt twice in quick succession.
+	context.AfterFunc(ctx, func() { time.AfterFunc(200*time.Millisecond, restore) })
 	return Run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
 }
 

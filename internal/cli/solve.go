@@ -143,7 +143,7 @@ func (s *solveCommand) solve(ctx context.Context, p *problem, status *progress) 
 
 func (s *solveCommand) print(cmd *cobra.Command, p *problem, c *spec.Certificate, a *assessment) error {
 	if !s.outputs.json {
-		printFacts(cmd.OutOrStdout(), p.facts(), slices.Concat(resultFacts(a.Result), claimFacts(p, c), a.optimumFacts(), a.stopFacts()))
+		printFacts(cmd.OutOrStdout(), p.facts(), slices.Concat(p.resultFacts(a.Result), claimFacts(p, c), a.optimumFacts(), a.stopFacts()))
 		return nil
 	}
 	keys := solveJSON{resultJSON: newResultJSON(p, a.Result), optimumJSON: a.optimumJSON(), Algorithm: s.algorithm, StoppedEarly: a.stopFacts() != nil}

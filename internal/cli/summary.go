@@ -69,7 +69,7 @@ func fact(name, format string, args ...any) report.Fact {
 }
 
 // resultFacts describes a clustering and what is proved about it.
-func resultFacts(r report.Result) []report.Fact {
+func (p *problem) resultFacts(r report.Result) []report.Fact {
 	clusters, outliers := r.Members()
 	var sizes, names []string
 	for _, label := range slices.Sorted(maps.Keys(clusters)) {
@@ -78,9 +78,9 @@ func resultFacts(r report.Result) []report.Fact {
 	for _, i := range outliers {
 		names = append(names, r.Names[i])
 	}
-	ofSizes := ", of sizes "
-	if len(sizes) == 1 {
-		ofSizes = ", of size "
+	named := ": "
+	if !slices.ContainsFunc(outliers, func(i int) bool { return r.Names[i] != strconv.Itoa(p.data.Kept[i]+1) }) {
+		named = plural(", in row", names)
 	}
 	bound, verdict := "checked", "no clustering is cheaper by more than this"
 	switch {
@@ -93,12 +93,19 @@ func resultFacts(r report.Result) []report.Fact {
 		verdict = "proved optimal"
 	}
 	return []report.Fact{
-		fact("Clusters", "%s", countedList(ofSizes, sizes)),
-		fact("Outliers", "%s", countedList(": ", names)),
+		fact("Clusters", "%s", countedList(plural(", of size", sizes), sizes)),
+		fact("Outliers", "%s", countedList(named, names)),
 		fact("Cost", "%s", r.Decimal(r.Cost)),
 		fact("Lower bound", "%s (%s)", r.Decimal(r.Bound), bound),
 		fact("Gap", "%s (%s)", r.Gap(), verdict),
 	}
+}
+
+func plural(phrase string, items []string) string {
+	if len(items) == 1 {
+		return phrase + " "
+	}
+	return phrase + "s "
 }
 
 func countedList(separator string, items []string) string {

@@ -171,7 +171,7 @@ func (s *sweepCommand) penaltiesFor(ctx context.Context, cmd *cobra.Command, p *
 		ladder, err = parsePenalties(s.penalties, p.data.Precision)
 		middle = -1
 	case s.problem.searchesPenalty(cmd, p):
-		middle, err = solvers.PenaltyFor(ctx, p.data.Weights, k, float64(s.problem.outliers), s.search.options())
+		middle, err = s.problem.choosePenalty(ctx, p.data.Weights, k, s.search.options())
 		ladder = ladderAround(middle)
 	case len(given) == 1:
 		middle, ladder = given[0], ladderAround(given[0])
@@ -189,11 +189,7 @@ func (s *sweepCommand) penaltiesFor(ctx context.Context, cmd *cobra.Command, p *
 func ladderAround(middle int64) []int64 {
 	ladder := []int64{middle}
 	for _, percent := range sweepPercents {
-		penalty, scale := middle/100*percent+middle%100*percent/100, int64(1)
-		for penalty/scale >= 100 {
-			scale *= 10
-		}
-		ladder = append(ladder, (penalty+scale/2)/scale*scale)
+		ladder = append(ladder, roundedUp(middle/100*percent+middle%100*percent/100, 100))
 	}
 	return ladder
 }
@@ -258,7 +254,7 @@ func (s *sweepCommand) print(cmd *cobra.Command, p *problem, cells []report.Cell
 	table := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 2, ' ', tabwriter.AlignRight)
 	fmt.Fprint(table, "\nk\tpenalty\toutliers\tcost\tlower bound\tgap\t\n")
 	for _, c := range cells {
-		fmt.Fprintf(table, "%d\t%s\t%d\t%s\t%s\t%s\t\n", c.Instance.K(), c.Penalty(), c.Outliers(), c.Decimal(c.Cost), c.Decimal(c.Bound), c.Gap())
+		fmt.Fprintf(table, "%d\t%s\t%d\t%s\t%s\t%s\t\n", c.Instance.K(), c.Penalty(), c.Outliers(), c.Padded(c.Cost), c.Padded(c.Bound), c.Gap())
 	}
 	return table.Flush()
 }

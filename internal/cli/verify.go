@@ -57,6 +57,7 @@ Exits with 0 if verified, with 1 if rejected, and with 3 if --z3 is undecided.`,
 	}
 	cmd.Flags().SortFlags = false
 	v.problem.register(cmd)
+	cmd.Flags().Lookup("outliers").DefValue = "" // the certificate has its penalty
 	v.oracle.register(cmd)
 	cmd.Flags().Var(&v.limit, "time-limit", "the time that --z3 may take; the checker has no limit")
 	v.outputs.registerViews(cmd)
@@ -158,7 +159,7 @@ func (v *verifyCommand) checkOutliers(cmd *cobra.Command, r report.Result) error
 	if !cmd.Flags().Changed("outliers") || math.Abs(float64(len(outliers))-wanted) <= max(1, wanted/5) {
 		return nil
 	}
-	chosen, err := solvers.PenaltyFor(cmd.Context(), r.Instance.Weights(), r.Instance.K(), float64(v.problem.outliers), solvers.Options{})
+	chosen, err := v.problem.choosePenalty(cmd.Context(), r.Instance.Weights(), r.Instance.K(), solvers.Options{})
 	if err = cmp.Or(err, cmd.Context().Err()); err != nil {
 		return err
 	}
@@ -176,7 +177,7 @@ func (v *verifyCommand) print(cmd *cobra.Command, p *problem, c *spec.Certificat
 		return printJSON(cmd, verifyJSON{"verified", newResultJSON(p, a.Result), a.optimumJSON(), p.data.Options, p.data.Notes})
 	}
 	printFacts(cmd.OutOrStdout(), append(p.facts(), p.noteFacts()...),
-		slices.Concat(resultFacts(a.Result), claimFacts(p, c), a.optimumFacts()),
+		slices.Concat(p.resultFacts(a.Result), claimFacts(p, c), a.optimumFacts()),
 		[]report.Fact{fact("Verdict", "verified: the certificate holds for the problem above")})
 	return nil
 }

@@ -117,8 +117,8 @@ func tickLabel(value float64) string {
 	return strconv.FormatFloat(value, 'g', 9, 64) + suffix
 }
 
-// The colours stay apart under the common kinds of colour blindness. As the two
-// lengths share no factor, 28 series get different pairs of colour and shape.
+// The colours are six of Okabe and Ito's and Tol's indigo, all designed for
+// colour blindness. With the shapes, they tell 28 series apart.
 var (
 	colours = [...]string{"#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#332288"}
 	shapes  = [...]string{"circle", "square", "triangle", "diamond"}
@@ -128,9 +128,5 @@ var (
 type style struct{ Colour, Shape string }
 
 var outlierStyle = style{"#1b1f24", "cross"}
-
-func styleOf(series int) style {
-	return style{colours[series%len(colours)], shapes[series%len(shapes)]}
-}
 
 func (p point) String() string { return fmt.Sprintf("%g,%g", p.X, p.Y) }

@@ -9,6 +9,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/minsum/minsum/spec"
@@ -44,6 +45,7 @@ type clusteringPage struct {
 	Headline     string
 	Scatter      scatter
 	MarginFrame  frame
+	MarginsCut   bool
 	MarginZero   float64
 	Groups       []group
 	Objects      []object
@@ -87,12 +89,18 @@ func WritePage(w io.Writer, about About, r Result, margins []Margin) error {
 	page.Headline = Count(len(clusters), "cluster") + " and " + Count(len(outliers), "outlier")
 	page.listObjects(margins)
 	page.frameMargins(margins)
-	drawn := 0
-	for series, label := range slices.Sorted(maps.Keys(clusters)) {
+	labels := slices.Sorted(maps.Keys(clusters))
+	var centres []point
+	for _, label := range labels {
+		centres = append(centres, page.Scatter.centre(clusters[label]))
+	}
+	styles, drawn := stylesAt(centres), 0
+	for series, label := range labels {
 		g := page.newGroup(label, clusters[label], margins, drawn)
-		g.style = styleOf(series)
-		if len(clusters) <= labelledClusters && len(clusters[label]) > 4 {
-			g.Badge = new(page.Scatter.centre(clusters[label]))
+		g.style = styles[series]
+		// Numbers help once colours repeat, but would hide a small cluster.
+		if len(labels) > len(colours) && len(labels) <= labelledClusters && len(clusters[label]) > 20 {
+			g.Badge = &centres[series]
 		}
 		page.Groups = append(page.Groups, g)
 		drawn += len(clusters[label])
@@ -104,7 +112,7 @@ func WritePage(w io.Writer, about About, r Result, margins []Margin) error {
 func (p *clusteringPage) listObjects(margins []Margin) {
 	for i, margin := range margins {
 		at := p.Scatter.pixels[i]
-		o := object{i, p.Names[i], labelName(p.Labels[i]), labelName(margin.Next), p.Decimal(margin.Amount), at.X, at.Y, margin.Amount}
+		o := object{i, p.Names[i], labelName(p.Labels[i]), labelName(margin.Next), p.Padded(margin.Amount), at.X, at.Y, margin.Amount}
 		p.Objects = append(p.Objects, o)
 		if p.Labels[i] == spec.Outlier {
 			p.Outliers = append(p.Outliers, o)
@@ -117,18 +125,25 @@ func (p *clusteringPage) listObjects(margins []Margin) {
 	p.CloseCalls = byMargin[:min(len(byMargin), listedRows)]
 }
 
-// frameMargins scales the margin chart to the clustered objects, as a wild
-// outlier's margin would flatten the rest.
+// frameMargins scales the margin chart. It cuts off a wild outlier's margin,
+// which would flatten the rest.
 func (p *clusteringPage) frameMargins(margins []Margin) {
 	var low, high float64
 	for _, i := range framed(p.Result) {
-		amount := p.float(margins[i].Amount)
-		low, high = min(low, amount), max(high, amount)
+		high = max(high, p.float(margins[i].Amount))
 	}
-	p.MarginFrame = newFrame(1080, 230, "objects, by cluster and falling margin", "margin")
+	var highest float64
+	for _, margin := range margins {
+		low, highest = min(low, p.float(margin.Amount)), max(highest, p.float(margin.Amount))
+	}
+	p.MarginsCut = high > 0 && highest > 4*high
+	if p.MarginsCut {
+		highest = 2 * high
+	}
+	p.MarginFrame = newFrame(1080, 260, "objects, by cluster and falling margin", "margin")
 	p.MarginFrame.X = p.MarginFrame.X.linear(0, float64(len(margins)), 1)
 	p.MarginFrame.X.Ticks = nil
-	p.MarginFrame.Y = p.MarginFrame.Y.linear(low, 1.1*high, 0)
+	p.MarginFrame.Y = p.MarginFrame.Y.linear(low, 1.05*highest, 0)
 	p.MarginZero = p.MarginFrame.Y.at(0)
 }
 
@@ -147,8 +162,15 @@ func (p *clusteringPage) newGroup(label int, members []int, margins []Margin, af
 	} else {
 		paid /= 2 // both ends of a pair count its weight
 	}
-	g.Cost = p.Decimal(paid)
+	g.Cost = p.Padded(paid)
 
+	if left, right := p.MarginFrame.X.at(float64(after)), p.MarginFrame.X.at(float64(after+len(members))); right-left > 20 {
+		text := strconv.Itoa(label)
+		if label == spec.Outlier {
+			text = "out"
+		}
+		p.MarginFrame.X.Ticks = append(p.MarginFrame.X.Ticks, tick{(left + right) / 2, text})
+	}
 	slices.Sort(heights)
 	var profile strings.Builder
 	fmt.Fprintf(&profile, "M%g,%g", p.MarginFrame.X.at(float64(after)), p.MarginZero)

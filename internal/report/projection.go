@@ -20,8 +20,8 @@ type placement struct {
 	points       []point
 	xName, yName string
 	// flat marks one-dimensional data, spread at random along Y.
-	flat    bool
-	caption string
+	flat   bool
+	remark string
 }
 
 func place(r Result, columns []string) placement {
@@ -39,7 +39,7 @@ func place(r Result, columns []string) placement {
 	}
 	placed := placement{xName: columns[0], flat: dimension == 1}
 	if placed.flat {
-		placed.caption = "The data has one column. Points are spread vertically only to tell them apart."
+		placed.remark = "The data has one column. Points are spread vertically only to tell them apart."
 	} else {
 		placed.yName = columns[1]
 	}
@@ -125,7 +125,7 @@ func project(weights *spec.Weights, landmarks []int, unit float64) placement {
 	for _, value := range values {
 		spread += math.Abs(value)
 	}
-	placed.caption = fmt.Sprintf("A projection that keeps about %.0f%% of the spread. Objects that look close may lie further apart; all costs use the full distances.",
+	placed.remark = fmt.Sprintf("A projection that keeps about %.0f%% of the spread. Objects that look close may lie further apart; all costs use the full distances.",
 		100*(values[m-1]+max(0, values[m-2]))/spread)
 	return placed
 }

@@ -159,8 +159,13 @@ func TestPageSaysWhatRestsOnTheOracle(t *testing.T) {
 
 func TestStylesDifferFor28Series(t *testing.T) {
 	seen := map[style]bool{}
-	for series := range 28 {
-		seen[styleOf(series)] = true
+	rng := rand.New(rand.NewPCG(1, 2))
+	centres := make([]point, 28)
+	for i := range centres {
+		centres[i] = point{rng.Float64(), rng.Float64()}
+	}
+	for _, look := range stylesAt(centres) {
+		seen[look] = true
 	}
 	if len(seen) != 28 {
 		t.Errorf("%d styles", len(seen))

@@ -33,6 +33,15 @@ func (r Result) TrustsOracle() bool { return r.Bound > r.CheckedBound }
 // Decimal writes an amount exactly, in the user's units.
 func (r Result) Decimal(units int64) string { return spec.Decimal(units, r.Instance.Precision()) }
 
+// Padded is Decimal with trailing zeros, so that a column of amounts lines up.
+func (r Result) Padded(units int64) string {
+	whole, fraction, _ := strings.Cut(r.Decimal(units), ".")
+	if places := r.Instance.Precision(); places > 0 {
+		return whole + "." + fraction + strings.Repeat("0", places-len(fraction))
+	}
+	return whole
+}
+
 // Gap writes the gap as a percentage of three digits, rounded up so that it
 // never claims more than was proved.
 func (r Result) Gap() string {

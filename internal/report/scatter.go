@@ -11,12 +11,13 @@ const reach = 1.0
 
 // scatter is the map of all objects.
 type scatter struct {
-	Frame   frame
-	Caption string
+	Frame  frame
+	Remark string
 	// Pinned counts the objects drawn at the edge, as they lie far beyond it.
 	Pinned int
 	// MarkerScale shrinks the markers of a crowded picture.
 	MarkerScale float64
+	Captions    []caption
 	pixels      []point
 }
 
@@ -45,9 +46,13 @@ func (b box) excludes(p point) bool {
 
 func newScatter(r Result, columns []string) scatter {
 	placed := place(r, columns)
+	height := 520.0
+	if clusters, _ := r.Members(); len(clusters) > len(colours) {
+		height = 680 // as tall as the legend beside it
+	}
 	s := scatter{
-		Frame:       newFrame(760, 520, placed.xName, placed.yName),
-		Caption:     placed.caption,
+		Frame:       newFrame(760, height, placed.xName, placed.yName),
+		Remark:      placed.remark,
 		MarkerScale: min(1, max(0.3, math.Pow(150/float64(len(r.Labels)+1), 0.22))),
 	}
 	view := s.fit(placed, framed(r))
@@ -62,6 +67,7 @@ func newScatter(r Result, columns []string) scatter {
 		}
 		s.pixels = append(s.pixels, point{s.Frame.X.at(p.X), s.Frame.Y.at(p.Y)})
 	}
+	s.Captions = s.captions(r)
 	return s
 }
 
@@ -90,7 +96,7 @@ func (s *scatter) fit(placed placement, core []int) box {
 	width, height := s.Frame.X.pixels(), s.Frame.Y.pixels()
 	x, y := view.size().X/width, view.size().Y/height
 	if min(x, y) > 0 && max(x, y) > 4*min(x, y) {
-		s.Caption += " The two axes have different scales."
+		s.Remark += " The two axes have different scales."
 		return view
 	}
 	return view.grown((max(x, y)-x)*width/2, (max(x, y)-y)*height/2)

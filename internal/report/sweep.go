@@ -104,7 +104,7 @@ func WriteSweep(w io.Writer, about About, cells []Cell) error {
 func chartByK(cells []Cell) lineChart {
 	chart := lineChart{
 		Title:  "Choose k",
-		Advice: "Cost × k, at the penalties marked in the table. Splitting any cluster lowers the cost, by half or more; look for the k after which this curve flattens.",
+		Advice: "Even random clusters cost about 1/k as much as one, so this shows cost × k, for the rows marked in the table. Look for the k after which it flattens.",
 		Frame:  newFrame(1080, 260, "k", "cost × k"),
 	}
 	cost := func(c Cell) float64 { return cellCost(c) * cellK(c) }
@@ -135,10 +135,11 @@ func chartsByPenalty(cells []Cell, byK [][]Cell) []lineChart {
 	lowest, _ := extent(cells, cellBound)
 	_, highest := extent(cells, cellCost)
 	costs.Frame.Y = costs.Frame.Y.log(lowest, highest)
+	styles := stylesAt(make([]point, len(byK)))
 	for series, row := range byK {
 		name := fmt.Sprintf("k = %d", row[0].Instance.K())
-		outliers.Lines = append(outliers.Lines, outliers.newLine(styleOf(series), row, cellPenalty, cellOutliers, cellOutliers))
-		costs.Lines = append(costs.Lines, costs.newLine(styleOf(series), row, cellPenalty, cellCost, cellBound))
+		outliers.Lines = append(outliers.Lines, outliers.newLine(styles[series], row, cellPenalty, cellOutliers, cellOutliers))
+		costs.Lines = append(costs.Lines, costs.newLine(styles[series], row, cellPenalty, cellCost, cellBound))
 		outliers.Lines[series].Name, costs.Lines[series].Name = name, name
 	}
 	return []lineChart{outliers, costs}
