@@ -153,7 +153,12 @@ func replaceFile(target string, existing fs.FileInfo, write func(io.Writer) erro
 	if err != nil {
 		return err
 	}
-	if err = errors.Join(writeBuffered(draft, write), draft.Sync(), draft.Close()); err == nil {
+	// Waiting for the disk takes longer than a small solve, so it is kept for
+	// when a power cut could destroy the old content.
+	if err = writeBuffered(draft, write); err == nil && existing != nil {
+		err = draft.Sync()
+	}
+	if err = errors.Join(err, draft.Close()); err == nil {
 		err = os.Rename(draft.Name(), target)
 	}
 	if err != nil {

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -38,6 +40,9 @@ func (f *schemeFlags) check(cmd *cobra.Command, algorithm solvers.Algorithm) err
 	}
 	if epsilon := f.options.Epsilon; cmd.Flags().Changed("epsilon") && (epsilon <= 0 || epsilon >= 1 || math.IsNaN(epsilon)) {
 		return fmt.Errorf("--epsilon is %v, but must lie between 0 and 1", epsilon)
+	}
+	if mode := string(f.options.Mode); mode != "" && !slices.Contains(strings.Split(modeNames, ", "), mode) {
+		return fmt.Errorf("unknown mode %q: use one of %s", mode, modeNames)
 	}
 	if (f.options.Mode == bc.Guided) != (f.guide != "") {
 		return errors.New("--mode guided and --guide go together")

@@ -1,0 +1,99 @@
+package cli
+
+import (
+	"encoding/json"
+	"strings"
+	"testing"
+
+	"github.com/minsum/minsum/internal/testkit"
+)
+
+// tampered copies a certificate with one top-level value replaced.
+func tampered(t *testing.T, certificate, key, value string) string {
+	t.Helper()
+	var keys map[string]json.RawMessage
+	if err := json.Unmarshal([]byte(fileContent(t, certificate)), &keys); err != nil {
+		t.Fatal(err)
+	}
+	keys[key] = json.RawMessage(value)
+	return tempFile(t, "tampered.json", string(testkit.Must(json.Marshal(keys))))
+}
+
+func TestVerifyStatesTheProblem(t *testing.T) {
+	file := tempFile(t, "data.csv", twoPairs)
+	_, certificate := solveAndVerify(t, file, "-k", "2", "--penalty", "5", "--distance", "chebyshev")
+	run(t, "verify", file, certificate).expect(t, exitDone, "5 objects", "x, y", "chebyshev", "k = 2, penalty 5", "Cost         8\n", "verified")
+	run(t, "verify", file, certificate, "-k", "2", "--penalty", "5.0", "--columns", "x,y", "--outliers", "20%").expect(t, exitBadInput, "only one of")
+	run(t, "verify", file, certificate, "-k", "2", "--penalty", "5.0", "--columns", "x,y").expect(t, exitDone)
+	runWith(t.Context(), twoPairs, "verify", "-", certificate).expect(t, exitDone, "stdin")
+	run(t, "verify", "-", "-").expect(t, exitBadInput, "only one input")
+	run(t, "verify", file, certificate, "--report", certificate).expect(t, exitBadInput, "overwrite the input")
+}
+
+func TestVerifyRejectsTampering(t *testing.T) {
+	file := tempFile(t, "data.csv", twoPairs)
+	_, certificate := solveAndVerify(t, file, "-k", "2", "--penalty", "5")
+	run(t, "verify", file, tampered(t, certificate, "cost", "8.0")).expect(t, exitDone)
+	for _, change := range [][2]string{
+		{"labels", "[0,1,1,1,-1]"}, {"labels", "[0,0,2,2,-1]"}, {"labels", "[0,0,1,1]"}, {"labels", "[0,0,1,1,-2]"},
+		{"cost", "7"}, {"cost", "9"}, {"cost", "7.9999999999999999999"}, {"lower_bound", "9"}, {"instance", `"sha256:00"`},
+	} {
+		got := answerOf(t, exitRejected, "verify", file, tampered(t, certificate, change[0], change[1]))
+		if got.Verdict != "rejected" || got.Cost != "" {
+			t.Errorf("%v gave %+v", change, got)
+		}
+	}
+	// A poor clustering with its true cost, passed off as optimal.
+	poor := tampered(t, tampered(t, certificate, "labels", "[0,0,-1,-1,-1]"), "cost", "16")
+	run(t, "verify", file, poor).expect(t, exitDone)
+	run(t, "verify", file, tampered(t, poor, "lower_bound", "16")).expect(t, exitRejected, "rejected", "Rule")
+
+	run(t, "verify", file, tempFile(t, "cut.json", fileContent(t, certificate)[:60])).expect(t, exitBadInput, "cut.json")
+}
+
+func TestVerifyRejectsAContradictingFlag(t *testing.T) {
+	content := "x,y,z\n0,0,1\n1,2,5\n10,3,2\n12,7,8\n100,1,3\n"
+	file := tempFile(t, "data.csv", content)
+	_, certificate := solveAndVerify(t, file, "-k", "2", "--penalty", "15")
+	for _, flags := range []string{
+		"-k 3", "-k 1", "--penalty 16", "--penalty 15.00000000001", "--penalty-column z", "--distance manhattan",
+		"--standardize", "--columns x,y", "--ignore z", "--precision 1", "--outliers 80%",
+	} {
+		run(t, append([]string{"verify", file, certificate}, strings.Fields(flags)...)...).expect(t, exitRejected, "rejected")
+	}
+	run(t, "verify", file, certificate, "--outliers", "20%").expect(t, exitDone)
+
+	_, standardized := solveAndVerify(t, file, "--standardize")
+	run(t, "verify", file, standardized, "--standardize=false").expect(t, exitRejected)
+}
+
+func TestVerifyRejectsOtherData(t *testing.T) {
+	_, certificate := solveAndVerify(t, tempFile(t, "data.csv", twoPairs), "-k", "2", "--penalty", "5", "--columns", "x,y")
+	for _, other := range []string{
+		strings.Replace(twoPairs, "100", "101", 1), // the cost is the same
+		twoPairs + "e,3,3\n",
+		strings.Replace(twoPairs, "x,y", "u,v", 1),
+		`{"weights": [[0]], "penalty": 5}`,
+	} {
+		run(t, "verify", tempFile(t, "other", other), certificate).expect(t, exitRejected, "rejected")
+	}
+	run(t, "verify", "absent.csv", certificate).expect(t, exitBadInput, "absent.csv")
+}
+
+func TestVerifyHoldsAFileToItsOwnValues(t *testing.T) {
+	const content = `{"k": 2, "weights": [[0,3,4],[3,0,5],[4,5,0]], "penalties": [6,6,6]}`
+	file := tempFile(t, "instance.json", content)
+	for _, flags := range [][]string{nil, {"-k", "2", "--penalty", "6"}} {
+		_, certificate := solveAndVerify(t, file, flags...)
+		for old, changed := range map[string]string{`"k": 2`: `"k": 3`, `"k": 2,`: "", "[6,6,6]": "[6,6,7]", `, "penalties": [6,6,6]`: ""} {
+			run(t, "verify", tempFile(t, "changed.json", strings.Replace(content, old, changed, 1)), certificate).expect(t, exitRejected)
+		}
+	}
+	_, overriding := solveAndVerify(t, file, "-k", "1", "--penalty", "2")
+	for _, flags := range [][]string{nil, {"--json"}} {
+		o := run(t, append([]string{"verify", file, overriding}, flags...)...).expect(t, exitDone)
+		if !strings.Contains(o.stdout, "k is 1, in place of the file's 2") || !strings.Contains(o.stdout, "penalty is 2, in place of the file's") {
+			t.Errorf("the overrides are not stated:\n%s", o.stdout)
+		}
+	}
+}

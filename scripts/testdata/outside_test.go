@@ -1,0 +1,40 @@
+// check-install.sh runs this file in a module of its own.
+package outside
+
+import (
+	"context"
+	"strings"
+	"testing"
+
+	"github.com/minsum/minsum/fuzz"
+	"github.com/minsum/minsum/solvers"
+	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum/spec/format"
+	"github.com/minsum/minsum/verify"
+)
+
+func solve(ctx context.Context, in *spec.Instance) (*spec.Certificate, error) {
+	return solvers.Solve(ctx, in, solvers.Options{Algorithm: solvers.PD})
+}
+
+func TestLibrary(t *testing.T) {
+	data, err := format.Read(t.Context(), strings.NewReader("x,y\n1,1\n4,5\n90,90\n"), "points", format.Options{Penalty: "20"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	in, err := data.Instance()
+	if err != nil {
+		t.Fatal(err)
+	}
+	c, err := solve(t.Context(), in)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := verify.Check(t.Context(), in, c); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestFuzzKit(t *testing.T) {
+	fuzz.Test(t, solve, fuzz.Options{Domain: fuzz.Domain{K: 1}, Ratio: 2, Cases: 100})
+}
