@@ -41,6 +41,9 @@ type Options struct {
 	Threads int
 	// Start is an optional clustering for Auto, Local and Exact to improve on.
 	Start []int
+	// MaxProofBytes stops Auto and Exact before the proof, written as JSON,
+	// would pass about this size; 0 means 45 MB.
+	MaxProofBytes int
 	// Scheme steers BC and PTAS.
 	Scheme SchemeOptions
 	// Progress, if set, is told of each improvement, one call at a time.
@@ -67,11 +70,7 @@ func Solve(ctx context.Context, in *spec.Instance, o Options) (*spec.Certificate
 	o.Threads = parallel.Threads(o.Threads)
 	switch o.Algorithm {
 	case "", Auto, Exact, Local:
-		labels, _, err := local.Search(ctx, in, local.Options{Seed: o.Seed, Threads: o.Threads, Start: o.Start})
-		if err != nil {
-			return nil, err
-		}
-		return withNeighbourBound(ctx, in, labels, o)
+		return solveAuto(ctx, in, o)
 	case PD, LP, UC, BC, PTAS, Star:
 		return solvePaper(ctx, in, o)
 	default:

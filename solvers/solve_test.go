@@ -35,3 +35,14 @@ func TestLocalBracketsTheOptimum(t *testing.T) {
 		}
 	}
 }
+
+func TestExactMatchesEnumeration(t *testing.T) {
+	for seed := range uint64(*enumerated) {
+		rng := rand.New(rand.NewPCG(seed, 2))
+		in := testkit.Random(rng, rng.IntN(10), 1+rng.IntN(4))
+		c := solveChecked(t, in, solvers.Options{Algorithm: solvers.Exact, Seed: seed})
+		if optimum, _ := testkit.Optimum(in); c.LowerBound != optimum || c.Cost != optimum {
+			t.Fatalf("seed %d: got [%d, %d], but the optimum is %d", seed, c.LowerBound, c.Cost, optimum)
+		}
+	}
+}

@@ -1,0 +1,47 @@
+package solvers
+
+import (
+	"context"
+
+	"github.com/minsum/minsum/solvers/exact"
+	"github.com/minsum/minsum/solvers/internal/neighbour"
+	"github.com/minsum/minsum/solvers/local"
+	"github.com/minsum/minsum/spec"
+)
+
+// solveAuto runs ever dearer stages until one meets the gap. No stage looks at
+// the clock, so a result that is reached in time is the same on every run.
+func solveAuto(ctx context.Context, in *spec.Instance, o Options) (*spec.Certificate, error) {
+	if o.Algorithm == Exact {
+		o.Gap = 0
+	}
+	labels, cost, err := local.Search(ctx, in, local.Options{Seed: o.Seed, Threads: o.Threads, Start: o.Start})
+	if err != nil {
+		return nil, err
+	}
+	o.tell("bounding by neighbours", cost, 0)
+	bound, proof := neighbour.Bound(ctx, in, cost, o.Threads)
+	if o.Algorithm == Local || spec.Gap(cost, bound) <= o.Gap || ctx.Err() != nil {
+		return &spec.Certificate{Instance: in.Hash(), Labels: labels, Cost: cost, LowerBound: bound, Proof: proof}, nil
+	}
+
+	shown := bound
+	progress := func(cost, estimate int64) {
+		shown = min(max(shown, estimate), cost)
+		o.tell("tightening the bound", cost, shown)
+	}
+	progress(cost, bound)
+	c, err := exact.Prove(ctx, in, labels, exact.Options{
+		Gap: o.Gap, Seed: o.Seed, Threads: o.Threads, MaxProofBytes: o.MaxProofBytes, Progress: progress,
+	})
+	if err == nil && c.LowerBound < bound {
+		c.LowerBound, c.Proof = bound, proof
+	}
+	return c, err
+}
+
+func (o Options) tell(stage string, cost, bound int64) {
+	if o.Progress != nil {
+		o.Progress(Progress{Stage: stage, Cost: cost, LowerBound: bound})
+	}
+}

@@ -1,0 +1,121 @@
+package relax
+
+import (
+	"cmp"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/minsum/minsum/solvers/internal/kernel"
+	"github.com/minsum/minsum/solvers/internal/parallel"
+	"github.com/minsum/minsum/spec"
+)
+
+// Separate drops the cuts with no price, and adds some that the fractional
+// clustering of a dense node violates. It returns how many it added.
+func (r *Relaxation) Separate(rng *rand.Rand) int {
+	s := separator{Relaxation: r, pool: newCutPool(r.pricedCuts()), rng: rng, tolerance: 0.02}
+	s.pairs()
+	s.triples(triangle, 1)
+	if r.node.K == 1 {
+		s.triples(clique(3, -1), -1)
+	} else if r.node.K < min(r.count, spec.MaxCutSize) {
+		s.cliques()
+	}
+	r.setCuts(s.pool.sets)
+	return s.added
+}
+
+type separator struct {
+	*Relaxation
+	pool      *cutPool
+	rng       *rand.Rand
+	tolerance float32
+	added     int
+}
+
+func (s *separator) try(kind shape, groups ...int32) {
+	if s.violation(kind, groups) > s.tolerance && s.pool.add(kind, groups, 0) {
+		s.added++
+	}
+}
+
+func (s *separator) pairs() {
+	for g := range int32(s.count) {
+		for h, together := range s.slopes[int(g)*s.stride:][:s.count] {
+			if together > s.shares[g] {
+				s.try(pair, int32(h), g)
+			}
+			if s.node.K == 1 && int32(h) < g && together < s.shares[g]+s.shares[h]-1 {
+				s.try(clique(2, -1), int32(h), g)
+			}
+		}
+	}
+}
+
+// triples tries, for each pair, the third group with the largest value of
+// sign·(how far it is with either − its share). The values are integers with
+// the third's number in the low bits, so that one maximum finds both. A little
+// noise keeps the pairs from all choosing the same third.
+func (s *separator) triples(kind shape, sign float32) {
+	const indexBits, one = 11, 1 << 17
+	noise := uint32(one / 5)
+	values := slices.Repeat([]int32{-1 << 29}, s.count*s.stride)
+	for g := range s.count {
+		for third := range s.count {
+			if third != g {
+				value := int32(one*sign*(s.Together(g, third)-s.shares[third]/2)) + int32(s.rng.Uint32N(noise))
+				values[g*s.stride+third] = value << indexBits
+			}
+		}
+	}
+	found := make([][]violated, s.count)
+	numbered := parallel.Scratch[int32](s.threads, s.stride)
+	parallel.For(s.threads, s.count, func(worker, g int) {
+		for third := range s.stride {
+			numbered[worker][third] = values[g*s.stride+third] | int32(third)
+		}
+		for h := range g {
+			third := kernel.MaxSum(numbered[worker], values[h*s.stride:]) & (1<<indexBits - 1)
+			groups := [...]int32{int32(g), int32(h), third}
+			if int(third) >= s.count || int(third) == g || int(third) == h {
+				continue
+			}
+			if by := s.violation(kind, groups[:]); by > s.tolerance {
+				found[g] = append(found[g], violated{groups: groups, by: by})
+			}
+		}
+	})
+	all := slices.Concat(found...)
+	if limit := int(5 * float64(s.count)); len(all) > limit {
+		slices.SortFunc(all, func(a, b violated) int { return cmp.Compare(b.by, a.by) })
+		all = all[:limit]
+	}
+	for _, cut := range all {
+		s.try(kind, cut.groups[:]...)
+	}
+}
+
+type violated struct {
+	groups [3]int32
+	by     float32
+}
+
+// cliques grows, from each group, a set of k+1 that are in but seldom together.
+func (s *separator) cliques() {
+	k := s.node.K
+	load, groups := make([]float32, s.count), make([]int32, 0, k+1)
+	for start := range s.count {
+		for g := range load {
+			load[g] = 0.05*s.rng.Float32() - s.shares[g]
+		}
+		groups = groups[:0]
+		for next := start; len(groups) <= k; next = slices.Index(load, slices.Min(load)) {
+			groups = append(groups, int32(next))
+			for g := range load {
+				load[g] += s.Together(next, g)
+			}
+			load[next] = far
+		}
+		s.try(clique(k+1, -1), groups...)
+	}
+}

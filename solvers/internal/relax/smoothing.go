@@ -1,0 +1,69 @@
+package relax
+
+import "math"
+
+// smoothing replaces min(0, a) by the least, over X from 0 to 1, of
+//
+//	a·X + width/2 · [(1−pull)·X·(X−1) + pull·(X−X̄)²],
+//
+// where X̄ is an earlier fractional clustering; and likewise the choice between
+// in and out. The pull makes this a proximal method: the error is that of the
+// narrow width·(1−pull), while the steps are as easy as at the full width.
+type smoothing struct {
+	pair, group float64 // the two widths, per object
+	pull        float64
+
+	centred     []float32 // the half-weights less width·pull·X̄
+	rowConstant []float64 // per group: its share of width/2·pull·X̄²
+	centre      []float32 // per group: the earlier share
+}
+
+// Smooth sets the width and the pull toward the current fractional clustering.
+// Only a dense node remembers that clustering, so others have no pull.
+func (r *Relaxation) Smooth(width, pull float64) {
+	if !r.fractional || !r.node.Dense() {
+		pull = 0
+	}
+	s := &r.smoothing
+	s.pair, s.group, s.pull = width, width*max(1, r.perCluster*0.5), pull
+	cuts := r.pricedAndIdleCuts()
+	r.priceUnit = float32(2 * math.Sqrt(width*r.perCluster))
+	r.setCuts(cuts)
+	if s.rowConstant == nil {
+		s.rowConstant, s.centre = make([]float64, r.count), make([]float32, r.count)
+	}
+	copy(s.centre, r.shares)
+	if !r.node.Dense() {
+		return
+	}
+	if s.centred == nil {
+		s.centred = make([]float32, len(r.half))
+	}
+	copy(s.centred, r.half)
+	for g := range r.count {
+		var squares float32
+		centred := s.centred[g*r.stride:][:r.count]
+		for h, together := range r.slopes[g*r.stride:][:r.count] {
+			// The slope of a pair is conditional on its groups being in.
+			slope := min(2*together/(r.shares[g]+r.shares[h]+1e-9), 1)
+			centred[h] -= float32(width*pull) * slope
+			squares += r.sizes[h] * slope * slope
+		}
+		s.rowConstant[g] = width / 2 * pull * float64(squares)
+	}
+}
+
+// choose returns the smoothed lesser of a group's two costs per object, and
+// the share with which the group is in.
+func (s *smoothing) choose(g int, in, out float64) (cost float64, share float32) {
+	if math.IsInf(out, 1) {
+		return in, 1
+	}
+	var centre float64
+	if s.pull > 0 {
+		centre = float64(s.centre[g])
+		in += s.rowConstant[g]
+	}
+	x := min(max((1-s.pull)/2+s.pull*centre+(out-in)/s.group, 0), 1)
+	return x*in + (1-x)*out + s.group/2*((1-s.pull)*x*(x-1)+s.pull*(x-centre)*(x-centre)), float32(x)
+}
