@@ -1,6 +1,7 @@
 package decimal
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 	"strconv"
@@ -20,7 +21,7 @@ func Standardize(values []Number) (varies bool) {
 	if len(values) == 0 {
 		return false
 	}
-	whole := onCommonGrid(values)
+	whole, _ := onCommonGrid(values)
 	var sum, squares, term big.Int
 	for _, x := range whole {
 		sum.Add(&sum, x)
@@ -38,24 +39,39 @@ func Standardize(values []Number) (varies bool) {
 	factor := new(big.Int).Mul(n, powerOfTen(shift))
 	factor.Sqrt(factor.Quo(factor.Mul(factor, factor), spread))
 
-	median := slices.SortedFunc(slices.Values(whole), (*big.Int).Cmp)[len(whole)/2]
-	suffix := "e-" + strconv.Itoa(shift)
-	var difference big.Int
-	for i, x := range whole {
-		// Only a result below 1e-400 can fail, and 0 then stands for it.
-		values[i], _ = Parse(term.Mul(difference.Sub(x, median), factor).String() + suffix)
-	}
+	// Only a result below 1e-400 can fail, and 0 then stands for it.
+	_ = centre(values, whole, factor, shift)
 	return true
 }
 
-// onCommonGrid returns the values times one power of ten that makes all whole.
-func onCommonGrid(values []Number) []*big.Int {
-	places := values[0].Places()
+// Centre subtracts the median from the values, in place. It fails with
+// [ErrRange] if a difference is out of range.
+func Centre(values []Number) error {
+	whole, places := onCommonGrid(values)
+	return centre(values, whole, big.NewInt(1), places)
+}
+
+// centre sets values to (whole − its median) × factor × 10^-shift.
+func centre(values []Number, whole []*big.Int, factor *big.Int, shift int) (err error) {
+	median := slices.SortedFunc(slices.Values(whole), (*big.Int).Cmp)[len(whole)/2]
+	suffix := "e" + strconv.Itoa(-shift)
+	var difference, product big.Int
+	for i, x := range whole {
+		var fault error
+		values[i], fault = Parse(product.Mul(difference.Sub(x, median), factor).String() + suffix)
+		err = cmp.Or(err, fault)
+	}
+	return err
+}
+
+// onCommonGrid returns the values times 10^places, which makes all whole.
+func onCommonGrid(values []Number) (whole []*big.Int, places int) {
+	places = values[0].Places()
 	for _, x := range values {
 		places = max(places, x.Places())
 	}
 	scales := map[int]*big.Int{}
-	whole := make([]*big.Int, len(values))
+	whole = make([]*big.Int, len(values))
 	for i, x := range values {
 		shift := places - x.Places()
 		if scales[shift] == nil {
@@ -66,7 +82,7 @@ func onCommonGrid(values []Number) []*big.Int {
 			whole[i].Neg(whole[i])
 		}
 	}
-	return whole
+	return whole, places
 }
 
 func powerOfTen(exponent int) *big.Int {

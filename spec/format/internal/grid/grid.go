@@ -39,6 +39,9 @@ type Result struct {
 // if that is nil. It adds its notes to the source.
 func Snap(ctx context.Context, s *parse.Source, distance spec.Distance, precision *int) (*Result, error) {
 	p := problem{Source: s, distance: distance}
+	if err := removeOffsets(s); err != nil {
+		return nil, err
+	}
 	p.scale = p.measure()
 	var r *Result
 	var err error
@@ -60,6 +63,26 @@ func Snap(ctx context.Context, s *parse.Source, distance spec.Distance, precisio
 		s.Notef("precision %d is coarse: a typical distance is %.3g, and five digits of it need --precision %d", r.Precision, p.typical, least)
 	}
 	return r, nil
+}
+
+// removeOffsets moves the origin to columns that lie very far from it, such as
+// timestamps. No distance changes, and the bits go to the differences instead.
+func removeOffsets(s *parse.Source) error {
+	const far = 1e9 // times the column's range
+	for d, column := range s.Coordinates {
+		lowest, highest := math.Inf(1), math.Inf(-1)
+		for _, x := range column {
+			lowest, highest = min(lowest, x.Float()), max(highest, x.Float())
+		}
+		if offset := max(lowest, -highest); len(column) == 0 || offset < far || offset/far < highest-lowest {
+			continue
+		}
+		if err := decimal.Centre(column); err != nil {
+			return fmt.Errorf("column %.40q: a difference %w", s.Columns[d], err)
+		}
+		s.Notef("column %.40q is far from 0, and is measured from its median", s.Columns[d])
+	}
+	return nil
 }
 
 func unit(precision int) string {
@@ -84,6 +107,9 @@ func (p *problem) choose(ctx context.Context) (*Result, error) {
 	case p.Coordinates != nil && p.typical > 0:
 		wanted = max(resolving(p.typical, wantedDigits), resolving(p.nearest, leastDigits))
 		first = max(0, wanted, placesOf(p.Penalties))
+		if p.distance != spec.Euclidean {
+			least = min(least, p.places) // these distances are then exact
+		}
 	case p.Formula != nil:
 		least = 0
 	case exact <= 0:

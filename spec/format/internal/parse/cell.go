@@ -5,6 +5,9 @@ import (
 	"fmt"
 	"iter"
 	"strings"
+	"unicode"
+
+	"golang.org/x/text/width"
 
 	"github.com/minsum/minsum/spec/format/internal/decimal"
 )
@@ -23,7 +26,7 @@ func wordSet(words string) map[string]bool {
 }
 
 var (
-	missingWords  = wordSet(`na n/a n.a. nan -nan +nan <na> #n/a #na null none nil missing \n ? . - -- – —`)
+	missingWords  = wordSet(`na n/a n.a. nan -nan +nan <na> #n/a #na null none nil missing \n ? . - -- --- – —`)
 	infiniteWords = wordSet("inf -inf +inf infinity -infinity +infinity ∞ -∞")
 	// signs evens out the ways in which typesetting and locales write numbers.
 	signs = strings.NewReplacer("\u2212", "-", "\u2013", "-", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "’", "'",
@@ -38,7 +41,7 @@ func number(cell string, mark byte) (decimal.Number, error) {
 			return x, err
 		}
 	}
-	if strings.ContainsAny(cell, "0123456789") {
+	if strings.ContainsFunc(cell, unicode.IsDigit) {
 		return decimal.Parse(plain(cell, mark))
 	}
 	switch lower := strings.ToLower(cell); {
@@ -53,7 +56,7 @@ func number(cell string, mark byte) (decimal.Number, error) {
 // plain rewrites a number as a spreadsheet shows it, such as "-1.234,5 €", in
 // the form that decimal.Parse reads. Anything else stays unreadable.
 func plain(cell string, mark byte) string {
-	cell, sign := bare(signs.Replace(cell))
+	cell, sign := bare(width.Fold.String(signs.Replace(cell)))
 	whole, fraction, found := strings.Cut(cell, string(mark))
 	if at := strings.IndexAny(whole, ".,' "); at >= 0 {
 		groups := strings.Split(whole, whole[at:at+1])
@@ -63,9 +66,12 @@ func plain(cell string, mark byte) string {
 				return ""
 			}
 		}
-		if whole = strings.Join(groups, ""); at == 0 || at > 3 || whole[0] == '0' || strings.Trim(whole, "0123456789") != "" || strings.Contains(whole, ".") {
+		if whole = strings.Join(groups, ""); at == 0 || at > 3 || whole[0] == '0' || strings.Trim(whole, "0123456789") != "" {
 			return ""
 		}
+	}
+	if found && fraction == "" && mark == ',' {
+		return ""
 	}
 	if found {
 		return sign + whole + "." + fraction
@@ -84,6 +90,8 @@ func bare(cell string) (digits, sign string) {
 		cell, sign = cell[1:len(cell)-1], "-"
 	} else if strings.HasPrefix(cell, "-") || strings.HasPrefix(cell, "+") {
 		cell, sign = cell[1:], cell[:1]
+	} else if digits, trailing := strings.CutSuffix(cell, "-"); trailing {
+		cell, sign = digits, "-"
 	}
 	return strings.Trim(cell, currencies), sign
 }

@@ -1,9 +1,15 @@
 package parse
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
+)
+
+var (
+	errNoNumbers = errors.New("no column holds numbers; if the columns were not told apart, name the --delimiter or the --format")
+	errNoRows    = errors.New("the file has a header, but no rows of numbers")
 )
 
 // body describes the rows of a table from its later part, which is clear of
@@ -65,8 +71,8 @@ func (b body) isTitle(r record) bool {
 // frame finds the header and the rows among the records.
 func (s *Source) frame(records []record, o Options) (*table, error) {
 	b := describe(records)
-	if len(b.numeric) == 0 && len(records) == 1 && len(records[0].cells) > 1 {
-		return &table{header: records[0].cells, width: b.width}, nil
+	if len(records) == 1 && (len(b.numeric) == 0 || o.Header != nil && *o.Header) {
+		return nil, errNoRows
 	}
 	if len(b.numeric) == 0 && len(o.Columns) == 0 {
 		return nil, errNoNumbers
@@ -78,14 +84,20 @@ func (s *Source) frame(records []record, o Options) (*table, error) {
 	s.noteSkipped("above the table", records[:top])
 	t := &table{rows: records[start:], width: b.width}
 	if top < start {
+		for len(t.rows) > 1 && len(b.numeric) > 1 && t.rows[0].givesUnits() {
+			start, t.rows = start+1, t.rows[1:]
+		}
 		s.noteSkipped("below the header", records[top+1:start])
 		t.setHeader(records[top], b)
-		if hasNumber(records[top]) && o.Header == nil {
+		if hasNumber(records[top]) {
 			s.Notef("line %d is read as the header, though it holds numbers; --header no reads it as data", records[top].line)
 		}
 		s.dropRepeatedHeaders(t, records[top])
 	} else if o.Header == nil {
 		s.Notef("no header: line %d is read as data; --header yes reads it as the header", records[start].line)
+	}
+	if len(t.rows) == 0 {
+		return nil, errNoRows
 	}
 	return t, t.checkWidths()
 }
@@ -96,27 +108,13 @@ func (b body) locate(records []record, o Options) (top, start int, err error) {
 	for top < len(records)-1 && top < maxPreamble && b.isTitle(records[top]) {
 		top++
 	}
-	// Headings are words over the numeric columns. Above them, anything that is
-	// not a full row is a title.
-	first := slices.IndexFunc(records, func(r record) bool { return b.count(r, isNumber) > 0 && !b.isTitle(r) && len(r.cells) >= b.width })
-	header := -1
-	for i := min(first, maxPreamble) - 1; i >= 0; i-- {
-		if r := records[i]; b.count(r, isNumber) == 0 && b.count(r, isWord) > 0 && (i >= top || header < 0 && b.count(r, isWord) == len(b.numeric)) {
-			if header >= 0 && !b.outranks(r, records[header]) {
-				break
-			}
-			start, header = max(start, i+1), i
-		}
-	}
-	switch {
-	case o.Header != nil && !*o.Header:
+	if o.Header != nil && !*o.Header {
 		return top, top, nil
-	case header >= 0 && len(b.numeric) == 1:
-		// A second word in the only numeric column may be a stray one.
-		return header, header + 1, nil
-	case header >= 0:
+	}
+	if header, start, found := b.findHeadings(records, top); found {
 		return header, start, nil
-	case o.Header != nil:
+	}
+	if o.Header != nil {
 		return top, top + 1, nil
 	}
 	isHeader, err := b.judge(records[top:])
@@ -124,13 +122,36 @@ func (b body) locate(records []record, o Options) (top, start int, err error) {
 		return top, top + 1, err
 	}
 	// With no header, a name with nothing after it may be a row.
-	for top > 0 && len(records[top-1].cells) == b.width && b.numeric[0] > 0 && !records[top].afterBlank && !strings.Contains(records[top-1].cells[0], " ") {
+	for top > 0 && len(records[top-1].cells) == b.width && !records[top].afterBlank && !strings.Contains(records[top-1].cells[0], " ") {
 		top--
 	}
 	return top, top, err
 }
 
-var unitWords = wordSet("mm cm m km g kg mg s ms sec min h % unit units deg °c float double int numeric")
+// findHeadings looks above the first numbers for words over the numeric
+// columns. The records before top look like titles.
+func (b body) findHeadings(records []record, top int) (header, start int, found bool) {
+	first := slices.IndexFunc(records, func(r record) bool {
+		setting := r.width() == 2 && isWord(r.cells[0]) && len(b.numeric) > 2 // such as "Version,2"
+		return b.count(r, isNumber) > 0 && !b.isTitle(r) && !setting && len(r.cells) >= b.width
+	})
+	for i := min(first, maxPreamble) - 1; i >= 0; i-- {
+		r := records[i]
+		words := b.count(r, isWord)
+		switch {
+		case b.count(r, isNumber) > 0, words == 0, i < top && (found || words < len(b.numeric)):
+		case !found:
+			header, start, found = i, i+1, true
+		case i != header-1 || !b.outranks(r, records[header]):
+			return header, start, true
+		case b.isStray(records[header]):
+			header, start = i, i+1
+		default:
+			header = i
+		}
+	}
+	return header, start, found
+}
 
 // outranks reports whether a row of words is the header rather than the row of
 // words below it, which then gives units or is a stray.
@@ -138,12 +159,24 @@ func (b body) outranks(upper, lower record) bool {
 	if len(upper.cells) != len(lower.cells) || lower.afterBlank || b.count(upper, isWord) < len(b.numeric) {
 		return false
 	}
-	if len(b.numeric) == 1 {
-		return !strings.Contains(upper.cells[0], " ")
-	}
-	return b.count(lower, func(cell string) bool {
-		return cell == "" || unitWords[strings.ToLower(cell)] || strings.ContainsAny(cell[:1], "([")
-	}) > len(b.numeric)/2 || upper.width() >= lower.width() && b.width > 2
+	// A title may hold a comma, and so have as many cells as a narrow table.
+	return b.width > 2 || lower.givesUnits() || !strings.Contains(upper.cells[0], " ") || b.width == 2 && b.isStray(lower)
+}
+
+// isStray reports whether a row below the header may be data with a word in
+// place of its numbers. Such a row is never skipped.
+func (b body) isStray(r record) bool {
+	word := r.cell(b.numeric[0])
+	return !r.givesUnits() && b.count(r, func(cell string) bool { return cell == word || isMissing(cell) || !isWord(word) }) == len(b.numeric)
+}
+
+var unitWords = wordSet("mm cm m km g kg mg s ms sec min h % unit units deg °c float double int numeric")
+
+// givesUnits reports whether a record holds only units, dashes and rules.
+func (r record) givesUnits() bool {
+	return !slices.ContainsFunc(r.cells, func(cell string) bool {
+		return strings.Trim(cell, "-:=") != "" && !unitWords[strings.ToLower(cell)] && (!strings.ContainsAny(cell[:1], "([") || isNumber(cell))
+	})
 }
 
 // judge decides whether a first row that holds numbers is a header.
@@ -157,7 +190,7 @@ func (b body) judge(records []record) (bool, error) {
 		return true, nil
 	}
 	if b.count(first, isWord) > 0 {
-		if b.count(first, isWord) > b.count(first, isNumber) || isIndexHeading(first.cells[0]) && first.cells[0] != "" {
+		if b.count(first, isWord) > b.count(first, isNumber) || isIndexHeading(first.cells[0]) {
 			return true, nil
 		}
 		for _, column := range b.numeric {
@@ -167,7 +200,7 @@ func (b body) judge(records []record) (bool, error) {
 		}
 	}
 	corner := first.cells[0] == "" && records[1].cells[0] != ""
-	if isWord(first.cells[0]) && isIndexHeading(first.cells[0]) {
+	if isIndexHeading(first.cells[0]) && !isIndexHeading(records[1].cells[0]) {
 		return true, nil
 	}
 	from, counts := b.countsFrom(first)

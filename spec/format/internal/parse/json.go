@@ -13,9 +13,13 @@ import (
 	"github.com/minsum/minsum/spec/format/internal/strictjson"
 )
 
-var jsonPattern = regexp.MustCompile(`^\s*(\{|\[\s*[\[\]{])`)
+// jsonPattern looks past comments, so that they are refused as faulty JSON
+// rather than taken for the title of a table.
+var jsonPattern = regexp.MustCompile(`^\s*((//|#|/\*).*\n\s*)*(\{|\[\s*[\[\]{])`)
 
-func looksLikeJSON(content string) bool { return jsonPattern.MatchString(content) }
+func looksLikeJSON(content string) bool {
+	return jsonPattern.MatchString(content[:min(len(content), 1<<16)])
+}
 
 // instanceFile is the text of an instance in JSON. Absent parts are nil.
 type instanceFile struct {

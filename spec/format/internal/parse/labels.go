@@ -34,6 +34,8 @@ func Labels(content string, names []string, kept []int, k int) ([]int, error) {
 	case len(names):
 		cells = pick(cells, kept)
 	case len(kept):
+	case len(names) + 1:
+		return nil, fmt.Errorf("there are %d labels for %d rows; if the first is a heading, change it to \"label\"", len(cells), len(names))
 	default:
 		return nil, fmt.Errorf("there are %d labels for %d rows", len(cells), len(names))
 	}
@@ -94,7 +96,8 @@ func tableLabels(content string, names []string, kept []int) ([]string, error) {
 		return nil, err
 	}
 	cells := slices.Collect(t.cells(column))
-	if column == 0 {
+	// An unnamed count is the position of each row, not its name.
+	if column == 0 || len(cells) == 0 || t.heading(0) == "" && t.countsRows(0) {
 		return cells, nil
 	}
 	if len(cells) == len(kept) {

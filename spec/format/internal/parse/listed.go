@@ -5,63 +5,53 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 )
 
 var (
 	distanceWords = wordSet("d dist distance distances dissimilarity dissimilarities")
-	endWords      = wordSet("from to source target origin destination i j u v var1 var2 item1 item2 node1 node2 id1 id2 row col")
+	endWords      = wordSet("from to source target origin destination i j var1 var2 item1 item2 node1 node2 id1 id2")
 )
 
-// tryListedMatrix reads a table that lists distances one to a row: either with
-// the pair beside each, or bare, as R and SciPy flatten a matrix.
-func (s *Source) tryListedMatrix(t *table, o Options) (bool, error) {
+// tryPairs reads a table that lists each distance beside its pair.
+func (s *Source) tryPairs(t *table, o Options) (bool, error) {
+	if len(o.Columns) > 0 {
+		return false, nil
+	}
 	m, err := t.pairs(o.Format == Matrix)
-	if m != nil && len(o.Columns) == 0 {
-		s.Notef("read as the distances among %d objects, one pair to a row; --format points reads its rows as points", len(m.rows))
-	} else if m, err = s.flattened(t, o, err); m == nil {
-		return false, err
+	if m == nil {
+		return err != nil, err
 	}
-	s.Format = Matrix
-	if err := o.refuseColumns("a list of distances"); err != nil {
-		return true, err
-	}
-	return true, s.readMatrix(m, o)
+	return true, s.readList(m, "one pair to a row", o)
 }
 
-// flattened returns the matrix in a single column of n(n−1)/2 distances, if it
-// was said to be one. Otherwise it warns of such a column.
-func (s *Source) flattened(t *table, o Options, pairsError error) (*matrix, error) {
+func (s *Source) readList(m *matrix, how string, o Options) error {
+	s.Format = Matrix
+	s.Notef("read as the distances among %d objects, %s; --format points reads its rows as points", len(m.rows), how)
+	if err := o.refuseColumns("a list of distances"); err != nil {
+		return err
+	}
+	return s.readMatrix(m, o)
+}
+
+// tryFlattened reads a single column of n(n−1)/2 distances, if it was said to
+// be a matrix. Otherwise it warns of such a column.
+func (s *Source) tryFlattened(t *table, o Options) (bool, error) {
 	count, column := len(t.rows), t.width-1
 	n := int(math.Round((1 + math.Sqrt(float64(1+8*count))) / 2))
-	flat := count > 0 && n*(n-1)/2 == count && (t.width == 1 || t.width == 2 && t.header != nil && t.isIndex(0) && t.countsRows(0))
 	switch {
-	case o.Format == Matrix && flat:
-		s.Notef("read as the distances among %d objects, flattened as by R's dist and SciPy's pdist", n)
-		return upperOnly.cut(slices.Collect(t.cells(column)), n), nil
-	case o.Format == Matrix && pairsError != nil:
-		return nil, pairsError
+	case n < 3 || n*(n-1)/2 != count, t.width > 2, t.width == 2 && !(t.isIndex(0) && t.countsRows(0)):
+		return false, nil
 	case o.Format == Matrix:
-		return nil, t.notMatrix()
-	case !flat || n < 4 || len(o.Columns) > 0 || slices.ContainsFunc(t.rows, func(r record) bool { return strings.HasPrefix(r.cell(column), "-") }):
-		return nil, nil
+		return true, s.readList(upperOnly.cut(slices.Collect(t.cells(column)), n), "flattened as by R's dist and SciPy's pdist", o)
+	case n < 4, len(o.Columns) > 0, slices.ContainsFunc(t.rows, func(r record) bool { return roughly(r.cell(column)) < 0 }):
+		return false, nil
 	}
 	doubt := fmt.Sprintf("the %d values may be the distances among %d objects, flattened as by R's dist", count, n)
 	if heading := t.heading(column); heading == "x" && t.width == 2 || distanceWords[squeeze(heading)] {
-		return nil, errors.New(doubt + ": say --format matrix if so, or --format points for points on a line")
+		return true, errors.New(doubt + ": say --format matrix if so, or --format points for points on a line")
 	}
 	s.Notef("read as points on a line, but %s: say --format matrix if so", doubt)
-	return nil, nil
-}
-
-// notMatrix says why a table has no shape of a matrix.
-func (t *table) notMatrix() error {
-	for _, r := range t.rows {
-		if len(r.cells) < t.width {
-			return fmt.Errorf("line %d has %d cells, but other rows of the matrix have %d", r.line, len(r.cells), t.width)
-		}
-	}
-	return fmt.Errorf("a matrix must be square or triangular, but this has %d rows of %d cells; see --header, or --format points", len(t.rows), t.width)
+	return false, nil
 }
 
 // pairs returns the matrix in a table of rows such as "Oslo,Rome,2007", or nil.
@@ -70,8 +60,8 @@ func (t *table) pairs(expected bool) (*matrix, error) {
 	if t.width != 3 || len(t.rows) < 3 {
 		return nil, nil
 	}
-	headed := distanceWords[squeeze(t.heading(2))] || endWords[squeeze(t.heading(0))] && endWords[squeeze(t.heading(1))]
-	if !expected && !headed && (!isWord(t.rows[0].cell(0)) || !isWord(t.rows[0].cell(1))) {
+	headed := len(t.heading(2)) > 1 && distanceWords[squeeze(t.heading(2))] || endWords[squeeze(t.heading(0))] && endWords[squeeze(t.heading(1))]
+	if (!expected || len(t.rows) == 3) && !headed && (!isWord(t.rows[0].cell(0)) || !isWord(t.rows[0].cell(1))) {
 		return nil, nil
 	}
 	objects := map[string]int{}
@@ -97,7 +87,9 @@ func (t *table) pairs(expected bool) (*matrix, error) {
 	}
 	for from, row := range m.rows {
 		for to := range row {
-			if row[to] == "" {
+			if row[to] == "" && from == to {
+				row[to] = "0"
+			} else if row[to] == "" {
 				row[to] = m.rows[to][from]
 			}
 		}

@@ -112,7 +112,7 @@ func (s *Source) readMatrix(m *matrix, o Options) error {
 	if err != nil {
 		return err
 	}
-	if mark == ',' && o.Mark == 0 {
+	if mark == ',' {
 		s.Notef("numbers are read with a decimal comma")
 	}
 	s.Names = slices.Clone(m.names)
@@ -161,13 +161,18 @@ func (r *matrixReader) survey(dropMissing bool) ([]bool, error) {
 	n := len(r.rows)
 	gaps := make([][]int32, n)
 	var sample []float64
+	blankDiagonal := true
+	for row := range n {
+		cell, _ := r.cell(row, row)
+		blankDiagonal = blankDiagonal && (cell == "" || cell == "-")
+	}
 	for row := range n {
 		from, count := r.span(row, n)
 		for column := from; column < from+count; column++ {
 			cell, _ := r.cell(row, column)
 			x, err := number(cell, r.mark)
 			switch missing := errors.Is(err, errMissing); {
-			case missing && row == column && (cell == "" || cell == "-"):
+			case row == column && blankDiagonal:
 			case missing && dropMissing:
 				gaps[row], gaps[column] = append(gaps[row], int32(column)), append(gaps[column], int32(row))
 			case err != nil:

@@ -64,7 +64,7 @@ func (s *Source) readColumns(t *table, columns []int, o Options) (values [][]dec
 		}
 		values[i] = make([]decimal.Number, len(t.rows))
 	}
-	if o.Mark == 0 && slices.Contains(marks, ',') {
+	if slices.Contains(marks, ',') {
 		s.Notef("numbers are read with a decimal comma")
 	}
 	missing = make([]bool, len(t.rows))

@@ -144,5 +144,15 @@ func decode(content string, from encoding.Encoding) (string, error) {
 	for _, end := range []string{"\r\r\n", "\r\n", "\r"} {
 		content = strings.ReplaceAll(content, end, "\n")
 	}
-	return content, nil
+	return unfence(content), nil
+}
+
+// unfence blanks the fences round text that was copied out of Markdown.
+func unfence(content string) string {
+	const fence = "```"
+	inside, closed := strings.CutSuffix(strings.TrimRight(content, " \n"), "\n"+fence)
+	if end := strings.IndexByte(inside, '\n'); closed && end >= 0 && strings.HasPrefix(inside, fence) {
+		return inside[end:]
+	}
+	return content
 }

@@ -1,0 +1,104 @@
+package parse
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+)
+
+var totalWords = wordSet("total totals grandtotal sum subtotal summe gesamt")
+
+// trimMargins takes off what surrounds a table: comments, footers, and empty
+// columns on the left.
+func (s *Source) trimMargins(records []record) []record {
+	records = s.dropComments(records)
+	end := len(records)
+	for end > 2 && isRemark(records[end-1]) {
+		end--
+	}
+	for end < len(records) && !startsFooter(records[end], records[end-1]) {
+		end++
+	}
+	if end > 2 && isTotal(records[end-1]) && !isTotal(records[end-2]) {
+		end--
+	}
+	s.noteSkipped("below the table", records[end:])
+	records = records[:end]
+
+	margin := maxColumns
+	for _, r := range records {
+		margin = min(margin, slices.IndexFunc(r.cells, func(cell string) bool { return cell != "" }))
+	}
+	// An upper triangle without its diagonal starts with an empty column too,
+	// and reads the same without it.
+	for i := range records {
+		records[i].cells = records[i].cells[margin:]
+	}
+	return records
+}
+
+// startsFooter tells a remark from a lone name, which may be a row with its
+// values missing or the last row of an upper triangle. A gap shows a footer, as
+// does a sentence that lacks the delimiters of the row above.
+func startsFooter(remark, above record) bool {
+	sentence := strings.ContainsAny(remark.cells[0], " :")
+	return remark.afterBlank && !above.afterBlank || sentence && above.width() > 2 && len(remark.cells) != len(above.cells)
+}
+
+// isRemark reports whether a record is prose rather than data.
+func isRemark(r record) bool {
+	return isWord(r.cells[0]) && (r.width() == 1 || strings.HasSuffix(r.cells[0], ":"))
+}
+
+func isTotal(r record) bool {
+	return slices.ContainsFunc(r.cells, func(cell string) bool { return totalWords[squeeze(cell)] })
+}
+
+// dropComments takes out lines that start with #, but for a header as NumPy
+// writes it, and for rows whose names start that way.
+func (s *Source) dropComments(records []record) []record {
+	isComment := func(r record) bool { return strings.HasPrefix(r.cells[0], "#") && !isMissing(r.cells[0]) }
+	first := slices.IndexFunc(records, func(r record) bool { return !isComment(r) && hasNumber(r) })
+	if first < 0 || !slices.ContainsFunc(records, isComment) {
+		return records
+	}
+	width := len(records[first].cells)
+	var kept, comments []record
+	for i, r := range records {
+		switch {
+		case !isComment(r), len(r.cells) == width && width > 1 && hasNumber(r) && r.cells[0] != "#" && r.cells[0] != "##":
+			kept = append(kept, r)
+		case i == first-1 && len(kept) == 0 && len(uncomment(r, width).cells) == width:
+			kept = append(kept, uncomment(r, width))
+		case len(r.cells) == width && width == 1 && strings.ContainsAny(r.cells[0], "!?"):
+			kept = append(kept, r) // a spreadsheet's error, such as #DIV/0!
+		default:
+			comments = append(comments, r)
+		}
+	}
+	s.noteSkipped("as comments", comments)
+	return kept
+}
+
+// uncomment takes the # off a header, unless it heads a column of row numbers.
+func uncomment(r record, width int) record {
+	switch rest := strings.TrimLeft(r.cells[0], "# "); {
+	case rest != "":
+		r.cells = append([]string{rest}, r.cells[1:]...)
+	case len(r.cells) != width && r.width() > 1:
+		r.cells = r.cells[1:]
+	}
+	return r
+}
+
+func (s *Source) noteSkipped(why string, records []record) {
+	if len(records) == 0 {
+		return
+	}
+	lines := make([]string, len(records))
+	for i, r := range records {
+		lines[i] = strconv.Itoa(r.line)
+	}
+	first := records[0]
+	s.Notef("skipped %s %s, starting %s", list("line", lines), why, quote(strings.Join(first.cells[:first.width()], " ")))
+}
