@@ -54,33 +54,48 @@ func checkDual(ctx context.Context, in *spec.Instance, dual *spec.Dual, labels [
 	if len(fullUntil) == 0 {
 		fullUntil = make([]int64, n)
 	}
-	weights := make([]int64, n)
+	weights, z := make([]int64, n), make([]int64, n)
 	for i := range n {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		in.Weights().Span(i, i+1, weights[i+1:])
-		var row int64
-		for j := i + 1; j < n; j++ {
-			var z int64
-			if len(listed) > 0 && listed[0].I == i && listed[0].J == j {
-				z, listed = listed[0].Halves, listed[1:]
-			} else if int64(i)*int64(n)+int64(j) < min(fullUntil[i], fullUntil[j]) {
-				z = 2 * weights[j]
-			}
-			row += z
-			found.load[j] += z
-			if z < 2*weights[j] && found.unpaid == nil && labels[i] != spec.Outlier && labels[j] != spec.Outlier {
-				found.unpaid = &spec.DualPair{I: i, J: j, Halves: z}
-			}
-		}
-		found.value += row
-		found.load[i] += row
+		listed = fillDualRow(z, i, weights, fullUntil, listed)
+		found.addRow(i, z, weights, labels)
 		if found.load[i] > 2*in.Penalty(i) {
 			return nil, reject("dual-penalty", "z sums to %d halves at object %d, above its penalty of %d", found.load[i], i, in.Penalty(i))
 		}
 	}
 	return found, nil
+}
+
+// fillDualRow sets z[j] for each j > i, and returns the pairs listed for later rows.
+func fillDualRow(z []int64, i int, weights, fullUntil []int64, listed []spec.DualPair) []spec.DualPair {
+	start := int64(i) * int64(len(z))
+	for j := i + 1; j < len(z); j++ {
+		z[j] = 0
+		if start+int64(j) < min(fullUntil[i], fullUntil[j]) {
+			z[j] = 2 * weights[j]
+		}
+	}
+	for ; len(listed) > 0 && listed[0].I == i; listed = listed[1:] {
+		z[listed[0].J] = listed[0].Halves
+	}
+	return listed
+}
+
+func (d *feasibleDual) addRow(i int, z, weights []int64, labels []int) {
+	var sum int64
+	load, watching := d.load, d.unpaid == nil && labels[i] != spec.Outlier
+	for j := i + 1; j < len(z); j++ {
+		sum += z[j]
+		load[j] += z[j]
+		if watching && z[j] < 2*weights[j] && labels[j] != spec.Outlier {
+			d.unpaid, watching = &spec.DualPair{I: i, J: j, Halves: z[j]}, false
+		}
+	}
+	d.value += sum
+	load[i] += sum
 }
 
 // checkDualForm confirms that the dual gives each pair one value from 0 to w.

@@ -37,15 +37,19 @@ func Solve(ctx context.Context, in *spec.Instance) (*spec.Certificate, error) {
 	}
 
 	c := &spec.Certificate{Instance: in.Hash(), Labels: make([]int, n), LowerBound: s.value, Dual: &s.dual, PrimalDual: err == nil}
+	outliers := 0
 	for i, slack := range s.slack {
 		if slack == 0 || err != nil {
 			c.Labels[i] = spec.Outlier
-			c.Cost += in.Penalty(i)
+			outliers++
 		}
 	}
-	if err == nil {
-		// The proof of Claim 3.1 charges z twice between outliers, else once.
+	// The cost is summed over whichever side has fewer pairs. The proof of Claim
+	// 3.1 charges z twice between outliers, and else once.
+	if 2*outliers < n {
 		c.Cost = s.value + s.betweenTight(in)
+	} else {
+		c.Cost, _ = in.Cost(c.Labels) // labels of 0 and −1 cannot fail
 	}
 	return c, err
 }
