@@ -57,14 +57,29 @@ func TestDescentReachesTheOptimum(t *testing.T) {
 	rng := rand.New(rand.NewPCG(9, 10))
 	for trial := range *instances {
 		in := testkit.Random(rng, 5+rng.IntN(5), 1+rng.IntN(3))
-		if sum := in.Weights().Total(); trial%2 == 0 && sum > 0 && sum < 1<<30 {
-			in = scaled(in, (1<<30+rng.Int64N(1<<31))/sum) // near the pble limit
-		}
 		optimum, _ := testkit.Optimum(in)
 		start := slices.Repeat([]int{spec.Outlier}, in.N())
 		labels, cost, err := p.descend(t.Context(), in, maxsat.Encode(in), start, testkit.Must(in.Cost(start)))
 		if err != nil || cost != optimum || testkit.Must(in.Cost(labels)) != optimum {
 			t.Fatalf("trial %d: got %v at %d with error %v, want %d", trial, labels, cost, err, optimum)
+		}
+	}
+}
+
+// A wrong unsat is the dangerous answer. These instances have few solutions,
+// need real search, and have charges that sum to just either side of 2^31.
+func TestNoWrongUnsatNearThePbleLimit(t *testing.T) {
+	for trial := range *instances / 2 {
+		k := 1 + trial%3
+		in := testkit.Plane(rand.New(rand.NewPCG(uint64(trial), 13)), []int{16, 11, 9}[k-1], k, 0.25)
+		var sum int64
+		for _, charge := range maxsat.Encode(in).Charges {
+			sum += charge.Weight
+		}
+		in = scaled(in, (pbleLimit-1)/sum+int64(trial%2))
+		optimum, _ := testkit.Optimum(in)
+		if _, found, err := (Solver{}).Cheaper(t.Context(), in, optimum+1); !found || err != nil {
+			t.Errorf("trial %d: found is %v, with error %v", trial, found, err)
 		}
 	}
 }
@@ -144,7 +159,7 @@ func BenchmarkOptimum(b *testing.B) {
 	for _, c := range []struct {
 		n, k  int
 		scale int64
-	}{{20, 1, 1}, {26, 1, 1}, {12, 3, 1}, {14, 3, 1}, {20, 1, 1e9 + 7}, {12, 3, 1e9 + 7}} {
+	}{{20, 1, 1}, {30, 1, 1}, {12, 3, 1}, {14, 3, 1}, {20, 1, 1e9 + 7}, {12, 3, 1e9 + 7}} {
 		b.Run(fmt.Sprintf("n=%d,k=%d,scale=%d", c.n, c.k, c.scale), func(b *testing.B) {
 			for seed := uint64(0); b.Loop(); seed++ {
 				if _, _, err := (Solver{}).Optimum(b.Context(), scaled(quarterOut(seed, c.n, c.k), c.scale), nil); err != nil {
