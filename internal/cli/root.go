@@ -29,6 +29,8 @@ func commands() []*cobra.Command {
 		newVerifyCommand(),
 		newCertifyCommand(),
 		newSweepCommand(),
+		newReduceCommand(),
+		newAuditCommand(),
 		newExportCommand(),
 	}
 }

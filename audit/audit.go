@@ -1,0 +1,149 @@
+// Package audit checks the statements of Hassin and Or, "Min Sum Clustering
+// with Penalties", and minsum's own lower bound. Each run derives every verdict
+// afresh, from SMT proofs, exact counterexamples and seeded tests.
+//
+// docs/audit.md lists the verdicts and the errata.
+package audit
+
+import (
+	"context"
+	"fmt"
+	"runtime"
+	"slices"
+	"strings"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/minsum/minsum/audit/internal/claims"
+	"github.com/minsum/minsum/audit/internal/evidence"
+	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum/verify/smt"
+)
+
+// Verdict is the standing of a claim, or the outcome of one check.
+type Verdict string
+
+const (
+	// Proved means proved by SMT for all real weights, within a stated scope.
+	Proved = Verdict(evidence.Proved)
+	// Tested means true in every case tried.
+	Tested = Verdict(evidence.Tested)
+	// Conditional means false as printed, with a corrected form that passes.
+	Conditional = Verdict(evidence.Conditional)
+	// Refuted means false, by an exact counterexample.
+	Refuted = Verdict(evidence.Refuted)
+	// Unproved means that a step of the proof fails, and that neither a
+	// counterexample to the statement nor an SMT proof of it is at hand.
+	Unproved = Verdict(evidence.Unproved)
+	// Undecided means that a check could not finish, or could not be relied on.
+	Undecided = Verdict(evidence.Undecided)
+)
+
+// Options configures [Run]. The zero value is the default audit.
+type Options struct {
+	// Deep asks for larger proofs, more cases, and all graphs of 7 vertices.
+	Deep bool
+	// Solver proves the theorems. If it is missing, those checks are undecided.
+	Solver smt.Solver
+	// Progress, if set, is called as each claim ends, perhaps concurrently.
+	Progress func(id string)
+}
+
+// Result is one claim, with the verdict that this run's evidence supports.
+type Result struct {
+	ID         string  `json:"id"`
+	Statement  string  `json:"statement"`
+	Conditions string  `json:"conditions,omitempty"`
+	Verdict    Verdict `json:"verdict"`
+	// Reason is the deciding evidence, in brief.
+	Reason string `json:"reason"`
+	// Documented is the verdict in docs/audit.md. It has no part in Verdict.
+	Documented Verdict    `json:"documented"`
+	Erratum    string     `json:"erratum,omitempty"`
+	Evidence   []Evidence `json:"evidence"`
+}
+
+// Evidence is what one check found.
+type Evidence struct {
+	// Role is "statement" for the claim as printed, "correction" for a mended
+	// form, "step" for a part of the printed proof, "control" for a version
+	// that is too strong on purpose, or "related" for a nearby fact.
+	Role  string `json:"role"`
+	Check string `json:"check"`
+	// Outcome is Proved, Tested, Refuted or Undecided.
+	Outcome Verdict `json:"outcome"`
+	// Scope is the extent of a proof or a test, or the relation that failed.
+	Scope string `json:"scope,omitempty"`
+	// Detail gives the counterexample, the closest case, or why there is neither.
+	Detail string `json:"detail,omitempty"`
+	// Instance is that case, if it has one.
+	Instance *spec.Instance `json:"-"`
+	// Script is the SMT-LIB of a proof. It holds if every answer is unsat.
+	Script string `json:"-"`
+}
+
+// IDs lists the claims, in the paper's order.
+func IDs() []string {
+	var ids []string
+	for _, claim := range claims.All() {
+		ids = append(ids, claim.ID)
+	}
+	return ids
+}
+
+// Run audits the named claims, in any letter case, or all if none is named. It
+// fails only for an unknown name: if the context ends, the rest are undecided.
+func Run(ctx context.Context, o Options, ids ...string) ([]Result, error) {
+	chosen, err := choose(ids)
+	if err != nil {
+		return nil, err
+	}
+	results := make([]Result, len(chosen))
+	var running errgroup.Group
+	running.SetLimit(runtime.GOMAXPROCS(0))
+	for i, claim := range chosen {
+		running.Go(func() error {
+			results[i] = examine(ctx, claim, evidence.Setting{Deep: o.Deep, Solver: o.Solver})
+			if o.Progress != nil {
+				o.Progress(claim.ID)
+			}
+			return nil
+		})
+	}
+	return results, running.Wait()
+}
+
+func choose(ids []string) ([]claims.Claim, error) {
+	all := claims.All()
+	if len(ids) == 0 {
+		return all, nil
+	}
+	var chosen []claims.Claim
+	for _, id := range ids {
+		at := slices.IndexFunc(all, func(c claims.Claim) bool { return strings.EqualFold(c.ID, id) })
+		if at < 0 {
+			return nil, fmt.Errorf("there is no claim %.40q; the claims are %s", id, strings.Join(IDs(), ", "))
+		}
+		chosen = append(chosen, all[at])
+	}
+	return chosen, nil
+}
+
+func examine(ctx context.Context, claim claims.Claim, setting evidence.Setting) Result {
+	result := Result{
+		ID: claim.ID, Statement: claim.Statement, Conditions: claim.Conditions,
+		Documented: Verdict(claim.Documented), Erratum: claim.Erratum,
+	}
+	var findings []evidence.Finding
+	for _, check := range claim.Checks {
+		f := check.Run(ctx, setting)
+		findings = append(findings, f)
+		result.Evidence = append(result.Evidence, Evidence{
+			Role: string(f.Role), Check: f.Check, Outcome: Verdict(f.Outcome),
+			Scope: f.Scope, Detail: f.Detail, Instance: f.Instance, Script: f.Script,
+		})
+	}
+	verdict, reason := evidence.Judge(findings)
+	result.Verdict, result.Reason = Verdict(verdict), reason
+	return result
+}

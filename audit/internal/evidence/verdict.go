@@ -1,0 +1,123 @@
+// Package evidence runs checks, and derives a verdict from what they find.
+package evidence
+
+import (
+	"context"
+	"slices"
+
+	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum/verify/smt"
+)
+
+// Verdict is the standing of a claim. Package audit documents the values.
+type Verdict string
+
+// The verdicts.
+const (
+	Proved      Verdict = "proved"
+	Tested      Verdict = "tested"
+	Conditional Verdict = "conditional"
+	Refuted     Verdict = "refuted"
+	Unproved    Verdict = "unproved"
+	Undecided   Verdict = "undecided"
+)
+
+// Role says what a check has to do with its claim.
+type Role string
+
+// The roles.
+const (
+	Statement  Role = "statement"  // the claim as printed
+	Correction Role = "correction" // a mended form that serves the paper as well
+	Step       Role = "step"       // something on which the printed proof relies
+	Control    Role = "control"    // too strong on purpose, so it must fail
+	Related    Role = "related"    // a nearby fact, which must hold
+)
+
+// Finding is what one check found.
+type Finding struct {
+	Role  Role
+	Check string
+	// Outcome is Proved, Tested, Refuted or Undecided.
+	Outcome Verdict
+	// Scope is the extent of a proof or a test, or the relation that failed.
+	Scope string
+	// Detail gives the counterexample, the closest case, or why there is neither.
+	Detail   string
+	Instance *spec.Instance
+	Script   string
+}
+
+// Setting is what all checks of a run share.
+type Setting struct {
+	Deep   bool
+	Solver smt.Solver
+}
+
+// Check is one thing that can be run.
+type Check struct {
+	role  Role
+	title string
+	run   func(context.Context, Setting) Finding
+}
+
+// As returns the same check in another role.
+func (c Check) As(role Role) Check {
+	c.role = role
+	return c
+}
+
+// Run runs the check.
+func (c Check) Run(ctx context.Context, setting Setting) Finding {
+	var finding Finding
+	if err := ctx.Err(); err != nil {
+		finding = undecided(err)
+	} else {
+		finding = c.run(ctx, setting)
+	}
+	finding.Role, finding.Check = c.role, c.title
+	return finding
+}
+
+func undecided(cause error) Finding { return Finding{Outcome: Undecided, Detail: cause.Error()} }
+
+// Judge returns the verdict that the findings support, and the reason in brief.
+// It needs all of them decided, and the controls and related facts in order.
+func Judge(findings []Finding) (Verdict, string) {
+	find := func(role Role, outcome Verdict) (Finding, bool) {
+		at := slices.IndexFunc(findings, func(f Finding) bool { return f.Role == role && f.Outcome == outcome })
+		if at < 0 {
+			return Finding{}, false
+		}
+		return findings[at], true
+	}
+	for _, f := range findings {
+		switch {
+		case f.Outcome == Undecided:
+			return Undecided, f.Detail
+		case f.Role == Control && f.Outcome != Refuted:
+			return Undecided, "a control that must fail did not: " + f.Check
+		case f.Role == Related && f.Outcome == Refuted:
+			return Undecided, "a related fact that must hold did not: " + f.Check
+		}
+	}
+	if counterexample, found := find(Statement, Refuted); found {
+		_, broken := find(Correction, Refuted)
+		for _, outcome := range []Verdict{Proved, Tested} {
+			if mended, found := find(Correction, outcome); found && !broken {
+				return Conditional, counterexample.Scope + "; correction " + string(outcome) + ": " + mended.Scope
+			}
+		}
+		return Refuted, counterexample.Scope
+	}
+	if proof, found := find(Statement, Proved); found {
+		return Proved, proof.Scope
+	}
+	if step, found := find(Step, Refuted); found {
+		return Unproved, "this step fails: " + step.Check
+	}
+	if test, found := find(Statement, Tested); found {
+		return Tested, test.Scope
+	}
+	return Undecided, "no check addresses the statement"
+}

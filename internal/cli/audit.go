@@ -1,0 +1,204 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"sync/atomic"
+	"text/tabwriter"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/minsum/minsum/audit"
+	"github.com/minsum/minsum/internal/report"
+	"github.com/minsum/minsum/spec/format"
+)
+
+type auditCommand struct {
+	deep, json, markdown bool
+	instance, script     string
+	oracle               oracleFlags
+	limit                timeLimit
+}
+
+func newAuditCommand() *cobra.Command {
+	a := auditCommand{limit: timeLimit(30 * time.Minute)}
+	cmd := &cobra.Command{
+		Use:   "audit [CLAIM...]",
+		Short: "Check which statements of the paper hold",
+		Long: `Check the statements of Hassin and Or, "Min Sum Clustering with Penalties".
+With no CLAIM, list every verdict. Name claims to see their evidence in full.
+
+  proved       by an SMT solver, for all weights, up to the n shown
+  tested       true in every case tried
+  conditional  false as printed, but a corrected form passes
+  refuted      false, by an exact counterexample
+  unproved     a step of the proof fails; no counterexample is known
+
+Exits with 1 if a verdict differs from the documented one, and otherwise with 3
+if a check was undecided, as the proofs are without Z3.`,
+		Example: `  minsum audit
+  minsum audit lemma-4.6 --instance counterexample.json
+  minsum audit claim-3.1 --script proof.smt2
+  minsum audit --deep --json`,
+		ValidArgsFunction: cobra.FixedCompletions(audit.IDs(), cobra.ShellCompDirectiveNoFileComp),
+		RunE:              a.run,
+	}
+	cmd.Flags().SortFlags = false
+	cmd.Flags().BoolVar(&a.deep, "deep", false, "run larger proofs, ten times the random cases, and all graphs of 7 vertices")
+	cmd.Flags().StringVar(&a.instance, "instance", "", "write one claim's counterexample, or closest case, to this JSON `file`")
+	cmd.Flags().StringVar(&a.script, "script", "", "write one claim's proofs to this SMT-LIB `file`")
+	a.oracle.registerSolver(cmd)
+	cmd.Flags().Var(&a.limit, "time-limit", "leave undecided whatever has not finished after this long")
+	cmd.Flags().BoolVar(&a.json, "json", false, "print the result as JSON")
+	cmd.Flags().BoolVar(&a.markdown, "markdown", false, "print the verdicts and errata as Markdown")
+	return cmd
+}
+
+func (a *auditCommand) run(cmd *cobra.Command, ids []string) error {
+	if (a.instance != "" || a.script != "") && len(ids) != 1 {
+		return usageError(cmd, errors.New("--instance and --script need exactly one CLAIM"))
+	}
+	if err := cmp.Or(exclusive(cmd, "json", "markdown"), checkOutputs(nil, a.instance, a.script)); err != nil {
+		return err
+	}
+	results, err := a.examine(cmd, ids)
+	if err != nil {
+		return err
+	}
+	switch stdout := cmd.OutOrStdout(); {
+	case a.json:
+		err = printJSON(cmd, results)
+	case a.markdown:
+		printVerdictsAsMarkdown(stdout, results)
+	case len(ids) > 0:
+		printEvidence(stdout, results)
+	default:
+		err = printVerdicts(stdout, results)
+	}
+	return cmp.Or(err, errors.Join(a.saveInstance(results[0]), a.saveScript(results[0])), auditExit(results))
+}
+
+func (a *auditCommand) examine(cmd *cobra.Command, ids []string) ([]audit.Result, error) {
+	ctx, cancel := context.WithTimeout(cmd.Context(), time.Duration(a.limit))
+	defer cancel()
+	status := startProgress(cmd.ErrOrStderr(), "auditing")
+	defer status.stop()
+	var done atomic.Int32
+	total := cmp.Or(len(ids), len(audit.IDs()))
+	return audit.Run(ctx, audit.Options{Deep: a.deep, Solver: a.oracle.solver, Progress: func(string) {
+		status.show(fmt.Sprintf("audited %d of %d claims", done.Add(1), total))
+	}}, ids...)
+}
+
+// saveInstance takes the first that has one: claims list their main case first.
+func (a *auditCommand) saveInstance(result audit.Result) error {
+	return writeFile(a.instance, func(w io.Writer) error {
+		for _, e := range result.Evidence {
+			if e.Instance != nil {
+				return format.WriteInstance(w, e.Instance)
+			}
+		}
+		return fmt.Errorf("the evidence for %s has no instance", result.ID)
+	})
+}
+
+func (a *auditCommand) saveScript(result audit.Result) error {
+	return writeFile(a.script, func(w io.Writer) error {
+		proofs := slices.DeleteFunc(slices.Clone(result.Evidence), func(e audit.Evidence) bool { return e.Script == "" })
+		if len(proofs) == 0 {
+			return fmt.Errorf("the evidence for %s has no SMT-LIB script", result.ID)
+		}
+		for _, e := range proofs {
+			expected := "every answer should be unsat"
+			if e.Role == "control" {
+				expected = "some answer should be sat"
+			}
+			fmt.Fprintf(w, "; %s, %s: %s\n; %s\n%s\n", result.ID, e.Role, e.Check, expected, e.Script)
+		}
+		return nil
+	})
+}
+
+func auditExit(results []audit.Result) error {
+	var changed, reasons []string
+	open := 0
+	for _, r := range results {
+		switch r.Verdict {
+		case r.Documented:
+		case audit.Undecided:
+			if open++; !slices.Contains(reasons, r.Reason) {
+				reasons = append(reasons, r.Reason)
+			}
+		default:
+			changed = append(changed, fmt.Sprintf("%s is %s, but is documented as %s", r.ID, r.Verdict, r.Documented))
+		}
+	}
+	switch {
+	case len(changed) > 0:
+		return rejected(errors.New(strings.Join(changed, "\n")))
+	case open > 0:
+		return undecided(fmt.Errorf("%s left undecided:\n%s", report.Count(open, "claim"), strings.Join(reasons, "\n")))
+	}
+	return nil
+}
+
+func verdictCounts(results []audit.Result) string {
+	counts := map[audit.Verdict]int{}
+	for _, r := range results {
+		counts[r.Verdict]++
+	}
+	var parts []string
+	for _, verdict := range []audit.Verdict{audit.Proved, audit.Tested, audit.Conditional, audit.Refuted, audit.Unproved, audit.Undecided} {
+		if counts[verdict] > 0 {
+			parts = append(parts, fmt.Sprintf("%d %s", counts[verdict], verdict))
+		}
+	}
+	return report.Count(len(results), "claim") + ": " + strings.Join(parts, ", ") + "."
+}
+
+func printVerdicts(w io.Writer, results []audit.Result) error {
+	const reasonLength = 80
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(table, "Claim\tVerdict\tEvidence")
+	for _, r := range results {
+		fmt.Fprintf(table, "%s\t%s\t%s\n", r.ID, r.Verdict, printable(report.Shorten(r.Reason, reasonLength)))
+	}
+	fmt.Fprintf(table, "\n%s\n\"minsum audit CLAIM\" shows a claim's statement, erratum and evidence.\n", verdictCounts(results))
+	return table.Flush()
+}
+
+func printEvidence(w io.Writer, results []audit.Result) {
+	var paragraphs [][]report.Fact
+	add := func(facts ...report.Fact) {
+		paragraphs = append(paragraphs, slices.DeleteFunc(facts, func(f report.Fact) bool { return f.Text == "" }))
+	}
+	for _, r := range results {
+		add(fact("Claim", "%s", r.ID), fact("Statement", "%s", r.Statement), fact("Conditions", "%s", r.Conditions),
+			fact("Verdict", "%s (%s)", r.Verdict, r.Reason), fact("Erratum", "%s", r.Erratum))
+		for _, e := range r.Evidence {
+			add(fact("Check", "%s: %s", e.Role, e.Check),
+				fact("  Outcome", "%s", strings.TrimSuffix(string(e.Outcome)+": "+e.Scope, ": ")), fact("  Detail", "%s", e.Detail))
+		}
+	}
+	printFacts(w, paragraphs...)
+}
+
+func printVerdictsAsMarkdown(w io.Writer, results []audit.Result) {
+	cell := strings.NewReplacer("|", `\|`, "*", `\*`, "_", `\_`, "<", "&lt;").Replace
+	fmt.Fprintf(w, "## Verdicts\n\n%s\n\n| Claim | Statement | Conditions | Verdict | Evidence |\n|---|---|---|---|---|\n", verdictCounts(results))
+	for _, r := range results {
+		fmt.Fprintf(w, "| `%s` | %s | %s | **%s** | %s |\n", r.ID, cell(r.Statement), cell(r.Conditions), r.Verdict, cell(printable(r.Reason)))
+	}
+	fmt.Fprint(w, "\n## Errata\n\n| Claim | Erratum |\n|---|---|\n")
+	for _, r := range results {
+		if r.Erratum != "" {
+			fmt.Fprintf(w, "| `%s` | %s |\n", r.ID, cell(r.Erratum))
+		}
+	}
+}
