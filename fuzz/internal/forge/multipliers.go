@@ -39,16 +39,16 @@ func (p *prover) multipliers(nd node) *spec.Multipliers {
 	// The climb takes a seed, so that it uses up few of a fuzzer's bytes.
 	f.climb(m, choice.Random(uint64(choose.UpTo(255))), choice.Among(choose, 200, 200, 30, 3), lawless && choose.OneIn(2))
 	if choose.OneIn(6) {
-		p.overflow(m)
+		p.overflow(m, f.groups)
 	}
 	return m
 }
 
 // overflow sets a few numbers to extremes, or all of a large rank.
-func (p *prover) overflow(m *spec.Multipliers) {
-	if groups := len(m.Radii); p.choose.OneIn(8) {
+func (p *prover) overflow(m *spec.Multipliers, groups int) {
+	if p.choose.OneIn(8) {
 		rank, entry := spec.MaxRank+p.choose.Index(2), choice.Among[int32](p.choose, spec.MaxVectorEntry, math.MaxInt32)
-		m.Origin = slices.Repeat([]int32{choice.Among(p.choose, -entry, math.MinInt32)}, rank)
+		m.Origin = slices.Repeat([]int32{choice.Among(p.choose, 0, -entry, math.MinInt32)}, rank)
 		m.Vectors = slices.Repeat([]int32{entry}, rank*groups)
 		return
 	}
