@@ -124,6 +124,9 @@ func (x Number) Places() int {
 	if x.digits == 0 {
 		return -largest
 	}
+	if x.truncated {
+		return max(0, -int(x.exponent)) // the digits cut off were not all 0
+	}
 	return -int(x.exponent)
 }
 

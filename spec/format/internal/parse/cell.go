@@ -151,7 +151,7 @@ func countMarks(cells iter.Seq[string]) marks {
 		_, asComma := number(cell, ',')
 		switch {
 		case asPoint == nil && asComma == nil:
-			if m.doubtful == "" || strings.Contains(cell, ",") {
+			if m.doubtful == "" || strings.Contains(cell, ",") && !strings.Contains(m.doubtful, ",") {
 				m.doubtful = cell
 			}
 		case asPoint == nil:

@@ -24,11 +24,15 @@ func describe(records []record) body {
 	if first := slices.IndexFunc(sample, hasNumber); first > 0 {
 		sample = sample[first:]
 	}
-	sample = sample[len(sample)/3:]
 	var b body
 	counts := map[int]int{}
+	// The earlier rows only break ties.
+	for _, r := range sample[:len(sample)/3] {
+		counts[len(r.cells)] = 1
+	}
+	sample = sample[len(sample)/3:]
 	for _, r := range sample {
-		counts[len(r.cells)]++
+		counts[len(r.cells)] += 2
 		if count := counts[len(r.cells)]; count > counts[b.width] || count == counts[b.width] && len(r.cells) > b.width {
 			b.width = len(r.cells)
 		}

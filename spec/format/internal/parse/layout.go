@@ -170,6 +170,11 @@ func (l *layout) takeHeader(header record, forced bool) bool {
 	if !forced && (isNumber(corner) || hasNumber(record{cells: l.headings}) && !l.numbersAreNames(corner)) {
 		return false
 	}
+	// In a triangle that lists nothing in its first row, numbers under a heading
+	// like any other are distances rather than names.
+	if first, _ := l.cell(0, 0); !l.upper && isMissing(first) && isWord(corner) && !isIndexHeading(corner) && isNumber(l.names[0]) {
+		return false
+	}
 	l.namedBothWays = slices.Equal(l.headings, l.names) && isWord(l.names[0])
 	if l.names == nil && len(l.headings) == n {
 		l.names = l.headings
@@ -182,11 +187,16 @@ func (l *layout) takeHeader(header record, forced bool) bool {
 // numbersAreNames tells numeric headings from a first row of distances. That
 // they repeat the first column shows nothing, as they do in any symmetric matrix.
 func (l *layout) numbersAreNames(corner string) bool {
-	column := &table{}
-	for _, heading := range l.headings {
-		column.rows = append(column.rows, record{cells: []string{heading}})
-	}
+	column := asColumn(l.headings)
 	first, _ := l.cell(0, 0)
 	mostlyWords := namesAreLabels(column.rows) && !column.countsRows(0)
 	return mostlyWords || column.countsRows(0) && !isMissing(first) || isIndexHeading(corner) && slices.Equal(l.headings, l.names)
+}
+
+func asColumn(cells []string) *table {
+	column := &table{}
+	for _, cell := range cells {
+		column.rows = append(column.rows, record{cells: []string{cell}})
+	}
+	return column
 }

@@ -51,7 +51,7 @@ func one(condition bool) float64 {
 // the same evidence, the one with fewer gaps scores higher.
 func (l *layout) likeness() float64 {
 	n, t := len(l.rows), l.traits()
-	if n < 2 || t.numbers < 0.5 {
+	if n < 2 || t.numbers < 0.5 || t.zeros < 1 && l.startsWithColumnNumbers() {
 		return 0
 	}
 	score := t.numbers/8 + one(l.namedBothWays)
@@ -62,13 +62,21 @@ func (l *layout) likeness() float64 {
 		// So small a table has these traits by chance.
 	case l.shape == square && (t.zeros == 1 || t.mirrored > 0.6):
 		return score + suspicious
-	case l.shape != square && t.zeros == 1:
+	case l.shape != square && l.diagonal && t.zeros == 1 && !isMissing(l.rows[0][0]):
+		// A triangle with a blank diagonal is scored as one without it, below.
 		return score + 1.75
 	case !l.diagonal && t.numbers == 1 && (n > 3 || l.lines[0] > 0 && l.lines[2] > 0):
 		// Two ragged rows are too few to tell a triangle from a missing value.
 		return score + 1.25
 	}
 	return score
+}
+
+// startsWithColumnNumbers spots a first row such as ",0,1". It is the header that
+// pandas writes, and its row numbers mirror it whatever the table holds.
+func (l *layout) startsWithColumnNumbers() bool {
+	first := l.rows[0]
+	return l.shape == square && l.names == nil && first[0] == "" && asColumn(first[1:]).countsRows(0)
 }
 
 // roughly returns a number under either decimal mark, or else 0.

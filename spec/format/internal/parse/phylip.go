@@ -18,11 +18,22 @@ func looksLikePHYLIP(content string) bool {
 			}
 		}
 	}
-	if len(lines) < 2 || strings.Trim(lines[0], "0123456789") != "" {
+	if len(lines) < 2 || strings.Trim(lines[0], "0123456789") != "" || startsTriangle(lines) {
 		return false
 	}
 	last := lines[len(lines)-1]
 	return strings.ContainsAny(last, " \t") && !strings.ContainsAny(last, ";") && !strings.Contains(last, ", ") || lines[0] == "1" && len(lines) == 2 && isWord(last)
+}
+
+// startsTriangle spots rows of one, two and three numbers. In PHYLIP they would be
+// a count, and then a numbered row with its 0 on the diagonal.
+func startsTriangle(lines []string) bool {
+	for i, line := range lines {
+		if words := strings.Fields(line[:min(len(line), maxLineBytes)]); len(words) != i+1 || slices.ContainsFunc(words, isWord) {
+			return false
+		}
+	}
+	return len(lines) == 3 && (lines[0] == "0" || roughly(strings.Fields(lines[1])[1]) != 0)
 }
 
 // nameStyle splits the first line of a row into its name and its values.

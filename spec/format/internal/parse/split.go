@@ -103,6 +103,7 @@ func (s *splitter) record(cells []string) ([]string, error) {
 			return nil, err
 		}
 		cells = append(cells, strings.TrimSpace(cell))
+		unread := len(s.rest)
 		if s.skipBlanks(); s.arff && strings.HasPrefix(s.rest, "%") {
 			s.rest = s.rest[strings.IndexByte(s.rest, '\n'):]
 		}
@@ -112,7 +113,7 @@ func (s *splitter) record(cells []string) ([]string, error) {
 		}
 		if s.rest[0] == s.delimiter {
 			s.rest = s.rest[1:]
-		} else if s.delimiter != ' ' {
+		} else if s.delimiter != ' ' || len(s.rest) == unread {
 			return nil, fmt.Errorf("text follows the closing quote of %s: write a quote inside quotes twice", quote(cell))
 		}
 	}
