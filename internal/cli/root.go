@@ -32,6 +32,7 @@ func commands() []*cobra.Command {
 		newReduceCommand(),
 		newAuditCommand(),
 		newExportCommand(),
+		newFuzzCommand(),
 	}
 }
 
