@@ -28,6 +28,9 @@ func TestLabelsInAnyConvention(t *testing.T) {
 		"a\t0\nb\t1\nc\t-1\nd\t0\n",
 		"name,cluster,margin\na,0,1.5\nb,1,\nc,-1,2\nd,0,0\n",
 		"name;margin;Cluster\nd;0,5;0\nc;1;-1\nb;1;1\na;1;0\n",
+		"Clusters of May\nRun:,2\n\nname,cluster,margin\n,-,km\na,0,1\nb,1,1\nc,-1,1\nd,0,1\nTotal,0,4\n",
+		"Made on 2 May\nlabel\n０\n1\n(1)\n0\n",
+		"caf\u00e9\nbar\nnoise\ncafe\u0301\n",
 		zipped("0\n1\n-1\n0\n"),
 	} {
 		labels, err := format.ReadLabels(strings.NewReader(content), "labels", d)
@@ -60,6 +63,8 @@ func TestFaultyLabels(t *testing.T) {
 		"u\nv\nv\nu\n":                    "4 labels for 3 rows",
 		"x\n0\n1\n":                       "2 labels for 3 rows",
 		"0\nNA\n1\n":                      "row 2 has no label",
+		"0\n#DIV/0!\n1\n":                 "row 2 has no label",
+		"0\nabout 1\n1\n":                 `row 2 has the label "about 1"`,
 		"0\n-2\n1\n":                      "row 2 has no label",
 		"0\n0.5\n1\n":                     "neither a whole number nor a word",
 		"1,2,0\n1,2,0\n1,2,0\n":           "3 columns",

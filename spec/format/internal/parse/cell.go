@@ -111,6 +111,11 @@ func isMissing(cell string) bool {
 	return errors.Is(err, errMissing)
 }
 
+// isSpreadsheetError spots the likes of #DIV/0! and #NAME?.
+func isSpreadsheetError(cell string) bool {
+	return strings.HasPrefix(cell, "#") && strings.ContainsAny(cell[len(cell)-1:], "!?")
+}
+
 func isWord(cell string) bool { return !isNumber(cell) && !isMissing(cell) }
 
 // integer reads a cell that holds a whole number, such as 3 or 3.0.

@@ -58,7 +58,7 @@ func (s *Source) assign(t *table, o Options) (roles, error) {
 		}
 		reason, err := t.whyNotCoordinate(column)
 		if t.namesRows(column, reason) && (r.names < 0 || squeeze(t.heading(column)) == "name") {
-			r.names = column
+			r.names, reason = column, reasonIndex
 		}
 		switch {
 		case slices.Contains(ignored, column):
@@ -86,7 +86,11 @@ func (s *Source) assign(t *table, o Options) (roles, error) {
 	return r, nil
 }
 
-var classWords = wordSet("class label cluster target group category species")
+var (
+	classWords = wordSet("class label cluster target group category species")
+	// A spreadsheet may save a date as a count of days.
+	datePattern = regexp.MustCompile(`(?i)(^|[ _.-])(date|timestamp)($|[ _.-])`)
+)
 
 func (s *Source) noteRoles(t *table, r roles, skipped []string, chosen bool) {
 	used := make([]string, len(r.coordinates))
@@ -108,6 +112,8 @@ func (s *Source) noteRoles(t *table, r roles, skipped []string, chosen bool) {
 		case chosen || len(used) == 1:
 		case classWords[heading]:
 			s.Notef("column %s is used as a coordinate, but may be a class label: --ignore leaves it out", t.label(column))
+		case datePattern.MatchString(t.heading(column)):
+			s.Notef("column %s is used as a coordinate, but may be a date: --ignore leaves it out", t.label(column))
 		case heading == "penalty" || heading == "penalties":
 			s.Notef("column %s is used as a coordinate: --penalty-column takes the penalties from it", t.label(column))
 		case len(t.rows) > 3 && s.Format != JSON && t.countsRows(column):

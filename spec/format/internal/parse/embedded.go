@@ -1,6 +1,7 @@
 package parse
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -22,6 +23,9 @@ func (s *Source) tryEmbedded(t *table, o Options) (bool, error) {
 		names, columns = t.numericColumns(append(ignored, r.penalty))
 	}
 	l := &layout{matrix: t.square(columns), namedBothWays: named}
+	if named {
+		l.mirrorHalf()
+	}
 	score := l.likeness()
 	if len(columns) != len(t.rows) {
 		if n := len(l.rows); n < 4 || score < convincing || o.Format == Matrix {
@@ -109,4 +113,23 @@ func (t *table) square(columns []int) *matrix {
 		m.rows, m.lines = append(m.rows, cells), append(m.lines, r.line)
 	}
 	return m
+}
+
+// mirrorHalf completes a square matrix if one whole side of its diagonal is empty.
+func (m *matrix) mirrorHalf() {
+	var lower, upper bool
+	for i, row := range m.rows {
+		for j := range i {
+			lower, upper = lower || row[j] != "", upper || m.rows[j][i] != ""
+		}
+	}
+	if lower && upper {
+		return
+	}
+	for i, row := range m.rows {
+		for j := range i {
+			row[j] = cmp.Or(row[j], m.rows[j][i])
+			m.rows[j][i] = row[j]
+		}
+	}
 }

@@ -174,7 +174,7 @@ func (b body) isStray(r record) bool {
 	return !r.givesUnits() && b.count(r, func(cell string) bool { return cell == word || isMissing(cell) || !isWord(word) }) == len(b.numeric)
 }
 
-var unitWords = wordSet("mm cm m km g kg mg s ms sec min h % unit units deg °c float double int numeric")
+var unitWords = wordSet("mm cm m km g kg mg s ms sec min h % unit units deg °c $ € £ ¥ usd eur gbp float double int numeric")
 
 // givesUnits reports whether a record holds only units, dashes and rules.
 func (r record) givesUnits() bool {

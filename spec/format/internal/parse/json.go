@@ -96,7 +96,7 @@ func (f *instanceFile) read(key string, s *Source) (err error) {
 		f.names, err = scalars(f.Scanner, spec.MaxObjects)
 	case "distance":
 		text, err = f.Text()
-		s.Distance = spec.Distance(strings.ToLower(text))
+		s.Distance = spec.Distance(strings.ToLower(strings.TrimSpace(text)))
 	default:
 		return f.Errorf("unknown key %s: an instance has k, weights or points, penalties or penalty, names and distance", quote(key))
 	}

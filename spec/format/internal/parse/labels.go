@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/minsum/minsum/spec"
 	"github.com/minsum/minsum/spec/format/internal/strictjson"
 )
@@ -22,7 +24,7 @@ var (
 func Labels(content string, names []string, kept []int, k int) ([]int, error) {
 	var cells []string
 	var err error
-	if trimmed := strings.TrimSpace(content); strings.HasPrefix(trimmed, "{") || strings.HasPrefix(trimmed, "[") {
+	if trimmed := strings.TrimSpace(content); looksLikeJSON(content) || strings.HasPrefix(trimmed, "[") {
 		cells, err = jsonLabels(content)
 	} else if trimmed != "" {
 		cells, err = tableLabels(content, names, kept)
@@ -39,7 +41,31 @@ func Labels(content string, names []string, kept []int, k int) ([]int, error) {
 	default:
 		return nil, fmt.Errorf("there are %d labels for %d rows", len(cells), len(names))
 	}
+	if at := loneWord(cells); at >= 0 {
+		return nil, fmt.Errorf("row %d has the label %s, but the other clusters have numbers: write -1 for an outlier", kept[at]+1, quote(cells[at]))
+	}
 	return numberClusters(cells, kept, k)
+}
+
+// loneWord finds the only word among numbered clusters, or returns -1. It is
+// likelier a slip than a cluster of one.
+func loneWord(cells []string) int {
+	at, numbers := -1, 0
+	for i, cell := range cells {
+		switch {
+		case outlierWords[strings.ToLower(cell)], isSpreadsheetError(cell):
+		case isNumber(cell):
+			numbers++
+		case isWord(cell) && at >= 0:
+			return -1
+		case isWord(cell):
+			at = i
+		}
+	}
+	if numbers == 0 {
+		return -1
+	}
+	return at
 }
 
 // jsonLabels reads an array, or the "labels" of an object with any other keys.
@@ -81,6 +107,7 @@ func tableLabels(content string, names []string, kept []int) ([]string, error) {
 		}
 		return strings.Fields(records[0].cells[0]), nil
 	}
+	records = trimLabels(records, fits)
 	t := &table{rows: records, width: records[len(records)-1].width()}
 	for _, r := range records[1:] {
 		t.width = max(t.width, r.width())
@@ -106,13 +133,39 @@ func tableLabels(content string, names []string, kept []int) ([]string, error) {
 	return inOrderOf(names, slices.Collect(t.cells(0)), cells), nil
 }
 
+// trimLabels takes titles, units and a total off a table that is too long, if
+// that leaves a known heading above the right number of rows.
+func trimLabels(records []record, fits func(int) bool) []record {
+	if fits(len(records)) || fits(len(records)-1) {
+		return records
+	}
+	for top, header := range records[:min(len(records), maxPreamble)] {
+		rows := records[top+1:]
+		if len(rows) > 0 && rows[0].givesUnits() {
+			rows = rows[1:]
+		}
+		if len(rows) > 0 && !fits(len(rows)) && isTotal(rows[len(rows)-1]) {
+			rows = rows[:len(rows)-1]
+		}
+		if headsLabels(header) && fits(len(rows)) {
+			return append([]record{header}, rows...)
+		}
+	}
+	return records
+}
+
+func headsLabels(r record) bool {
+	return slices.ContainsFunc(r.cells, func(cell string) bool { return slices.Contains(labelWords, squeeze(cell)) })
+}
+
 // labelDelimiter keeps labels such as "cluster 1" whole, where detection would
 // split them for the sake of the number. It returns 0 to ask for detection.
 func labelDelimiter(content string) byte {
 	last := strings.TrimSpace(content)
 	last = last[strings.LastIndexByte(last, '\n')+1:]
-	first, _ := cutWord(last)
-	if !strings.ContainsAny(last, ",;\t|") && isWord(first) && !strings.HasPrefix(first, `"`) && strings.Count(content, first+" ") > 1 {
+	first, rest := cutWord(last)
+	phrase := isWord(first) && !strings.HasPrefix(first, `"`) && strings.Count(content, first+" ") > 1
+	if !strings.ContainsAny(last, ",;\t|") && (phrase || rest == "" && isNumber(first)) {
 		return ','
 	}
 	return 0
@@ -122,7 +175,7 @@ func labelDelimiter(content string) byte {
 // rows alone must not decide, or one label too many would shift all the rest.
 func (t *table) startsWithHeading(fits func(int) bool) bool {
 	first, last := t.rows[0], t.width-1
-	if slices.ContainsFunc(first.cells, func(cell string) bool { return slices.Contains(labelWords, squeeze(cell)) }) {
+	if headsLabels(first) {
 		return true
 	}
 	if t.width > 1 && (first.cells[0] == "" || len(first.cells) == last) {
@@ -183,19 +236,22 @@ func numberClusters(cells []string, rows []int, k int) ([]int, error) {
 	given, renumbered := make([]int, len(cells)), make([]int, len(cells))
 	numbers, valid := map[string]int{}, true
 	for i, cell := range cells {
-		value, whole := integer(signs.Replace(cell))
-		if whole {
+		x, err := number(cell, '.')
+		value, whole := x.Int()
+		if whole = whole && err == nil; whole {
 			cell = strconv.FormatInt(value, 10)
 		}
 		switch {
 		case outlierWords[strings.ToLower(cell)]:
 			given[i], renumbered[i] = spec.Outlier, spec.Outlier
 			continue
-		case isMissing(cell), cell == "-2":
+		case isMissing(cell), isSpreadsheetError(cell), cell == "-2":
 			return nil, fmt.Errorf("row %d has no label (%s): write -1 for an outlier", rows[i]+1, quote(cell))
 		case !whole && isNumber(cell):
 			return nil, fmt.Errorf("row %d has the label %s, which is neither a whole number nor a word", rows[i]+1, quote(cell))
 		}
+		// An accent may be saved as part of its letter, or after it.
+		cell = norm.NFC.String(cell)
 		if _, seen := numbers[cell]; !seen {
 			numbers[cell] = len(numbers)
 		}

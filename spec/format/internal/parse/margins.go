@@ -70,8 +70,8 @@ func (s *Source) dropComments(records []record) []record {
 			kept = append(kept, r)
 		case i == first-1 && len(kept) == 0 && len(uncomment(r, width).cells) == width:
 			kept = append(kept, uncomment(r, width))
-		case len(r.cells) == width && width == 1 && strings.ContainsAny(r.cells[0], "!?"):
-			kept = append(kept, r) // a spreadsheet's error, such as #DIV/0!
+		case len(r.cells) == width && width == 1 && isSpreadsheetError(r.cells[0]):
+			kept = append(kept, r)
 		default:
 			comments = append(comments, r)
 		}

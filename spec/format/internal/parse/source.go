@@ -3,7 +3,9 @@
 package parse
 
 import (
+	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -66,6 +68,8 @@ func Read(content string, o Options) (*Source, error) {
 	switch {
 	case strings.TrimSpace(content) == "":
 		err = errEmpty
+	case format == "" && graphPattern.MatchString(content[:min(len(content), 1<<14)]):
+		err = errors.New("this is a DIMACS or PACE graph, which has no distances: see minsum reduce, or name the --format")
 	case format == "", format == Points, format == Matrix:
 		err = s.readDelimited(content, o)
 	case format == JSON:
@@ -81,6 +85,9 @@ func Read(content string, o Options) (*Source, error) {
 	}
 	return s, err
 }
+
+// graphPattern matches a graph's problem line, whose edges would pass for points.
+var graphPattern = regexp.MustCompile(`\A(\s*c([ \t].*)?\n)*\s*p[ \t]+(edges?|col|td|tw|vc)[ \t]+\d+[ \t]+\d+[ \t]*\n`)
 
 // detect returns "" for delimited text, which may be points or a matrix.
 func detect(content string) string {
