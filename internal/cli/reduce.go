@@ -161,13 +161,9 @@ func (r *reduceCommand) decide(cmd *cobra.Command, reduced *reducedGraph) error 
 	defer status.stop()
 	ctx, stop := context.WithTimeout(cmd.Context(), time.Duration(r.limit))
 	defer stop()
-	threshold := reduced.result.Threshold
-	c, err := solvers.Solve(ctx, reduced.instance, solvers.Options{Algorithm: solvers.Exact, Progress: func(now solvers.Progress) {
+	c, err := solveUntilSettled(ctx, solvers.Solve, reduced.instance, reduced.result.Threshold, func(now solvers.Progress) {
 		status.show(fmt.Sprintf("%s: cost %d, bound %d", now.Stage, now.Cost, now.LowerBound))
-		if threshold != nil && (now.Cost <= *threshold || now.LowerBound > *threshold) {
-			stop() // a yes or no needs no optimum
-		}
-	}})
+	})
 	if err != nil {
 		return err
 	}
@@ -176,6 +172,26 @@ func (r *reduceCommand) decide(cmd *cobra.Command, reduced *reducedGraph) error 
 		return ownFault(err)
 	}
 	return nil
+}
+
+type solveFunc func(context.Context, *spec.Instance, solvers.Options) (*spec.Certificate, error)
+
+// solveUntilSettled solves exactly, but stops once the optimum is known to lie
+// on one side of the threshold, if there is one.
+func solveUntilSettled(ctx context.Context, solve solveFunc, in *spec.Instance, threshold *int64, show func(solvers.Progress)) (*spec.Certificate, error) {
+	settles := func(cost, bound int64) bool { return threshold != nil && (cost <= *threshold || bound > *threshold) }
+	early, stop := context.WithCancel(ctx)
+	defer stop()
+	c, err := solve(early, in, solvers.Options{Algorithm: solvers.Exact, Progress: func(now solvers.Progress) {
+		if show(now); settles(now.Cost, now.LowerBound) {
+			stop()
+		}
+	}})
+	if err != nil || early.Err() == nil || ctx.Err() != nil || settles(c.Cost, c.LowerBound) {
+		return c, err
+	}
+	// The bound that stopped the search was an estimate, and its proof fell short.
+	return solve(ctx, in, solvers.Options{Algorithm: solvers.Exact, Start: c.Labels, Progress: show})
 }
 
 // interpret checks a certificate, and draws from it what it proves of the graph.
