@@ -9,7 +9,6 @@ import (
 	"slices"
 	"strings"
 	"sync/atomic"
-	"text/tabwriter"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -81,7 +80,7 @@ func (a *auditCommand) run(cmd *cobra.Command, ids []string) error {
 	default:
 		err = printVerdicts(stdout, results)
 	}
-	return cmp.Or(err, errors.Join(a.saveInstance(results[0]), a.saveScript(results[0])), auditExit(results))
+	return cmp.Or(err, errors.Join(a.saveInstance(cmd.ErrOrStderr(), results[0]), a.saveScript(results[0])), auditExit(results))
 }
 
 func (a *auditCommand) examine(cmd *cobra.Command, ids []string) ([]audit.Result, error) {
@@ -96,11 +95,13 @@ func (a *auditCommand) examine(cmd *cobra.Command, ids []string) ([]audit.Result
 	}}, ids...)
 }
 
-// saveInstance takes the first that has one: claims list their main case first.
-func (a *auditCommand) saveInstance(result audit.Result) error {
+// saveInstance takes the first that has one, as claims list their main case
+// first. It names the check, since a control's counterexample is not the claim's.
+func (a *auditCommand) saveInstance(notes io.Writer, result audit.Result) error {
 	return writeFile(a.instance, func(w io.Writer) error {
 		for _, e := range result.Evidence {
 			if e.Instance != nil {
+				fmt.Fprintf(notes, "note: the instance is from the %s check %q, which is %s\n", e.Role, e.Check, e.Outcome)
 				return format.WriteInstance(w, e.Instance)
 			}
 		}
@@ -146,59 +147,4 @@ func auditExit(results []audit.Result) error {
 		return undecided(fmt.Errorf("%s left undecided:\n%s", report.Count(open, "claim"), strings.Join(reasons, "\n")))
 	}
 	return nil
-}
-
-func verdictCounts(results []audit.Result) string {
-	counts := map[audit.Verdict]int{}
-	for _, r := range results {
-		counts[r.Verdict]++
-	}
-	var parts []string
-	for _, verdict := range []audit.Verdict{audit.Proved, audit.Tested, audit.Conditional, audit.Refuted, audit.Unproved, audit.Undecided} {
-		if counts[verdict] > 0 {
-			parts = append(parts, fmt.Sprintf("%d %s", counts[verdict], verdict))
-		}
-	}
-	return report.Count(len(results), "claim") + ": " + strings.Join(parts, ", ") + "."
-}
-
-func printVerdicts(w io.Writer, results []audit.Result) error {
-	const reasonLength = 80
-	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, "Claim\tVerdict\tEvidence")
-	for _, r := range results {
-		fmt.Fprintf(table, "%s\t%s\t%s\n", r.ID, r.Verdict, printable(report.Shorten(r.Reason, reasonLength)))
-	}
-	fmt.Fprintf(table, "\n%s\n\"minsum audit CLAIM\" shows a claim's statement, erratum and evidence.\n", verdictCounts(results))
-	return table.Flush()
-}
-
-func printEvidence(w io.Writer, results []audit.Result) {
-	var paragraphs [][]report.Fact
-	add := func(facts ...report.Fact) {
-		paragraphs = append(paragraphs, slices.DeleteFunc(facts, func(f report.Fact) bool { return f.Text == "" }))
-	}
-	for _, r := range results {
-		add(fact("Claim", "%s", r.ID), fact("Statement", "%s", r.Statement), fact("Conditions", "%s", r.Conditions),
-			fact("Verdict", "%s (%s)", r.Verdict, r.Reason), fact("Erratum", "%s", r.Erratum))
-		for _, e := range r.Evidence {
-			add(fact("Check", "%s: %s", e.Role, e.Check),
-				fact("  Outcome", "%s", strings.TrimSuffix(string(e.Outcome)+": "+e.Scope, ": ")), fact("  Detail", "%s", e.Detail))
-		}
-	}
-	printFacts(w, paragraphs...)
-}
-
-func printVerdictsAsMarkdown(w io.Writer, results []audit.Result) {
-	cell := strings.NewReplacer("|", `\|`, "*", `\*`, "_", `\_`, "<", "&lt;").Replace
-	fmt.Fprintf(w, "## Verdicts\n\n%s\n\n| Claim | Statement | Conditions | Verdict | Evidence |\n|---|---|---|---|---|\n", verdictCounts(results))
-	for _, r := range results {
-		fmt.Fprintf(w, "| `%s` | %s | %s | **%s** | %s |\n", r.ID, cell(r.Statement), cell(r.Conditions), r.Verdict, cell(printable(r.Reason)))
-	}
-	fmt.Fprint(w, "\n## Errata\n\n| Claim | Erratum |\n|---|---|\n")
-	for _, r := range results {
-		if r.Erratum != "" {
-			fmt.Fprintf(w, "| `%s` | %s |\n", r.ID, cell(r.Erratum))
-		}
-	}
 }

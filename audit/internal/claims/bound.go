@@ -11,12 +11,12 @@ const origin = -1
 
 var clusterPrice = symbolic.Real("lambda")
 
-func radius(i int) *symbolic.Term { return symbolic.Real("theta_%d", i) }
+func radius(i int) *symbolic.Term { return symbolic.Real("theta", i) }
 
 // product is b(i)·b(j). Leaving the products unknown keeps the formula linear,
 // and covers vectors of every rank.
 func product(i, j int) *symbolic.Term {
-	return symbolic.Real("b_%d_%d", min(i, j)-origin, max(i, j)-origin)
+	return symbolic.Real("b", min(i, j)-origin, max(i, j)-origin)
 }
 
 // cut is one priced inequality t(t − 1) ≥ 0, as in spec.Cuts.
@@ -41,7 +41,7 @@ type formula struct {
 func newFormula(n, k int) formula {
 	f := formula{n: n, k: k}
 	add := func(plus, minus []int, offset int) {
-		f.cuts = append(f.cuts, cut{plus, minus, offset, symbolic.Real("tau_%d", len(f.cuts))})
+		f.cuts = append(f.cuts, cut{plus, minus, offset, symbolic.Real("tau", len(f.cuts))})
 	}
 	for _, set := range model.Subsets(n) {
 		if len(set) >= 3 {
@@ -79,7 +79,7 @@ func (f formula) inCost(i int) *symbolic.Term {
 			Minus(f.priced(func(c cut) int { return c.sign(i) * c.sign(j) }))
 		cost = cost.Plus(symbolic.Min(reduced, symbolic.Int(0)))
 	}
-	return cost.Named("in_%d", i)
+	return cost.Named("pays", i)
 }
 
 // refund is what each cluster gets back.
@@ -137,7 +137,7 @@ func clusterPays(n int) []symbolic.Theorem {
 func belowEveryCost(extra int) func(n int) []symbolic.Theorem {
 	return func(n int) (theorems []symbolic.Theorem) {
 		for k := 1; k <= min(n, 2); k++ {
-			in := func(i, cluster int) *symbolic.Term { return symbolic.Bool("member_%d_%d", i, cluster) }
+			in := func(i, cluster int) *symbolic.Term { return symbolic.Bool("member", i, cluster) }
 			clustered := func(objects ...int) *symbolic.Term {
 				var cases []*symbolic.Term
 				for cluster := range k + extra {

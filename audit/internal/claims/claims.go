@@ -62,7 +62,7 @@ func just(given, goal *symbolic.Term) []symbolic.Theorem {
 }
 
 // member says whether i is in an arbitrary cluster.
-func member(i int) *symbolic.Term { return symbolic.Bool("in_%d", i) }
+func member(i int) *symbolic.Term { return symbolic.Bool("in", i) }
 
 // randomSpace returns a metric of from to to points that is not all zero.
 func randomSpace(t *evidence.Tally, from, to int) *model.Space {

@@ -87,7 +87,7 @@ func graphTests(property reductions.Property) []evidence.Check {
 	}
 }
 
-func edge(u, v int) *symbolic.Term { return symbolic.Bool("edge_%d_%d", min(u, v), max(u, v)) }
+func edge(u, v int) *symbolic.Term { return symbolic.Bool("edge", min(u, v), max(u, v)) }
 
 // reduced is what a reduction makes of an unknown graph. Its numbers are read
 // from the real forward map, on graphs with no edge and with one.

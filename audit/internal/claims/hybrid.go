@@ -116,7 +116,7 @@ func exchangeBound() Claim {
 // disjointExchange is (13) with a factor on w(X,Y), where X is the first m of n
 // points and Y the last m.
 func disjointExchange(factor int) func(n int) []symbolic.Theorem {
-	score := func(u int) *symbolic.Term { return symbolic.Real("c_%d", u) }
+	score := func(u int) *symbolic.Term { return symbolic.Real("c", u) }
 	return func(n int) (theorems []symbolic.Theorem) {
 		for m := 1; 2*m <= n; m++ {
 			missed, mistaken, before := model.Span(0, m), model.Span(n-m, n), model.Span(0, n-m)
@@ -165,7 +165,7 @@ func hybridStep() Claim {
 		ID: "lemma-4.10", Documented: evidence.Unproved,
 		Statement:  "In expectation, one hybrid step adds at most w(X_j,Y_j) plus the partition's and the estimate's errors.",
 		Conditions: hybridConditions,
-		Erratum:    "The proof bounds each run by (13) and (14), which fail for BC as printed. With C₀ = C₋ε the bound held in every run tried, and so in expectation.",
+		Erratum:    "The proof bounds each run by (13) and (14), which fail for BC as printed. With C₀ = C₋ε the bound holds in every run tried.",
 		Checks: []evidence.Check{
 			scoreOnExample().As(evidence.Step),
 			evidence.Test(evidence.Step, "the bound in each single run of BC as printed", bound.onPrintedRun),

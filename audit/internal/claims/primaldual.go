@@ -43,7 +43,7 @@ type dual struct {
 }
 
 func unknownDual(n int) dual {
-	return dual{n, func(i, j int) *symbolic.Term { return symbolic.Real("z_%d_%d", i, j) }}
+	return dual{n, func(i, j int) *symbolic.Term { return symbolic.Real("z", i, j) }}
 }
 
 // scannedDual is the one that PD finds by scanning the pairs in order.
@@ -53,7 +53,7 @@ func scannedDual(n int) dual {
 		left[i] = symbolic.Penalty(i)
 	}
 	for i, j := range symbolic.Pairs(n) {
-		value := symbolic.Min(symbolic.Weight(i, j), symbolic.Min(left[i], left[j])).Named("z_%d_%d", i, j)
+		value := symbolic.Min(symbolic.Weight(i, j), symbolic.Min(left[i], left[j])).Named("z", i, j)
 		z[[2]int{i, j}], left[i], left[j] = value, left[i].Minus(value), left[j].Minus(value)
 	}
 	return dual{n, func(i, j int) *symbolic.Term { return z[[2]int{i, j}] }}

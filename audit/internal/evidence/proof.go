@@ -25,7 +25,11 @@ func ProofUpTo(role Role, title string, sizes Sizes, theorems func(n int) []symb
 		for n := sizes.From; n <= last; n++ {
 			all = append(all, theorems(n)...)
 		}
-		return prove(ctx, setting, fmt.Sprintf("n ≤ %d", last), all)
+		finding := prove(ctx, setting, fmt.Sprintf("n ≤ %d", last), all)
+		if finding.Outcome == Proved {
+			finding.Reach = last
+		}
+		return finding
 	}}
 }
 

@@ -145,7 +145,8 @@ func (t *Tally) finding() Finding {
 			finding.Scope = "1 case"
 		}
 		if t.margin != nil {
-			finding.Scope += ", worst margin " + t.margin.Times(exact.Int(100)).Rat().FloatString(1) + "%"
+			roundedDown := -t.margin.Times(exact.Int(-1000)).Ceil()
+			finding.Scope += fmt.Sprintf(", worst margin %d.%d%%", roundedDown/10, roundedDown%10)
 			finding.Detail = "closest, with " + t.relation + ": " + finding.Detail
 		}
 	}

@@ -2,7 +2,10 @@
 package evidence
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"math"
 	"slices"
 
 	"github.com/minsum/minsum/spec"
@@ -42,6 +45,8 @@ type Finding struct {
 	Outcome Verdict
 	// Scope is the extent of a proof or a test, or the relation that failed.
 	Scope string
+	// Reach is the largest n of a proof, or 0 if the proof covers every n.
+	Reach int
 	// Detail gives the counterexample, the closest case, or why there is neither.
 	Detail   string
 	Instance *spec.Instance
@@ -79,17 +84,28 @@ func (c Check) Run(ctx context.Context, setting Setting) Finding {
 	return finding
 }
 
-func undecided(cause error) Finding { return Finding{Outcome: Undecided, Detail: cause.Error()} }
+func undecided(cause error) Finding {
+	finding := Finding{Outcome: Undecided, Detail: cause.Error()}
+	if errors.Is(cause, context.DeadlineExceeded) {
+		finding.Detail = "the time limit came first"
+	} else if errors.Is(cause, context.Canceled) {
+		finding.Detail = "interrupted"
+	}
+	return finding
+}
 
 // Judge returns the verdict that the findings support, and the reason in brief.
 // It needs all of them decided, and the controls and related facts in order.
 func Judge(findings []Finding) (Verdict, string) {
 	find := func(role Role, outcome Verdict) (Finding, bool) {
-		at := slices.IndexFunc(findings, func(f Finding) bool { return f.Role == role && f.Outcome == outcome })
-		if at < 0 {
+		matches := slices.DeleteFunc(slices.Clone(findings), func(f Finding) bool { return f.Role != role || f.Outcome != outcome })
+		if len(matches) == 0 {
 			return Finding{}, false
 		}
-		return findings[at], true
+		// A claim proved in parts is proved only as far as its narrowest part.
+		return slices.MinFunc(matches, func(a, b Finding) int {
+			return cmp.Compare(cmp.Or(a.Reach, math.MaxInt), cmp.Or(b.Reach, math.MaxInt))
+		}), true
 	}
 	for _, f := range findings {
 		switch {

@@ -5,11 +5,11 @@ func Weight(i, j int) *Term {
 	if i == j {
 		return Int(0)
 	}
-	return Real("w_%d_%d", min(i, j), max(i, j))
+	return Real("w", min(i, j), max(i, j))
 }
 
 // Penalty is the unknown penalty of i.
-func Penalty(i int) *Term { return Real("p_%d", i) }
+func Penalty(i int) *Term { return Real("p", i) }
 
 // Pairs yields each pair i < j of n objects.
 func Pairs(n int) func(yield func(i, j int) bool) {

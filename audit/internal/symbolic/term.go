@@ -4,7 +4,7 @@
 package symbolic
 
 import (
-	"fmt"
+	"strconv"
 
 	"github.com/minsum/minsum/audit/internal/exact"
 )
@@ -27,14 +27,21 @@ const (
 	operation
 )
 
-// Real returns the real variable of that name.
-func Real(format string, indices ...any) *Term {
-	return &Term{kind: realVariable, text: fmt.Sprintf(format, indices...)}
+func indexed(name string, indices []int) string {
+	for _, index := range indices {
+		name += "_" + strconv.Itoa(index)
+	}
+	return name
 }
 
-// Bool returns the Boolean variable of that name.
-func Bool(format string, indices ...any) *Term {
-	return &Term{kind: boolVariable, text: fmt.Sprintf(format, indices...)}
+// Real returns the real variable of that name and indices, such as w_0_1.
+func Real(name string, indices ...int) *Term {
+	return &Term{kind: realVariable, text: indexed(name, indices)}
+}
+
+// Bool returns the Boolean variable of that name and indices.
+func Bool(name string, indices ...int) *Term {
+	return &Term{kind: boolVariable, text: indexed(name, indices)}
 }
 
 // Const returns a constant.
@@ -47,8 +54,8 @@ func Int[T int | int64](n T) *Term { return Const(exact.Int(n)) }
 func Frac(above, below int) *Term { return Const(exact.Frac(above, below)) }
 
 // Named lets a script write a real term once. The name must be its own.
-func (t *Term) Named(format string, indices ...any) *Term {
-	return &Term{kind: definition, text: fmt.Sprintf(format, indices...), operands: []*Term{t}}
+func (t *Term) Named(name string, indices ...int) *Term {
+	return &Term{kind: definition, text: indexed(name, indices), operands: []*Term{t}}
 }
 
 func apply(operator string, operands ...*Term) *Term {
