@@ -1,6 +1,6 @@
 // Command mutate tests the tests of one package. It makes one small change at a
 // time, and fails if the tests still pass, unless the change is listed as
-// equivalent. The source tree is never written to. See docs/fuzzing.md.
+// equivalent. The source tree is never written to. See docs/certificates.md.
 package main
 
 import (
@@ -16,6 +16,7 @@ import (
 	"regexp"
 	"runtime"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 	"time"
@@ -33,7 +34,7 @@ type options struct {
 func main() {
 	var o options
 	flag.StringVar(&o.folder, "package", "verify", "the `folder` to mutate")
-	flag.StringVar(&o.tests, "tests", "verify,fuzz/internal/forge", "the `folders` whose tests are tried, in order")
+	flag.StringVar(&o.tests, "tests", "verify", "the `folders` whose tests are tried, in order")
 	flag.StringVar(&o.equivalent, "equivalent", "internal/mutate/equivalent.txt", "the `file` that lists equivalent mutants")
 	flag.StringVar(&o.only, "only", "", "try only the mutants whose names match this `regexp`")
 	flag.IntVar(&o.jobs, "jobs", runtime.GOMAXPROCS(0), "how many mutants to try at once")
@@ -119,10 +120,19 @@ func mutantsIn(folder string, only *regexp.Regexp) ([]mutant, error) {
 }
 
 // tryAll calls report once for each mutant, one call at a time.
-func tryAll(ctx context.Context, o options, mutants []mutant, report func(mutant, outcome)) error {
+func tryAll(ctx context.Context, o options, mutants []mutant, report func(mutant, outcome)) (err error) {
+	scratch, err := os.MkdirTemp("", "minsum-mutants-")
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, os.RemoveAll(scratch)) }()
+	overlay, broken, err := weave(ctx, scratch, o.folder, mutants)
+	if err != nil {
+		return err
+	}
 	var suites []suite
-	for folder := range strings.SplitSeq(o.tests, ",") {
-		s, err := newSuite(ctx, folder, o.patience)
+	for i, folder := range strings.Split(o.tests, ",") {
+		s, err := newSuite(ctx, folder, overlay, filepath.Join(scratch, fmt.Sprintf("tests-%d.exe", i)), o.patience)
 		if err != nil {
 			return err
 		}
@@ -131,15 +141,15 @@ func tryAll(ctx context.Context, o options, mutants []mutant, report func(mutant
 	var reporting sync.Mutex
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(max(1, o.jobs))
-	for _, m := range mutants {
+	for number, m := range mutants {
 		group.Go(func() (err error) {
 			result := survived
-			for _, s := range suites {
-				if result, _, _, err = s.try(ctx, &m); err != nil {
+			if broken[number] {
+				result = invalid
+			}
+			for i := 0; i < len(suites) && result == survived; i++ {
+				if result, _, err = suites[i].try(ctx, strconv.Itoa(number)); err != nil {
 					return err
-				}
-				if result != survived {
-					break
 				}
 			}
 			reporting.Lock()

@@ -48,7 +48,7 @@ func TestASurvivorFailsTheRunUnlessExplained(t *testing.T) {
 	const same, different = "p.go larger: a > b => a >= b\n", "p.go larger: a > b => a <= b\n"
 	folder := folderWith(t, map[string]string{
 		"go.mod":    "module p\n",
-		"p.go":      "package p\nfunc larger(a, b int) int { if a > b { return a }; return b }",
+		"p.go":      "package p\nfunc larger(a, b int) int { if a > b { return a }; return b }\nfunc greet(s *string) { *s = \"hi \" + *s }",
 		"p_test.go": "package p\nimport \"testing\"\nfunc TestLarger(t *testing.T) { if larger(2, 1) != 2 { t.Fail() } }",
 		"empty":     "", "explained": same + "\tEqual values.\n", "bare": same, "stale": different + "\tWrong.\n",
 	})
@@ -58,6 +58,7 @@ func TestASurvivorFailsTheRunUnlessExplained(t *testing.T) {
 	}{
 		{"empty", ">=", "0 equivalent, 1 survived", false},
 		{"explained", "=> a", "1 killed, 0 timed out, 0 did not compile, 1 equivalent, 0 survived", true},
+		{"empty", "greet", "0 killed, 0 timed out, 1 did not compile, 0 equivalent, 1 survived", false},
 		{"stale", "<=", "but killed or gone", false},
 		{"bare", "", "no indented reason", false},
 	} {

@@ -14,10 +14,13 @@ import (
 // mutant is one small change to one source file.
 type mutant struct {
 	// name survives edits elsewhere in the file, so it has no line number.
-	name   string
-	path   string
-	line   int
-	source []byte // the whole file, changed
+	name string
+	path string
+	line int
+
+	entry   int    // the offset in the file at which the function's statements start
+	results string // the function's result list, if it has one
+	body    string // the function's body, changed
 }
 
 var swappedOperators = map[token.Token][]token.Token{
@@ -43,7 +46,7 @@ type mutator struct {
 	path     string
 	source   []byte
 	file     *token.File
-	function string
+	function *ast.FuncDecl
 	seen     map[string]int
 	mutants  []mutant
 }
@@ -62,7 +65,7 @@ func mutantsOf(path string) ([]mutant, error) {
 	m := mutator{path: path, source: source, file: files.File(tree.Pos()), seen: map[string]int{}}
 	for _, declaration := range tree.Decls {
 		if function, ok := declaration.(*ast.FuncDecl); ok && function.Body != nil {
-			m.function = function.Name.Name
+			m.function = function
 			ast.Inspect(function.Body, m.visit)
 		}
 	}
@@ -173,11 +176,17 @@ func (m *mutator) add(node ast.Node, code, summary string) {
 	if summary == "" {
 		summary = code
 	}
-	name := fmt.Sprintf("%s %s: %s => %s", filepath.Base(m.path), m.function, m.text(node), summary)
+	name := fmt.Sprintf("%s %s: %s => %s", filepath.Base(m.path), m.function.Name, m.text(node), summary)
 	name = strings.Join(strings.Fields(name), " ")
 	if m.seen[name]++; m.seen[name] > 1 {
 		name += fmt.Sprintf(" #%d", m.seen[name])
 	}
-	source := slices.Concat(m.source[:m.file.Offset(node.Pos())], []byte(code), m.source[m.file.Offset(node.End()):])
-	m.mutants = append(m.mutants, mutant{name: name, path: m.path, line: m.file.Line(node.Pos()), source: source})
+	body, results := m.function.Body, ""
+	if list := m.function.Type.Results; list != nil {
+		results = m.text(list)
+	}
+	m.mutants = append(m.mutants, mutant{
+		name: name, path: m.path, line: m.file.Line(node.Pos()),
+		entry: m.file.Offset(body.Lbrace) + 1, results: results, body: m.replaced(body, node.Pos(), m.text(node), code),
+	})
 }
