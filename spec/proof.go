@@ -81,6 +81,7 @@ const (
 // Limits on a proof, which keep the checker's memory small.
 const (
 	// MaxProofDepth limits the branches whose second child is still to come.
+	// With n objects, a path may hold n² more decisions than this.
 	MaxProofDepth = 10_000
 	// MaxFixingGroups limits the groups at a step with Fixed decisions.
 	MaxFixingGroups = 4096

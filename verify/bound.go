@@ -23,8 +23,8 @@ type bound struct {
 	reduced         [][]int64 // per group: its reduced weights, if they were kept
 }
 
-// cutMember is one group's place in one priced cut.
-type cutMember struct{ shape, cut, position int32 }
+// cutMember is one group's place in one priced cut: Cuts[shape].Groups[index].
+type cutMember struct{ shape, index int }
 
 // evaluate computes both costs of every group, on all cores.
 func evaluate(ctx context.Context, nd *node, m *spec.Multipliers, keepRows bool) (*bound, error) {
@@ -62,9 +62,8 @@ func evaluate(ctx context.Context, nd *node, m *spec.Multipliers, keepRows bool)
 func indexCuts(shapes []spec.Cuts, groups int) [][]cutMember {
 	cutsOf := make([][]cutMember, groups)
 	for s, cuts := range shapes {
-		size := cuts.Plus + cuts.Minus
 		for t, g := range cuts.Groups {
-			cutsOf[g] = append(cutsOf[g], cutMember{shape: int32(s), cut: int32(t / size), position: int32(t % size)})
+			cutsOf[g] = append(cutsOf[g], cutMember{shape: s, index: t})
 		}
 	}
 	return cutsOf
@@ -102,12 +101,14 @@ func (b *bound) price(g int, row, scratch []int64) {
 func (b *bound) subtractCuts(g int, row []int64) (alone int64) {
 	for _, member := range b.cutsOf[g] {
 		cuts := &b.Cuts[member.shape]
-		size, price, sign := cuts.Plus+cuts.Minus, cuts.Prices[member.cut], int64(1)
-		if int(member.position) >= cuts.Plus {
+		size := cuts.Plus + cuts.Minus
+		cut := member.index / size
+		price, sign := cuts.Prices[cut], int64(1)
+		if member.index%size >= cuts.Plus {
 			sign = -1
 		}
 		alone -= price * (2*int64(cuts.Offset)*sign + 1 - sign)
-		for position, h := range cuts.Groups[int(member.cut)*size:][:size] {
+		for position, h := range cuts.Groups[cut*size:][:size] {
 			if position < cuts.Plus {
 				row[h] -= price * sign
 			} else {

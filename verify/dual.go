@@ -8,7 +8,7 @@ import (
 
 // checkPaperClaims checks the dual, PD, the relaxation and the star cost, where
 // the certificate claims them, and returns the lower bound that the dual proves.
-// The labels and the cost must have been checked. docs/algorithms.md proves
+// The labels and the cost must have been checked. docs/certificates.md proves
 // each rule.
 func checkPaperClaims(ctx context.Context, in *spec.Instance, c *spec.Certificate) (int64, error) {
 	if c.Star != nil {

@@ -22,6 +22,9 @@ func checkProof(ctx context.Context, in *spec.Instance, proof []spec.Step, targe
 		path    []spec.Decision
 		waiting []fork
 	)
+	// Every step replays its path, so repeats could make the time quadratic in
+	// the proof's length. There are at most n² questions to decide.
+	longest := int64(in.N())*int64(in.N()) + spec.MaxProofDepth
 	for index, step := range proof {
 		if err := checkStep(ctx, in, path, step, target); err != nil {
 			if rejection, ok := errors.AsType[*Rejection](err); ok {
@@ -46,6 +49,9 @@ func checkProof(ctx context.Context, in *spec.Instance, proof []spec.Step, targe
 		}
 		if len(waiting) > spec.MaxProofDepth {
 			return reject("limit", "step %d: the tree is deeper than %d branches", index, spec.MaxProofDepth)
+		}
+		if int64(len(path)) > longest {
+			return reject("limit", "step %d: more than %d decisions lie on one path", index, longest)
 		}
 	}
 	return reject("tree", "the proof ends with the case %q still open", path[len(path)-1])
