@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"strings"
 	"testing"
 
 	"github.com/minsum/minsum/internal/papertest"
@@ -30,11 +29,7 @@ func checkForgeries(t *testing.T, in *spec.Instance, honest func() spec.Certific
 		c := honest()
 		f.edit(&c)
 		c.Instance, c.Cost = in.Hash(), testkit.Must(in.Cost(c.Labels))
-		err := verify.Check(t.Context(), in, &c)
-		rejection, rejected := errors.AsType[*verify.Rejection](err)
-		if f.rule == "" && err != nil || f.rule != "" && (!rejected || rejection.Rule != f.rule || !strings.Contains(rejection.Detail, f.offender)) {
-			t.Errorf("%s: got %v, want rule %q naming %q", f.name, err, f.rule, f.offender)
-		}
+		expect(t, f.name, verify.Check(t.Context(), in, &c), f.rule, f.offender)
 	}
 }
 
@@ -117,6 +112,10 @@ func TestStoppedCheckOfADualIsUndecided(t *testing.T) {
 		if err := verify.Check(papertest.EndsAfter(rows), in, c); !errors.Is(err, context.Canceled) {
 			t.Errorf("after %d rows: %v", rows, err)
 		}
+	}
+	c.Relaxation = nil
+	if err := verify.Check(papertest.EndsAfter(1), in, c); !errors.Is(err, context.Canceled) {
+		t.Errorf("with the dual alone: %v", err)
 	}
 }
 

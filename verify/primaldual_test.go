@@ -20,6 +20,7 @@ func TestPrimalDualRules(t *testing.T) {
 		{"an outlier half a unit from tight", "pd-tight", "object 3", listing(dualPair(0, 3, 9))},
 		{"a listed pair that can grow", "pd-maximal", "z(0,2)", listing(dualPair(0, 2, 5), dualPair(0, 3, 10))},
 		{"unlisted pairs that can grow", "pd-maximal", "z(0,2)", func(c *spec.Certificate) { c.Dual.FullUntil[2] = 0 }},
+		{"the first of two in a row", "pd-maximal", "z(0,1)", listing(dualPair(0, 1, 1), dualPair(0, 2, 5), dualPair(0, 3, 10))},
 		{"another maximal dual", "", "", listing(dualPair(1, 3, 3), dualPair(2, 3, 7))},
 	})
 }

@@ -45,3 +45,12 @@ func TestRelaxationOfATriangle(t *testing.T) {
 		{"a bound past the value rounded up", "bound", "beyond 2", func(c *spec.Certificate) { c.LowerBound = 3 }},
 	})
 }
+
+func TestRelaxationOfOneObject(t *testing.T) {
+	checkForgeries(t, papertest.Line(1, []int64{0}, []int64{1}), func() spec.Certificate {
+		return spec.Certificate{Labels: []int{0}, Relaxation: []int{0}, Dual: &spec.Dual{}}
+	}, []forgery{
+		{"no dual", "dual", "needs a dual", func(c *spec.Certificate) { c.Dual = nil }},
+		{"kept in", "lp-rounding", "object 0", relaxing(2)},
+	})
+}

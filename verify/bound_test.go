@@ -1,0 +1,182 @@
+package verify
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+	"math/bits"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/minsum/minsum/internal/testkit"
+	"github.com/minsum/minsum/spec"
+)
+
+func randomDecision(rng *rand.Rand, n int) spec.Decision {
+	objects := rng.Perm(n)
+	d := spec.Decision{Relation: spec.Relation(rng.IntN(2 * min(n, 2))), I: int32(objects[0])}
+	if d.Relation >= spec.Together {
+		d.J = int32(objects[1])
+	}
+	return d
+}
+
+// randomMultipliers draws terms of about the given size, up to their limits.
+func randomMultipliers(rng *rand.Rand, groups, shift int, size int64) *spec.Multipliers {
+	upTo := func(limit int64) int64 { return min(rng.Int64N(size+1), limit) }
+	signed := func(limit int64) int32 {
+		return int32(min(int64(math.Sqrt(float64(upTo(size)))), limit) * (1 - 2*rng.Int64N(2)))
+	}
+	m := &spec.Multipliers{Shift: shift, ClusterPrice: upTo(spec.MaxRowTotal) * rng.Int64N(2)}
+	for range groups * rng.IntN(2) {
+		m.Radii = append(m.Radii, upTo(spec.MaxRowTotal/int64(groups))>>rng.IntN(4))
+	}
+	for range rng.IntN(3) {
+		m.Origin = append(m.Origin, signed(math.MaxInt32))
+		for range groups {
+			m.Vectors = append(m.Vectors, signed(spec.MaxVectorEntry))
+		}
+	}
+	for range min(groups, rng.IntN(3)) {
+		members := 1 + rng.IntN(min(groups, 4))
+		cuts := spec.Cuts{Plus: rng.IntN(members + 1), Offset: rng.IntN(5) - 2}
+		cuts.Minus = members - cuts.Plus
+		for range rng.IntN(4) {
+			cuts.Prices = append(cuts.Prices, upTo(spec.MaxCutTotal)/8)
+			for _, g := range rng.Perm(groups)[:members] {
+				cuts.Groups = append(cuts.Groups, int32(g))
+			}
+		}
+		m.Cuts = append(m.Cuts, cuts)
+	}
+	return m
+}
+
+// trial is one node with multipliers, as the checker and its twin see it.
+type trial struct {
+	rng   *rand.Rand
+	bound *bound
+	twin  *twin
+	value *big.Int
+}
+
+// eachTrial visits seeded random nodes, whose numbers range from 0 to the limits.
+func eachTrial(t *testing.T, count uint64, visit func(trial) error) {
+	t.Helper()
+	for seed := range count {
+		rng := rand.New(rand.NewPCG(seed, 0))
+		in := testkit.Random(rng, 1+rng.IntN(6), 1+rng.IntN(3))
+		var path []spec.Decision
+		for range rng.IntN(5) {
+			path = append(path, randomDecision(rng, in.N()))
+		}
+		if err := runTrial(t, rng, in, path, visit); err != nil {
+			t.Fatalf("seed %d, path %v: %v", seed, path, err)
+		}
+	}
+}
+
+func runTrial(t *testing.T, rng *rand.Rand, in *spec.Instance, path []spec.Decision, visit func(trial) error) error {
+	tw, penalties := newTwin(in, path)
+	nd, consistent := newNode(in, path)
+	if consistent == tw.contradictory {
+		return fmt.Errorf("consistent is %t", consistent)
+	}
+	if !consistent {
+		return eachObeying(in, path, func(labels []int, _ int64) error { return fmt.Errorf("%v obeys a contradiction", labels) })
+	}
+	if nd.paid != tw.paid || !slices.EqualFunc(nd.members, tw.groups, slices.Equal) {
+		return fmt.Errorf("groups %v paid %d, want %v paid %d", nd.members, nd.paid, tw.groups, tw.paid)
+	}
+	typical := in.Weights().Total()/int64(in.N()*in.N()) + 1
+	shift := []int{0, rng.IntN(9) - 4, 62 - bits.Len64(uint64(typical)) - rng.IntN(5), rng.IntN(125) - 62}[rng.IntN(4)]
+	m := randomMultipliers(rng, len(tw.groups), shift, least(scaled(typical, shift), infinity).Int64()<<rng.IntN(2))
+	b, err := evaluate(t.Context(), nd, m, true)
+	if err != nil {
+		return err
+	}
+	return visit(trial{rng: rng, bound: b, twin: tw, value: tw.evaluate(m, penalties)})
+}
+
+func eachObeying(in *spec.Instance, path []spec.Decision, visit func(labels []int, cost int64) error) (err error) {
+	testkit.EachClustering(in, func(labels []int, cost int64) {
+		if err == nil && obeys(labels, path...) {
+			err = visit(labels, cost)
+		}
+	})
+	return err
+}
+
+// costsAtLeast confirms by enumeration that the clusterings of the node which
+// also obey more reach a value of the formula.
+func (tr trial) costsAtLeast(value *big.Int, more ...spec.Decision) error {
+	return eachObeying(tr.twin.in, slices.Concat(tr.twin.path, more), func(labels []int, cost int64) error {
+		if scaled(cost-tr.twin.paid, tr.twin.m.Shift).Cmp(value) < 0 {
+			return fmt.Errorf("%v costs %d, below the value %v of %+v", labels, cost, value, tr.twin.m)
+		}
+		return nil
+	})
+}
+
+func (tr trial) matchesTwin() error {
+	same := func(got []int64, want []*big.Int) bool {
+		return slices.EqualFunc(got, want, func(a int64, b *big.Int) bool { return b.IsInt64() && a == b.Int64() })
+	}
+	b, tw := tr.bound, tr.twin
+	if !same(b.inCost, tw.inCost) || !same(b.outCost, tw.out) || !slices.EqualFunc(b.reduced, tw.reduced, same) {
+		return fmt.Errorf("in %v, out %v, reduced %v; want %v, %v, %v", b.inCost, b.outCost, b.reduced, tw.inCost, tw.out, tw.reduced)
+	}
+	for _, target := range []int64{0, tw.paid, tw.paid + 1, tr.rng.Int64N(tw.in.Weights().Total() + 1), spec.MaxTotal} {
+		want := sum(scaled(target-1-tw.paid, b.Shift), big.NewInt(1), times(-1, tr.value))
+		if got := b.shortfall(target); got.Cmp(want) != 0 {
+			return fmt.Errorf("the shortfall for %d is %v, want %v", target, got, want)
+		}
+	}
+	return nil
+}
+
+func TestFormulaMatchesItsTwinAndIsALowerBound(t *testing.T) {
+	eachTrial(t, 1000, func(tr trial) error {
+		if err := tr.matchesTwin(); err != nil {
+			return err
+		}
+		return tr.costsAtLeast(tr.value)
+	})
+}
+
+// Every term is at its limit, and all pull the same way.
+func TestFormulaDoesNotOverflowAtTheLimits(t *testing.T) {
+	const groups = 3
+	in := testkit.Must(spec.FromMatrix([][]int64{{0, 0, 1 << 60}, {0, 0, 0}, {1 << 60, 0, 0}}, math.MaxInt, []int64{0, 1, 1<<60 - 1}))
+	for _, sign := range []int32{1, -1} {
+		for _, shift := range []int{-spec.MaxShift, 0, 1, spec.MaxShift} {
+			m := &spec.Multipliers{
+				Shift: shift, ClusterPrice: spec.MaxRowTotal, Radii: spec.Uniform(groups, spec.MaxRowTotal/groups),
+				Origin:  slices.Repeat([]int32{math.MinInt32}, spec.MaxRank),
+				Vectors: slices.Repeat([]int32{sign * spec.MaxVectorEntry}, groups*spec.MaxRank),
+				Cuts:    []spec.Cuts{{Plus: groups, Offset: -int(sign) * spec.MaxCutSize, Groups: []int32{0, 1, 2}, Prices: []int64{spec.MaxCutTotal}}},
+			}
+			nd, _ := newNode(in, nil)
+			tw, penalties := newTwin(in, nil)
+			tr := trial{rng: rand.New(rand.NewPCG(1, 0)), bound: testkit.Must(evaluate(t.Context(), nd, m, true)), twin: tw, value: tw.evaluate(m, penalties)}
+			if err := tr.matchesTwin(); err != nil {
+				t.Errorf("sign %d, shift %d: %v", sign, shift, err)
+			}
+		}
+	}
+}
+
+func TestFormulaMatchesItsTwinOnSeveralCores(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 0))
+	if err := runTrial(t, rng, testkit.Plane(rng, 67, 3, 0.1), nil, trial.matchesTwin); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestRowsAreKeptOnlyForFixing(t *testing.T) {
+	nd, _ := newNode(testkit.Plane(rand.New(rand.NewPCG(1, 0)), 3, 2, 0.1), nil)
+	if b := testkit.Must(evaluate(t.Context(), nd, nil, false)); b.reduced[0] != nil {
+		t.Errorf("kept %v, so memory is quadratic", b.reduced)
+	}
+}
