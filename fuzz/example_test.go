@@ -44,7 +44,7 @@ func ExampleRun() {
 	fmt.Println(err)
 	// Output:
 	// 2000 2 <nil>
-	// ratio: the answer costs 2 and the optimum 1: the ratio 2 is above 1.5
+	// ratio: the answer costs 2, which is above 1.5 times the optimum of 1
 	// instance: {"k":1,"weights":[[0,1],[1,0]],"penalties":[1,1]}
 	// answer:   [-1 -1]
 	// optimum:  [0 -1], of cost 1

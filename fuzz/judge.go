@@ -73,7 +73,7 @@ func (j *judge) try(ctx context.Context, c Case) (float64, *Counterexample) {
 			"the checker accepts the lower bound %d, but the optimum is %d", answer.LowerBound, optimum)
 	case j.ceiling != nil && answer.Cost != optimum && exceeds(answer.Cost, optimum, j.ceiling):
 		return ratio, broken(c, answer, Ratio,
-			"the answer costs %d and the optimum %d: the ratio %.6g is above %v", answer.Cost, optimum, ratio, j.Ratio)
+			"the answer costs %d, which is above %v times the optimum of %d", answer.Cost, j.Ratio, optimum)
 	}
 	for _, property := range j.Metamorphic {
 		if failure := j.compare(ctx, c, answer, property); failure != nil {

@@ -75,11 +75,11 @@ func FuzzStar(f *testing.F) {
 func FuzzLocal(f *testing.F) { fuzzOurs(f, solvers.Local, fuzz.Options{Cases: 500}, nil) }
 
 func FuzzAuto(f *testing.F) {
-	fuzzOurs(f, solvers.Auto, fuzz.Options{Ratio: 1, Cases: 200}, nil)
+	fuzzOurs(f, solvers.Auto, fuzz.Options{Ratio: 1, Cases: 200}, provesOptimality)
 }
 
 func FuzzExact(f *testing.F) {
-	fuzzOurs(f, solvers.Exact, fuzz.Options{Ratio: 1, Metamorphic: everyRelation, Cases: 150}, nil)
+	fuzzOurs(f, solvers.Exact, fuzz.Options{Ratio: 1, Metamorphic: everyRelation, Cases: 150}, provesOptimality)
 }
 
 // bracketsTheOptimum returns "" if the algorithm declines the case, or gives a

@@ -68,7 +68,7 @@ func TestFuzzShrinksConfirmsAndReplays(t *testing.T) {
 	const smallest = `{"k":1,"weights":[[0,1],[1,0]],"penalties":[1,1]}`
 	o := runFuzz(t, pdSolver, "--ratio", "19/10").expect(t, exitRejected, smallest, "[-1 -1]", "of cost 1", "confirmed by Z3")
 	_, line, _ := strings.Cut(o.stdout, "\nReplay")
-	requireReplays(t, line, "the ratio 2 is above 1.9")
+	requireReplays(t, line, "costs 2, which is above 1.9 times")
 
 	saved := filepath.Join(t.TempDir(), "it's bad.json")
 	failure := decodeJSON[fuzzFailureJSON](t, runFuzz(t, pdSolver, "--ratio=1.9", "--counterexample", saved, "--json").expect(t, exitRejected))
