@@ -70,7 +70,15 @@ func definedEstimates() Claim {
 		Statement:  "BC's estimates, which divide by |T*| and by d_u, are defined.",
 		Conditions: uniformMetric,
 		Erratum:    "Skip the guess that T* is empty, and return V at once if every distance is 0.",
-		Checks:     []evidence.Check{zeroDegrees(), leastDegree()},
+		Checks: []evidence.Check{zeroDegrees(), leastDegree(),
+			evidence.Test(evidence.Statement, "no sample misses C*", func(t *evidence.Tally) {
+				s := threeOnALine()
+				optimal, _ := s.Optimum()
+				size := model.SampleSize(s.N(), 2, 4)
+				t.On(s, "C* = %v, ε = ½, t = %d; the chance that T* is empty", optimal, size)
+				t.Equal(one.Minus(exact.Frac(s.Degree(optimal...), s.Degree(s.All()...))).Pow(size), exact.Int(0))
+			}),
+		},
 	}
 }
 

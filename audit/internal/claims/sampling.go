@@ -172,7 +172,7 @@ func estimateAccuracy() Claim {
 		ID: "lemma-4.6", Documented: evidence.Refuted,
 		Statement:  "For any U, a sample of size t estimates w(v,U) within a factor 1 ± ε with probability 1 − 2exp(−tε²/8), and with mean error at most 2w(v,U)/√t.",
 		Conditions: "A metric, with the degrees d_u = w(u,V) of section 4.",
-		Erratum: "Both parts fail when U is not V, even for U = C* at BC's own sample size. They pass for U = V, and so with degrees taken within U, which BC cannot compute. " +
+		Erratum: "Both parts can fail when U is not V, even for U = C* at BC's own sample size. They pass for U = V, and so with degrees taken within U, which BC cannot compute. " +
 			"Each sampled term is at most (1 + n/|U|)(w(v,U) + w(u,U)), which suggests a repair with additive error and other constants.",
 		Checks: []evidence.Check{
 			tailForOptimum(), meanErrorForOptimum(),

@@ -109,7 +109,7 @@ func starEstimates() Claim {
 	outliers, size := symbolic.Real("outliers"), symbolic.Real("size")
 	return Claim{
 		ID: "inequalities-3-5", Documented: evidence.Proved,
-		Statement:  "|C*|·w(v,z) is within 2W/|C*| of w(v,C*), and at most |C*|·ε/(1 − ε) points are misplaced.",
+		Statement:  "|C*|·w(v,z) is at most 2W/|C*| below w(v,C*) for v in Y, and at most that above it for v in X; and |X| ≤ |C*|·ε/(1 − ε).",
 		Conditions: "A metric, |P*| < εn, and a centre z with w(z,C*) ≤ 2W/|C*|.",
 		Checks: []evidence.Check{
 			exchangeProof(evidence.Statement, "(3) and (4)", estimates(symbolic.Int(2))),

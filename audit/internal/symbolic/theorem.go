@@ -10,6 +10,8 @@ import (
 	"github.com/minsum/minsum/verify/smt"
 )
 
+var errFalseCounterexample = fmt.Errorf("%w: the solver's counterexample is not one", smt.ErrUndecided)
+
 // Theorem says that Goal holds for all values of its variables that meet Given.
 type Theorem struct{ Given, Goal *Term }
 
@@ -35,7 +37,7 @@ func (th Theorem) Refute(ctx context.Context, solver smt.Solver) (Values, error)
 		values[name] = exact.FromRat(value)
 	}
 	if th.Given.Implies(th.Goal).Evaluate(values).Sign() != 0 {
-		return nil, fmt.Errorf("%w: the solver's counterexample is not one", smt.ErrUndecided)
+		return nil, errFalseCounterexample
 	}
 	return values, nil
 }
