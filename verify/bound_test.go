@@ -174,9 +174,27 @@ func TestFormulaMatchesItsTwinOnSeveralCores(t *testing.T) {
 	}
 }
 
-func TestRowsAreKeptOnlyForFixing(t *testing.T) {
-	nd, _ := newNode(testkit.Plane(rand.New(rand.NewPCG(1, 0)), 3, 2, 0.1), nil)
-	if b := testkit.Must(evaluate(t.Context(), nd, nil, false)); b.reduced[0] != nil {
-		t.Errorf("kept %v, so memory is quadratic", b.reduced)
+func TestChainsOfMergesFormOneGroup(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 0))
+	for range 100 {
+		var path []spec.Decision
+		for range 7 {
+			pair := rng.Perm(9)
+			path = append(path, spec.Decision{Relation: spec.Together, I: int32(pair[0]), J: int32(pair[1])})
+		}
+		if err := runTrial(t, rng, testkit.Random(rng, 9, 2), path, trial.matchesTwin); err != nil {
+			t.Fatalf("%v: %v", path, err)
+		}
 	}
+}
+
+// A leaf reuses one row, so that its memory is not quadratic.
+func TestRowsAreKeptOnlyForFixing(t *testing.T) {
+	eachTrial(t, 50, func(tr trial) error {
+		b := testkit.Must(evaluate(t.Context(), tr.bound.node, tr.bound.Multipliers, false))
+		if kept := slices.Concat(b.reduced...); len(kept) > 0 || !slices.Equal(b.inCost, tr.bound.inCost) {
+			return fmt.Errorf("kept %v and found %v, want nothing and %v", kept, b.inCost, tr.bound.inCost)
+		}
+		return nil
+	})
 }

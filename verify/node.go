@@ -88,7 +88,8 @@ func weightTo(in *spec.Instance, i int, others []int) (sum int64) {
 	return sum
 }
 
-// leaders returns, for each object, the first object that it must be with.
+// leaders returns, for each object, an earlier one that it must be with, or
+// itself if there is none.
 func leaders(n int, path []spec.Decision) []int {
 	leader := make([]int, n)
 	for i := range leader {
@@ -106,9 +107,6 @@ func leaders(n int, path []spec.Decision) []int {
 			a, b := find(int(d.I)), find(int(d.J))
 			leader[max(a, b)] = min(a, b)
 		}
-	}
-	for i := range leader {
-		leader[i] = find(i)
 	}
 	return leader
 }

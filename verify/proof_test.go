@@ -135,3 +135,12 @@ func TestStoppedCheckOfAProofIsUndecided(t *testing.T) {
 		expect(t, name, prove(papertest.EndsAfter(test.polls), twoObjects(), 3, test.proof...), "", "")
 	}
 }
+
+// One step may list many decisions, so the check must stop between them.
+func TestStoppedCheckDoesNotReachAFalseDecision(t *testing.T) {
+	for polls, step := range map[int]spec.Step{1: {Dominated: decisions("in 0", "out 1")}, 4: priced("in 0", "out 1")} {
+		if err := prove(papertest.EndsAfter(polls), twoObjects(), 5, step, leaf); !errors.Is(err, context.Canceled) {
+			t.Errorf("stopped at poll %d: %v", polls, err)
+		}
+	}
+}
