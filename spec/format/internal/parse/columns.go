@@ -87,8 +87,7 @@ func (s *Source) assign(t *table, o Options) (roles, error) {
 }
 
 var (
-	classWords = wordSet("class label cluster target group category species")
-	// A spreadsheet may save a date as a count of days.
+	classWords  = wordSet("class label cluster target group category species")
 	datePattern = regexp.MustCompile(`(?i)(^|[ _.-])(date|timestamp)($|[ _.-])`)
 )
 
@@ -112,7 +111,7 @@ func (s *Source) noteRoles(t *table, r roles, skipped []string, chosen bool) {
 		case chosen || len(used) == 1:
 		case classWords[heading]:
 			s.Notef("column %s is used as a coordinate, but may be a class label: --ignore leaves it out", t.label(column))
-		case datePattern.MatchString(t.heading(column)):
+		case datePattern.MatchString(t.heading(column)), t.countsDays(column):
 			s.Notef("column %s is used as a coordinate, but may be a date: --ignore leaves it out", t.label(column))
 		case heading == "penalty" || heading == "penalties":
 			s.Notef("column %s is used as a coordinate: --penalty-column takes the penalties from it", t.label(column))
@@ -230,6 +229,18 @@ func (t *table) countsRows(column int) bool {
 		}
 	}
 	return from == 0 || from == 1
+}
+
+// countsDays reports whether a column may be recent dates, which a spreadsheet
+// can save as days since 1900.
+func (t *table) countsDays(column int) bool {
+	const year2000, year2040 = 36526, 51136
+	for cell := range t.cells(column) {
+		if day, whole := integer(cell); !whole || day < year2000 || day >= year2040 {
+			return false
+		}
+	}
+	return len(t.rows) > 1
 }
 
 func (t *table) distinct(column int) bool {

@@ -1,6 +1,7 @@
 package parse
 
 import (
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,7 +21,11 @@ func (s *Source) trimMargins(records []record) []record {
 		end++
 	}
 	if end > 2 && isTotal(records[end-1]) && !isTotal(records[end-2]) {
-		end--
+		if last := records[end-1]; !hasNumber(last) || addsUp(records[:end-1], last) {
+			end--
+		} else {
+			s.Notef("line %d is read as data, as its numbers are not the sums of the rows above", last.line)
+		}
 	}
 	s.noteSkipped("below the table", records[end:])
 	records = records[:end]
@@ -52,6 +57,27 @@ func isRemark(r record) bool {
 
 func isTotal(r record) bool {
 	return slices.ContainsFunc(r.cells, func(cell string) bool { return totalWords[squeeze(cell)] })
+}
+
+// addsUp reports whether a record has about the sum of some column, under either
+// decimal mark. It tells a total from an object that is called Total.
+func addsUp(rows []record, total record) bool {
+	const tolerance = 0.01 // a spreadsheet sums its numbers before it rounds them
+	for column, cell := range total.cells {
+		for _, mark := range []byte(".,") {
+			stated, err := number(cell, mark)
+			rest := stated.Float()
+			// The sum may stop short of numbers in the header or the titles.
+			for i := len(rows) - 1; i >= 0 && err == nil; i-- {
+				x, _ := number(rows[i].cell(column), mark)
+				rest -= x.Float()
+				if (i <= 1 || !isNumber(rows[i-1].cell(column))) && math.Abs(rest) <= tolerance*math.Abs(stated.Float()) {
+					return true
+				}
+			}
+		}
+	}
+	return false
 }
 
 // dropComments takes out lines that start with #, but for a header as NumPy
