@@ -7,7 +7,7 @@ import (
 
 // reach is how far outside the clusters, in multiples of their extent, an
 // outlier still widens the picture.
-const reach = 1.0
+const reach = 2.0
 
 // scatter is the map of all objects.
 type scatter struct {
