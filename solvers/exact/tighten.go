@@ -2,78 +2,91 @@ package exact
 
 import (
 	"context"
-	"math"
 
 	"github.com/minsum/minsum/solvers/internal/node"
 	"github.com/minsum/minsum/solvers/internal/relax"
 )
 
+// The widths of the smoothing are in units of a typical weight in a cluster.
+const (
+	startWidth = 0.3  // from a first guess
+	childWidth = 0.06 // from the parent's multipliers
+	leastWidth = 0.01
+	narrowing  = 0.8
+	// pull draws each round toward the last one's fractional clustering.
+	pull = 0.9
+
+	roundSteps = 40
+	maxRounds  = 1000
+	// window is the number of rounds over which progress is judged.
+	window = 3
+	// floatError is about how far, as a share, an estimate can be off.
+	floatError = 1e-6
+)
+
+// rankFor returns the length of the vectors for that many groups.
+func rankFor(count int) int {
+	if count <= 30 {
+		return 16
+	}
+	return 32
+}
+
+// patienceFor returns the share of the remaining gap that a window of rounds
+// must close, or else branching is the better use of time. One decision moves
+// a large node's bound less, so large nodes are given longer.
+func patienceFor(count int) float64 { return min(0.3, 20/float64(count)) }
+
 // tighten improves the multipliers in rounds, until they reach the goal or
-// gain too slowly, and returns the best. Each round narrows the smoothing,
+// gain too slowly, and returns the last. Each round narrows the smoothing,
 // climbs, and renews the cuts.
 func (b *bounder) tighten(ctx context.Context, sub subproblem) (*node.Value, *relax.Point, error) {
-	nd, width := sub.node, 0.06
+	nd := sub.node
 	if !nd.Dense() {
 		value, err := b.tightenLarge(ctx, nd)
 		return value, nil, err
 	}
 	count := len(nd.Groups)
-	rounds := 3
-	patience := min(0.3, 20/float64(count))
+	width, patience := childWidth, patienceFor(count)
 	if sub.point == nil {
-		rank := 32
-		if count <= 30 {
-			rank = 16
-		}
-		sub.point, width = relax.Start(nd, b.best.labels, b.best.cost, rank, b.rng), 0.3
-		patience *= 0.5
+		sub.point = relax.Start(nd, b.best.labels, b.best.cost, rankFor(count), b.rng)
+		width, patience = startWidth, patience/2
 	}
 	r := relax.New(nd, sub.point, b.Threads)
 	var estimates []float64
 	for {
-		r.Smooth(width, 0.9)
-		r.Ascend(ctx, 40)
+		r.Smooth(width, pull)
+		r.Ascend(ctx, roundSteps)
 		if c, ok := round(nd, r); ok {
 			b.offer(c)
 		}
 		estimate, goal := r.Estimate(ctx), b.goal(b.best.cost)
 		b.report(estimate)
 		estimates = append(estimates, estimate)
-		short := float64(goal) - estimate
-		stalled := len(estimates) > rounds && !(estimate-estimates[len(estimates)-1-rounds] > patience*math.Abs(short))
-		if done := stalled || ctx.Err() != nil || len(estimates) > 1000; done || short < 1+1e-6*float64(goal-nd.Paid) {
+		short, noise := float64(goal)-estimate, floatError*float64(goal-nd.Paid)
+		if done := stalled(estimates, patience*max(short, -short)) || ctx.Err() != nil; done || short < 1+noise {
 			value, err := r.Certify(context.WithoutCancel(ctx))
 			if err != nil {
 				return nil, nil, err
 			}
-			if done || value.Bound() >= goal || short < 1e-6*float64(goal-nd.Paid) && len(value.Fix(ctx, b.best.cost)) > count/2 {
+			// Floats cannot close the last millionth, but fixing can.
+			if done || value.Bound() >= goal || short < noise && len(value.Fix(ctx, b.best.cost)) > count/2 {
 				return value, r.Point(), nil
 			}
 		}
 		r.Separate(b.rng)
-		width = max(width*0.8, 0.01)
+		width = max(width*narrowing, leastWidth)
 	}
+}
+
+// stalled reports whether the last window of rounds gained too little.
+func stalled(estimates []float64, leastGain float64) bool {
+	last := len(estimates) - 1
+	return last >= maxRounds || last >= window && !(estimates[last]-estimates[last-window] > leastGain)
 }
 
 func (b *bounder) report(estimate float64) {
 	if b.Progress != nil && estimate > 0 {
 		b.Progress(b.best.cost, int64(min(estimate, float64(b.best.cost))))
 	}
-}
-
-func (b *bounder) tightenLarge(ctx context.Context, nd *node.Node) (*node.Value, error) {
-	r := relax.New(nd, relax.Start(nd, b.best.labels, b.best.cost, 32, b.rng), b.Threads)
-	width := 0.3
-	for ctx.Err() == nil {
-		r.Smooth(width, 0)
-		r.Ascend(ctx, 40)
-		r.Watch(context.WithoutCancel(ctx), 0.1+width)
-		estimate := r.Estimate(context.WithoutCancel(ctx))
-		b.report(estimate)
-		if estimate > float64(b.goal(b.best.cost)) {
-			break
-		}
-		width = max(width*0.8, 0.01)
-	}
-	return r.Certify(context.WithoutCancel(ctx))
 }

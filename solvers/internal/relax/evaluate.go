@@ -179,8 +179,12 @@ func (r *Relaxation) originGradient(slope []float32) {
 }
 
 // Watch limits later evaluations to the tiles with a reduced weight below the
-// margin. Groups are ordered so that most tiles hold only distant pairs.
+// margin. Groups are ordered so that most tiles hold only distant pairs. A dense
+// node always visits them all, since its cuts can move any weight.
 func (r *Relaxation) Watch(ctx context.Context, margin float64) {
+	if r.node.Dense() {
+		return
+	}
 	r.unpack(r.variables)
 	watched := make([][]int32, len(r.sloped))
 	r.eachPanel(ctx, func(w *worker, panel int) {

@@ -31,8 +31,8 @@ func (r *Relaxation) priceScale(groups []int32) float32 {
 	return r.priceUnit / float32(math.Sqrt(float64(max(sum*sum-squares, 1e-12))))
 }
 
-// load sets the variables from a point.
-func (r *Relaxation) load(p *Point) {
+// Load sets the variables from a point.
+func (r *Relaxation) Load(p *Point) {
 	r.variables = make([]float32, r.pricesAt())
 	for g := range r.count {
 		vector := p.vectors[g*r.rank:][:r.rank]

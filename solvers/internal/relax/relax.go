@@ -97,7 +97,7 @@ func New(nd *node.Node, p *Point, threads int) *Relaxation {
 			r.fillHalf(g, 0, r.half[g*r.stride:][:r.stride], r.workers[worker].weights)
 		})
 	}
-	r.load(p)
+	r.Load(p)
 	return r
 }
 

@@ -11,10 +11,7 @@ import (
 
 // Certify rounds the current point to integers, and evaluates it exactly.
 func (r *Relaxation) Certify(ctx context.Context) (*node.Value, error) {
-	if !r.node.Dense() {
-		// Far more than float32 and the rounding can move a reduced weight.
-		r.Watch(ctx, 0.01)
-	}
+	r.Watch(ctx, 0.01) // far more than float32 and the rounding can move a reduced weight
 	r.unpack(r.variables)
 	cuts := r.pricedCuts()
 	m := &spec.Multipliers{Shift: r.shift(cuts)}

@@ -10,10 +10,16 @@ import (
 	"github.com/minsum/minsum/spec"
 )
 
+const (
+	leastViolation = 0.02
+	// triplesPerGroup limits the new cuts of a round, which slow every step.
+	triplesPerGroup = 5
+)
+
 // Separate drops the cuts with no price, and adds some that the fractional
 // clustering of a dense node violates. It returns how many it added.
 func (r *Relaxation) Separate(rng *rand.Rand) int {
-	s := separator{Relaxation: r, pool: newCutPool(r.pricedCuts()), rng: rng, tolerance: 0.02}
+	s := separator{Relaxation: r, pool: newCutPool(r.pricedCuts()), rng: rng, tolerance: leastViolation}
 	s.pairs()
 	s.triples(triangle, 1)
 	if r.node.K == 1 {
@@ -86,7 +92,7 @@ func (s *separator) triples(kind shape, sign float32) {
 		}
 	})
 	all := slices.Concat(found...)
-	if limit := int(5 * float64(s.count)); len(all) > limit {
+	if limit := int(triplesPerGroup * float64(s.count)); len(all) > limit {
 		slices.SortFunc(all, func(a, b violated) int { return cmp.Compare(b.by, a.by) })
 		all = all[:limit]
 	}
