@@ -17,8 +17,8 @@ import (
 )
 
 const (
-	z3Algorithm    solvers.Algorithm = "z3"
-	algorithmNames                   = "auto, pd, lp, uc, bc, ptas, star, local, exact, z3"
+	z3Algorithm    = solvers.Algorithm("z3")
+	algorithmNames = "auto, pd, lp, uc, bc, ptas, star, local, exact, z3"
 )
 
 type solveCommand struct {

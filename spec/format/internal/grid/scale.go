@@ -72,9 +72,10 @@ func (p *problem) measure() scale {
 // point, it adds one that is not.
 func (p *problem) sample() []int {
 	n := len(p.Kept)
-	sample := make([]int, min(n, sampleSize))
-	for i := range sample {
-		sample[i] = i * n / len(sample)
+	size := min(n, sampleSize)
+	sample := make([]int, 0, size)
+	for i := range size {
+		sample = append(sample, i*n/size)
 	}
 	for _, column := range p.Coordinates {
 		other := slices.IndexFunc(column, func(x decimal.Number) bool { return x != column[0] })

@@ -39,7 +39,7 @@ func (s *Source) tryFlattened(t *table, o Options) (bool, error) {
 	count, column := len(t.rows), t.width-1
 	n := int(math.Round((1 + math.Sqrt(float64(1+8*count))) / 2))
 	switch {
-	case n < 3 || n*(n-1)/2 != count, t.width > 2, t.width == 2 && !(t.isIndex(0) && t.countsRows(0)):
+	case n < 3 || n*(n-1)/2 != count, t.width > 2, t.width == 2 && (!t.isIndex(0) || !t.countsRows(0)):
 		return false, nil
 	case o.Format == Matrix:
 		return true, s.readList(upperOnly.cut(slices.Collect(t.cells(column)), n), "flattened as by R's dist and SciPy's pdist", o)
