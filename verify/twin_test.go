@@ -35,14 +35,6 @@ func times(factor int64, x *big.Int) *big.Int { return new(big.Int).Mul(big.NewI
 
 func least(values ...*big.Int) *big.Int { return slices.MinFunc(values, (*big.Int).Cmp) }
 
-func product(a, b []int32) *big.Int {
-	total := new(big.Int)
-	for t := range a {
-		total.Add(total, times(int64(a[t]), big.NewInt(int64(b[t]))))
-	}
-	return total
-}
-
 // scaled returns ⌊value·2^shift⌋.
 func scaled(value int64, shift int) *big.Int {
 	x := new(big.Int).Lsh(big.NewInt(value), uint(shift+64))
