@@ -45,3 +45,9 @@ mutate:
 .PHONY: bench-peers
 bench-peers: build
 	$(GO) run ./internal/peers -minsum bin/minsum -cases ../shared/cases.tsv $(PEERS_FLAGS)
+
+# Measures the whole process against its targets: every trial, or those whose
+# suite/name matches the regexp ONLY.
+.PHONY: bench
+bench: build
+	$(GO) run ./internal/bench -minsum bin/minsum -cases ../shared/cases.tsv -only '$(value ONLY)'

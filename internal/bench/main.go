@@ -1,0 +1,95 @@
+// Command bench runs minsum as a whole process against its speed, memory and
+// gap targets, and prints Markdown tables. Run it with "make bench".
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"regexp"
+	"strings"
+
+	"github.com/minsum/minsum/internal/cases"
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	err := run(ctx, os.Args[1:], os.Stdout)
+	stop()
+	if err != nil {
+		fmt.Fprintln(os.Stderr, "bench:", err)
+		os.Exit(1)
+	}
+}
+
+func run(ctx context.Context, arguments []string, w io.Writer) (err error) {
+	flags := flag.NewFlagSet("bench", flag.ExitOnError)
+	table := flags.String("cases", "cases.tsv", "the `file` of benchmark cases")
+	only := flags.String("only", "", "run the trials whose suite/name matches this regular `expression`")
+	program := flags.String("minsum", "minsum", "the `program` to measure")
+	if err := flags.Parse(arguments); err != nil {
+		return err
+	}
+	filter, err := regexp.Compile(*only)
+	if err != nil {
+		return err
+	}
+	public, err := cases.Read(*table)
+	if errors.Is(err, os.ErrNotExist) {
+		fmt.Fprintf(w, "%s is missing, so only generated data is used.\n\n", *table)
+	} else if err != nil {
+		return err
+	}
+	folder, err := os.MkdirTemp("", "minsum-bench-")
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, os.RemoveAll(folder)) }()
+	generated, err := generatedTrials(folder)
+	if err != nil {
+		return err
+	}
+	var selected []trial
+	for _, t := range append(publicTrials(public), generated...) {
+		if filter.MatchString(t.suite + "/" + t.Name) {
+			selected = append(selected, t)
+		}
+	}
+	if len(selected) == 0 {
+		return fmt.Errorf("no trial matches %q", *only)
+	}
+	return tabulate(ctx, cases.Minsum(*program), selected, w)
+}
+
+// tabulate runs one process at a time, and fails if any target is missed.
+func tabulate(ctx context.Context, program cases.Minsum, trials []trial, w io.Writer) error {
+	failed := 0
+	for index, t := range trials {
+		if index == 0 || t.suite != trials[index-1].suite {
+			fmt.Fprintf(w, "\n%s\n\n", t.suite)
+			fmt.Fprintln(w, "| Case | n | k | Cost | Gap | Solve | Verify | Certificate | Memory | Targets |")
+			fmt.Fprintln(w, "|---|--:|--:|--:|--:|--:|--:|--:|--:|---|")
+		}
+		r, err := program.SolveAndVerify(ctx, t.Case, t.flags...)
+		if err != nil {
+			return fmt.Errorf("%s/%s: %w", t.suite, t.Name, err)
+		}
+		gap, verdict := fmt.Sprintf("%.2g%%", 100*r.Gap), "met"
+		if r.Optimal() {
+			gap = "optimal"
+		}
+		if missed := t.missed(r); len(missed) > 0 {
+			failed, verdict = failed+1, "missed: "+strings.Join(missed, ", ")
+		}
+		fmt.Fprintf(w, "| %s | %d | %d | %.12g | %s | %.2f s | %.2f s | %.2f MB | %.0f MB | %s |\n", t.Name, r.N, r.K, r.Cost, gap,
+			r.Solve.Time.Seconds(), r.Verify.Time.Seconds(), float64(r.CertificateBytes)/1e6, float64(memory(r))/1e6, verdict)
+	}
+	if failed > 0 {
+		return fmt.Errorf("%d of %d trials missed a target", failed, len(trials))
+	}
+	return nil
+}

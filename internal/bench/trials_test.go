@@ -1,0 +1,35 @@
+package main
+
+import (
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/minsum/minsum/internal/cases"
+)
+
+func TestEachTargetCanBeMissedAlone(t *testing.T) {
+	target := trial{Case: cases.Case{BestKnown: 100}, gap: 0.01, solve: time.Minute, verify: 2 * time.Second, timeLimit: 10 * time.Second}
+	good := cases.Result{
+		Claim: cases.Claim{Cost: 100.005, Gap: 0.01},
+		Solve: cases.Usage{Time: 11500 * time.Millisecond}, Verify: cases.Usage{Time: time.Second},
+	}
+	if missed := target.missed(good); missed != nil {
+		t.Fatalf("a good result missed %v", missed)
+	}
+	for name, spoil := range map[string]func(*trial, *cases.Result){
+		"cost":        func(_ *trial, r *cases.Result) { r.Cost = 100.02 },
+		"gap":         func(_ *trial, r *cases.Result) { r.Gap = 0.011 },
+		"solve time":  func(t *trial, _ *cases.Result) { t.solve = time.Second },
+		"time limit":  func(_ *trial, r *cases.Result) { r.Solve.Time = 13 * time.Second },
+		"verify time": func(_ *trial, r *cases.Result) { r.Solve.Time = time.Second / 2 },
+		"certificate": func(_ *trial, r *cases.Result) { r.CertificateBytes = 51e6 },
+		"memory":      func(_ *trial, r *cases.Result) { r.Verify.Memory = 2e9 },
+	} {
+		spoiledTarget, result := target, good
+		spoil(&spoiledTarget, &result)
+		if missed := spoiledTarget.missed(result); !slices.Equal(missed, []string{name}) {
+			t.Errorf("spoiling the %s missed %v", name, missed)
+		}
+	}
+}
