@@ -37,7 +37,8 @@ func (c *chain) seed(ctx context.Context) {
 	order := c.rng.Perm(n)
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(nearest[i], nearest[j]) })
 	for _, i := range order {
-		if ctx.Err() != nil {
+		// With stored weights this is quick, and far better than no clusters.
+		if s.table == nil && ctx.Err() != nil {
 			return
 		}
 		if cluster := s.alternative(i, spec.Outlier); s.labels[i] == spec.Outlier && s.price(i, cluster) < s.penalties[i] {

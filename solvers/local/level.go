@@ -16,6 +16,8 @@ const (
 	coarsest = 1000
 	// refinement is the most by which one level outnumbers the one before.
 	refinement = 8
+	// hurriedSample is how many objects decide the places once time is up.
+	hurriedSample = 400
 )
 
 // level is an instance, or a random sample that stands in for it.
@@ -90,21 +92,22 @@ func newLevels(in *spec.Instance, seed uint64) ([]*level, error) {
 }
 
 // extend gives each of the objects its cheapest place in a sample's clustering.
-// Those that it does not reach before the context ends are left out.
+// Once the context ends, it prices the places on only a part of the sample.
 func extend(ctx context.Context, in *spec.Instance, sample clustering, objects []int, threads int) []int {
-	labels := slices.Repeat([]int{spec.Outlier}, len(objects))
-	share := float64(len(sample.objects)) / float64(in.N())
+	labels := make([]int, len(objects))
+	hurried := rand.New(rand.NewPCG(0, 0)).Perm(len(sample.objects))[:min(len(sample.objects), hurriedSample)]
+	whole := firstIntegers(len(sample.objects))
 	sums := parallel.Scratch[int64](threads, sample.k+16)
 	parallel.For(threads, len(objects), func(worker, t int) {
+		i, sum, used := objects[t], sums[worker][:sample.k+1], whole
 		if ctx.Err() != nil {
-			return
+			used = hurried
 		}
-		i, sum := objects[t], sums[worker][:sample.k+1]
 		clear(sum)
-		for u, j := range sample.objects {
-			sum[sample.labels[u]+1] += in.Weight(i, j)
+		for _, u := range used {
+			sum[sample.labels[u]+1] += in.Weight(i, sample.objects[u])
 		}
-		sum[0] = int64(float64(in.Penalty(i)) * share)
+		sum[0] = int64(float64(in.Penalty(i)) * float64(len(used)) / float64(in.N()))
 		labels[t] = slices.Index(sum, slices.Min(sum)) - 1
 	})
 	return labels
