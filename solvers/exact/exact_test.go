@@ -1,0 +1,115 @@
+package exact_test
+
+import (
+	"context"
+	"encoding/json"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/minsum/minsum/internal/testkit"
+	"github.com/minsum/minsum/solvers/exact"
+	"github.com/minsum/minsum/solvers/local"
+	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum/verify"
+)
+
+func prove(ctx context.Context, t *testing.T, in *spec.Instance, start []int, o exact.Options) *spec.Certificate {
+	t.Helper()
+	c, err := exact.Prove(ctx, in, start, o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := verify.Check(t.Context(), in, c); err != nil {
+		t.Fatal(err)
+	}
+	return c
+}
+
+// shapeless has random weights, on which the relaxation is weak.
+func shapeless(n, k int) *spec.Instance {
+	rng := rand.New(rand.NewPCG(uint64(n), 0))
+	weights := testkit.Must(spec.Formula(n, func(int, int) int64 { return rng.Int64N(1000) }))
+	return testkit.Must(spec.New(weights, k, spec.Uniform(n, int64(400*n/k)), 0))
+}
+
+func searched(t *testing.T, in *spec.Instance) []int {
+	t.Helper()
+	labels, _, err := local.Search(t.Context(), in, local.Options{Starts: 2})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return labels
+}
+
+// With everything in one cluster at first, the tree must find the optimum.
+func TestFindsTheOptimumFromAPoorStart(t *testing.T) {
+	for seed := range uint64(400) {
+		rng := rand.New(rand.NewPCG(seed, 0))
+		in := testkit.Random(rng, rng.IntN(10), 1+rng.IntN(4))
+		c := prove(t.Context(), t, in, make([]int, in.N()), exact.Options{Seed: seed})
+		if optimum, _ := testkit.Optimum(in); c.LowerBound != optimum || c.Cost != optimum {
+			t.Fatalf("seed %d: got [%d, %d], but the optimum is %d", seed, c.LowerBound, c.Cost, optimum)
+		}
+	}
+}
+
+func TestTheThreadCountDoesNotChangeTheProof(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 0))
+	for name, c := range map[string]struct {
+		in       *spec.Instance
+		gap      float64
+		minSteps int
+	}{
+		"tree":    {shapeless(28, 3), 0, 5},
+		"root":    {testkit.Plane(rng, 300, 3, 0.1), 0.03, 1},
+		"sampled": {testkit.Plane(rng, 1700, 2, 0.3), 0.05, 1},
+	} {
+		start := searched(t, c.in)
+		one := prove(t.Context(), t, c.in, start, exact.Options{Gap: c.gap, Threads: 1})
+		if spec.Gap(one.Cost, one.LowerBound) > c.gap || len(one.Proof) < c.minSteps {
+			t.Errorf("%s: got [%d, %d] in %d steps", name, one.LowerBound, one.Cost, len(one.Proof))
+		}
+		if all := prove(t.Context(), t, c.in, start, exact.Options{Gap: c.gap}); !cmp.Equal(one, all) {
+			t.Errorf("%s: the certificates differ", name)
+		}
+	}
+}
+
+func TestStoppedAtAnyPointItStillProvesABound(t *testing.T) {
+	for _, in := range []*spec.Instance{shapeless(45, 3), testkit.Plane(rand.New(rand.NewPCG(2, 0)), 1700, 4, 0.1)} {
+		start := searched(t, in)
+		for _, reports := range []int{0, 1, 4, 20 * 45 / in.N()} {
+			ctx, cancel := context.WithCancel(t.Context())
+			left := reports
+			countDown := func(int64, int64) {
+				if left--; left < 0 {
+					cancel()
+				}
+			}
+			if c := prove(ctx, t, in, start, exact.Options{Progress: countDown}); c.LowerBound <= 0 && reports > 0 {
+				t.Errorf("n=%d: no bound after %d reports", in.N(), reports)
+			}
+			cancel()
+		}
+		ctx, cancel := context.WithCancel(t.Context())
+		cancel()
+		prove(ctx, t, in, start, exact.Options{})
+	}
+}
+
+func TestTheProofKeepsToItsSize(t *testing.T) {
+	const limit = 150_000
+	in := shapeless(60, 3)
+	c := prove(t.Context(), t, in, searched(t, in), exact.Options{MaxProofBytes: limit})
+	if size := len(testkit.Must(json.Marshal(c.Proof))); size > limit*11/10 || len(c.Proof) < 3 || c.LowerBound == c.Cost {
+		t.Errorf("%d steps take %d bytes, and prove [%d, %d]", len(c.Proof), size, c.LowerBound, c.Cost)
+	}
+}
+
+func TestABadStartIsAnError(t *testing.T) {
+	if _, err := exact.Prove(t.Context(), shapeless(4, 2), []int{0, 1}, exact.Options{}); err == nil {
+		t.Error("two labels are accepted for four objects")
+	}
+}

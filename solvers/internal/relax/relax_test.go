@@ -1,0 +1,124 @@
+package relax
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/minsum/minsum/internal/testkit"
+	"github.com/minsum/minsum/solvers/internal/kernel"
+	"github.com/minsum/minsum/solvers/internal/node"
+	"github.com/minsum/minsum/solvers/local"
+	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum/verify"
+)
+
+// climbed returns a relaxation after a few rounds, and a good clustering.
+func climbed(t *testing.T, n, k int, choices ...node.Choice) (*Relaxation, *spec.Instance, *spec.Certificate) {
+	t.Helper()
+	rng := rand.New(rand.NewPCG(uint64(n), uint64(k)))
+	in := testkit.Plane(rng, n, k, 0.2)
+	labels, cost, err := local.Search(t.Context(), in, local.Options{Starts: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	nd := testkit.Must(node.Root(in, node.Order(in.Weights(), labels)))
+	p := Start(nd, labels, cost, 16, rng)
+	if len(choices) > 0 {
+		child, moved, err := nd.Apply(t.Context(), choices)
+		if err != nil {
+			t.Fatal(err)
+		}
+		nd, p = child, p.Carry(nd, child, moved)
+	}
+	r := New(nd, p, 2)
+	for range 3 {
+		if r.fractional && nd.Dense() {
+			r.Separate(rng)
+		}
+		r.Smooth(0.2, 0.5)
+		r.Ascend(t.Context(), 15)
+	}
+	return r, in, &spec.Certificate{Instance: in.Hash(), Labels: labels, Cost: cost}
+}
+
+func TestGradientMatchesFiniteDifferences(t *testing.T) {
+	merged := []node.Choice{{Relation: spec.Together, G: 0, H: 1}, {Relation: spec.Apart, G: 2, H: 3}, {Relation: spec.Out, G: 4}}
+	r, _, _ := climbed(t, 40, 3, merged...)
+	if len(r.pricedCuts()) == 0 {
+		t.Fatal("no cut has a price")
+	}
+	rng := rand.New(rand.NewPCG(1, 1))
+	for t := range r.pricesAt() {
+		r.variables[t] += 0.05 * float32(rng.NormFloat64()) // away from the peak, where all slopes are 0
+	}
+	gradient, moved := make([]float32, len(r.variables)), make([]float32, len(r.variables))
+	r.evaluate(t.Context(), r.variables, gradient, &r.smoothing)
+	for name, part := range map[string][2]int{"vectors": {0, r.originAt()}, "origin": {r.originAt(), r.pricesAt()}, "prices": {r.pricesAt(), len(gradient)}} {
+		direction := make([]float32, len(gradient))
+		copy(direction[part[0]:part[1]], gradient[part[0]:])
+		want := math.Sqrt(float64(kernel.Dot(direction, direction)))
+		at := func(step float64) float64 {
+			kernel.Combine(moved, 1, r.variables, float32(step/want), direction)
+			return r.evaluate(t.Context(), moved, nil, &r.smoothing)
+		}
+		if got := (at(0.002) - at(-0.002)) / 0.004; !(math.Abs(got-want) < 0.03*want) {
+			t.Errorf("along the %s, the slope is %g, but the gradient says %g", name, got, want)
+		}
+	}
+}
+
+// The float estimate, the solver's integers and the checker are three
+// implementations of one formula.
+func TestCertifiedBoundIsTheEstimateAndAllTheCheckerAllows(t *testing.T) {
+	for _, size := range [][2]int{{30, 1}, {45, 3}, {300, 4}, {node.MaxDense + 5, 6}} {
+		r, in, c := climbed(t, size[0], size[1])
+		estimate := r.Estimate(t.Context())
+		value := testkit.Must(r.Certify(t.Context()))
+		c.LowerBound, c.Proof = value.Bound(), []spec.Step{{Bound: value.Multipliers()}}
+		if math.Abs(estimate-float64(c.LowerBound)) > 1e-4*float64(c.Cost) || c.LowerBound < c.Cost/2 {
+			t.Errorf("%v: the estimate is %g, the bound %d and the cost %d", size, estimate, c.LowerBound, c.Cost)
+		}
+		if err := verify.Check(t.Context(), in, c); err != nil {
+			t.Errorf("%v: %v", size, err)
+		}
+		if c.LowerBound++; verify.Check(t.Context(), in, c) == nil {
+			t.Errorf("%v: the checker allows more than the solver claims", size)
+		}
+	}
+}
+
+func TestViolationMatchesTheCutOnATrueClustering(t *testing.T) {
+	r, _, _ := climbed(t, 12, 3)
+	rng := rand.New(rand.NewPCG(2, 2))
+	for range 300 {
+		labels := make([]int, r.count)
+		for g := range labels {
+			labels[g] = rng.IntN(4) - 1
+			r.shares[g] = float32(min(labels[g]+1, 1))
+		}
+		for g := range labels {
+			for h := range labels {
+				if r.slopes[g*r.stride+h] = 0; labels[g] == labels[h] {
+					r.slopes[g*r.stride+h] = r.shares[g]
+				}
+			}
+		}
+		s := shape{plus: 1 + rng.IntN(4), minus: rng.IntN(3), offset: rng.IntN(4) - 2}
+		var groups []int32
+		sums := slices.Repeat([]int{s.offset}, 3)
+		for position, g := range rng.Perm(r.count)[:s.size()] {
+			if groups = append(groups, int32(g)); labels[g] != spec.Outlier {
+				sums[labels[g]] += int(s.sign(position))
+			}
+		}
+		want := 0
+		for _, sum := range sums {
+			want -= sum * (sum - 1)
+		}
+		if got := r.violation(s, groups); got != float32(want) {
+			t.Fatalf("%+v on %v with labels %v: got %v, want %d", s, groups, labels, got, want)
+		}
+	}
+}
