@@ -162,8 +162,8 @@ func ownBound() Claim {
 		Statement:  "minsum's own formula is a lower bound, for any cluster price, radii, vectors, and prices of triangles and cliques.",
 		Conditions: "Any weights and penalties. The proof covers the formula over the reals, not the checker's rounding or its branching rules.",
 		Checks: []evidence.Check{
-			evidence.ProofUpTo(evidence.Statement, "a cluster's members pay at most its weight and one refund, which sums to the bound for any k", upTo(1, 5, 6), clusterPays),
-			evidence.ProofUpTo(evidence.Statement, "the whole formula is at most the cost of every clustering, for k = 1 and 2", upTo(1, 3, 4), belowEveryCost(0)),
+			evidence.ProofUpTo(evidence.Statement, "a cluster's members pay at most its weight and one refund, which sums to the bound for any k", upTo(1, 5, 7), clusterPays),
+			evidence.ProofUpTo(evidence.Statement, "the whole formula is at most the cost of every clustering, for k = 1 and 2", upTo(1, 4, 5), belowEveryCost(0)),
 			evidence.ProofUpTo(evidence.Control, "the same for clusterings with one cluster too many", only(2), belowEveryCost(1)),
 			evidence.Test(evidence.Related, "the checker accepts exactly the bounds that this formula reaches", agreesWithChecker),
 		},

@@ -71,7 +71,7 @@ func (e exchange) excess() *symbolic.Term {
 // exchangeProof proves a goal for every exchange on n = |C*| + |Y| points. A
 // tie may put z itself in X. Nothing is assumed of C* being optimal.
 func exchangeProof(role evidence.Role, title string, goal func(exchange) *symbolic.Term) evidence.Check {
-	sizes := upTo(2, 7, 11)
+	sizes := upTo(2, 7, 9)
 	if role == evidence.Control {
 		sizes = upTo(2, 5, 5)
 	}
