@@ -17,7 +17,8 @@ const unbounded = 1 << 61
 type bound struct {
 	*node
 	*spec.Multipliers
-	cutsOf [][]cutMember
+	cutsOf  [][]cutMember
+	squares []int64 // per group: its vector's squared length
 
 	inCost, outCost []int64   // per group: the least it pays in a cluster, and out
 	reduced         [][]int64 // per group: its reduced weights, if they were kept
@@ -42,13 +43,17 @@ func evaluate(ctx context.Context, nd *node, m *spec.Multipliers, keepRows bool)
 		node: nd, Multipliers: m, cutsOf: indexCuts(m.Cuts, groups),
 		inCost: make([]int64, groups), outCost: make([]int64, groups), reduced: make([][]int64, groups),
 	}
+	for g := range groups {
+		vector := m.Vectors[g*len(m.Origin) : (g+1)*len(m.Origin)]
+		b.squares = append(b.squares, dot(vector, vector))
+	}
 	var running sync.WaitGroup
 	workers := min(runtime.GOMAXPROCS(0), 1+groups/32)
 	for worker := range workers {
 		running.Go(func() {
 			row, scratch := make([]int64, groups), make([]int64, len(nd.groupOf))
 			for g := worker; g < groups && ctx.Err() == nil; g += workers {
-				b.price(g, row, scratch)
+				b.price(g, row, scratch, keepRows)
 				if keepRows {
 					b.reduced[g], row = row, make([]int64, groups)
 				}
@@ -69,8 +74,9 @@ func indexCuts(shapes []spec.Cuts, groups int) [][]cutMember {
 	return cutsOf
 }
 
-// price sets both costs of group g, and leaves its reduced weights in row.
-func (b *bound) price(g int, row, scratch []int64) {
+// price sets both costs of group g. If the whole row is wanted, it leaves the
+// group's reduced weights there.
+func (b *bound) price(g int, row, scratch []int64, wholeRow bool) {
 	var radius int64
 	if len(b.Radii) > 0 {
 		radius = b.Radii[g]
@@ -79,10 +85,17 @@ func (b *bound) price(g int, row, scratch []int64) {
 	vector := b.Vectors[g*rank : (g+1)*rank]
 	b.weights(g, row, scratch)
 	for h, w := range row {
-		row[h] = scale(w, b.Shift)/2 - radius - dot(vector, b.Vectors[h*rank:(h+1)*rank])
+		row[h] = scale(w, b.Shift)/2 - radius
 	}
-	cost := sizeCost(b.ClusterPrice, radius, len(row)) - dot(vector, vector) - 2*dot(b.Origin, vector)
+	cost := sizeCost(b.ClusterPrice, radius, len(row)) - b.squares[g] - 2*dot(b.Origin, vector)
 	cost += b.subtractCuts(g, row)
+	for h := range row {
+		// A product is at most the mean of the squares, so a pair above that
+		// adds nothing to the cost. Most pairs are, which saves most products.
+		if wholeRow || row[h] < (b.squares[g]+b.squares[h])/2 {
+			row[h] -= dot(vector, b.Vectors[h*rank:(h+1)*rank])
+		}
+	}
 	row[g] = 0
 	for _, h := range b.apart[g] {
 		row[h] = unbounded
