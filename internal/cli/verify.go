@@ -47,6 +47,7 @@ func newVerifyCommand() *cobra.Command {
 		Long: `Check every claim of CERTIFICATE in exact arithmetic, and state the problem that
 was checked. The certificate records how FILE was read, so no flags are needed.
 A problem flag is a requirement: a certificate that contradicts it is rejected.
+So is one that overrules a value in FILE, unless a flag does the same.
 
 Exits with 0 if verified, with 1 if rejected, and with 3 if --z3 is undecided.`,
 		Example: `  minsum verify points.csv proof.json
@@ -114,6 +115,9 @@ func (v *verifyCommand) check(cmd *cobra.Command, path, certificatePath string) 
 	if err := p.instantiate(); err != nil {
 		return nil, nil, mismatch(err)
 	}
+	if err := checkUnasked(cmd, p.data); err != nil {
+		return p, nil, mismatch(err)
+	}
 	c, err := document.Bind(p.data)
 	if err != nil {
 		return p, nil, mismatch(err)
@@ -125,6 +129,26 @@ func (v *verifyCommand) check(cmd *cobra.Command, path, certificatePath string) 
 }
 
 func mismatch(cause error) error { return &verify.Rejection{Rule: "problem", Detail: cause.Error()} }
+
+// checkUnasked stops a certificate from choosing an easier problem than the one
+// that the file or a flag states. Only a flag may overrule those.
+func checkUnasked(cmd *cobra.Command, d *format.Dataset) error {
+	given, o := cmd.Flags().Changed, d.Options
+	var what, flag string
+	switch {
+	case d.Replaced.K && !given("k"):
+		what, flag = "overrules the file's k", fmt.Sprintf("-k %d", d.K)
+	case d.Replaced.Penalties && !given("penalty") && !given("outliers"):
+		what, flag = "overrules the file's penalties", fmt.Sprintf("--penalty %.40s", o.Penalty)
+	case d.Replaced.Distance && !given("distance"):
+		what, flag = "overrules the file's distance", fmt.Sprintf("--distance %s", o.Distance)
+	case d.RoundedPenalties && given("penalty") && !given("precision"):
+		what, flag = "rounds the penalty that was asked for", fmt.Sprintf("--precision %d", d.Precision)
+	default:
+		return nil
+	}
+	return fmt.Errorf("the certificate %s; if that problem is the one you mean, add %s", what, flag)
+}
 
 // overlay lets each flag that was given replace the recorded option. If that
 // makes another problem, the certificate's hash will not match it.
@@ -170,8 +194,8 @@ func (v *verifyCommand) checkOutliers(cmd *cobra.Command, r report.Result) error
 		r.Penalty(), report.Count(len(outliers), "outlier"), &v.problem.outliers, r.Decimal(chosen)))
 }
 
-// print includes the reader's notes, as they tell where the certificate's
-// options replace the file's own values.
+// print includes the reader's notes, as they tell what the certificate's options
+// skip or round.
 func (v *verifyCommand) print(cmd *cobra.Command, p *problem, c *spec.Certificate, a *assessment) error {
 	if v.outputs.json {
 		return printJSON(cmd, verifyJSON{"verified", newResultJSON(p, a.Result), a.optimumJSON(), p.data.Options, p.data.Notes})

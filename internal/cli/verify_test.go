@@ -89,11 +89,21 @@ func TestVerifyHoldsAFileToItsOwnValues(t *testing.T) {
 			run(t, "verify", tempFile(t, "changed.json", strings.Replace(content, old, changed, 1)), certificate).expect(t, exitRejected)
 		}
 	}
-	_, overriding := solveAndVerify(t, file, "-k", "1", "--penalty", "2")
-	for _, flags := range [][]string{nil, {"--json"}} {
-		o := run(t, append([]string{"verify", file, overriding}, flags...)...).expect(t, exitDone)
-		if !strings.Contains(o.stdout, "k is 1, in place of the file's 2") || !strings.Contains(o.stdout, "penalty is 2, in place of the file's") {
-			t.Errorf("the overrides are not stated:\n%s", o.stdout)
-		}
+}
+
+func TestOnlyAFlagMayOverruleTheFile(t *testing.T) {
+	file := tempFile(t, "instance.json", `{"k": 2, "points": [[0,0],[3,4],[9,1]], "distance": "manhattan", "penalties": [6,6,6]}`)
+	for _, flag := range []string{"-k 3", "--penalty 0", "--distance chebyshev"} {
+		certificate := tempFile(t, "proof.json", "")
+		run(t, append([]string{"solve", file, "--certificate", certificate}, strings.Fields(flag)...)...).expect(t, exitDone)
+		run(t, "verify", file, certificate).expect(t, exitRejected, "overrules", flag)
+		run(t, append([]string{"verify", file, certificate}, strings.Fields(flag)...)...).expect(t, exitDone, "in place of the file's")
 	}
+}
+
+func TestACertificateMayNotRoundAwayThePenaltyAskedFor(t *testing.T) {
+	file := tempFile(t, "data.csv", twoPairs)
+	_, certificate := solveAndVerify(t, file, "--penalty", "54", "--precision", "-3")
+	run(t, "verify", file, certificate, "--penalty", "54").expect(t, exitRejected, "--precision -3")
+	run(t, "verify", file, certificate, "--penalty", "54", "--precision", "-3").expect(t, exitDone)
 }

@@ -37,9 +37,16 @@ type Dataset struct {
 	// out, so that they cannot hide a change to the file.
 	Options Options
 
-	// These say that a coordinate or distance, or a penalty, is not on the grid.
-	rounded, roundedPenalties bool
+	// Replaced says which of the file's own values the options overrule.
+	Replaced Replaced
+	// RoundedPenalties says that a penalty was not on the grid.
+	RoundedPenalties bool
+
+	rounded bool // a coordinate or distance was not on the grid
 }
+
+// Replaced marks the values that a file states and [Options] state otherwise.
+type Replaced struct{ K, Penalties, Distance bool }
 
 // Instance returns the problem. It fails if there are no penalties yet: see
 // [Dataset.WithPenalty].
@@ -54,7 +61,7 @@ func (d *Dataset) Instance() (*spec.Instance, error) {
 // units of 10^-Precision. Its Options record that penalty.
 func (d *Dataset) WithPenalty(units int64) *Dataset {
 	changed := *d
-	changed.Penalties, changed.roundedPenalties = spec.Uniform(d.Weights.N(), units), false
+	changed.Penalties, changed.RoundedPenalties = spec.Uniform(d.Weights.N(), units), false
 	changed.Options.Penalty = spec.Decimal(units, d.Precision)
 	if column := d.Options.PenaltyColumn; column != "" {
 		// The column must not become a coordinate when the file is read again.

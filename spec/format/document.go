@@ -29,7 +29,7 @@ func NewDocument(d *Dataset, c *spec.Certificate) *Document {
 	doc := &Document{Problem: d.Options, file: certificateFile{
 		Version:    certificateVersion,
 		Instance:   c.Instance,
-		Rounded:    d.rounded || d.roundedPenalties,
+		Rounded:    d.rounded || d.RoundedPenalties,
 		Cost:       json.Number(spec.Decimal(c.Cost, d.Precision)),
 		LowerBound: json.Number(spec.Decimal(c.LowerBound, d.Precision)),
 		Labels:     d.Align(c.Labels),
@@ -96,7 +96,7 @@ func (doc *Document) checkProblem(d *Dataset) error {
 		return fmt.Errorf("it is for the distance %.20q, not %s", stated.Distance, d.Weights.Distance())
 	case doc.file.Instance != in.Hash():
 		return errors.New("its instance hash differs, so it is for other data, another k or other penalties")
-	case !doc.file.Rounded && (d.rounded || d.roundedPenalties):
+	case !doc.file.Rounded && (d.rounded || d.RoundedPenalties):
 		// Or else a certificate for the weight 3 would pass for 3.4.
 		return fmt.Errorf("it is for data that is exact at precision %d, but this data would have to be rounded", d.Precision)
 	}

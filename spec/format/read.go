@@ -61,7 +61,7 @@ func inFile(name string, err error) error {
 
 func build(ctx context.Context, s *parse.Source, o Options) (*Dataset, error) {
 	o.Format, o.Columns, o.Ignore = s.Format, slices.Clone(o.Columns), slices.Clone(o.Ignore)
-	k := resolveK(s, &o)
+	k, hadPenalties := resolveK(s, &o), s.Penalties != nil
 	if err := resolvePenalty(s, &o); err != nil {
 		return nil, err
 	}
@@ -90,7 +90,8 @@ func build(ctx context.Context, s *parse.Source, o Options) (*Dataset, error) {
 	d := &Dataset{
 		Weights: snapped.Weights, Precision: snapped.Precision, K: k, Penalties: snapped.Penalties,
 		RowNames: s.Names, Columns: s.Columns, Notes: s.Notes, Rows: len(s.Names), Kept: s.Kept,
-		Options: o, rounded: snapped.Rounded, roundedPenalties: snapped.RoundedPenalties,
+		Options: o, rounded: snapped.Rounded, RoundedPenalties: snapped.RoundedPenalties,
+		Replaced: Replaced{K: s.K != 0 && o.K != 0, Penalties: hadPenalties && o.Penalty != "", Distance: s.Distance != "" && o.Distance != ""},
 	}
 	for _, row := range s.Kept {
 		d.Names = append(d.Names, s.Names[row])
