@@ -11,12 +11,12 @@ import (
 const (
 	startWidth = 0.3  // from a first guess
 	childWidth = 0.06 // from the parent's multipliers
-	leastWidth = 0.01
+	leastWidth = 0.05
 	narrowing  = 0.8
 	// pull draws each round toward the last one's fractional clustering.
 	pull = 0.9
 
-	roundSteps = 40
+	roundSteps = 50
 	maxRounds  = 1000
 	// window is the number of rounds over which progress is judged.
 	window = 3
@@ -26,10 +26,13 @@ const (
 
 // rankFor returns the length of the vectors for that many groups.
 func rankFor(count int) int {
-	if count <= 30 {
+	switch {
+	case count <= 30:
 		return 16
+	case count <= 100, count > node.MaxDense:
+		return 32
 	}
-	return 32
+	return 48 // the cuts take most of the time here, so more entries cost little
 }
 
 // patienceFor returns the share of the remaining gap that a window of rounds

@@ -42,8 +42,9 @@ func (r *Relaxation) Ascend(ctx context.Context, steps int) float64 {
 	for step := 0; step < steps && ctx.Err() == nil; step++ {
 		next, moved := r.lineSearch(ctx, value, o.aim(r.variables, r.pricesAt()))
 		if !moved {
+			// The rejected trial has left its fractional clustering, which may be NaN.
+			r.evaluate(ctx, r.variables, o.gradient, &r.smoothing)
 			if len(o.history) == 0 {
-				r.evaluate(ctx, r.variables, o.gradient, &r.smoothing) // restores the fractional clustering
 				break
 			}
 			o.forget()

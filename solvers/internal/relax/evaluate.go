@@ -16,6 +16,7 @@ type workspace struct {
 	priceScales             []float32
 
 	priced     []float32 // dense nodes: the half-weights with the cuts applied
+	charges    []float32 // dense nodes: scratch for that, 0 between uses
 	slopes     []float32 // dense nodes: how far each pair is together
 	fractional bool      // shares and slopes hold a fractional clustering
 
@@ -48,7 +49,7 @@ func (r *Relaxation) newWorkspace() workspace {
 		w.allTiles = append(w.allTiles, int32(tile))
 	}
 	if r.node.Dense() {
-		w.priced, w.slopes = floats(r.stride*r.stride), floats(r.stride*r.stride)
+		w.priced, w.charges, w.slopes = floats(r.stride*r.stride), floats(r.stride*r.stride), floats(r.stride*r.stride)
 	}
 	for range r.threads {
 		w.workers = append(w.workers, worker{

@@ -1,7 +1,6 @@
 package relax
 
 import (
-	"cmp"
 	"math/rand/v2"
 	"slices"
 
@@ -12,14 +11,16 @@ import (
 
 const (
 	leastViolation = 0.02
-	// triplesPerGroup limits the new cuts of a round, which slow every step.
-	triplesPerGroup = 5
+	// New triples slow every step, so a round adds at most triplesPerGroup for
+	// each group, or a groupsPerTriple-th of their number if that is more.
+	triplesPerGroup, groupsPerTriple = 5, 15
 )
 
 // Separate drops the cuts with no price, and adds some that the fractional
 // clustering of a dense node violates. It returns how many it added.
 func (r *Relaxation) Separate(rng *rand.Rand) int {
-	s := separator{Relaxation: r, pool: newCutPool(r.pricedCuts()), rng: rng, tolerance: leastViolation}
+	priced := r.pricedCuts()
+	s := separator{Relaxation: r, pool: newCutPool(priced), rng: rng, tolerance: leastViolation}
 	s.pairs()
 	s.triples(triangle, 1)
 	if r.node.K == 1 {
@@ -27,6 +28,7 @@ func (r *Relaxation) Separate(rng *rand.Rand) int {
 	} else if r.node.K < min(r.count, spec.MaxCutSize) {
 		s.cliques()
 	}
+	s.grow(priced)
 	r.setCuts(s.pool.sets)
 	return s.added
 }
@@ -91,14 +93,28 @@ func (s *separator) triples(kind shape, sign float32) {
 			}
 		}
 	})
+	// The cuts keep their order, in which they touch the matrices row by row.
 	all := slices.Concat(found...)
-	if limit := int(triplesPerGroup * float64(s.count)); len(all) > limit {
-		slices.SortFunc(all, func(a, b violated) int { return cmp.Compare(b.by, a.by) })
-		all = all[:limit]
-	}
+	least := threshold(all, s.count*max(triplesPerGroup, s.count/groupsPerTriple))
 	for _, cut := range all {
-		s.try(kind, cut.groups[:]...)
+		if cut.by >= least {
+			s.try(kind, cut.groups[:]...)
+		}
 	}
+}
+
+// threshold returns a violation that about that many of the cuts reach.
+func threshold(cuts []violated, count int) float32 {
+	if len(cuts) <= count {
+		return 0
+	}
+	const sampled = 1000
+	sample := make([]float32, sampled)
+	for t := range sample {
+		sample[t] = cuts[t*len(cuts)/sampled].by
+	}
+	slices.Sort(sample)
+	return sample[sampled-1-sampled*count/len(cuts)]
 }
 
 type violated struct {

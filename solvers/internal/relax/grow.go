@@ -1,0 +1,121 @@
+package relax
+
+import (
+	"slices"
+
+	"github.com/minsum/minsum/spec"
+)
+
+const (
+	// grownSize limits a cut with offset 0. One that grew from a clique may
+	// have k more groups.
+	grownSize = 7
+	// grownViolation is higher than for other cuts, as long ones cost more.
+	grownViolation = 0.2
+	// leastShare keeps out the groups that would only pad a cut.
+	leastShare = 0.2
+	// growthsPerGroup is how many cuts a round tries to grow.
+	growthsPerGroup = 4
+)
+
+// member is a group's part in a cut.
+type member struct {
+	group int32
+	sign  float32
+}
+
+// growingCut is a cut under local search.
+type growingCut struct {
+	*separator
+	offset  int
+	members []member
+	load    []float32 // per group: how far it is with the members, by their signs
+}
+
+// grow looks for violated cuts of any shape near those that have a price, and
+// so are about tight. It adds two groups, then offers to exchange each member.
+func (s *separator) grow(priced []cutSet) {
+	total := 0
+	for _, set := range priced {
+		total += len(set.prices)
+	}
+	cut := growingCut{separator: s, load: make([]float32, s.count)}
+	for range min(total, growthsPerGroup*s.count) {
+		set, c := &priced[0], s.rng.IntN(total)
+		for next := 1; c >= len(set.prices); next++ {
+			set, c = &priced[next], c-len(set.prices)
+		}
+		if set.size()+2 > min(s.count, grownSize-set.offset*s.node.K, spec.MaxCutSize) {
+			continue
+		}
+		cut.begin(set.shape, set.at(c))
+		cut.addBest()
+		cut.addBest()
+		for range len(cut.members) {
+			cut.remove()
+			cut.addBest()
+		}
+		cut.offer()
+	}
+}
+
+func (c *growingCut) begin(s shape, groups []int32) {
+	c.offset, c.members = s.offset, c.members[:0]
+	clear(c.load)
+	for position, g := range groups {
+		c.members = append(c.members, member{group: g, sign: s.sign(position)})
+		c.shift(g, s.sign(position))
+	}
+}
+
+func (c *growingCut) shift(g int32, sign float32) {
+	for h, together := range c.slopes[int(g)*c.stride:][:len(c.load)] {
+		c.load[h] += sign * together
+	}
+}
+
+// remove takes out the member that has been in longest.
+func (c *growingCut) remove() {
+	c.shift(c.members[0].group, -c.members[0].sign)
+	c.members = slices.Delete(c.members, 0, 1)
+}
+
+// addBest adds the group, with the sign, that leaves the cut most violated.
+func (c *growingCut) addBest() {
+	best, least := member{}, float32(far)
+	for g, load := range c.load {
+		share := c.shares[g]
+		if share < leastShare {
+			continue
+		}
+		lean := float32(2*c.offset-1)*share + 2*load
+		if rise := share - max(lean, -lean); rise < least && !c.has(int32(g)) {
+			if best, least = (member{group: int32(g), sign: 1}), rise; lean > 0 {
+				best.sign = -1
+			}
+		}
+	}
+	if best.sign != 0 {
+		c.members = append(c.members, best)
+		c.shift(best.group, best.sign)
+	}
+}
+
+func (c *growingCut) has(g int32) bool {
+	return slices.ContainsFunc(c.members, func(m member) bool { return m.group == g })
+}
+
+func (c *growingCut) offer() {
+	var plus, minus []int32
+	for _, m := range c.members {
+		if m.sign > 0 {
+			plus = append(plus, m.group)
+		} else {
+			minus = append(minus, m.group)
+		}
+	}
+	kind, groups := shape{plus: len(plus), minus: len(minus), offset: c.offset}, slices.Concat(plus, minus)
+	if c.violation(kind, groups) > grownViolation {
+		c.try(kind, groups...)
+	}
+}
