@@ -103,12 +103,11 @@ func (r *Relaxation) tilesOf(panel int) []int32 {
 func (r *Relaxation) evaluate(ctx context.Context, variables, gradient []float32, s *smoothing) float64 {
 	r.unpack(variables)
 	half, value := r.half, 0.0
-	if r.node.Dense() {
-		if s.centred != nil {
-			half = s.centred
-		}
-		copy(r.priced, half)
-		half, value = r.priced, r.applyCuts(variables[r.pricesAt():])
+	if s.centred != nil {
+		half = s.centred
+	}
+	if clear(r.cutCosts); len(r.cuts) > 0 {
+		half, value = r.priced, r.applyCuts(half, variables[r.pricesAt():])
 	}
 	r.eachPanel(ctx, func(w *worker, panel int) { r.priceRows(w, panel, half, s, gradient != nil) })
 	for _, cost := range r.costs {

@@ -1,8 +1,11 @@
 package relax
 
 import (
+	"math"
 	"slices"
 
+	"github.com/minsum/minsum/solvers/internal/kernel"
+	"github.com/minsum/minsum/solvers/internal/parallel"
 	"github.com/minsum/minsum/spec"
 )
 
@@ -18,6 +21,12 @@ const (
 	growthsPerGroup = 4
 )
 
+// candidate is a cut that has no price yet.
+type candidate struct {
+	shape
+	groups []int32
+}
+
 // member is a group's part in a cut.
 type member struct {
 	group int32
@@ -26,7 +35,7 @@ type member struct {
 
 // growingCut is a cut under local search.
 type growingCut struct {
-	*separator
+	*Relaxation
 	offset  int
 	members []member
 	load    []float32 // per group: how far it is with the members, by their signs
@@ -39,28 +48,37 @@ func (s *separator) grow(priced []cutSet) {
 	for _, set := range priced {
 		total += len(set.prices)
 	}
-	cut := growingCut{separator: s, load: make([]float32, s.count)}
+	var cuts []candidate
 	for range min(total, growthsPerGroup*s.count) {
 		set, c := &priced[0], s.rng.IntN(total)
 		for next := 1; c >= len(set.prices); next++ {
 			set, c = &priced[next], c-len(set.prices)
 		}
-		if set.size()+2 > min(s.count, grownSize-set.offset*s.node.K, spec.MaxCutSize) {
-			continue
+		if set.size()+2 <= min(s.count, grownSize-set.offset*s.node.K, spec.MaxCutSize) {
+			cuts = append(cuts, candidate{shape: set.shape, groups: set.at(c)})
 		}
-		cut.begin(set.shape, set.at(c))
+	}
+	loads := parallel.Scratch[float32](s.threads, s.stride)
+	parallel.For(s.threads, len(cuts), func(worker, t int) {
+		cut := growingCut{Relaxation: s.Relaxation, load: loads[worker]}
+		cut.begin(cuts[t].shape, cuts[t].groups)
 		cut.addBest()
 		cut.addBest()
 		for range len(cut.members) {
 			cut.remove()
 			cut.addBest()
 		}
-		cut.offer()
+		cuts[t] = cut.candidate()
+	})
+	for _, cut := range cuts {
+		if s.violation(cut.shape, cut.groups) > grownViolation {
+			s.try(cut.shape, cut.groups...)
+		}
 	}
 }
 
 func (c *growingCut) begin(s shape, groups []int32) {
-	c.offset, c.members = s.offset, c.members[:0]
+	c.offset = s.offset
 	clear(c.load)
 	for position, g := range groups {
 		c.members = append(c.members, member{group: g, sign: s.sign(position)})
@@ -69,9 +87,7 @@ func (c *growingCut) begin(s shape, groups []int32) {
 }
 
 func (c *growingCut) shift(g int32, sign float32) {
-	for h, together := range c.slopes[int(g)*c.stride:][:len(c.load)] {
-		c.load[h] += sign * together
-	}
+	kernel.Combine(c.load, 1, c.load, sign, c.slopes[int(g)*c.stride:])
 }
 
 // remove takes out the member that has been in longest.
@@ -83,13 +99,13 @@ func (c *growingCut) remove() {
 // addBest adds the group, with the sign, that leaves the cut most violated.
 func (c *growingCut) addBest() {
 	best, least := member{}, float32(far)
-	for g, load := range c.load {
+	for g, load := range c.load[:c.count] {
 		share := c.shares[g]
 		if share < leastShare {
 			continue
 		}
 		lean := float32(2*c.offset-1)*share + 2*load
-		if rise := share - max(lean, -lean); rise < least && !c.has(int32(g)) {
+		if rise := share - float32(math.Abs(float64(lean))); rise < least && !c.has(int32(g)) {
 			if best, least = (member{group: int32(g), sign: 1}), rise; lean > 0 {
 				best.sign = -1
 			}
@@ -105,7 +121,7 @@ func (c *growingCut) has(g int32) bool {
 	return slices.ContainsFunc(c.members, func(m member) bool { return m.group == g })
 }
 
-func (c *growingCut) offer() {
+func (c *growingCut) candidate() candidate {
 	var plus, minus []int32
 	for _, m := range c.members {
 		if m.sign > 0 {
@@ -114,8 +130,5 @@ func (c *growingCut) offer() {
 			minus = append(minus, m.group)
 		}
 	}
-	kind, groups := shape{plus: len(plus), minus: len(minus), offset: c.offset}, slices.Concat(plus, minus)
-	if c.violation(kind, groups) > grownViolation {
-		c.try(kind, groups...)
-	}
+	return candidate{shape: shape{plus: len(plus), minus: len(minus), offset: c.offset}, groups: slices.Concat(plus, minus)}
 }

@@ -1,9 +1,13 @@
 package relax
 
+import (
+	"github.com/minsum/minsum/solvers/internal/kernel"
+	"github.com/minsum/minsum/solvers/internal/parallel"
+)
+
 // applyCuts subtracts each priced cut from the half-weights and from the costs
 // of its groups, and returns the constant part.
-func (r *Relaxation) applyCuts(variables []float32) (constant float64) {
-	clear(r.cutCosts)
+func (r *Relaxation) applyCuts(half, variables []float32) (constant float64) {
 	scales := r.priceScales
 	for _, set := range r.cuts {
 		if set.shape == triangle {
@@ -13,9 +17,7 @@ func (r *Relaxation) applyCuts(variables []float32) (constant float64) {
 		}
 		variables, scales = variables[len(set.prices):], scales[len(set.prices):]
 	}
-	if len(r.cuts) > 0 {
-		r.spreadCharges()
-	}
+	r.spreadCharges(half)
 	return constant
 }
 
@@ -54,27 +56,35 @@ func (r *Relaxation) charge(set cutSet, variables, scales []float32) (prices flo
 	return prices
 }
 
-// spreadCharges moves the charges to both cells of each pair, per pair of
-// objects. It goes block by block, so that the columns stay in the cache.
-func (r *Relaxation) spreadCharges() {
-	const block = 16
+// spreadCharges sets the priced half-weights: the charges of both cells of each
+// pair, per pair of objects, added to half. It goes block by block, so that the
+// columns stay in the cache, and clears the charges.
+func (r *Relaxation) spreadCharges(half []float32) {
+	const block = kernel.Width
 	charges, priced, stride := r.charges, r.priced, r.stride
-	for top := 0; top < r.count; top += block {
+	parallel.For(r.threads, stride/block, func(_, index int) {
+		top := stride - (index+1)*block // the longest first
+		var mirrored [block][block]float32
 		for left := 0; left <= top; left += block {
-			inverses := r.inverseSizes[left:][:block]
-			for g := top; g < top+block; g++ {
-				rowCharges, row := charges[g*stride+left:][:block], priced[g*stride+left:][:block]
-				inverse, mirror := r.inverseSizes[g], left*stride+g
-				for t := range min(block, g-left) {
-					amount := (rowCharges[t] + charges[mirror]) * inverse * inverses[t]
-					row[t] += amount
-					priced[mirror] = row[t]
-					mirror += stride
+			for t := range block {
+				mirrored[t] = [block]float32(charges[(left+t)*stride+top:])
+			}
+			inverses := (*[block]float32)(r.inverseSizes[left:])
+			for u := range block {
+				at, inverse := (top+u)*stride+left, r.inverseSizes[top+u]
+				own, from, to := (*[block]float32)(charges[at:]), (*[block]float32)(half[at:]), (*[block]float32)(priced[at:])
+				for t := range block {
+					mirrored[t][u] = from[t] + (own[t]+mirrored[t][u])*inverse*inverses[t]
+					to[t] = mirrored[t][u]
 				}
+				clear(own[:])
+			}
+			for t := range block {
+				at := (left+t)*stride + top
+				*(*[block]float32)(priced[at:]), *(*[block]float32)(charges[at:]) = mirrored[t], [block]float32{}
 			}
 		}
-	}
-	clear(charges)
+	})
 }
 
 // violation returns −Σ t·(t−1) over the clusters of the fractional clustering.
@@ -95,20 +105,30 @@ func (r *Relaxation) violation(s shape, groups []int32) float32 {
 }
 
 func (r *Relaxation) cutGradient(gradient []float32) {
-	together, stride, scales := r.slopes, int32(r.stride), r.priceScales
+	const batch = 2048
+	scales := r.priceScales
 	for _, set := range r.cuts {
-		if set.shape == triangle {
-			for c := range set.prices {
-				groups := set.groups[3*c : 3*c+3]
-				g, h, apex := groups[0], groups[1], groups[2]
-				gradient[c] = 2 * scales[c] * (together[g*stride+apex] + together[h*stride+apex] - together[g*stride+h] - r.shares[apex])
-			}
-		} else {
-			for c := range set.prices {
-				gradient[c] = scales[c] * r.violation(set.shape, set.at(c))
-			}
-		}
-		gradient, scales = gradient[len(set.prices):], scales[len(set.prices):]
+		count := len(set.prices)
+		parallel.For(r.threads, (count+batch-1)/batch, func(_, index int) {
+			first, end := index*batch, min(count, (index+1)*batch)
+			r.fillViolations(set.shape, set.groups[first*set.size():], scales[first:end], gradient[first:end])
+		})
+		gradient, scales = gradient[count:], scales[count:]
 	}
 	clear(gradient)
+}
+
+// fillViolations sets dst to the scaled violations of the cuts.
+func (r *Relaxation) fillViolations(s shape, groups []int32, scales, dst []float32) {
+	if s != triangle {
+		for c, scale := range scales {
+			dst[c] = scale * r.violation(s, groups[c*s.size():][:s.size()])
+		}
+		return
+	}
+	together, stride := r.slopes, int32(r.stride)
+	for c, scale := range scales {
+		g, h, apex := groups[3*c], groups[3*c+1], groups[3*c+2]
+		dst[c] = 2 * scale * (together[g*stride+apex] + together[h*stride+apex] - together[g*stride+h] - r.shares[apex])
+	}
 }
