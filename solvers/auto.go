@@ -2,6 +2,7 @@ package solvers
 
 import (
 	"context"
+	"time"
 
 	"github.com/minsum/minsum/solvers/exact"
 	"github.com/minsum/minsum/solvers/internal/neighbour"
@@ -9,13 +10,15 @@ import (
 	"github.com/minsum/minsum/spec"
 )
 
-// solveAuto runs ever dearer stages until one meets the gap. No stage looks at
-// the clock, so a result that is reached in time is the same on every run.
+// solveAuto runs ever dearer stages until one meets the gap. The clock matters
+// only when time runs short, so otherwise every run gives the same result.
 func solveAuto(ctx context.Context, in *spec.Instance, o Options) (*spec.Certificate, error) {
 	if o.Algorithm == Exact {
 		o.Gap = 0
 	}
-	labels, cost, err := local.Search(ctx, in, local.Options{Seed: o.Seed, Threads: o.Threads, Start: o.Start})
+	searching, cancel := halfOf(ctx)
+	defer cancel()
+	labels, cost, err := local.Search(searching, in, local.Options{Seed: o.Seed, Threads: o.Threads, Start: o.Start})
 	if err != nil {
 		return nil, err
 	}
@@ -38,6 +41,16 @@ func solveAuto(ctx context.Context, in *spec.Instance, o Options) (*spec.Certifi
 		c.LowerBound, c.Proof = bound, proof
 	}
 	return c, err
+}
+
+// halfOf leaves half of the time for a bound. The search gains little late on,
+// and a clustering without a bound proves nothing.
+func halfOf(ctx context.Context) (context.Context, context.CancelFunc) {
+	deadline, limited := ctx.Deadline()
+	if !limited {
+		return context.WithCancel(ctx)
+	}
+	return context.WithTimeout(ctx, time.Until(deadline)/2)
 }
 
 func (o Options) tell(stage string, cost, bound int64) {

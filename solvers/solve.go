@@ -35,7 +35,7 @@ type Options struct {
 	// Gap lets Auto stop once (cost − bound) / cost is at most this fraction.
 	Gap float64
 	// Seed picks the random choices. On one machine, the same seed gives the
-	// same result for any number of threads, unless the context ends first.
+	// same result for any number of threads, unless time runs short.
 	Seed uint64
 	// Threads limits the threads used; 0 means all.
 	Threads int

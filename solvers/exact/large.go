@@ -32,7 +32,7 @@ func (b *bounder) tightenLarge(ctx context.Context, nd *node.Node) (*node.Value,
 		return nil, err
 	}
 	if deadline, limited := ctx.Deadline(); limited {
-		if time.Until(deadline) < certifying/2 {
+		if time.Until(deadline) < certifying {
 			return nil, nil
 		}
 		var cancel context.CancelFunc
@@ -63,7 +63,7 @@ func (b *bounder) learn(ctx context.Context, nd *node.Node, cost float64) (*rela
 	var point *relax.Point
 	width, rounds, steps := sampleWidth, 2, 10
 	if sample.Dense() {
-		point = relax.Start(sample, b.best.labels, int64(cost/pairsPerSampled), rankFor(len(nd.Groups)), b.rng)
+		point = relax.Start(sample, b.best.labels, int64(cost/pairsPerSampled), rankFor(nd), b.rng)
 		width, rounds, steps = startWidth, 7, roundSteps
 	} else if point, _, err = b.learn(ctx, sample, cost/pairsPerSampled); err != nil {
 		return nil, 0, err

@@ -24,9 +24,9 @@ const (
 	floatError = 1e-6
 )
 
-// rankFor returns the length of the vectors for that many groups.
-func rankFor(count int) int {
-	switch {
+// rankFor returns the length of the vectors for a node.
+func rankFor(nd *node.Node) int {
+	switch count := len(nd.Groups); {
 	case count <= 30:
 		return 16
 	case count <= 100, count > node.MaxDense:
@@ -52,7 +52,7 @@ func (b *bounder) tighten(ctx context.Context, sub subproblem) (*node.Value, *re
 	count := len(nd.Groups)
 	width, patience := childWidth, patienceFor(count)
 	if sub.point == nil {
-		sub.point = relax.Start(nd, b.best.labels, b.best.cost, rankFor(count), b.rng)
+		sub.point = relax.Start(nd, b.best.labels, b.best.cost, rankFor(nd), b.rng)
 		width, patience = startWidth, patience/2
 	}
 	r := relax.New(nd, sub.point, b.Threads)
