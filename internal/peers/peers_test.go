@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"flag"
 	"math"
 	"math/rand/v2"
 	"strings"
@@ -12,7 +13,9 @@ import (
 
 	"github.com/minsum/minsum/internal/cases"
 	"github.com/minsum/minsum/internal/testkit"
+	"github.com/minsum/minsum/solvers"
 	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum/verify"
 	"github.com/minsum/minsum/verify/smt"
 )
 
@@ -63,6 +66,40 @@ func TestEachPeerSolvesItsModelOrIsStopped(t *testing.T) {
 				t.Errorf("a hard instance gave %+v", got)
 			}
 		})
+	}
+}
+
+var instances = flag.Int("instances", 4, "how many instances of Exact to compare with SCIP")
+
+func TestExactAgreesWithSCIP(t *testing.T) {
+	scip.require(t)
+	finished := 0
+	for trial := range *instances {
+		rng := rand.New(rand.NewPCG(uint64(trial), 3))
+		k := 1 + trial%3
+		n := []int{24, 14, 12}[k-1] + rng.IntN([]int{13, 6, 4}[k-1])
+		in := testkit.Plane(rng, n, k, 0.25)
+		if trial%2 == 1 {
+			penalties := in.Penalties()
+			for i, p := range penalties {
+				penalties[i] = p/2 + rng.Int64N(p)
+			}
+			in = testkit.Must(spec.New(testkit.Must(spec.Formula(n, func(int, int) int64 { return rng.Int64N(1e6) })), k, penalties, 0))
+		}
+		c := testkit.Must(solvers.Solve(t.Context(), in, solvers.Options{Algorithm: solvers.Exact}))
+		if err := verify.Check(t.Context(), in, c); err != nil || c.LowerBound != c.Cost {
+			t.Fatalf("trial %d: got [%d, %d], and the error %v", trial, c.LowerBound, c.Cost, err)
+		}
+		theirs := scip.solveInstance(t, in, time.Minute)
+		if theirs.contradicts(proved(float64(c.Cost))) {
+			t.Errorf("trial %d: the optimum is %d, but SCIP gives %v", trial, c.Cost, theirs.optimum)
+		}
+		if theirs.solved {
+			finished++
+		}
+	}
+	if t.Logf("SCIP finished %d of %d", finished, *instances); finished == 0 {
+		t.Error("nothing was compared")
 	}
 }
 
