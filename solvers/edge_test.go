@@ -1,6 +1,8 @@
 package solvers_test
 
 import (
+	"context"
+	"flag"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -11,6 +13,7 @@ import (
 	"github.com/minsum/minsum/internal/testkit"
 	"github.com/minsum/minsum/solvers"
 	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum/verify"
 )
 
 func TestExtremeInstancesAreProvedOptimal(t *testing.T) {
@@ -53,5 +56,32 @@ func TestAFarPointAndDuplicatesDoNotSpoilALargeBound(t *testing.T) {
 	}
 	if one := solveChecked(t, in, solvers.Options{Gap: 0.01, Threads: 1}); !cmp.Equal(c, one) {
 		t.Error("one thread gives another certificate")
+	}
+}
+
+var larger = flag.Int("larger", 12, "how many random instances beyond enumeration to solve and check")
+
+// Cuts, merged groups and samples appear only at sizes that no oracle reaches.
+// There the checker must still accept whatever stage the solver is stopped in.
+func TestLargerInstancesOfEveryKindAreAccepted(t *testing.T) {
+	for seed := range uint64(*larger) {
+		rng := rand.New(rand.NewPCG(seed, 4))
+		n, reports := 12+rng.IntN(40), 1+rng.IntN(40)
+		if seed%25 == 24 {
+			n, reports = 1601+rng.IntN(100), 1+rng.IntN(4)
+		}
+		in := testkit.Random(rng, n, 1+rng.IntN(7))
+		ctx, cancel := context.WithCancel(t.Context())
+		c, err := solvers.Solve(ctx, in, solvers.Options{Seed: seed, MaxProofBytes: 300_000, Progress: func(solvers.Progress) {
+			if reports--; reports < -1 {
+				cancel()
+			}
+		}})
+		if cancel(); err == nil {
+			err = verify.Check(t.Context(), in, c)
+		}
+		if err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
 	}
 }

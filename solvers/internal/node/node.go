@@ -16,9 +16,11 @@ const (
 	MaxDense = 1600
 	// Apart is the weight between groups that may not share a cluster.
 	Apart = math.MaxInt64
+)
 
-	// Gone and Settled replace the group of an object whose place is known:
-	// out, or, when k is 1, in the cluster.
+// Gone and Settled replace the group of an object whose place is known: out,
+// or, when k is 1, in the cluster.
+const (
 	Gone    = -1
 	Settled = -2
 )
