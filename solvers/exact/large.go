@@ -11,7 +11,10 @@ import (
 // A node too large to store is bounded without cuts. Its vectors are learnt on
 // a small sample, and extended to ever larger ones.
 const (
-	sampleStep = 4
+	sampleRatio = 4
+	// The smallest sample starts cold. Each other takes sampleSteps steps, which
+	// cost as much as four on the next.
+	coldRounds, coldNarrowing, sampleSteps = 7, 0.7, 64
 	// sampleWidth is the smoothing at which a sample has taught all it can.
 	sampleWidth = 0.05
 	finestWidth = 0.002
@@ -55,16 +58,16 @@ func (b *bounder) tightenLarge(ctx context.Context, nd *node.Node) (*node.Value,
 // learn returns a first point for a node whose clusterings cost about that
 // much, and how long the node will take to certify.
 func (b *bounder) learn(ctx context.Context, nd *node.Node, cost float64) (*relax.Point, time.Duration, error) {
-	sample, err := nd.Sample(sampleStep)
+	sample, err := nd.Sample(sampleRatio)
 	if err != nil {
 		return nil, 0, err
 	}
-	const pairsPerSampled = sampleStep * sampleStep
+	const pairsPerSampled = sampleRatio * sampleRatio
 	var point *relax.Point
-	width, rounds, steps := sampleWidth, 2, 10
+	width, rounds, steps := sampleWidth, 1, sampleSteps
 	if sample.Dense() {
 		point = relax.Start(sample, b.best.labels, int64(cost/pairsPerSampled), rankFor(nd), b.rng)
-		width, rounds, steps = startWidth, 7, roundSteps
+		width, rounds, steps = startWidth, coldRounds, roundSteps
 	} else if point, _, err = b.learn(ctx, sample, cost/pairsPerSampled); err != nil {
 		return nil, 0, err
 	}
@@ -73,13 +76,13 @@ func (b *bounder) learn(ctx context.Context, nd *node.Node, cost float64) (*rela
 		r.Watch(ctx, watchMargin+width)
 		r.Smooth(width, 0)
 		r.Ascend(ctx, steps)
-		width = max(0.7*width, sampleWidth)
+		width = max(coldNarrowing*width, sampleWidth)
 	}
 	began := time.Now()
 	if _, err := r.Certify(ctx); err != nil {
 		return nil, 0, err
 	}
-	return r.Point().Extend(nd, sampleStep), pairsPerSampled * time.Since(began), nil
+	return r.Point().Extend(nd, sampleRatio), pairsPerSampled * time.Since(began), nil
 }
 
 // climb improves the relaxation until it reaches the goal or stalls. It returns
