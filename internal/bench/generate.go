@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -14,37 +15,51 @@ import (
 // generatedTrials writes its data to the folder.
 func generatedTrials(folder string) ([]trial, error) {
 	var failures []error
-	generate := func(name string, n int, noise float64, options ...string) cases.Case {
+	generate := func(name string, table []byte, options ...string) cases.Case {
 		path := filepath.Join(folder, name+".csv")
-		failures = append(failures, os.WriteFile(path, scatter(n, noise), 0o600))
+		failures = append(failures, os.WriteFile(path, table, 0o600))
 		return cases.Case{Name: name, Path: path, Options: options}
 	}
 	// The time limit leaves a minute to check.
-	large := func(name string, noise float64) trial {
+	large := func(name string, centres layout) trial {
 		return trial{
-			Case: generate(name, 50_000, noise, "-k", "10"), suite: "generated", flags: []string{"--time-limit", "2m"},
+			Case: generate(name, scatter(50_000, 0.05, centres), "-k", "10"), suite: "generated", flags: []string{"--time-limit", "2m"},
 			gap: 0.02, solve: 3 * time.Minute, timeLimit: 2 * time.Minute,
 		}
 	}
 	trials := []trial{
 		{
-			Case: generate("pd-5000", 5000, 0.05, "--penalty", "250000"), suite: "generated", flags: []string{"--algorithm", "pd"},
+			Case: generate("pd-5000", scatter(5000, 0.05, anywhere), "--penalty", "250000"), suite: "generated", flags: []string{"--algorithm", "pd"},
 			gap: 0.5, solve: 500 * time.Millisecond,
 		},
-		large("clouds-50000", 0.05),
-		large("uniform-50000", 1),
+		{Case: generate("uniform-5000", scatter(5000, 1, anywhere), "-k", "10"), suite: "generated", gap: 0.02, timeLimit: 10 * time.Second},
+		large("separate-50000", onRing),
+		large("overlapping-50000", anywhere),
 	}
 	return trials, errors.Join(failures...)
 }
 
-// scatter returns a table of points in a square of side 100. That share of them
-// is uniform; the rest fall in ten normal clouds, which may overlap.
-func scatter(n int, noise float64) []byte {
-	const side, spread = 100, 4
+const side, spread, clouds = 100, 4, 10
+
+// layout places the centre of a cloud.
+type layout func(cloud int, rng *rand.Rand) (x, y float64)
+
+func anywhere(_ int, rng *rand.Rand) (x, y float64) {
+	return side * rng.Float64(), side * rng.Float64()
+}
+
+func onRing(cloud int, _ *rand.Rand) (x, y float64) {
+	sin, cos := math.Sincos(2 * math.Pi * float64(cloud) / clouds)
+	return side * (0.5 + 0.4*cos), side * (0.5 + 0.4*sin)
+}
+
+// scatter returns a table of points. That share of them is uniform in a square;
+// the rest fall in normal clouds.
+func scatter(n int, noise float64, place layout) []byte {
 	rng := rand.New(rand.NewPCG(1, 1))
-	var centres [10][2]float64
+	var centres [clouds][2]float64
 	for c := range centres {
-		centres[c] = [2]float64{side * rng.Float64(), side * rng.Float64()}
+		centres[c][0], centres[c][1] = place(c, rng)
 	}
 	table := []byte("x,y\n")
 	for range n {
