@@ -40,7 +40,7 @@ func Start(nd *node.Node, labels []int, cost int64, rank int, rng *rand.Rand) *P
 	for g, group := range nd.Groups {
 		vector := p.vectors[g*rank:][:rank]
 		for d := range vector {
-			vector[d] += float32(0.003*rng.NormFloat64()) // a column of zeros would never move
+			vector[d] += float32(0.003 * rng.NormFloat64()) // a column of zeros would never move
 		}
 		if labels[group.Leader] != spec.Outlier {
 			kernel.Combine(p.origin, 1, p.origin, -1/float32(nd.K), vector)
