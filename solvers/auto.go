@@ -10,6 +10,10 @@ import (
 	"github.com/minsum/minsum/spec"
 )
 
+// StageOutOfTime is a [Progress] stage of [Auto] and [Exact]. It says that the
+// search stops ahead of the context's deadline, to finish its proof by then.
+const StageOutOfTime = "finishing the proof"
+
 // solveAuto runs ever dearer stages until one meets the gap. The clock matters
 // only when time runs short, so otherwise every run gives the same result.
 func solveAuto(ctx context.Context, in *spec.Instance, o Options) (*spec.Certificate, error) {
@@ -36,6 +40,7 @@ func solveAuto(ctx context.Context, in *spec.Instance, o Options) (*spec.Certifi
 	progress(cost, bound)
 	c, err := exact.Prove(ctx, in, labels, exact.Options{
 		Gap: o.Gap, Seed: o.Seed, Threads: o.Threads, MaxProofBytes: o.MaxProofBytes, Progress: progress,
+		OutOfTime: func() { o.tell(StageOutOfTime, cost, shown) },
 	})
 	if err == nil && c.LowerBound < bound {
 		c.LowerBound, c.Proof = bound, proof

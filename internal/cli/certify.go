@@ -101,26 +101,32 @@ func (c *certifyCommand) assess(ctx context.Context, p *problem, labels []int, s
 		ctx, cancel = partOf(ctx, 4)
 		defer cancel()
 	}
-	best, strongest, err := c.searchUntilDecided(ctx, p, labels, cost, status)
+	found, err := c.searchUntilDecided(ctx, p, labels, cost, status)
 	if err != nil {
 		return nil, nil, err
 	}
-	cutShort := ctx.Err()
 	status.show("checking")
-	certificate := relabelled(strongest, labels, cost)
+	certificate := relabelled(found.strongest, labels, cost)
 	result, err := p.accept(certificate)
 	if err != nil {
 		return nil, nil, err
 	}
 	a := newAssessment(result)
-	a.cutShort = cutShort
-	return certificate, a, a.offer(best.Labels)
+	a.cutShort = found.cutShort
+	return certificate, a, a.offer(found.best.Labels)
 }
 
-// searchUntilDecided returns the certificates with the best clustering and with
-// the strongest bound. A solver stops at the gap of its own clustering, which
-// may leave --ratio open; then it goes on at the gap that would close it.
-func (c *certifyCommand) searchUntilDecided(ctx context.Context, p *problem, labels []int, cost int64, status *progress) (best, strongest *spec.Certificate, err error) {
+// findings hold the certificates with the best clustering and with the strongest
+// bound, and what cut the search short, if anything did.
+type findings struct {
+	best, strongest *spec.Certificate
+	cutShort        error
+}
+
+// searchUntilDecided searches again while --ratio is open, at the gap that would
+// close it, since a solver stops at the gap of its own clustering.
+func (c *certifyCommand) searchUntilDecided(ctx context.Context, p *problem, labels []int, cost int64, status *progress) (findings, error) {
+	var best, strongest *spec.Certificate
 	o := c.search.options()
 	o.Start = labels
 	var threshold int64
@@ -128,9 +134,9 @@ func (c *certifyCommand) searchUntilDecided(ctx context.Context, p *problem, lab
 		threshold = c.ratio.threshold(cost)
 	}
 	for {
-		found, _, err := p.search(ctx, o, status)
+		found, cutShort, err := p.search(ctx, o, status)
 		if err != nil {
-			return nil, nil, err
+			return findings{}, err
 		}
 		if best == nil || found.Cost < best.Cost {
 			best = found
@@ -138,8 +144,8 @@ func (c *certifyCommand) searchUntilDecided(ctx context.Context, p *problem, lab
 		if strongest == nil || found.LowerBound > strongest.LowerBound {
 			strongest = found
 		}
-		if best.Cost < threshold || strongest.LowerBound >= threshold || o.Gap == 0 || ctx.Err() != nil {
-			return best, strongest, nil
+		if best.Cost < threshold || strongest.LowerBound >= threshold || o.Gap == 0 || cutShort != nil {
+			return findings{best, strongest, cutShort}, nil
 		}
 		// The factor allows for rounding. The same gap again would gain nothing.
 		needed := 0.999 * spec.Gap(best.Cost, threshold)

@@ -73,8 +73,11 @@ func partOf(ctx context.Context, parts int) (context.Context, context.CancelFunc
 func (p *problem) search(ctx context.Context, o solvers.Options, status *progress) (c *spec.Certificate, cutShort, err error) {
 	unit := math.Pow10(-p.instance.Precision())
 	o.Progress = func(now solvers.Progress) {
-		if now.Stage == solvers.StageCutShort {
+		switch now.Stage {
+		case solvers.StageCutShort:
 			cutShort = errUnfinished
+		case solvers.StageOutOfTime:
+			cutShort = context.DeadlineExceeded
 		}
 		status.show(fmt.Sprintf("%s: cost %.7g, gap about %.2g%%", now.Stage, float64(now.Cost)*unit, 100*spec.Gap(now.Cost, now.LowerBound)))
 	}

@@ -29,6 +29,9 @@ type Options struct {
 	// Progress, if set, is told the best cost and bound so far, one call at a
 	// time. The bound may be an estimate.
 	Progress func(cost, bound int64)
+	// OutOfTime, if set, is called when the search stops ahead of the context's
+	// deadline, so as to have its multipliers evaluated by then.
+	OutOfTime func()
 }
 
 // Prove bounds the optimum, starting from a good clustering, and returns the

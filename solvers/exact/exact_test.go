@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"math/rand/v2"
 	"testing"
+	"time"
 
 	"github.com/google/go-cmp/cmp"
 
@@ -96,6 +97,19 @@ func TestStoppedAtAnyPointItStillProvesABound(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		cancel()
 		prove(ctx, t, in, start, exact.Options{})
+	}
+}
+
+// overdue has a deadline that has passed, but does not end.
+type overdue struct{ context.Context }
+
+func (overdue) Deadline() (time.Time, bool) { return time.Unix(0, 0), true }
+
+func TestItSaysWhenThereIsNoTimeToFinishAProof(t *testing.T) {
+	in, told := testkit.Plane(rand.New(rand.NewPCG(2, 0)), 1700, 4, 0.1), false
+	c := prove(overdue{t.Context()}, t, in, searched(t, in), exact.Options{OutOfTime: func() { told = true }})
+	if !told || c.LowerBound != 0 {
+		t.Errorf("told is %v, and the bound %d", told, c.LowerBound)
 	}
 }
 

@@ -2,6 +2,7 @@ package exact
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"github.com/minsum/minsum/solvers/internal/node"
@@ -36,6 +37,7 @@ func (b *bounder) tightenLarge(ctx context.Context, nd *node.Node) (*node.Value,
 	}
 	if deadline, limited := ctx.Deadline(); limited {
 		if time.Until(deadline) < certifying {
+			b.outOfTime()
 			return nil, nil
 		}
 		var cancel context.CancelFunc
@@ -44,6 +46,9 @@ func (b *bounder) tightenLarge(ctx context.Context, nd *node.Node) (*node.Value,
 	}
 	r := relax.New(nd, point, b.Threads)
 	point, estimate := b.climb(ctx, r)
+	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		b.outOfTime()
+	}
 	// An interrupt must not lose the work, so this goes on regardless.
 	ctx = context.WithoutCancel(ctx)
 	value, err := r.Certify(ctx)
@@ -53,6 +58,12 @@ func (b *bounder) tightenLarge(ctx context.Context, nd *node.Node) (*node.Value,
 	}
 	r.Load(point)
 	return r.Certify(ctx)
+}
+
+func (b *bounder) outOfTime() {
+	if b.OutOfTime != nil {
+		b.OutOfTime()
+	}
 }
 
 // learn returns a first point for a node whose clusterings cost about that
