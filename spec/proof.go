@@ -44,19 +44,25 @@ type Multipliers struct {
 	Origin []int32 `json:"origin,omitempty"`
 	// Vectors holds one vector b of that rank per group, end to end.
 	Vectors []int32 `json:"vectors,omitempty"`
-	Cuts    []Cuts  `json:"cuts,omitempty"`
+	// Cells is empty, or lists equally many cells for each group, end to end.
+	// Cuts then name cells, and each stands for the mean of the cut on one
+	// group drawn from each of its cells. Cells count from 0, and none is empty.
+	Cells []int32 `json:"cells,omitempty"`
+	// CellWeights has, for each entry of Cells, that group's weight in the draw.
+	CellWeights []int32 `json:"cell_weights,omitempty"`
+	Cuts        []Cuts  `json:"cuts,omitempty"`
 }
 
 // Cuts lists priced inequalities of one shape. Each names Plus + Minus distinct
-// groups. For a cluster, let t be Offset, plus its members among the first
-// Plus, less its members among the rest; the inequality is t·(t−1) ≥ 0.
+// groups, or cells. For a cluster, let t be Offset, plus its members among the
+// first Plus, less its members among the rest; the inequality is t·(t−1) ≥ 0.
 //
 // A triangle has Plus 2 and Minus 1. A clique has Offset −1 and Minus 0.
 type Cuts struct {
 	Plus   int `json:"plus"`
 	Minus  int `json:"minus"`
 	Offset int `json:"offset"`
-	// Groups holds the groups of each inequality, end to end.
+	// Groups holds the groups or cells of each inequality, end to end.
 	Groups []int32 `json:"groups"`
 	Prices []int64 `json:"prices"`
 }
@@ -74,8 +80,13 @@ const (
 	MaxRowTotal = 1 << 59
 	// MaxCutSize limits Plus + Minus, and Offset either way.
 	MaxCutSize = 64
-	// MaxCutTotal limits the sum of all prices of Cuts.
+	// MaxCutTotal limits the sum of all prices of Cuts, times the cells listed
+	// for each group if there are any.
 	MaxCutTotal = 1 << 51
+	// MaxCellsPerGroup limits the Cells listed for each group.
+	MaxCellsPerGroup = 16
+	// MaxCellWeight limits each of CellWeights.
+	MaxCellWeight = 255
 )
 
 // Limits on a proof, which keep the checker's memory small.

@@ -17,15 +17,12 @@ const unbounded = 1 << 61
 type bound struct {
 	*node
 	*spec.Multipliers
-	cutsOf  [][]cutMember
+	cuts    *pricedCuts
 	squares []int64 // per group: its vector's squared length
 
 	inCost, outCost []int64   // per group: the least it pays in a cluster, and out
 	reduced         [][]int64 // per group: its reduced weights, if they were kept
 }
-
-// cutMember is one group's place in one priced cut: Cuts[shape].Groups[index].
-type cutMember struct{ shape, index int }
 
 // evaluate computes both costs of every group, on all cores.
 func evaluate(ctx context.Context, nd *node, m *spec.Multipliers, keepRows bool) (*bound, error) {
@@ -36,11 +33,15 @@ func evaluate(ctx context.Context, nd *node, m *spec.Multipliers, keepRows bool)
 	if err := checkMultipliers(m, groups); err != nil {
 		return nil, err
 	}
+	cuts, err := newPricedCuts(m, groups)
+	if err != nil {
+		return nil, err
+	}
 	if keepRows && groups > spec.MaxFixingGroups {
 		return nil, reject("limit", "fixing among %d groups is past the limit of %d", groups, spec.MaxFixingGroups)
 	}
 	b := &bound{
-		node: nd, Multipliers: m, cutsOf: indexCuts(m.Cuts, groups),
+		node: nd, Multipliers: m, cuts: cuts,
 		inCost: make([]int64, groups), outCost: make([]int64, groups), reduced: make([][]int64, groups),
 	}
 	for g := range groups {
@@ -64,16 +65,6 @@ func evaluate(ctx context.Context, nd *node, m *spec.Multipliers, keepRows bool)
 	return b, ctx.Err()
 }
 
-func indexCuts(shapes []spec.Cuts, groups int) [][]cutMember {
-	cutsOf := make([][]cutMember, groups)
-	for s, cuts := range shapes {
-		for t, g := range cuts.Groups {
-			cutsOf[g] = append(cutsOf[g], cutMember{shape: s, index: t})
-		}
-	}
-	return cutsOf
-}
-
 // price sets both costs of group g. If the whole row is wanted, it leaves the
 // group's reduced weights there.
 func (b *bound) price(g int, row, scratch []int64, wholeRow bool) {
@@ -88,7 +79,7 @@ func (b *bound) price(g int, row, scratch []int64, wholeRow bool) {
 		row[h] = scale(w, b.Shift)/2 - radius
 	}
 	cost := sizeCost(b.ClusterPrice, radius, len(row)) - b.squares[g] - 2*dot(b.Origin, vector)
-	cost += b.subtractCuts(g, row)
+	cost += b.cuts.subtract(g, row)
 	for h := range row {
 		// A product is at most the mean of the squares, so a pair above that
 		// adds nothing to the cost. Most pairs are, which saves most products.
@@ -107,29 +98,6 @@ func (b *bound) price(g int, row, scratch []int64, wholeRow bool) {
 	if !b.in[b.members[g][0]] {
 		b.outCost[g] = scale(b.penalty[g], b.Shift)
 	}
-}
-
-// subtractCuts subtracts price·t·(t−1) of each cut on group g. It applies the
-// terms for pairs to row, spoiling row[g], and returns the term for g alone.
-func (b *bound) subtractCuts(g int, row []int64) (alone int64) {
-	for _, member := range b.cutsOf[g] {
-		cuts := &b.Cuts[member.shape]
-		size := cuts.Plus + cuts.Minus
-		cut := member.index / size
-		price, sign := cuts.Prices[cut], int64(1)
-		if member.index%size >= cuts.Plus {
-			sign = -1
-		}
-		alone -= price * (2*int64(cuts.Offset)*sign + 1 - sign)
-		for position, h := range cuts.Groups[cut*size:][:size] {
-			if position < cuts.Plus {
-				row[h] -= price * sign
-			} else {
-				row[h] += price * sign
-			}
-		}
-	}
-	return alone
 }
 
 // sizeCost returns the least ⌊price/l⌋ + (l−1)·radius over sizes l ≤ groups.

@@ -38,19 +38,36 @@ func randomMultipliers(rng *rand.Rand, groups, shift int, size int64) *spec.Mult
 			m.Vectors = append(m.Vectors, signed(spec.MaxVectorEntry))
 		}
 	}
+	named := groups
+	if groups > 0 && rng.IntN(2) == 0 {
+		named = 1 + rng.IntN(groups)
+		m.Cells, m.CellWeights = randomCells(rng, groups, named)
+	}
 	for range min(groups, rng.IntN(3)) {
-		members := 1 + rng.IntN(min(groups, 4))
+		members := 1 + rng.IntN(min(named, 4))
 		cuts := spec.Cuts{Plus: rng.IntN(members + 1), Offset: rng.IntN(5) - 2}
 		cuts.Minus = members - cuts.Plus
 		for range rng.IntN(4) {
-			cuts.Prices = append(cuts.Prices, upTo(spec.MaxCutTotal)/8)
-			for _, g := range rng.Perm(groups)[:members] {
+			cuts.Prices = append(cuts.Prices, upTo(spec.MaxCutTotal/3)/8)
+			for _, g := range rng.Perm(named)[:members] {
 				cuts.Groups = append(cuts.Groups, int32(g))
 			}
 		}
 		m.Cuts = append(m.Cuts, cuts)
 	}
 	return m
+}
+
+// randomCells lists up to three cells for each group, repeats and zeros included.
+func randomCells(rng *rand.Rand, groups, count int) (cells, weights []int32) {
+	for range groups * (1 + rng.IntN(3)) {
+		cells = append(cells, rng.Int32N(int32(count)))
+		weights = append(weights, rng.Int32N(spec.MaxCellWeight+1)>>rng.IntN(9))
+	}
+	for cell, t := range rng.Perm(len(cells))[:count] {
+		cells[t], weights[t] = int32(cell), max(weights[t], 1)
+	}
+	return cells, weights
 }
 
 // trial is one node with multipliers, as the checker and its twin see it.
@@ -157,11 +174,40 @@ func TestFormulaDoesNotOverflowAtTheLimits(t *testing.T) {
 				Vectors: slices.Repeat([]int32{sign * spec.MaxVectorEntry}, groups*spec.MaxRank),
 				Cuts:    []spec.Cuts{{Plus: groups, Offset: -int(sign) * spec.MaxCutSize, Groups: []int32{0, 1, 2}, Prices: []int64{spec.MaxCutTotal}}},
 			}
-			nd, _ := newNode(in, nil)
-			tw, penalties := newTwin(in, nil)
-			tr := trial{rng: rand.New(rand.NewPCG(1, 0)), bound: testkit.Must(evaluate(t.Context(), nd, m, true)), twin: tw, value: tw.evaluate(m, penalties)}
-			if err := tr.matchesTwin(); err != nil {
-				t.Errorf("sign %d, shift %d: %v", sign, shift, err)
+			for _, perGroup := range []int{0, 1, spec.MaxCellsPerGroup} {
+				m.Cells = slices.Repeat([]int32{0, 1, 2}, perGroup)
+				m.CellWeights = slices.Repeat([]int32{spec.MaxCellWeight}, len(m.Cells))
+				m.Cuts[0].Prices[0] = spec.MaxCutTotal / int64(max(perGroup, 1))
+				nd, _ := newNode(in, nil)
+				tw, penalties := newTwin(in, nil)
+				tr := trial{rng: rand.New(rand.NewPCG(1, 0)), bound: testkit.Must(evaluate(t.Context(), nd, m, true)), twin: tw, value: tw.evaluate(m, penalties)}
+				if err := tr.matchesTwin(); err != nil {
+					t.Errorf("sign %d, shift %d, %d cells each: %v", sign, shift, perGroup, err)
+				}
+			}
+		}
+	}
+}
+
+// The lower bound has too much slack to show a small error in a cut. Here the
+// terms that a cluster gains must be within what each cluster is refunded.
+func TestCutsNeverRaiseTheCostOfACluster(t *testing.T) {
+	for seed := range uint64(3000) {
+		rng := rand.New(rand.NewPCG(seed, 1))
+		groups := 1 + rng.IntN(6)
+		m := randomMultipliers(rng, groups, 0, 1<<rng.IntN(50))
+		cuts, refund := testkit.Must(newPricedCuts(m, groups)), (&twin{m: m}).cutSlack().Int64()
+		for cluster := range 1 << groups {
+			var gained int64
+			for g := range groups {
+				row := make([]int64, groups)
+				row[g] = cuts.subtract(g, row)
+				for h, term := range row {
+					gained += term * int64(cluster>>g&1*(cluster>>h&1))
+				}
+			}
+			if gained > refund {
+				t.Fatalf("seed %d: the cluster %b gains %d, but is refunded %d by %+v", seed, cluster, gained, refund, m)
 			}
 		}
 	}

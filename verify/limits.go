@@ -37,11 +37,11 @@ func checkMultipliers(m *spec.Multipliers, groups int) error {
 			return reject("limit", "the vector of group %d is too long", g)
 		}
 	}
-	return checkCuts(m.Cuts, groups)
+	return nil
 }
 
-func checkCuts(shapes []spec.Cuts, groups int) error {
-	var total int64
+// checkCuts does the same for cuts on that many cells, with room for their prices.
+func checkCuts(shapes []spec.Cuts, cells int, room int64) error {
 	for s, cuts := range shapes {
 		size := cuts.Plus + cuts.Minus
 		if min(cuts.Plus, cuts.Minus) < 0 || size < 1 || size > spec.MaxCutSize ||
@@ -53,16 +53,36 @@ func checkCuts(shapes []spec.Cuts, groups int) error {
 		}
 		for c, price := range cuts.Prices {
 			members := cuts.Groups[c*size : (c+1)*size]
-			if price < 0 || price > spec.MaxCutTotal-total {
-				return reject("price", "the price %d of the cut on groups %v is negative or too large", price, members)
+			if price < 0 || price > room {
+				return reject("price", "the price %d of the cut on %v is negative or too large", price, members)
 			}
-			total += price
+			room -= price
 			for t, g := range members {
-				if g < 0 || int(g) >= groups || slices.Contains(members[:t], g) {
-					return reject("cut", "the cut on groups %v does not name distinct groups below %d", members, groups)
+				if g < 0 || int(g) >= cells || slices.Contains(members[:t], g) {
+					return reject("cut", "the cut on %v does not name distinct groups or cells below %d", members, cells)
 				}
 			}
 		}
 	}
 	return nil
+}
+
+// cellMasses returns the total weight of each cell, within the limits on cells.
+func cellMasses(m *spec.Multipliers, groups int) ([]int64, error) {
+	if len(m.Cells) == 0 || len(m.Cells) > groups*spec.MaxCellsPerGroup || len(m.Cells)%groups != 0 || len(m.CellWeights) != len(m.Cells) {
+		return nil, reject("shape", "there are %d cells and %d cell weights for %d groups", len(m.Cells), len(m.CellWeights), groups)
+	}
+	masses := make([]int64, groups)
+	for t, cell := range m.Cells {
+		weight := m.CellWeights[t]
+		if cell < 0 || int(cell) >= groups || weight < 0 || weight > spec.MaxCellWeight {
+			return nil, reject("cell", "the cell %d of group %d, or its weight %d, is out of range", cell, t/(len(m.Cells)/groups), weight)
+		}
+		masses[cell] += int64(weight)
+	}
+	masses = masses[:slices.Max(m.Cells)+1]
+	if empty := slices.Index(masses, 0); empty >= 0 {
+		return nil, reject("cell", "cell %d is empty", empty)
+	}
+	return masses, nil
 }

@@ -26,6 +26,42 @@ func triangles(groups []int32, prices ...int64) spec.Cuts {
 	return spec.Cuts{Plus: 2, Minus: 1, Groups: groups, Prices: prices}
 }
 
+func celled(cells, weights []int32, shapes ...spec.Cuts) spec.Multipliers {
+	return spec.Multipliers{Cells: cells, CellWeights: weights, Cuts: shapes}
+}
+
+func TestLimitsOnCells(t *testing.T) {
+	ones := func(count int) []int32 { return slices.Repeat([]int32{1}, count) }
+	const most = 4 * spec.MaxCellsPerGroup
+	each, pairs, triangle := []int32{0, 1, 2, 3}, []int32{0, 1, 1, 2, 2, 0, 0, 0}, []int32{0, 1, 2}
+	for _, test := range []struct {
+		name           string
+		m              spec.Multipliers
+		rule, offender string
+	}{
+		{"extreme weights", celled(pairs, []int32{0, 1, 0, spec.MaxCellWeight, 0, 1, 0, 0}), "", ""},
+		{"the most cells each", celled(make([]int32, most), ones(most)), "", ""},
+		{"too many cells each", celled(make([]int32, most+4), ones(most+4)), "shape", "68 cells"},
+		{"a group without a cell", celled(each[:3], ones(3)), "shape", "3 cells"},
+		{"a missing weight", celled(each, ones(3)), "shape", "3 cell weights"},
+		{"a cell alone", celled(each[:1], nil), "shape", "1 cells"},
+		{"a weight alone", celled(nil, ones(1)), "shape", "0 cells"},
+		{"a negative cell", celled([]int32{0, 0, -1, 0}, ones(4)), "cell", "group 2"},
+		{"more cells than groups", celled([]int32{0, 1, 2, 3, 0, 0, 0, 4}, ones(8)), "cell", "cell 4 of group 3"},
+		{"a negative weight", celled(pairs, []int32{2, 2, -1, 1, 1, 1, 1, 1}), "cell", "group 1, or its weight -1"},
+		{"too high a weight", celled(each, []int32{1, 1, 1, spec.MaxCellWeight + 1}), "cell", "weight 256"},
+		{"a cell of no weight", celled(each, []int32{0, 1, 1, 1}), "cell", "cell 0 is empty"},
+		{"a cell left out", celled([]int32{0, 1, 3, 3}, ones(4)), "cell", "cell 2 is empty"},
+		{"a cut past the last cell", celled(pairs, ones(8), triangles([]int32{0, 1, 3}, 1)), "cut", "below 3"},
+		{"the highest price", celled(pairs, ones(8), triangles(triangle, spec.MaxCutTotal/2)), "", ""},
+		{"too high a price", celled(pairs, ones(8), triangles(triangle, spec.MaxCutTotal/2+1)), "price", "[0 1 2]"},
+	} {
+		expect(t, test.name, checkLimits(t.Context(), 4, test.m), test.rule, test.offender)
+	}
+	noGroups := spec.Step{Bound: &spec.Multipliers{Cells: ones(1), CellWeights: ones(1)}}
+	expect(t, "cells of no groups", prove(t.Context(), identical(0, 2), 0, noGroups), "shape", "for 0 groups")
+}
+
 func TestLimitsOnMultipliers(t *testing.T) {
 	const room, entry = spec.MaxRowTotal / 4, spec.MaxVectorEntry
 	triangle, twice := []int32{0, 1, 3}, []int32{0, 1, 3, 3, 2, 1}

@@ -120,6 +120,15 @@ func (tw *twin) slack(cluster ...int) *big.Int {
 		}
 		total.Add(total, times(x, big.NewInt(x)))
 	}
+	if len(tw.m.Cells) > 0 {
+		return sum(total, tw.cutSlack()) // byCells has the rest
+	}
+	return sum(total, tw.cutSlack(cluster...))
+}
+
+// cutSlack is what the cuts subtract from a cluster of these groups or cells.
+func (tw *twin) cutSlack(cluster ...int) *big.Int {
+	total := new(big.Int)
 	for _, cuts := range tw.m.Cuts {
 		for c, groups := range slices.Collect(slices.Chunk(cuts.Groups, cuts.Plus+cuts.Minus)) {
 			t := int64(cuts.Offset)
@@ -136,6 +145,37 @@ func (tw *twin) slack(cluster ...int) *big.Int {
 	return total
 }
 
+// byCells returns what cuts on cells add to the cost of g alone, and of g with h.
+func (tw *twin) byCells(g, h int) (alone, pair *big.Int) {
+	alone, pair = new(big.Int), new(big.Int)
+	cells, weights := tw.m.Cells, tw.m.CellWeights
+	mass := func(cell int32) *big.Int {
+		total := new(big.Int)
+		for t := range cells {
+			if cells[t] == cell {
+				total.Add(total, big.NewInt(int64(weights[t])))
+			}
+		}
+		return total
+	}
+	for s, a := range cells {
+		if s*len(tw.groups)/len(cells) != g {
+			continue
+		}
+		one := sum(tw.cutSlack(), times(-1, tw.cutSlack(int(a))))
+		alone.Add(alone, times(int64(weights[s]), one.Div(one, mass(a))))
+		for t, b := range cells {
+			if t*len(tw.groups)/len(cells) != h || a == b {
+				continue
+			}
+			twice := sum(tw.cutSlack(int(a)), tw.cutSlack(int(b)), times(-1, sum(tw.cutSlack(), tw.cutSlack(int(a), int(b)))))
+			twice = times(int64(weights[s]), twice)
+			pair.Add(pair, times(int64(weights[t]), twice.Div(twice, times(2, new(big.Int).Mul(mass(a), mass(b))))))
+		}
+	}
+	return alone, pair
+}
+
 // evaluate returns the formula's value. As slack is quadratic, its terms for
 // one group and for a pair are its first and second differences.
 func (tw *twin) evaluate(m *spec.Multipliers, penalties []*int64) *big.Int {
@@ -147,7 +187,7 @@ func (tw *twin) evaluate(m *spec.Multipliers, penalties []*int64) *big.Int {
 			radius.SetInt64(m.Radii[g])
 		}
 		var bySize, row []*big.Int
-		in := sum(tw.slack(), times(-1, tw.slack(g)))
+		in := sum(tw.slack(), times(-1, tw.slack(g)), sum(tw.byCells(g, g)))
 		for h, other := range tw.groups {
 			bySize = append(bySize, sum(big.NewInt(m.ClusterPrice/int64(h+1)), times(int64(h), radius)))
 			reduced := infinity
@@ -156,7 +196,8 @@ func (tw *twin) evaluate(m *spec.Multipliers, penalties []*int64) *big.Int {
 			} else if !tw.says(spec.Apart, group, other) {
 				pair := sum(tw.slack(g, h), tw.slack(), times(-1, sum(tw.slack(g), tw.slack(h))))
 				reduced = sum(least(scaled(tw.weight(group, other), m.Shift), infinity), times(-2, radius), times(-1, pair))
-				reduced.Rsh(reduced, 1)
+				_, byCells := tw.byCells(g, h)
+				reduced = sum(reduced.Rsh(reduced, 1), byCells)
 			}
 			row, in = append(row, reduced), sum(in, least(reduced, new(big.Int)))
 		}

@@ -21,6 +21,7 @@ var version1 = map[string]struct {
 	keys              string // the evidence that the file is there to cover
 }{
 	"branching.json":  {"instance.json", "482", "482", "branch fixed origin vectors cuts"},
+	"cells.json":      {"towns.csv", "32.305746", "31.995669", "cells cell_weights cuts"},
 	"dominance.json":  {"towns.csv", "128.260631", "128.260631", "dominated branch"},
 	"neighbours.json": {"towns.csv", "7.6727755", "7.6230692", "cluster_price radii standardize columns rounded"},
 	"pd.json":         {"towns.csv", "76", "41.739417", "primal_dual full_until pairs"},

@@ -11,7 +11,7 @@ import (
 
 // extremes lie on both sides of each limit, and where integers wrap round.
 var extremes = []int64{
-	-1, spec.MaxShift, spec.MaxShift + 1, -spec.MaxShift, -spec.MaxShift - 1, 64, spec.MaxCutSize + 1,
+	-1, spec.MaxShift, spec.MaxShift + 1, -spec.MaxShift, -spec.MaxShift - 1, 64, spec.MaxCutSize + 1, spec.MaxCellWeight + 1,
 	spec.MaxVectorEntry, spec.MaxVectorEntry + 1, -spec.MaxVectorEntry, spec.MaxCutTotal, spec.MaxCutTotal + 1,
 	spec.MaxRowTotal / 8, spec.MaxRowTotal, spec.MaxRowTotal + 1, math.MaxInt32, math.MinInt32, 1 << 32,
 	1 << 62, 3 << 61, math.MaxInt64, math.MinInt64,
@@ -33,8 +33,12 @@ func (p *prover) multipliers(nd node) *spec.Multipliers {
 	m.Origin, m.Vectors = make([]int32, rank), make([]int32, rank*f.groups)
 	m.Radii = make([]int64, f.groups*choose.Index(2))
 	lawless := choose.OneIn(4)
+	named := f.groups
+	if f.groups > 0 && choose.OneIn(3) {
+		named = p.cells(m, f.groups, lawless && choose.OneIn(2))
+	}
 	for range choose.Index(4) * min(1, f.groups) {
-		m.Cuts = append(m.Cuts, p.cut(f.groups, lawless && choose.OneIn(2)))
+		m.Cuts = append(m.Cuts, p.cut(named, lawless && choose.OneIn(2)))
 	}
 	// The climb takes a seed, so that it uses up few of a fuzzer's bytes.
 	f.climb(m, choice.Random(uint64(choose.UpTo(255))), choice.Among(choose, 200, 200, 30, 3), lawless && choose.OneIn(2))
@@ -57,6 +61,22 @@ func (p *prover) overflow(m *spec.Multipliers, groups int) {
 	}
 }
 
+// cells puts the groups in overlapping cells, and returns how many there are.
+func (p *prover) cells(m *spec.Multipliers, groups int, negative bool) int {
+	count, each := p.choose.Between(1, groups), p.choose.Between(1, 2)
+	for t := range groups * each {
+		cell, weight := t/each%count, choice.Among[int32](p.choose, 1, 1, 3, spec.MaxCellWeight)
+		if t%each > 0 {
+			cell, weight = p.choose.Index(count), choice.Among[int32](p.choose, 0, 1, 2)
+		}
+		if negative && p.choose.OneIn(3) {
+			weight = -1
+		}
+		m.Cells, m.CellWeights = append(m.Cells, int32(cell)), append(m.CellWeights, weight)
+	}
+	return count
+}
+
 func (p *prover) cut(groups int, repeats bool) spec.Cuts {
 	size, start := p.choose.Between(1, min(groups, 4)), p.choose.Index(groups)
 	cut := spec.Cuts{Minus: p.choose.Index(size + 1), Offset: p.choose.Between(-2, 2), Prices: []int64{0}}
@@ -77,6 +97,7 @@ type formula struct {
 	k       float64
 	weights [][]float64 // +Inf between groups that are apart
 	out     []float64   // +Inf for a group that is in
+	chances [][]float64 // for each thing that a cut names: that it draws each group
 }
 
 func newFormula(nd node) *formula {
@@ -100,6 +121,7 @@ func newFormula(nd node) *formula {
 // climb raises the formula by random steps. Only if negative may a price or a
 // radius go below 0.
 func (f *formula) climb(m *spec.Multipliers, choose *choice.Source, steps int, negative bool) {
+	f.chances = chances(m, f.groups)
 	prices := []*int64{&m.ClusterPrice}
 	for g := range m.Radii {
 		prices = append(prices, &m.Radii[g])
@@ -139,6 +161,22 @@ func (f *formula) climb(m *spec.Multipliers, choose *choice.Source, steps int, n
 	}
 }
 
+func chances(m *spec.Multipliers, groups int) [][]float64 {
+	table, masses := make([][]float64, groups), make([]float64, groups)
+	for t, cell := range m.Cells {
+		masses[cell] += float64(m.CellWeights[t])
+	}
+	for g := range table {
+		if table[g] = make([]float64, groups); m.Cells == nil {
+			table[g][g] = 1
+		}
+	}
+	for t, cell := range m.Cells {
+		table[cell][t*groups/len(m.Cells)] += float64(m.CellWeights[t]) / max(masses[cell], 1)
+	}
+	return table
+}
+
 func (f *formula) value(m *spec.Multipliers) float64 {
 	refund := float64(m.ClusterPrice) + dot(m.Origin, m.Origin)
 	for _, cut := range m.Cuts {
@@ -166,13 +204,18 @@ func (f *formula) inCost(m *spec.Multipliers, g int, row []float64) float64 {
 	for _, cut := range m.Cuts {
 		sign := func(position int) float64 { return math.Copysign(1, float64(cut.Plus-1-position)) }
 		for position, member := range cut.Groups {
-			if int(member) != g {
-				continue
-			}
-			price := float64(cut.Prices[0]) * sign(position)
+			price := float64(cut.Prices[0]) * sign(position) * f.chances[member][g]
 			cost -= price * (2*float64(cut.Offset) + sign(position) - 1)
-			for other, h := range cut.Groups {
-				row[h] -= price * sign(other)
+			for other, partner := range cut.Groups {
+				if other == position || price == 0 {
+					continue
+				}
+				for h, chance := range f.chances[partner] {
+					row[h] -= price * sign(other) * chance
+				}
+				if m.Cells != nil {
+					cost -= price * sign(other) * f.chances[partner][g]
+				}
 			}
 		}
 	}

@@ -1,0 +1,94 @@
+package verify
+
+import "github.com/minsum/minsum/spec"
+
+// pricedCuts is the cuts of one step, indexed by the groups or cells they name.
+type pricedCuts struct {
+	*spec.Multipliers
+	members  [][]cutMember
+	masses   []int64 // per cell; nil if the cuts name groups
+	perGroup int     // the cells listed for each group
+}
+
+// cutMember is one place in one cut: Cuts[shape].Groups[index].
+type cutMember struct{ shape, index int }
+
+func newPricedCuts(m *spec.Multipliers, groups int) (p *pricedCuts, err error) {
+	p = &pricedCuts{Multipliers: m}
+	named, room := groups, int64(spec.MaxCutTotal)
+	if len(m.Cells) > 0 || len(m.CellWeights) > 0 {
+		if p.masses, err = cellMasses(m, groups); err != nil {
+			return nil, err
+		}
+		p.perGroup = len(m.Cells) / groups
+		named, room = len(p.masses), room/int64(p.perGroup)
+	}
+	if err := checkCuts(m.Cuts, named, room); err != nil {
+		return nil, err
+	}
+	p.members = make([][]cutMember, named)
+	for s, cuts := range m.Cuts {
+		for t, member := range cuts.Groups {
+			p.members[member] = append(p.members[member], cutMember{shape: s, index: t})
+		}
+	}
+	return p, nil
+}
+
+// subtract subtracts group g's part of price·t·(t−1) of each cut. It applies the
+// terms for pairs to row, spoiling row[g], and returns the term for g alone.
+func (p *pricedCuts) subtract(g int, row []int64) (alone int64) {
+	if p.masses == nil {
+		return p.subtractWhole(g, row)
+	}
+	whole, perWeight := make([]int64, len(p.masses)), make([]int64, len(p.masses))
+	for t := g * p.perGroup; t < (g+1)*p.perGroup; t++ {
+		cell, weight := p.Cells[t], int64(p.CellWeights[t])
+		clear(whole)
+		alone += weight * floorDivide(p.subtractWhole(int(cell), whole), p.masses[cell])
+		whole[cell] = 0
+		for other, term := range whole {
+			perWeight[other] += floorDivide(weight*term, p.masses[cell]*p.masses[other])
+		}
+	}
+	row[g] = 0
+	for h := range row {
+		weights := p.CellWeights[h*p.perGroup:][:p.perGroup]
+		for t, cell := range p.Cells[h*p.perGroup:][:p.perGroup] {
+			row[h] += int64(weights[t]) * perWeight[cell]
+		}
+	}
+	// Two cells may both draw g, so its pair with itself counts.
+	return alone + row[g]
+}
+
+// subtractWhole does the same for something that the cuts name, on a row with
+// one term for each such thing.
+func (p *pricedCuts) subtractWhole(named int, row []int64) (alone int64) {
+	for _, member := range p.members[named] {
+		cuts := &p.Cuts[member.shape]
+		size := cuts.Plus + cuts.Minus
+		cut := member.index / size
+		price, sign := cuts.Prices[cut], int64(1)
+		if member.index%size >= cuts.Plus {
+			sign = -1
+		}
+		alone -= price * (2*int64(cuts.Offset)*sign + 1 - sign)
+		for position, h := range cuts.Groups[cut*size:][:size] {
+			if position < cuts.Plus {
+				row[h] -= price * sign
+			} else {
+				row[h] += price * sign
+			}
+		}
+	}
+	return alone
+}
+
+// floorDivide returns ⌊a/b⌋ for b > 0. Go's division rounds toward 0.
+func floorDivide(a, b int64) int64 {
+	if a%b < 0 {
+		return a/b - 1
+	}
+	return a / b
+}
