@@ -6,9 +6,13 @@ import "github.com/minsum/minsum/spec"
 type pricedCuts struct {
 	*spec.Multipliers
 	members  [][]cutMember
-	masses   []int64 // per cell; nil if the cuts name groups
-	perGroup int     // the cells listed for each group
+	masses   []int64  // per cell; nil if the cuts name groups
+	parts    [][]part // per cell
+	perGroup int      // the cells listed for each group
 }
+
+// part is one group's weight in a cell.
+type part struct{ group, weight int32 }
 
 // cutMember is one place in one cut: Cuts[shape].Groups[index].
 type cutMember struct{ shape, index int }
@@ -22,6 +26,10 @@ func newPricedCuts(m *spec.Multipliers, groups int) (p *pricedCuts, err error) {
 		}
 		p.perGroup = len(m.Cells) / groups
 		named, room = len(p.masses), room/int64(p.perGroup)
+		p.parts = make([][]part, named)
+		for t, cell := range m.Cells {
+			p.parts[cell] = append(p.parts[cell], part{group: int32(t / p.perGroup), weight: m.CellWeights[t]})
+		}
 	}
 	if err := checkCuts(m.Cuts, named, room); err != nil {
 		return nil, err
@@ -52,10 +60,12 @@ func (p *pricedCuts) subtract(g int, row []int64) (alone int64) {
 		}
 	}
 	row[g] = 0
-	for h := range row {
-		weights := p.CellWeights[h*p.perGroup:][:p.perGroup]
-		for t, cell := range p.Cells[h*p.perGroup:][:p.perGroup] {
-			row[h] += int64(weights[t]) * perWeight[cell]
+	for cell, term := range perWeight {
+		if term == 0 {
+			continue // most pairs of cells share no cut
+		}
+		for _, other := range p.parts[cell] {
+			row[other.group] += int64(other.weight) * term
 		}
 	}
 	// Two cells may both draw g, so its pair with itself counts.
