@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"context"
 	"fmt"
 	"strconv"
 	"strings"
@@ -12,6 +13,12 @@ const Outlier = -1
 // Cost returns the cost of a clustering, given as one label per object. It
 // fails if there are too many or too few labels, or one is outside -1..k-1.
 func (in *Instance) Cost(labels []int) (int64, error) {
+	return in.CostContext(context.Background(), labels)
+}
+
+// CostContext is [Instance.Cost], which takes O(n²) time, for a caller who may
+// want to stop it. It then returns the context's error.
+func (in *Instance) CostContext(ctx context.Context, labels []int) (int64, error) {
 	if len(labels) != in.N() {
 		return 0, fmt.Errorf("there are %d labels for %d objects", len(labels), in.N())
 	}
@@ -24,6 +31,9 @@ func (in *Instance) Cost(labels []int) (int64, error) {
 		if label == Outlier {
 			cost += in.penalties[i]
 			continue
+		}
+		if err := ctx.Err(); err != nil {
+			return 0, err
 		}
 		for _, j := range clusters[label] {
 			cost += in.weights.At(i, j)

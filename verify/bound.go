@@ -54,7 +54,7 @@ func evaluate(ctx context.Context, nd *node, m *spec.Multipliers, keepRows bool)
 		running.Go(func() {
 			row, scratch := make([]int64, groups), make([]int64, len(nd.groupOf))
 			for g := worker; g < groups && ctx.Err() == nil; g += workers {
-				b.price(g, row, scratch, keepRows)
+				b.price(ctx, g, row, scratch, keepRows)
 				if keepRows {
 					b.reduced[g], row = row, make([]int64, groups)
 				}
@@ -67,14 +67,14 @@ func evaluate(ctx context.Context, nd *node, m *spec.Multipliers, keepRows bool)
 
 // price sets both costs of group g. If the whole row is wanted, it leaves the
 // group's reduced weights there.
-func (b *bound) price(g int, row, scratch []int64, wholeRow bool) {
+func (b *bound) price(ctx context.Context, g int, row, scratch []int64, wholeRow bool) {
 	var radius int64
 	if len(b.Radii) > 0 {
 		radius = b.Radii[g]
 	}
 	rank := len(b.Origin)
 	vector := b.Vectors[g*rank : (g+1)*rank]
-	b.weights(g, row, scratch)
+	b.weights(ctx, g, row, scratch)
 	for h, w := range row {
 		row[h] = scale(w, b.Shift)/2 - radius
 	}

@@ -96,7 +96,7 @@ func eachTrial(t *testing.T, count uint64, visit func(trial) error) {
 
 func runTrial(t *testing.T, rng *rand.Rand, in *spec.Instance, path []spec.Decision, visit func(trial) error) error {
 	tw, penalties := newTwin(in, path)
-	nd, consistent := newNode(in, path)
+	nd, consistent := newNode(t.Context(), in, path)
 	if consistent == tw.contradictory {
 		return fmt.Errorf("consistent is %t", consistent)
 	}
@@ -178,7 +178,7 @@ func TestFormulaDoesNotOverflowAtTheLimits(t *testing.T) {
 				m.Cells = slices.Repeat([]int32{0, 1, 2}, perGroup)
 				m.CellWeights = slices.Repeat([]int32{spec.MaxCellWeight}, len(m.Cells))
 				m.Cuts[0].Prices[0] = spec.MaxCutTotal / int64(max(perGroup, 1))
-				nd, _ := newNode(in, nil)
+				nd, _ := newNode(t.Context(), in, nil)
 				tw, penalties := newTwin(in, nil)
 				tr := trial{rng: rand.New(rand.NewPCG(1, 0)), bound: testkit.Must(evaluate(t.Context(), nd, m, true)), twin: tw, value: tw.evaluate(m, penalties)}
 				if err := tr.matchesTwin(); err != nil {

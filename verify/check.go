@@ -4,6 +4,7 @@
 package verify
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -36,9 +37,9 @@ func Check(ctx context.Context, in *spec.Instance, c *spec.Certificate) error {
 	if hash := in.Hash(); c.Instance != hash {
 		return reject("instance", "the certificate is for other data, k or penalties: it has %.80q, not %q", c.Instance, hash)
 	}
-	cost, err := in.Cost(c.Labels)
+	cost, err := in.CostContext(ctx, c.Labels)
 	if err != nil {
-		return reject("partition", "%v", err)
+		return cmp.Or(ctx.Err(), reject("partition", "%v", err))
 	}
 	if c.Cost != cost {
 		return reject("cost", "the labels cost %s, not %s", amount(in, cost), amount(in, c.Cost))

@@ -108,13 +108,13 @@ func TestDualAtTheOverflowLimit(t *testing.T) {
 func TestStoppedCheckOfADualIsUndecided(t *testing.T) {
 	in := fourOnALine(1)
 	c := testkit.Must(lp.Solve(t.Context(), in))
-	for rows := range 2 * in.N() {
+	for rows := range papertest.Polls(func(ctx context.Context) { _ = verify.Check(ctx, in, c) }) {
 		if err := verify.Check(papertest.EndsAfter(rows), in, c); !errors.Is(err, context.Canceled) {
 			t.Errorf("after %d rows: %v", rows, err)
 		}
 	}
 	c.Relaxation = nil
-	if err := verify.Check(papertest.EndsAfter(1), in, c); !errors.Is(err, context.Canceled) {
+	if err := verify.Check(papertest.EndsAfter(in.N()+1), in, c); !errors.Is(err, context.Canceled) {
 		t.Errorf("with the dual alone: %v", err)
 	}
 }

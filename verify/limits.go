@@ -48,7 +48,7 @@ func checkCuts(shapes []spec.Cuts, cells int, room int64) error {
 			cuts.Offset < -spec.MaxCutSize || cuts.Offset > spec.MaxCutSize {
 			return reject("limit", "cut shape %d (plus %d, minus %d, offset %d) is out of range", s, cuts.Plus, cuts.Minus, cuts.Offset)
 		}
-		if len(cuts.Groups) != size*len(cuts.Prices) {
+		if len(cuts.Groups)%size != 0 || len(cuts.Groups)/size != len(cuts.Prices) {
 			return reject("shape", "cut shape %d has %d groups for %d cuts of size %d", s, len(cuts.Groups), len(cuts.Prices), size)
 		}
 		for c, price := range cuts.Prices {

@@ -104,6 +104,7 @@ func TestLimitsOnMultipliers(t *testing.T) {
 		{"a negative vertex", cutting(triangles([]int32{0, -1, 2}, 1)), "cut", "[0 -1 2]"},
 		{"a vertex past the last", cutting(triangles([]int32{0, 1, 4}, 1)), "cut", "[0 1 4]"},
 		{"a missing price", cutting(triangles(twice, 1)), "shape", "6 groups for 1 cuts"},
+		{"a stray vertex", cutting(triangles(twice[:4], 1)), "shape", "4 groups for 1 cuts"},
 		{"a missing triangle", cutting(triangles(triangle, 1, 1)), "shape", "3 groups for 2 cuts"},
 		{"extreme shapes", cutting(spec.Cuts{Plus: 1, Offset: spec.MaxCutSize}, spec.Cuts{Minus: spec.MaxCutSize, Offset: -spec.MaxCutSize}), "", ""},
 		{"an empty shape", cutting(spec.Cuts{Plus: 1}, spec.Cuts{}), "limit", "shape 1"},
@@ -119,30 +120,26 @@ func TestLimitsOnMultipliers(t *testing.T) {
 	expect(t, "all the room for one group", checkLimits(t.Context(), 1, spec.Multipliers{Radii: []int64{spec.MaxRowTotal}}), "", "")
 }
 
-// The next two limits bind only on large nodes. An ended context stops the
-// check just after the limits, which spares the evaluation.
-func ended() context.Context {
-	ctx, cancel := context.WithCancel(context.Background())
-	cancel()
-	return ctx
-}
+// The next two limits bind only on large nodes. This context stops the check
+// just after the limits, which spares the evaluation.
+func afterLimits(groups int) context.Context { return papertest.EndsAfter(2 * groups) }
 
 func TestLimitOnAVectorsLength(t *testing.T) {
 	const groups, rank = 2048, 65 // each may have a squared length of 64·2^42
 	m := spec.Multipliers{Origin: make([]int32, rank), Vectors: make([]int32, groups*rank)}
 	vector := m.Vectors[7*rank:][:rank]
 	copy(vector, slices.Repeat([]int32{spec.MaxVectorEntry}, rank-1))
-	if err := checkLimits(ended(), groups, m); !errors.Is(err, context.Canceled) {
+	if err := checkLimits(afterLimits(groups), groups, m); !errors.Is(err, context.Canceled) {
 		t.Errorf("at the limit: %v", err)
 	}
 	vector[rank-1] = 1
-	expect(t, "past it", checkLimits(ended(), groups, m), "limit", "group 7 is too long")
+	expect(t, "past it", checkLimits(afterLimits(groups), groups, m), "limit", "group 7 is too long")
 }
 
 func TestLimitOnFixing(t *testing.T) {
 	fixing, tooMany := spec.Step{Fixed: decisions("in 0")}, identical(spec.MaxFixingGroups+1, 1)
-	expect(t, "past the limit", prove(ended(), tooMany, 0, fixing, leaf), "limit", "4097 groups")
-	for _, err := range []error{prove(ended(), identical(spec.MaxFixingGroups, 1), 0, fixing, leaf), prove(ended(), tooMany, 0, leaf)} {
+	expect(t, "past the limit", prove(afterLimits(tooMany.N()), tooMany, 0, fixing, leaf), "limit", "4097 groups")
+	for _, err := range []error{prove(afterLimits(tooMany.N()), identical(spec.MaxFixingGroups, 1), 0, fixing, leaf), prove(afterLimits(tooMany.N()), tooMany, 0, leaf)} {
 		if !errors.Is(err, context.Canceled) {
 			t.Errorf("within the limit: %v", err)
 		}

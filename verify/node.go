@@ -1,6 +1,10 @@
 package verify
 
-import "github.com/minsum/minsum/spec"
+import (
+	"context"
+
+	"github.com/minsum/minsum/spec"
+)
 
 // status is what a list of decisions says of each object.
 type status struct {
@@ -39,13 +43,14 @@ type node struct {
 
 const noGroup = -1
 
-// newNode reports false if the decisions contradict each other.
-func newNode(in *spec.Instance, path []spec.Decision) (*node, bool) {
+// newNode reports false if the decisions contradict each other, or if the
+// context has ended.
+func newNode(ctx context.Context, in *spec.Instance, path []spec.Decision) (*node, bool) {
 	nd := &node{instance: in, status: newStatus(in.N(), path), groupOf: make([]int, in.N())}
 	var settled []int // with k = 1, the objects known to be in the one cluster
 	for i, leader := range leaders(in.N(), path) {
 		switch {
-		case nd.out[i] && nd.in[i]:
+		case nd.out[i] && nd.in[i], ctx.Err() != nil:
 			return nil, false
 		case nd.out[i]:
 			nd.groupOf[i] = noGroup
@@ -62,6 +67,9 @@ func newNode(in *spec.Instance, path []spec.Decision) (*node, bool) {
 		}
 	}
 	for _, members := range nd.members {
+		if ctx.Err() != nil {
+			return nil, false
+		}
 		// In or out, an object pays the lesser of these two.
 		certain := min(weightTo(in, members[0], settled), in.Penalty(members[0]))
 		nd.paid += certain
@@ -112,10 +120,14 @@ func leaders(n int, path []spec.Decision) []int {
 }
 
 // weights sets row[h] to the weight between groups g and h, for h other than
-// g. The scratch space holds one entry per object.
-func (nd *node) weights(g int, row, scratch []int64) {
+// g. The scratch space holds one entry per object. It stops short if the
+// context ends.
+func (nd *node) weights(ctx context.Context, g int, row, scratch []int64) {
 	clear(row)
 	for _, i := range nd.members[g] {
+		if ctx.Err() != nil {
+			return
+		}
 		nd.instance.Weights().Span(i, 0, scratch)
 		for j, h := range nd.groupOf {
 			if h != noGroup && h != g {

@@ -71,9 +71,9 @@ func checkStep(ctx context.Context, in *spec.Instance, path []spec.Decision, ste
 	if step.Branch != nil && step.Bound == nil && len(step.Fixed) == 0 {
 		return ctx.Err()
 	}
-	node, consistent := newNode(in, path)
+	node, consistent := newNode(ctx, in, path)
 	if !consistent {
-		return ctx.Err() // no clustering obeys the path, so every claim holds
+		return ctx.Err() // if nil, no clustering obeys the path, so every claim holds
 	}
 	bound, err := evaluate(ctx, node, step.Bound, len(step.Fixed) > 0)
 	if err != nil {

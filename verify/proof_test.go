@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"slices"
+	"sync/atomic"
 	"testing"
 
 	"github.com/minsum/minsum/internal/papertest"
@@ -118,29 +120,65 @@ func TestRepeatedDecisionsAreLimited(t *testing.T) {
 
 // A stopped check has skipped work, so it must give no verdict.
 func TestStoppedCheckOfAProofIsUndecided(t *testing.T) {
-	for name, test := range map[string]struct {
-		proof []spec.Step
-		polls int
-	}{
-		"a leaf":          {[]spec.Step{priced()}, 3},
-		"fixing":          {[]spec.Step{priced("in 0", "in 1"), leaf}, 6},
-		"dominance":       {[]spec.Step{{Dominated: decisions("in 0", "in 1")}}, 3},
-		"a contradiction": {[]spec.Step{branch("in 0"), branch("in 0"), leaf, leaf, leaf}, 7},
+	for name, proof := range map[string][]spec.Step{
+		"a leaf":          {priced()},
+		"fixing":          {priced("in 0", "in 1"), leaf},
+		"dominance":       {{Dominated: decisions("in 0", "in 1")}},
+		"a contradiction": {branch("in 0"), branch("in 0"), leaf, leaf, leaf},
 	} {
-		for polls := range test.polls {
-			if err := prove(papertest.EndsAfter(polls), twoObjects(), 3, test.proof...); !errors.Is(err, context.Canceled) {
+		total := papertest.Polls(func(ctx context.Context) { expect(t, name, prove(ctx, twoObjects(), 3, proof...), "", "") })
+		if total == 0 {
+			t.Errorf("%s cannot be stopped", name)
+		}
+		for polls := range total {
+			if err := prove(papertest.EndsAfter(polls), twoObjects(), 3, proof...); !errors.Is(err, context.Canceled) {
 				t.Errorf("%s, stopped at poll %d: %v", name, polls, err)
 			}
 		}
-		expect(t, name, prove(papertest.EndsAfter(test.polls), twoObjects(), 3, test.proof...), "", "")
 	}
 }
 
 // One step may list many decisions, so the check must stop between them.
 func TestStoppedCheckDoesNotReachAFalseDecision(t *testing.T) {
-	for polls, step := range map[int]spec.Step{1: {Dominated: decisions("in 0", "out 1")}, 4: priced("in 0", "out 1")} {
+	for polls, step := range map[int]spec.Step{1: {Dominated: decisions("in 0", "out 1")}, 10: priced("in 0", "out 1")} {
 		if err := prove(papertest.EndsAfter(polls), twoObjects(), 5, step, leaf); !errors.Is(err, context.Canceled) {
 			t.Errorf("stopped at poll %d: %v", polls, err)
 		}
+	}
+}
+
+// A short certificate can ask for n² weights in several ways.
+func TestStoppedCheckReadsFewMoreWeights(t *testing.T) {
+	const n, half = 2050, 1025 // too many for a formula's values to be stored
+	var left atomic.Int64
+	stop := func() {}
+	weights := testkit.Must(spec.Formula(n, func(int, int) int64 {
+		if left.Add(-1) == 0 {
+			stop()
+		}
+		return 0
+	}))
+	var chain []spec.Step
+	for i := range int32(half - 1) {
+		chain = append(chain, spec.Step{Branch: &spec.Decision{Relation: spec.Together, I: i, J: i + 1}})
+	}
+	for name, test := range map[string]struct {
+		k, label int
+		reads    int64
+	}{
+		"the cost":            {1, 0, n},
+		"merging":             {2, spec.Outlier, n},
+		"settling":            {1, spec.Outlier, half*half/2 + n},
+		"the rows of a group": {2, spec.Outlier, half*half/2 + 4*n},
+	} {
+		in := testkit.Must(spec.New(weights, test.k, make([]int64, n), 0))
+		c := &spec.Certificate{Instance: in.Hash(), Labels: slices.Repeat([]int{test.label}, n), Proof: append(chain, leaf)}
+		ctx, cancel := context.WithCancel(t.Context())
+		stop = cancel
+		left.Store(n*(n-1)/2 + test.reads) // the hash reads every weight first
+		if err := verify.Check(ctx, in, c); !errors.Is(err, context.Canceled) || -left.Load() > n*int64(runtime.GOMAXPROCS(0)+1) {
+			t.Errorf("%s: got %v after %d more weights", name, err, -left.Load())
+		}
+		cancel()
 	}
 }

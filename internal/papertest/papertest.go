@@ -6,8 +6,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
+	"sync/atomic"
 	"testing"
 
 	"github.com/leanovate/gopter"
@@ -93,16 +95,24 @@ func Formula(n int, penalty int64, weight func(i, j int) int64) *spec.Instance {
 // EndsAfter returns a context whose Err reports cancellation from the given
 // call on, so that a test can stop an algorithm at each of its steps.
 func EndsAfter(calls int) context.Context {
-	return &countdown{Context: context.Background(), calls: calls}
+	return &countdown{Context: context.Background(), allowed: int64(calls)}
+}
+
+// Polls returns how often the work asks a context that never ends for its error.
+func Polls(work func(context.Context)) int {
+	ctx := &countdown{Context: context.Background(), allowed: math.MaxInt64}
+	work(ctx)
+	return int(ctx.calls.Load())
 }
 
 type countdown struct {
 	context.Context
-	calls int
+	allowed int64
+	calls   atomic.Int64
 }
 
 func (c *countdown) Err() error {
-	if c.calls--; c.calls < 0 {
+	if c.calls.Add(1) > c.allowed {
 		return context.Canceled
 	}
 	return nil
