@@ -2,9 +2,9 @@ package solvers
 
 import (
 	"context"
-	"time"
 
 	"github.com/minsum/minsum/solvers/exact"
+	"github.com/minsum/minsum/solvers/internal/budget"
 	"github.com/minsum/minsum/solvers/internal/neighbour"
 	"github.com/minsum/minsum/solvers/local"
 	"github.com/minsum/minsum/spec"
@@ -20,14 +20,11 @@ func solveAuto(ctx context.Context, in *spec.Instance, o Options) (*spec.Certifi
 	if o.Algorithm == Exact {
 		o.Gap = 0
 	}
-	searching, cancel := halfOf(ctx)
-	defer cancel()
-	labels, cost, err := local.Search(searching, in, local.Options{Seed: o.Seed, Threads: o.Threads, Start: o.Start})
+	labels, cost, err := searchLocally(ctx, in, o)
 	if err != nil {
 		return nil, err
 	}
-	o.tell("bounding by neighbours", cost, 0)
-	bound, proof := neighbour.Bound(ctx, in, cost, o.Threads)
+	bound, proof := boundByNeighbours(ctx, in, cost, o)
 	if o.Algorithm == Local || spec.Gap(cost, bound) <= o.Gap || ctx.Err() != nil {
 		return &spec.Certificate{Instance: in.Hash(), Labels: labels, Cost: cost, LowerBound: bound, Proof: proof}, nil
 	}
@@ -48,14 +45,30 @@ func solveAuto(ctx context.Context, in *spec.Instance, o Options) (*spec.Certifi
 	return c, err
 }
 
-// halfOf leaves half of the time for a bound. The search gains little late on,
-// and a clustering without a bound proves nothing.
-func halfOf(ctx context.Context) (context.Context, context.CancelFunc) {
-	deadline, limited := ctx.Deadline()
-	if !limited {
-		return context.WithCancel(ctx)
+// searchLocally leaves most of the time for a bound. The search gains little
+// late on, and a clustering without a bound proves nothing.
+func searchLocally(ctx context.Context, in *spec.Instance, o Options) (labels []int, cost int64, err error) {
+	row := make([]int64, in.N())
+	ctx, cancel := budget.BeforeBound(ctx, in.N(), o.Threads, func(i int) { in.Weights().Span(i, 0, row) })
+	defer cancel()
+	ctx, cancel = budget.Part(ctx, 3)
+	defer cancel()
+	return local.Search(ctx, in, local.Options{Seed: o.Seed, Threads: o.Threads, Start: o.Start})
+}
+
+// boundByNeighbours gives the neighbour bound only a part of the time if the
+// relaxation is to follow. That is tighter and hardly dearer, unless the
+// clusters outnumber the entries of its vectors.
+func boundByNeighbours(ctx context.Context, in *spec.Instance, cost int64, o Options) (int64, []spec.Step) {
+	const manyClusters = 32
+	parts := 6
+	if o.Algorithm == Local || in.K() > manyClusters {
+		parts = 1
 	}
-	return context.WithTimeout(ctx, time.Until(deadline)/2)
+	ctx, cancel := budget.Part(ctx, parts)
+	defer cancel()
+	o.tell("bounding by neighbours", cost, 0)
+	return neighbour.Bound(ctx, in, cost, o.Threads)
 }
 
 func (o Options) tell(stage string, cost, bound int64) {

@@ -126,10 +126,10 @@ func (f *problemFlags) searchesPenalty(cmd *cobra.Command, p *problem) bool {
 }
 
 // settlePenalty gives the problem its instance. If it needs a penalty, the
-// search for one takes at most a third of the time left.
+// search for one takes at most a sixth of the time left.
 func (f *problemFlags) settlePenalty(ctx context.Context, cmd *cobra.Command, p *problem, o solvers.Options) error {
 	if f.searchesPenalty(cmd, p) {
-		ctx, cancel := partOf(ctx, 3)
+		ctx, cancel := partOf(ctx, 6)
 		defer cancel()
 		status := startProgress(cmd.ErrOrStderr(), "choosing a penalty")
 		penalty, err := f.choosePenalty(ctx, p.data.Weights, p.data.K, o)

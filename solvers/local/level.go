@@ -1,11 +1,9 @@
 package local
 
 import (
-	"context"
 	"math/rand/v2"
 	"slices"
 
-	"github.com/minsum/minsum/solvers/internal/parallel"
 	"github.com/minsum/minsum/spec"
 )
 
@@ -16,8 +14,6 @@ const (
 	coarsest = 1000
 	// refinement is the most by which one level outnumbers the one before.
 	refinement = 8
-	// hurriedSample is how many objects decide the places once time is up.
-	hurriedSample = 400
 )
 
 // level is an instance, or a random sample that stands in for it.
@@ -89,26 +85,4 @@ func newLevels(in *spec.Instance, seed uint64) ([]*level, error) {
 			return levels, nil
 		}
 	}
-}
-
-// extend gives each of the objects its cheapest place in a sample's clustering.
-// Once the context ends, it prices the places on only a part of the sample.
-func extend(ctx context.Context, in *spec.Instance, sample clustering, objects []int, threads int) []int {
-	labels := make([]int, len(objects))
-	hurried := rand.New(rand.NewPCG(0, 0)).Perm(len(sample.objects))[:min(len(sample.objects), hurriedSample)]
-	whole := firstIntegers(len(sample.objects))
-	sums := parallel.Scratch[int64](threads, sample.k+16)
-	parallel.For(threads, len(objects), func(worker, t int) {
-		i, sum, used := objects[t], sums[worker][:sample.k+1], whole
-		if ctx.Err() != nil {
-			used = hurried
-		}
-		clear(sum)
-		for _, u := range used {
-			sum[sample.labels[u]+1] += in.Weight(i, sample.objects[u])
-		}
-		sum[0] = int64(float64(in.Penalty(i)) * float64(len(used)) / float64(in.N()))
-		labels[t] = slices.Index(sum, slices.Min(sum)) - 1
-	})
-	return labels
 }

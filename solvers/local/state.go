@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/minsum/minsum/solvers/internal/budget"
 	"github.com/minsum/minsum/solvers/internal/parallel"
 	"github.com/minsum/minsum/spec"
 )
@@ -76,14 +77,11 @@ func (s *state) move(i, to int) {
 }
 
 // adopt takes on the given labels, starting from a new state. It reports false,
-// and leaves the state unusable, if the context ends first.
+// and leaves the state unusable, if it cannot finish in time.
 func (s *state) adopt(ctx context.Context, labels []int, threads int) bool {
 	rows := parallel.Scratch[int64](threads, len(labels))
 	sums := parallel.Scratch[int64](threads, s.k+16) // the excess keeps threads off each other's cache lines
-	parallel.For(threads, len(labels), func(worker, i int) {
-		if ctx.Err() != nil {
-			return
-		}
+	done := budget.ForAll(ctx, threads, len(labels), func(worker, i int) {
 		sum := sums[worker]
 		clear(sum)
 		for j, w := range s.row(i, rows[worker]) {
@@ -95,7 +93,7 @@ func (s *state) adopt(ctx context.Context, labels []int, threads int) bool {
 	})
 	copy(s.labels, labels)
 	s.recount()
-	return ctx.Err() == nil
+	return done
 }
 
 func (s *state) recount() {

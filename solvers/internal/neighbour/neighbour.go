@@ -11,6 +11,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/minsum/minsum/solvers/internal/budget"
 	"github.com/minsum/minsum/solvers/internal/parallel"
 	"github.com/minsum/minsum/solvers/internal/scaled"
 	"github.com/minsum/minsum/spec"
@@ -21,7 +22,7 @@ import (
 const sortedCells = 2_000_000
 
 // Bound returns a lower bound and its proof, given the cost of any clustering.
-// It takes O(n²) time and needs no n×n matrix. If the context ends first, the
+// It takes O(n²) time and needs no n×n matrix. If it cannot finish in time, the
 // bound is 0 and needs no proof.
 func Bound(ctx context.Context, in *spec.Instance, cost int64, threads int) (int64, []spec.Step) {
 	n := in.N()
@@ -33,16 +34,13 @@ func Bound(ctx context.Context, in *spec.Instance, cost int64, threads int) (int
 
 	shares := make([]int64, n)
 	rows, spare := parallel.Scratch[int64](threads, n), parallel.Scratch[int64](threads, n)
-	parallel.For(threads, n, func(worker, i int) {
-		if ctx.Err() != nil {
-			return
-		}
+	done := budget.ForAll(ctx, threads, n, func(worker, i int) {
 		row := halfWeights(in, i, m.Shift, m.ClusterPrice, rows[worker])
 		radius := min(chooseRadius(row, spare[worker], m.ClusterPrice), spec.MaxRowTotal/int64(n))
 		m.Radii[i] = radius
 		shares[i] = min(memberCost(row, m.ClusterPrice, radius), scaled.Up(in.Penalty(i), m.Shift))
 	})
-	if ctx.Err() != nil {
+	if !done {
 		return 0, nil
 	}
 	total := new(big.Int).Mul(big.NewInt(-m.ClusterPrice), big.NewInt(int64(in.K())))
