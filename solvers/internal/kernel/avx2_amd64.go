@@ -6,7 +6,7 @@ import "golang.org/x/sys/cpu"
 
 func init() {
 	if cpu.X86.HasAVX2 && cpu.X86.HasFMA {
-		rowPass, gather = rowPassVector, gatherVector
+		rowPass, gather, exactDot = rowPassVector, gatherVector, exactDotAVX2
 		dot, addThenDot, combine, zeroBlocked, maxSum = dotAVX2, addThenDotAVX2, combineAVX2, zeroBlockedAVX2, maxSumAVX2
 	}
 }
@@ -52,3 +52,6 @@ func zeroBlockedAVX2(dst, x, gradient []float32)
 
 //go:noescape
 func maxSumAVX2(a, b []int32) int32
+
+//go:noescape
+func exactDotAVX2(a, b []int32) int64

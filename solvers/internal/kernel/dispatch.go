@@ -8,5 +8,6 @@ var (
 	addThenDot  = addThenDotPortable
 	combine     = combinePortable
 	zeroBlocked = zeroBlockedPortable
+	exactDot    = exactDotPortable
 	maxSum      = maxSumPortable
 )

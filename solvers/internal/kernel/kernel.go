@@ -1,4 +1,4 @@
-// Package kernel holds the float32 loops in which the relaxation spends its
+// Package kernel holds the loops in which the relaxation spends its
 // time. Each has a portable form, and an AVX2/FMA form chosen at run time.
 //
 // The matrix kernels work on panels of [Rows] rows, cut into tiles of [Width]
@@ -72,3 +72,6 @@ func ZeroBlocked(dst, x, gradient []float32) { zeroBlocked(dst, x[:len(dst)], gr
 
 // MaxSum returns the largest a[i] + b[i]. The slices must not be empty.
 func MaxSum(a, b []int32) int32 { return maxSum(a, b[:len(a)]) }
+
+// ExactDot returns a·b, which must fit in 64 bits.
+func ExactDot(a, b []int32) int64 { return exactDot(a, b[:len(a)]) }

@@ -82,6 +82,14 @@ func TestVectorKernelsMatchTheirPortableTwins(t *testing.T) {
 		if want, got := maxSumPortable(a, b), MaxSum(a, b); want != got {
 			t.Fatalf("max sum is %d, want %d", got, want)
 		}
+		var product int64
+		for i := range a {
+			a[i], b[i] = int32(rng.Uint32()), rng.Int32N(1<<22)-1<<21
+			product += int64(a[i]) * int64(b[i])
+		}
+		if twin, got := exactDotPortable(a, b), ExactDot(a, b); twin != product || got != product {
+			t.Fatalf("the exact products are %d and %d, want %d", twin, got, product)
+		}
 	}
 }
 

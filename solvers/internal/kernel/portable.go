@@ -83,3 +83,12 @@ func maxSumPortable(a, b []int32) int32 {
 	}
 	return largest
 }
+
+func exactDotPortable(a, b []int32) int64 {
+	var even, odd int64
+	for ; len(a) >= 4 && len(b) >= 4; a, b = a[4:], b[4:] {
+		even += int64(a[0])*int64(b[0]) + int64(a[2])*int64(b[2])
+		odd += int64(a[1])*int64(b[1]) + int64(a[3])*int64(b[3])
+	}
+	return even + odd
+}

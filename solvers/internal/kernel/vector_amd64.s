@@ -22,6 +22,16 @@
 	VHADDPS      X0, X0, X0; \
 	VHADDPS      X0, X0, X0
 
+// VPMULDQ takes only the even entries, so the odd ones are copied onto them.
+#define ADD_PRODUCTS(offset) \
+	VMOVDQU   offset(SI)(AX*4), Y2     \
+	VPMULDQ   offset(DI)(AX*4), Y2, Y2 \
+	VMOVSHDUP offset(SI)(AX*4), Y3     \
+	VMOVSHDUP offset(DI)(AX*4), Y4     \
+	VPMULDQ   Y3, Y4, Y3               \
+	VPADDQ    Y2, Y0, Y0               \
+	VPADDQ    Y3, Y1, Y1
+
 // func dotAVX2(a, b []float32) float32
 TEXT ·dotAVX2(SB), NOSPLIT, $0-52
 	MOVQ   a_base+0(FP), SI
@@ -158,5 +168,31 @@ done:
 	VPMAXSD      X0, X1, X0
 	VMOVD        X0, AX
 	MOVL         AX, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func exactDotAVX2(a, b []int32) int64
+TEXT ·exactDotAVX2(SB), NOSPLIT, $0-56
+	MOVQ  a_base+0(FP), SI
+	MOVQ  a_len+8(FP), CX
+	MOVQ  b_base+24(FP), DI
+	XORQ  AX, AX
+	VPXOR Y0, Y0, Y0
+	VPXOR Y1, Y1, Y1
+
+loop:
+	UNLESS_ROOM(done)
+	ADD_PRODUCTS(0)
+	ADD_PRODUCTS(32)
+	NEXT(loop)
+
+done:
+	VPADDQ       Y0, Y1, Y0
+	VEXTRACTI128 $1, Y0, X1
+	VPADDQ       X0, X1, X0
+	VPSHUFD      $0x4e, X0, X1
+	VPADDQ       X0, X1, X0
+	VMOVQ        X0, AX
+	MOVQ         AX, ret+48(FP)
 	VZEROUPPER
 	RET
