@@ -84,7 +84,7 @@ func (b *bounder) fill(ctx context.Context, v *vertex, whole subproblem) error {
 		return err
 	}
 	v.step.Bound, v.bound = value.Multipliers(), value.Bound()
-	if v.bound >= b.best.cost || !nd.Dense() || ctx.Err() != nil {
+	if v.bound >= b.best.cost || point == nil || ctx.Err() != nil {
 		return err
 	}
 	return b.plan(ctx, v, subproblem{node: nd, point: point}, value)

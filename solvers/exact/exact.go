@@ -40,7 +40,7 @@ type Options struct {
 // clustering is proved optimal if Cost equals LowerBound.
 //
 // It branches only once at most 1,600 objects are undecided. Larger problems
-// get the bound of the relaxation, without cuts.
+// get the bound of the relaxation, with cuts on cells of many objects.
 func Prove(ctx context.Context, in *spec.Instance, start []int, o Options) (*spec.Certificate, error) {
 	cost, err := in.Cost(start)
 	if err != nil {

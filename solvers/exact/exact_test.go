@@ -105,10 +105,10 @@ type overdue struct{ context.Context }
 
 func (overdue) Deadline() (time.Time, bool) { return time.Unix(0, 0), true }
 
-func TestItSaysWhenThereIsNoTimeToFinishAProof(t *testing.T) {
+func TestItSaysWhenItStopsAheadOfTheDeadline(t *testing.T) {
 	in, told := testkit.Plane(rand.New(rand.NewPCG(2, 0)), 1700, 4, 0.1), false
 	c := prove(overdue{t.Context()}, t, in, searched(t, in), exact.Options{OutOfTime: func() { told = true }})
-	if !told || c.LowerBound != 0 {
+	if !told || c.LowerBound == c.Cost {
 		t.Errorf("told is %v, and the bound %d", told, c.LowerBound)
 	}
 }
@@ -125,5 +125,28 @@ func TestTheProofKeepsToItsSize(t *testing.T) {
 func TestABadStartIsAnError(t *testing.T) {
 	if _, err := exact.Prove(t.Context(), shapeless(4, 2), []int{0, 1}, exact.Options{}); err == nil {
 		t.Error("two labels are accepted for four objects")
+	}
+}
+
+// Without cuts, the relaxation stays over 4% short on this instance.
+func TestCutsOnCellsCloseMostOfALargeGap(t *testing.T) {
+	in := testkit.Plane(rand.New(rand.NewPCG(3, 0)), 1700, 3, 0.05)
+	c := prove(t.Context(), t, in, searched(t, in), exact.Options{Gap: 0.03})
+	if gap := spec.Gap(c.Cost, c.LowerBound); gap > 0.03 || len(c.Proof[0].Bound.Cells) == 0 {
+		t.Errorf("the gap is %g, with %d cells", gap, len(c.Proof[0].Bound.Cells))
+	}
+}
+
+func TestCellsServeAwkwardWeights(t *testing.T) {
+	const n = 900
+	for name, weight := range map[string]func(i, j int) int64{
+		"three places": func(i, j int) int64 { return int64(max(i%3-j%3, j%3-i%3)) },
+		"one far away": func(i, j int) int64 { return int64(j-i) + int64(j/(n-1))*1e15 },
+		"no metric":    func(i, j int) int64 { return int64((j - i) * (j - i)) },
+	} {
+		in := testkit.Must(spec.New(testkit.Must(spec.Formula(n, weight)), 2, spec.Uniform(n, 1e7), 0))
+		if c := prove(t.Context(), t, in, searched(t, in), exact.Options{Gap: 0.3}); spec.Gap(c.Cost, c.LowerBound) > 0.3 {
+			t.Errorf("%s: got [%d, %d]", name, c.LowerBound, c.Cost)
+		}
 	}
 }

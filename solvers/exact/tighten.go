@@ -29,7 +29,7 @@ func rankFor(nd *node.Node) int {
 	switch count := len(nd.Groups); {
 	case count <= 30:
 		return 16
-	case count <= 100, count > node.MaxDense:
+	case count <= 100:
 		return 32
 	}
 	return 48 // the cuts take most of the time here, so more entries cost little
@@ -40,15 +40,28 @@ func rankFor(nd *node.Node) int {
 // a large node's bound less, so large nodes are given longer.
 func patienceFor(count int) float64 { return min(0.3, 20/float64(count)) }
 
-// tighten improves the multipliers in rounds, until they reach the goal or
+// tighten returns the best value that it finds, if any, and its point, if the
+// search can branch from there.
+func (b *bounder) tighten(ctx context.Context, sub subproblem) (*node.Value, *relax.Point, error) {
+	if sub.point != nil || !isLarge(sub.node) {
+		return b.tightenDense(ctx, sub)
+	}
+	onCells, err := b.tightenLarge(ctx, sub.node)
+	if err != nil || onCells == nil || !sub.node.Dense() || onCells.Bound() >= b.goal(b.best.cost) || ctx.Err() != nil {
+		return onCells, nil, err
+	}
+	value, point, err := b.tightenDense(ctx, sub)
+	if better(value, onCells) == onCells {
+		return onCells, nil, err
+	}
+	return value, point, err
+}
+
+// tightenDense improves the multipliers in rounds, until they reach the goal or
 // gain too slowly, and returns the last. Each round narrows the smoothing,
 // climbs, and renews the cuts.
-func (b *bounder) tighten(ctx context.Context, sub subproblem) (*node.Value, *relax.Point, error) {
+func (b *bounder) tightenDense(ctx context.Context, sub subproblem) (*node.Value, *relax.Point, error) {
 	nd := sub.node
-	if !nd.Dense() {
-		value, err := b.tightenLarge(ctx, nd)
-		return value, nil, err
-	}
 	count := len(nd.Groups)
 	width, patience := childWidth, patienceFor(count)
 	if sub.point == nil {

@@ -73,7 +73,7 @@ func (v *vertex) shed() {
 func (v *vertex) proofBytes() int {
 	bytes := 64 + 20*(len(v.step.Fixed)+len(v.step.Dominated))
 	if m := v.step.Bound; m != nil {
-		bytes += digits(m.Origin) + digits(m.Vectors)
+		bytes += digits(m.Origin) + digits(m.Vectors) + digits(m.Cells) + digits(m.CellWeights)
 		for _, cuts := range m.Cuts {
 			bytes += 64 + digits(cuts.Groups) + digits(cuts.Prices)
 		}

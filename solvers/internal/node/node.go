@@ -38,6 +38,8 @@ type Node struct {
 	K      int
 	Paid   int64
 	Groups []Group
+	// Sampled says that the weights are those of one pair of objects, not sums.
+	Sampled bool
 
 	groupOf []int32 // per object
 	// A large node reads its weights on demand. Its groups are single objects.
@@ -67,19 +69,23 @@ func Root(in *spec.Instance, order []int) (*Node, error) {
 }
 
 func (nd *Node) selectWeights(from *spec.Weights, objects []int) (err error) {
-	m := len(objects)
-	if m > MaxDense {
+	if len(objects) > MaxDense {
 		nd.weights, err = from.Select(objects)
 		return err
 	}
+	nd.tabulate(func(g, h int) int64 { return from.At(objects[g], objects[h]) })
+	return nil
+}
+
+func (nd *Node) tabulate(weight func(g, h int) int64) {
+	m := len(nd.Groups)
 	nd.table = make([]int64, m*m)
-	for g, i := range objects {
-		for h, j := range objects[:g] {
-			nd.table[g*m+h] = from.At(i, j)
+	for g := range m {
+		for h := range g {
+			nd.table[g*m+h] = weight(g, h)
 			nd.table[h*m+g] = nd.table[g*m+h]
 		}
 	}
-	return nil
 }
 
 // Dense reports whether the node stores its weights, and so can hold any choice.

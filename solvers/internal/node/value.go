@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/minsum/minsum/solvers/internal/kernel"
 	"github.com/minsum/minsum/solvers/internal/parallel"
 	"github.com/minsum/minsum/solvers/internal/scaled"
 	"github.com/minsum/minsum/spec"
@@ -20,19 +21,19 @@ type Value struct {
 	total       *big.Int
 	// The least that each group pays in a cluster, and out.
 	inCost, outCost []int64
-	reduced         []int64 // the reduced weights of a dense node
+	reduced         []int64 // the reduced weights, unless there are cells
 }
 
-// Evaluate applies the bound's formula. On a node that is not dense, near must
-// list every group to which g's reduced weight is negative, and the
-// multipliers may have no cuts.
+// Evaluate applies the bound's formula. If the multipliers have cells, near
+// must list every group to which g's reduced weight is negative. If they have
+// none, the node must be dense. The rank must be a multiple of 16.
 func (nd *Node) Evaluate(ctx context.Context, m *spec.Multipliers, near func(g int) []Range, threads int) (*Value, error) {
 	count, rank := len(nd.Groups), len(m.Origin)
 	v := &Value{node: nd, multipliers: m, inCost: make([]int64, count), outCost: make([]int64, count)}
-	refund := new(big.Int)
-	if nd.Dense() {
-		v.reduced = make([]int64, count*count)
-		v.subtractCuts(refund)
+	terms := newCutTerms(m, count)
+	refund := terms.refund
+	if m.Cells == nil {
+		v.reduced = terms.pairs
 		near = func(int) []Range { return []Range{{0, count}} }
 	}
 	scratch := parallel.Scratch[int64](threads, count)
@@ -41,9 +42,10 @@ func (nd *Node) Evaluate(ctx context.Context, m *spec.Multipliers, near func(g i
 			return
 		}
 		vector := m.Vectors[g*rank:][:rank]
-		v.inCost[g] -= dot(vector, vector) + 2*dot(m.Origin, vector)
+		alone, row := terms.row(g)
+		v.inCost[g] = alone - kernel.ExactDot(vector, vector) - 2*kernel.ExactDot(m.Origin, vector)
 		for _, r := range near(g) {
-			v.inCost[g] += v.sumNegative(g, r.First, nd.Span(g, r.First, scratch[worker][:r.End-r.First]))
+			v.inCost[g] += v.sumNegative(g, r.First, nd.Span(g, r.First, scratch[worker][:r.End-r.First]), terms, row)
 		}
 		if v.outCost[g] = scaled.Infinite; !nd.Groups[g].In {
 			v.outCost[g] = scaled.Up(nd.Groups[g].Penalty, m.Shift)
@@ -59,7 +61,7 @@ func (nd *Node) Evaluate(ctx context.Context, m *spec.Multipliers, near func(g i
 	return v, ctx.Err()
 }
 
-func (v *Value) sumNegative(g, first int, weights []int64) (sum int64) {
+func (v *Value) sumNegative(g, first int, weights []int64, terms *cutTerms, row []int64) (sum int64) {
 	m, rank := v.multipliers, len(v.multipliers.Origin)
 	vector := m.Vectors[g*rank:][:rank]
 	for t, w := range weights {
@@ -69,38 +71,14 @@ func (v *Value) sumNegative(g, first int, weights []int64) (sum int64) {
 		}
 		reduced := int64(scaled.Infinite)
 		if w != Apart {
-			reduced = scaled.Up(w, m.Shift)>>1 - dot(vector, m.Vectors[h*rank:][:rank])
+			reduced = scaled.Up(w, m.Shift)>>1 - kernel.ExactDot(vector, m.Vectors[h*rank:][:rank]) + terms.pair(row, h)
 		}
 		if v.reduced != nil {
-			cell := &v.reduced[g*len(v.inCost)+h]
-			if w != Apart {
-				reduced += *cell
-			}
-			*cell = reduced
+			v.reduced[g*len(v.inCost)+h] = reduced
 		}
 		sum += min(reduced, 0)
 	}
 	return sum
-}
-
-func (v *Value) subtractCuts(refund *big.Int) {
-	count := len(v.inCost)
-	for _, cuts := range v.multipliers.Cuts {
-		signs := slices.Concat(slices.Repeat([]int64{1}, cuts.Plus), slices.Repeat([]int64{-1}, cuts.Minus))
-		offset, prices := int64(cuts.Offset), int64(0)
-		for c, price := range cuts.Prices {
-			prices += price
-			groups := cuts.Groups[c*len(signs):][:len(signs)]
-			for s, g := range groups {
-				v.inCost[g] -= price * (2*offset*signs[s] + 1 - signs[s])
-				for t, h := range groups[:s] {
-					v.reduced[int(g)*count+int(h)] -= price * signs[s] * signs[t]
-					v.reduced[int(h)*count+int(g)] -= price * signs[s] * signs[t]
-				}
-			}
-		}
-		refund.Add(refund, new(big.Int).Mul(big.NewInt(prices), big.NewInt(offset*(offset-1))))
-	}
 }
 
 // Bound returns the least that a clustering of the node can cost.
@@ -123,6 +101,15 @@ func (v *Value) Multipliers() *spec.Multipliers {
 		place[g] = int32(t)
 		m.Vectors = append(m.Vectors, from.Vectors[g*rank:][:rank]...)
 	}
+	if from.Cells != nil && len(from.Cuts) > 0 {
+		m.Cuts = from.Cuts
+		each := len(from.Cells) / len(groups)
+		for _, g := range order {
+			m.Cells = append(m.Cells, from.Cells[g*each:][:each]...)
+			m.CellWeights = append(m.CellWeights, from.CellWeights[g*each:][:each]...)
+		}
+		return m
+	}
 	for _, cuts := range from.Cuts {
 		cuts.Groups = slices.Clone(cuts.Groups)
 		for t, g := range cuts.Groups {
@@ -131,17 +118,4 @@ func (v *Value) Multipliers() *spec.Multipliers {
 		m.Cuts = append(m.Cuts, cuts)
 	}
 	return m
-}
-
-func dot(a, b []int32) int64 {
-	var even, odd int64
-	for len(a) >= 4 && len(b) >= 4 {
-		even += int64(a[0])*int64(b[0]) + int64(a[2])*int64(b[2])
-		odd += int64(a[1])*int64(b[1]) + int64(a[3])*int64(b[3])
-		a, b = a[4:], b[4:]
-	}
-	for t := range a {
-		even += int64(a[t]) * int64(b[t])
-	}
-	return even + odd
 }

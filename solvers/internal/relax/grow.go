@@ -35,7 +35,7 @@ type member struct {
 
 // growingCut is a cut under local search.
 type growingCut struct {
-	*Relaxation
+	*board
 	offset  int
 	members []member
 	load    []float32 // per group: how far it is with the members, by their signs
@@ -54,13 +54,13 @@ func (s *separator) grow(priced []cutSet) {
 		for next := 1; c >= len(set.prices); next++ {
 			set, c = &priced[next], c-len(set.prices)
 		}
-		if set.size()+2 <= min(s.count, grownSize-set.offset*s.node.K, spec.MaxCutSize) {
+		if set.size()+2 <= min(s.count, grownSize-set.offset*s.k, spec.MaxCutSize) {
 			cuts = append(cuts, candidate{shape: set.shape, groups: set.at(c)})
 		}
 	}
 	loads := parallel.Scratch[float32](s.threads, s.stride)
 	parallel.For(s.threads, len(cuts), func(worker, t int) {
-		cut := growingCut{Relaxation: s.Relaxation, load: loads[worker]}
+		cut := growingCut{board: s.board, load: loads[worker]}
 		cut.begin(cuts[t].shape, cuts[t].groups)
 		cut.addBest()
 		cut.addBest()

@@ -25,8 +25,8 @@ func (r *Relaxation) originScale() float32 {
 func (r *Relaxation) priceScale(groups []int32) float32 {
 	var sum, squares float32
 	for _, g := range groups {
-		sum += r.inverseSizes[g]
-		squares += r.inverseSizes[g] * r.inverseSizes[g]
+		inverse := r.board.inverseSizes[g]
+		sum, squares = sum+inverse, squares+inverse*inverse
 	}
 	return r.priceUnit / float32(math.Sqrt(float64(max(sum*sum-squares, 1e-12))))
 }
@@ -39,11 +39,11 @@ func (r *Relaxation) Load(p *Point) {
 		kernel.Combine(r.variables[g*r.rank:][:r.rank], 1/r.vectorScale(g), vector, 0, vector)
 	}
 	kernel.Combine(r.variables[r.originAt():], 1/r.originScale(), p.origin, 0, p.origin)
-	r.priceUnit = 1
+	r.priceUnit, r.watched = 1, nil
 	r.setCuts(p.cuts)
 	if p.together != nil {
 		copy(r.shares, p.shares)
-		copy(r.slopes, p.together)
+		copy(r.board.slopes, p.together)
 		r.fractional = true
 	}
 }

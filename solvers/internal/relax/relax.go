@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/minsum/minsum/solvers/internal/kernel"
+	"github.com/minsum/minsum/solvers/internal/mesh"
 	"github.com/minsum/minsum/solvers/internal/node"
 	"github.com/minsum/minsum/solvers/internal/parallel"
 )
@@ -23,6 +24,8 @@ const (
 	maxStored = 8192
 	// minParallel is the fewest groups for which a step is worth sharing out.
 	minParallel = 256
+	// The rows are shared out in about so many bands, of at least bandRows.
+	bands, bandRows = 64, 8 * kernel.Rows
 )
 
 // Point is a choice of multipliers for one node, in units where a typical
@@ -33,6 +36,7 @@ type Point struct {
 	vectors []float32 // per group: the mean of its objects' vectors
 	origin  []float32
 	cuts    []cutSet
+	mesh    *mesh.Mesh // if set, the cuts name its cells
 	// The fractional clustering at which the smoothing is centred, if any.
 	shares, together []float32
 }
@@ -64,9 +68,14 @@ type Relaxation struct {
 	rank          int
 
 	sizes, inverseSizes []float32
+	weightParts         []float32 // per group: what turns its weights into those of one object
 	penalties           []float64 // per object; infinite for a group that is in
 	half                []float32 // stride×stride; nil if read on demand
 	perCluster          float64   // the objects in a typical cluster
+
+	board *board
+	cells *cells       // nil unless the board's groups are cells
+	bands []node.Range // the rows that one thread takes at a time
 
 	variables []float32 // see layout.go
 	cuts      []cutSet
@@ -90,6 +99,18 @@ func New(nd *node.Node, p *Point, threads int) *Relaxation {
 			r.penalties[g] = math.Inf(1)
 		}
 	}
+	if r.weightParts = r.inverseSizes; nd.Sampled {
+		r.weightParts = slices.Repeat([]float32{1}, count)
+	}
+	rows := bandRows * max(1, count/bands/bandRows)
+	for first := 0; first < count; first += rows {
+		r.bands = append(r.bands, node.Range{First: first, End: min(first+rows, count)})
+	}
+	sizes := r.sizes[:count]
+	if p.mesh != nil {
+		sizes = r.useCells(p.mesh)
+	}
+	r.board = newBoard(sizes, nd.K, threads)
 	r.workspace = r.newWorkspace()
 	if count <= maxStored {
 		r.half = make([]float32, r.stride*r.stride)
@@ -106,7 +127,7 @@ func (r *Relaxation) fillHalf(g, from int, dst []float32, scratch []int64) {
 	filled := 0
 	if g < r.count {
 		filled = min(len(dst), r.count-from)
-		factor, inverse := float32(0.5/r.unit)*r.inverseSizes[g], r.inverseSizes[from:][:filled]
+		factor, inverse := float32(0.5/r.unit)*r.weightParts[g], r.weightParts[from:][:filled]
 		for t, w := range r.node.Span(g, from, scratch[:filled]) {
 			if dst[t] = float32(w) * factor * inverse[t]; dst[t] > far || w == node.Apart || from+t == g {
 				dst[t] = far
@@ -122,9 +143,10 @@ func (r *Relaxation) fillHalf(g, from int, dst []float32, scratch []int64) {
 func (r *Relaxation) Point() *Point {
 	r.unpack(r.variables)
 	p := &Point{unit: r.unit, rank: r.rank, vectors: slices.Clone(r.vectors[:r.count*r.rank]), origin: slices.Clone(r.origin)}
-	p.cuts = r.pricedCuts()
-	if r.node.Dense() {
-		p.shares, p.together = slices.Clone(r.shares), slices.Clone(r.slopes)
+	if p.cuts = r.pricedCuts(); r.byCells() {
+		p.mesh = r.cells.mesh
+	} else {
+		p.shares, p.together = slices.Clone(r.shares), slices.Clone(r.board.slopes)
 	}
 	return p
 }
@@ -133,4 +155,4 @@ func (r *Relaxation) Point() *Point {
 func (r *Relaxation) Share(g int) float32 { return r.shares[g] }
 
 // Together returns how far two groups of a dense node share a cluster.
-func (r *Relaxation) Together(g, h int) float32 { return r.slopes[g*r.stride+h] }
+func (r *Relaxation) Together(g, h int) float32 { return r.board.together(g, h) }

@@ -8,14 +8,16 @@ import (
 
 	"github.com/minsum/minsum/internal/testkit"
 	"github.com/minsum/minsum/solvers/internal/kernel"
+	"github.com/minsum/minsum/solvers/internal/mesh"
 	"github.com/minsum/minsum/solvers/internal/node"
 	"github.com/minsum/minsum/solvers/local"
 	"github.com/minsum/minsum/spec"
 	"github.com/minsum/minsum/verify"
 )
 
-// climbed returns a relaxation after a few rounds, and a good clustering.
-func climbed(t *testing.T, n, k int, choices ...node.Choice) (*Relaxation, *spec.Instance, *spec.Certificate) {
+// climbed returns a relaxation after a few rounds, and a good clustering. Its
+// cuts are on about that many cells, or on the groups if that is 0.
+func climbed(t *testing.T, n, k, cells int, choices ...node.Choice) (*Relaxation, *spec.Instance, *spec.Certificate) {
 	t.Helper()
 	rng := rand.New(rand.NewPCG(uint64(n), uint64(k)))
 	in := testkit.Plane(rng, n, k, 0.2)
@@ -25,6 +27,10 @@ func climbed(t *testing.T, n, k int, choices ...node.Choice) (*Relaxation, *spec
 	}
 	nd := testkit.Must(node.Root(in, node.Order(in.Weights(), labels)))
 	p := Start(nd, labels, cost, 16, rng)
+	if cells > 0 {
+		m := mesh.New(nd, labels, cells, 2)
+		p = Start(testkit.Must(nd.Sample(m.Centres, m.Sizes())), labels, cost, 16, rng).Spread(m, m)
+	}
 	if len(choices) > 0 {
 		child, moved, err := nd.Apply(t.Context(), choices)
 		if err != nil {
@@ -34,9 +40,10 @@ func climbed(t *testing.T, n, k int, choices ...node.Choice) (*Relaxation, *spec
 	}
 	r := New(nd, p, 2)
 	for range 3 {
-		if r.fractional && nd.Dense() {
+		if r.fractional {
 			r.Separate(rng)
 		}
+		r.Watch(t.Context(), 1)
 		r.Smooth(0.2, 0.5)
 		r.Ascend(t.Context(), 15)
 	}
@@ -45,7 +52,14 @@ func climbed(t *testing.T, n, k int, choices ...node.Choice) (*Relaxation, *spec
 
 func TestGradientMatchesFiniteDifferences(t *testing.T) {
 	merged := []node.Choice{{Relation: spec.Together, G: 0, H: 1}, {Relation: spec.Apart, G: 2, H: 3}, {Relation: spec.Out, G: 4}}
-	r, _, _ := climbed(t, 40, 3, merged...)
+	onGroups, _, _ := climbed(t, 40, 3, 0, merged...)
+	onCells, _, _ := climbed(t, 150, 3, 40)
+	t.Run("groups", func(t *testing.T) { checkGradient(t, onGroups) })
+	t.Run("cells", func(t *testing.T) { checkGradient(t, onCells) })
+}
+
+func checkGradient(t *testing.T, r *Relaxation) {
+	t.Helper()
 	if len(r.pricedCuts()) == 0 {
 		t.Fatal("no cut has a price")
 	}
@@ -72,13 +86,16 @@ func TestGradientMatchesFiniteDifferences(t *testing.T) {
 // The float estimate, the solver's integers and the checker are three
 // implementations of one formula.
 func TestCertifiedBoundIsTheEstimateAndAllTheCheckerAllows(t *testing.T) {
-	for _, size := range [][2]int{{30, 1}, {45, 3}, {300, 4}, {node.MaxDense + 5, 6}} {
-		r, in, c := climbed(t, size[0], size[1])
+	for _, size := range [][3]int{{30, 1, 0}, {45, 3, 0}, {300, 4, 0}, {99, 1, 30}, {301, 4, 80}, {node.MaxDense + 5, 6, 100}} {
+		r, in, c := climbed(t, size[0], size[1], size[2])
 		estimate := r.Estimate(t.Context())
 		value := testkit.Must(r.Certify(t.Context()))
 		c.LowerBound, c.Proof = value.Bound(), []spec.Step{{Bound: value.Multipliers()}}
 		if math.Abs(estimate-float64(c.LowerBound)) > 1e-4*float64(c.Cost) || c.LowerBound < c.Cost/2 {
 			t.Errorf("%v: the estimate is %g, the bound %d and the cost %d", size, estimate, c.LowerBound, c.Cost)
+		}
+		if m := c.Proof[0].Bound; len(m.Cuts) == 0 || (len(m.Cells) > 0) != (size[2] > 0) {
+			t.Errorf("%v: there are %d shapes of cuts and %d cells", size, len(m.Cuts), len(m.Cells))
 		}
 		if err := verify.Check(t.Context(), in, c); err != nil {
 			t.Errorf("%v: %v", size, err)
@@ -90,7 +107,7 @@ func TestCertifiedBoundIsTheEstimateAndAllTheCheckerAllows(t *testing.T) {
 }
 
 func TestViolationMatchesTheCutOnATrueClustering(t *testing.T) {
-	r, _, _ := climbed(t, 12, 3)
+	r, _, _ := climbed(t, 12, 3, 0)
 	rng := rand.New(rand.NewPCG(2, 2))
 	for range 300 {
 		labels := make([]int, r.count)
@@ -100,8 +117,8 @@ func TestViolationMatchesTheCutOnATrueClustering(t *testing.T) {
 		}
 		for g := range labels {
 			for h := range labels {
-				if r.slopes[g*r.stride+h] = 0; labels[g] == labels[h] {
-					r.slopes[g*r.stride+h] = r.shares[g]
+				if r.board.slopes[g*r.stride+h] = 0; labels[g] == labels[h] {
+					r.board.slopes[g*r.stride+h] = r.shares[g]
 				}
 			}
 		}
@@ -117,7 +134,7 @@ func TestViolationMatchesTheCutOnATrueClustering(t *testing.T) {
 		for _, sum := range sums {
 			want -= sum * (sum - 1)
 		}
-		if got := r.violation(s, groups); got != float32(want) {
+		if got := r.board.violation(s, groups); got != float32(want) {
 			t.Fatalf("%+v on %v with labels %v: got %v, want %d", s, groups, labels, got, want)
 		}
 	}

@@ -5,17 +5,21 @@ import (
 	"math"
 
 	"github.com/minsum/minsum/solvers/internal/kernel"
+	"github.com/minsum/minsum/solvers/internal/mesh"
 	"github.com/minsum/minsum/solvers/internal/node"
 	"github.com/minsum/minsum/spec"
 )
 
 // Certify rounds the current point to integers, and evaluates it exactly.
 func (r *Relaxation) Certify(ctx context.Context) (*node.Value, error) {
-	r.Watch(ctx, 0.01) // far more than float32 and the rounding can move a reduced weight
 	r.unpack(r.variables)
 	cuts := r.pricedCuts()
 	m := &spec.Multipliers{Shift: r.shift(cuts)}
+	if r.byCells() {
+		m.Cells, m.CellWeights = r.cells.mesh.Flat()
+	}
 	scale := math.Ldexp(r.unit, m.Shift)
+	r.Watch(ctx, r.roundingMargin(scale))
 	m.Origin, m.Vectors = roundAll(r.origin, math.Sqrt(scale)), roundAll(r.summed[:r.count*r.rank], math.Sqrt(scale))
 	for _, set := range cuts {
 		rounded := spec.Cuts{Plus: set.plus, Minus: set.minus, Offset: set.offset, Groups: set.groups}
@@ -24,7 +28,18 @@ func (r *Relaxation) Certify(ctx context.Context) (*node.Value, error) {
 		}
 		m.Cuts = append(m.Cuts, rounded)
 	}
-	return r.node.Evaluate(ctx, m, func(g int) []node.Range { return r.ranges(r.watched[g/kernel.Rows]) }, r.threads)
+	return r.node.Evaluate(ctx, m, r.near, r.threads)
+}
+
+// roundingMargin is more than float32, and rounding at that scale, can lower a
+// reduced weight. The pairs above it need no exact evaluation.
+func (r *Relaxation) roundingMargin(scale float64) float64 {
+	var longest float32
+	for g := range r.count {
+		vector := r.vectors[g*r.rank:][:r.rank]
+		longest = max(longest, kernel.Dot(vector, vector))
+	}
+	return 0.01 + (mesh.MaxParts*mesh.Whole+float64(r.rank))/scale + math.Sqrt(float64(longest)*float64(r.rank)/scale)
 }
 
 // shift returns the finest scale at which the multipliers keep to their limits.
@@ -43,6 +58,9 @@ func (r *Relaxation) shift(cuts []cutSet) int {
 			prices += float64(price)
 		}
 	}
+	if r.byCells() {
+		prices *= mesh.MaxParts
+	}
 	scale = min(scale, spec.MaxCutTotal/prices)
 	// The factor leaves room for rounding.
 	return int(min(max(math.Floor(math.Log2(0.9*scale/r.unit)), -spec.MaxShift), spec.MaxShift))
@@ -56,15 +74,11 @@ func roundAll(values []float32, factor float64) []int32 {
 	return rounded
 }
 
-// ranges joins neighbouring tiles into ranges of groups.
-func (r *Relaxation) ranges(tiles []int32) []node.Range {
-	var ranges []node.Range
-	for _, tile := range tiles {
-		first := int(tile) * kernel.Width
-		if len(ranges) == 0 || ranges[len(ranges)-1].End != first {
-			ranges = append(ranges, node.Range{First: first})
-		}
-		ranges[len(ranges)-1].End = min(first+kernel.Width, r.count)
+// near returns the groups in the tiles that are watched for g.
+func (r *Relaxation) near(g int) []node.Range {
+	runs := tileRuns(nil, r.watched[g-g%kernel.Rows])
+	if last := len(runs) - 1; last >= 0 {
+		runs[last].End = min(runs[last].End, r.count)
 	}
-	return ranges
+	return runs
 }

@@ -17,15 +17,15 @@ const (
 )
 
 // Separate drops the cuts with no price, and adds some that the fractional
-// clustering of a dense node violates. It returns how many it added.
+// clustering violates. It returns how many it added.
 func (r *Relaxation) Separate(rng *rand.Rand) int {
 	priced := r.pricedCuts()
-	s := separator{Relaxation: r, pool: newCutPool(priced), rng: rng, tolerance: leastViolation}
+	s := separator{board: r.board, pool: newCutPool(priced), rng: rng, tolerance: leastViolation}
 	s.pairs()
 	s.triples(triangle, 1)
 	if r.node.K == 1 {
 		s.triples(clique(3, -1), -1)
-	} else if r.node.K < min(r.count, spec.MaxCutSize) {
+	} else if r.node.K < min(s.count, spec.MaxCutSize) {
 		s.cliques()
 	}
 	s.grow(priced)
@@ -34,7 +34,7 @@ func (r *Relaxation) Separate(rng *rand.Rand) int {
 }
 
 type separator struct {
-	*Relaxation
+	*board
 	pool      *cutPool
 	rng       *rand.Rand
 	tolerance float32
@@ -53,7 +53,7 @@ func (s *separator) pairs() {
 			if together > s.shares[g] {
 				s.try(pair, int32(h), g)
 			}
-			if s.node.K == 1 && int32(h) < g && together < s.shares[g]+s.shares[h]-1 {
+			if s.k == 1 && int32(h) < g && together < s.shares[g]+s.shares[h]-1 {
 				s.try(clique(2, -1), int32(h), g)
 			}
 		}
@@ -71,7 +71,7 @@ func (s *separator) triples(kind shape, sign float32) {
 	for g := range s.count {
 		for third := range s.count {
 			if third != g {
-				value := int32(one*sign*(s.Together(g, third)-s.shares[third]/2)) + int32(s.rng.Uint32N(noise))
+				value := int32(one*sign*(s.together(g, third)-s.shares[third]/2)) + int32(s.rng.Uint32N(noise))
 				values[g*s.stride+third] = value << indexBits
 			}
 		}
@@ -124,7 +124,7 @@ type violated struct {
 
 // cliques grows, from each group, a set of k+1 that are in but seldom together.
 func (s *separator) cliques() {
-	k := s.node.K
+	k := s.k
 	load, groups := make([]float32, s.count), make([]int32, 0, k+1)
 	for start := range s.count {
 		for g := range load {
@@ -134,7 +134,7 @@ func (s *separator) cliques() {
 		for next := start; len(groups) <= k; next = slices.Index(load, slices.Min(load)) {
 			groups = append(groups, int32(next))
 			for g := range load {
-				load[g] += s.Together(next, g)
+				load[g] += s.together(next, g)
 			}
 			load[next] = far
 		}

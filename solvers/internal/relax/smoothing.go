@@ -19,9 +19,9 @@ type smoothing struct {
 }
 
 // Smooth sets the width and the pull toward the current fractional clustering.
-// Only a dense node remembers that clustering, so others have no pull.
+// With cells only its means are remembered, so there is no pull.
 func (r *Relaxation) Smooth(width, pull float64) {
-	if !r.fractional || !r.node.Dense() {
+	if !r.fractional || r.byCells() {
 		pull = 0
 	}
 	s := &r.smoothing
@@ -33,7 +33,7 @@ func (r *Relaxation) Smooth(width, pull float64) {
 		s.rowConstant, s.centre = make([]float64, r.count), make([]float32, r.count)
 	}
 	copy(s.centre, r.shares)
-	if !r.node.Dense() {
+	if r.byCells() {
 		return
 	}
 	if s.centred == nil {
@@ -43,7 +43,7 @@ func (r *Relaxation) Smooth(width, pull float64) {
 	for g := range r.count {
 		var squares float32
 		centred := s.centred[g*r.stride:][:r.count]
-		for h, together := range r.slopes[g*r.stride:][:r.count] {
+		for h, together := range r.board.slopes[g*r.stride:][:r.count] {
 			// The slope of a pair is conditional on its groups being in.
 			slope := min(2*together/(r.shares[g]+r.shares[h]+1e-9), 1)
 			centred[h] -= float32(width*pull) * slope

@@ -9,7 +9,7 @@ import (
 	"github.com/minsum/minsum/spec"
 )
 
-// Start returns a first point for a node of single objects, given a good
+// Start returns a first point for a sample or a node of single objects, given a good
 // clustering of the instance and its cost. The rank must be a multiple of 16.
 //
 // The vectors are a partial Cholesky factor of a similarity that fades with
@@ -18,7 +18,11 @@ import (
 func Start(nd *node.Node, labels []int, cost int64, rank int, rng *rand.Rand) *Point {
 	count := len(nd.Groups)
 	p := &Point{rank: rank, vectors: make([]float32, count*rank), origin: make([]float32, rank)}
-	p.unit = 2 * float64(max(cost-nd.Paid, 1)) * float64(nd.K) / float64(count*count)
+	var objects float64
+	for _, group := range nd.Groups {
+		objects += float64(group.Size)
+	}
+	p.unit = 2 * float64(max(cost-nd.Paid, 1)) * float64(nd.K) / (objects * objects)
 	residual, scratch := make([]float64, count), make([]int64, count)
 	for g := range residual {
 		residual[g] = 1
@@ -43,7 +47,7 @@ func Start(nd *node.Node, labels []int, cost int64, rank int, rng *rand.Rand) *P
 			vector[d] += float32(0.003 * rng.NormFloat64()) // a column of zeros would never move
 		}
 		if labels[group.Leader] != spec.Outlier {
-			kernel.Combine(p.origin, 1, p.origin, -1/float32(nd.K), vector)
+			kernel.Combine(p.origin, 1, p.origin, -float32(group.Size)/float32(nd.K), vector)
 		}
 	}
 	return p
