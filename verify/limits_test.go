@@ -60,6 +60,8 @@ func TestLimitsOnCells(t *testing.T) {
 	}
 	noGroups := spec.Step{Bound: &spec.Multipliers{Cells: ones(1), CellWeights: ones(1)}}
 	expect(t, "cells of no groups", prove(t.Context(), identical(0, 2), 0, noGroups), "shape", "for 0 groups")
+	noGroups.Bound.Cells = nil
+	expect(t, "weights of no groups", prove(t.Context(), identical(0, 2), 0, noGroups), "shape", "for 0 groups")
 }
 
 func TestLimitsOnMultipliers(t *testing.T) {
