@@ -44,6 +44,8 @@ type judge struct {
 	Options
 	solver  Solver
 	ceiling *big.Rat // nil if no ratio is promised
+	// patience, unless 0, is how long into a case a further property may start.
+	patience time.Duration
 }
 
 func newJudge(solver Solver, o Options) (*judge, error) {
@@ -61,6 +63,7 @@ func newJudge(solver Solver, o Options) (*judge, error) {
 // try returns the solver's ratio on c, or the promise that it broke. Neither
 // means anything once ctx has ended.
 func (j *judge) try(ctx context.Context, c Case) (float64, *Counterexample) {
+	began := time.Now()
 	answer, failure := j.answer(ctx, c)
 	if failure != nil {
 		return 0, failure
@@ -76,6 +79,9 @@ func (j *judge) try(ctx context.Context, c Case) (float64, *Counterexample) {
 			"the answer costs %d, which is above %v times the optimum of %d", answer.Cost, j.Ratio, optimum)
 	}
 	for _, property := range j.Metamorphic {
+		if j.patience > 0 && time.Since(began) > j.patience {
+			break
+		}
 		if failure := j.compare(ctx, c, answer, property); failure != nil {
 			return ratio, failure
 		}

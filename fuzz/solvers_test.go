@@ -79,7 +79,7 @@ func FuzzAuto(f *testing.F) {
 }
 
 func FuzzExact(f *testing.F) {
-	fuzzOurs(f, solvers.Exact, fuzz.Options{Ratio: 1, Metamorphic: everyRelation, Cases: 150}, provesOptimality)
+	fuzzOurs(f, solvers.Exact, fuzz.Options{Ratio: 1, Metamorphic: everyRelation, Cases: 150, Timeout: time.Minute}, provesOptimality)
 }
 
 // bracketsTheOptimum returns "" if the algorithm declines the case, or gives a

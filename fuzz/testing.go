@@ -3,9 +3,14 @@ package fuzz
 import (
 	"flag"
 	"testing"
+	"time"
 
 	"github.com/minsum/minsum/fuzz/internal/choice"
 )
+
+// Go kills a fuzz worker that spends 10 s on one input, and reports that as a
+// failure. The metamorphic properties call the solver several more times.
+const workerPatience = time.Second
 
 // Test fails tb with the shrunk counterexample if [Run] finds one.
 func Test(tb testing.TB, solver Solver, o Options) {
@@ -20,14 +25,17 @@ func Test(tb testing.TB, solver Solver, o Options) {
 
 // Fuzz is the whole body of a native fuzz target. It runs [Test], and then
 // decodes the fuzzer's bytes into cases: those of the corpus under go test, and
-// new ones under go test -fuzz.
+// new ones under go test -fuzz. There, a case that has taken a second skips its
+// remaining metamorphic properties, to keep within Go's limit for one input.
 func Fuzz(f *testing.F, solver Solver, o Options) {
 	f.Helper()
 	j, err := newJudge(solver, o)
 	if err != nil {
 		f.Fatal(err)
 	}
-	if !isFuzzWorker() {
+	if isFuzzWorker() {
+		j.patience = workerPatience
+	} else {
 		Test(f, solver, o)
 	}
 	choose := choice.Random(o.Seed)
