@@ -86,7 +86,9 @@ func tune(ctx context.Context, in *spec.Instance, labels []int, wanted int, high
 	}
 	base, trial := newState(lv), newState(lv)
 	best, leastMiss := in.Penalty(0), distance(countOutliers(labels), wanted)
-	base.adopt(ctx, labels, 1)
+	if !base.adopt(ctx, labels, 1) {
+		return best, labels, nil
+	}
 	trial.copyFrom(base)
 	low, high := int64(0), highest+1
 	for penalty := best; leastMiss > 0 && high-low > 1+low/1000 && ctx.Err() == nil; {
