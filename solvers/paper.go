@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/minsum/minsum/solvers/bc"
+	"github.com/minsum/minsum/solvers/internal/budget"
 	"github.com/minsum/minsum/solvers/lp"
 	"github.com/minsum/minsum/solvers/pd"
 	"github.com/minsum/minsum/solvers/ptas"
@@ -40,7 +41,7 @@ func solvePaper(ctx context.Context, in *spec.Instance, o Options) (*spec.Certif
 		left := time.Until(deadline)
 		maxWork = stepsPerSecond * max(1, left.Seconds())
 		var cancel context.CancelFunc
-		search, cancel = context.WithDeadline(ctx, deadline.Add(-left/10))
+		search, cancel = budget.Sparing(ctx, left/10)
 		defer cancel()
 	}
 	c, stopped := runPaper(search, in, o, maxWork)
