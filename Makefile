@@ -23,7 +23,7 @@ install:
 	$(if $(BINDIR),GOBIN="$(abspath $(BINDIR))") CGO_ENABLED=0 $(GO) install -trimpath ./cmd/minsum
 
 dist:
-	$(GO) run ./internal/dist -version "$(VERSION)" $(PLATFORMS)
+	$(GO) run ./tools/dist -version "$(VERSION)" $(PLATFORMS)
 
 # Installs and packs the last commit, and uses it from outside the checkout.
 check-install:
@@ -38,16 +38,16 @@ fuzz:
 # Every mutant of the checker, or those whose names match the regexp ONLY.
 .PHONY: mutate
 mutate:
-	$(GO) run ./internal/mutate -only '$(value ONLY)'
+	$(GO) run ./tools/mutate -only '$(value ONLY)'
 
 # Times minsum beside whichever of scip, highs and z3 are on PATH.
 # For a short run: make bench-peers PEERS_FLAGS='-time-limit 5s -only gr17'
 .PHONY: bench-peers
 bench-peers: build
-	$(GO) run ./internal/peers -minsum bin/minsum -cases ../shared/cases.tsv $(PEERS_FLAGS)
+	$(GO) run ./tools/peers -minsum bin/minsum -cases ../shared/cases.tsv $(PEERS_FLAGS)
 
 # Measures the whole process against its targets: every trial, or those whose
 # suite/name matches the regexp ONLY.
 .PHONY: bench
 bench: build
-	$(GO) run ./internal/bench -minsum bin/minsum -cases ../shared/cases.tsv -only '$(value ONLY)'
+	$(GO) run ./tools/bench -minsum bin/minsum -cases ../shared/cases.tsv -only '$(value ONLY)'

@@ -5,7 +5,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/minsum/minsum/internal/cases"
+	"github.com/minsum/minsum/tools/internal/cases"
 )
 
 func TestEachTargetCanBeMissedAlone(t *testing.T) {

@@ -11,10 +11,10 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/minsum/minsum/internal/cases"
 	"github.com/minsum/minsum/internal/testkit"
 	"github.com/minsum/minsum/solvers"
 	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum/tools/internal/cases"
 	"github.com/minsum/minsum/verify"
 	"github.com/minsum/minsum/verify/smt"
 )

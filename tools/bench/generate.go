@@ -9,7 +9,7 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/minsum/minsum/internal/cases"
+	"github.com/minsum/minsum/tools/internal/cases"
 )
 
 // generatedTrials writes its data to the folder.

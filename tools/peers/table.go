@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/minsum/minsum/internal/cases"
+	"github.com/minsum/minsum/tools/internal/cases"
 )
 
 const (

@@ -12,7 +12,7 @@ import (
 	"os/signal"
 	"time"
 
-	"github.com/minsum/minsum/internal/cases"
+	"github.com/minsum/minsum/tools/internal/cases"
 )
 
 // comparison is what every case is run with.

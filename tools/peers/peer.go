@@ -12,8 +12,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/minsum/minsum/internal/cases"
 	"github.com/minsum/minsum/internal/export"
+	"github.com/minsum/minsum/tools/internal/cases"
 )
 
 // peer is another solver. It runs in a folder that holds the files "settings"

@@ -13,7 +13,7 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/minsum/minsum/internal/cases"
+	"github.com/minsum/minsum/tools/internal/cases"
 )
 
 func main() {

@@ -35,7 +35,7 @@ func main() {
 	var o options
 	flag.StringVar(&o.folder, "package", "verify", "the `folder` to mutate")
 	flag.StringVar(&o.tests, "tests", "verify", "the `folders` whose tests are tried, in order")
-	flag.StringVar(&o.equivalent, "equivalent", "internal/mutate/equivalent.txt", "the `file` that lists equivalent mutants")
+	flag.StringVar(&o.equivalent, "equivalent", "tools/mutate/equivalent.txt", "the `file` that lists equivalent mutants")
 	flag.StringVar(&o.only, "only", "", "try only the mutants whose names match this `regexp`")
 	flag.IntVar(&o.jobs, "jobs", runtime.GOMAXPROCS(0), "how many mutants to try at once")
 	flag.DurationVar(&o.patience, "patience", 20*time.Second, "how long tests may run, beyond five times their usual time")

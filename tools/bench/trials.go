@@ -3,7 +3,7 @@ package main
 import (
 	"time"
 
-	"github.com/minsum/minsum/internal/cases"
+	"github.com/minsum/minsum/tools/internal/cases"
 )
 
 // The targets that every trial shares.
