@@ -51,3 +51,8 @@ bench-peers: build
 .PHONY: bench
 bench: build
 	$(GO) run ./tools/bench -minsum bin/minsum -cases ../shared/cases.tsv -only '$(value ONLY)'
+
+# Checks every Coq proof. Installs Coq if it is missing.
+.PHONY: proofs
+proofs:
+	@sh scripts/proofs.sh gate

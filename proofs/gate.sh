@@ -1,0 +1,32 @@
+#!/bin/sh
+# Fails unless the compiled library in the current folder assumes nothing: no
+# source admits or postulates anything, and each theorem that a Theorems.txt
+# names is closed under the global context.
+set -eu
+
+fail() {
+	echo "proofs: $1" >&2
+	exit 1
+}
+
+forbidden='Admitted|admit|give_up|Axioms?|Parameters?|Conjectures?|Admit Obligations|bypass_check|Unset (Guard|Positivity|Universe) Checking'
+if grep -rnwE --include='*.v' "$forbidden" . >&2; then
+	fail "the lines above assume something"
+fi
+
+theorems=$(find . -name Theorems.txt -exec sed 's/#.*//' {} +)
+scratch=$(mktemp -d)
+trap 'rm -r "$scratch"' EXIT
+count=0
+for theorem in $theorems; do
+	echo "Require ${theorem%.*}. Print Assumptions $theorem."
+	count=$((count + 1))
+done >"$scratch/Gate.v"
+
+coqc -Q . Minsum "$scratch/Gate.v" >"$scratch/printed" || fail "a Theorems.txt names a theorem that does not exist"
+closed='Closed under the global context'
+if [ "$(grep -cx "$closed" "$scratch/printed")" != "$count" ]; then
+	grep -vx "$closed" "$scratch/printed" >&2
+	fail "a main theorem rests on the assumptions above"
+fi
+echo "proofs: $count main theorems, none with an assumption"
