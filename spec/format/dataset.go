@@ -52,7 +52,7 @@ type Replaced struct{ K, Penalties, Distance bool }
 // [Dataset.WithPenalty].
 func (d *Dataset) Instance() (*spec.Instance, error) {
 	if d.Penalties == nil && d.Weights.N() > 0 {
-		return nil, errors.New("no penalty is given: use --penalty, --penalty-column or --outliers")
+		return nil, errors.New("no penalty is given: use `penalty` or `penalty_column`")
 	}
 	return spec.New(d.Weights, d.K, d.Penalties, d.Precision)
 }

@@ -6,7 +6,7 @@
 // certificate as a file holds it.
 //
 // Numbers are read as exact decimals, so a file gives the same instance on every
-// machine. Where a file is ambiguous, the error names the command-line flag
-// that settles it, and [Options] has a field of the same name. docs/input.md
-// describes every format and limit.
+// machine. Where a file is ambiguous, the error names the field of [Options]
+// that settles it, by its JSON key in backticks: `drop_missing`, or `header=no`
+// with a value. docs/input.md describes every format and limit.
 package format

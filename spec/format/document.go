@@ -91,7 +91,7 @@ func (doc *Document) checkProblem(d *Dataset) error {
 	case stated.Penalty != "" && !d.hasPenalty(stated.Penalty):
 		return fmt.Errorf("it is for another penalty: %.40q", stated.Penalty)
 	case stated.Standardize != d.Options.Standardize || stated.MetricClosure != d.Options.MetricClosure:
-		return errors.New("it differs in --standardize or --metric-closure")
+		return errors.New("it differs in `standardize` or `metric_closure`")
 	case stated.Distance != "" && d.Weights.Distance() != "" && stated.Distance != d.Weights.Distance():
 		return fmt.Errorf("it is for the distance %.20q, not %s", stated.Distance, d.Weights.Distance())
 	case doc.file.Instance != in.Hash():

@@ -17,7 +17,7 @@ var asMatrix = options{Format: "matrix"}
 func TestMatrixLayouts(t *testing.T) {
 	const names = "a|b|c|d"
 	readings := map[string]reading{
-		"square":             {content: cleanMatrix, note: "--format points"},
+		"square":             {content: cleanMatrix, note: "`format=points`"},
 		"titled":             {content: "Road distances\n\n" + cleanMatrix, note: "skipped line 1"},
 		"header":             {content: "a,b,c,d\n" + cleanMatrix, names: names},
 		"numbered header":    {content: "0,1,2,3\n" + cleanMatrix},
@@ -56,23 +56,23 @@ func TestMatrixLayouts(t *testing.T) {
 	readings["decimal commas"] = reading{content: "0;1,5;2\n1,5;0;1\n2;1;0\n", distances: "1.5 2 1"}
 	readings["dropped"] = reading{content: "0,NA,4,5\nNA,0,NA,7\n4,NA,0,8\n5,7,8,0\n", options: options{DropMissing: true}, distances: "4 5 8", names: "1|3|4"}
 	readings["closure"] = reading{content: "0,1,5\n1,0,1\n5,1,0\n", options: options{MetricClosure: true}, distances: "1 2 1"}
-	readings["a column that may be flattened"] = reading{content: "3\n4\n5\n6\n7\n8\n", columns: "1", note: "--format matrix"}
+	readings["a column that may be flattened"] = reading{content: "3\n4\n5\n6\n7\n8\n", columns: "1", note: "`format=matrix`"}
 	checkReadings(t, readings)
 }
 
 func TestFaultyMatrices(t *testing.T) {
 	checkRefusals(t, map[string]refusal{
-		"two by two":        {content: "0,2\n2,0\n", message: "--format matrix|--format points"},
-		"filled with zeros": {content: "0,0,0\n3,0,0\n3,4,0\n", message: "--format matrix|--format points"},
-		"headed x, y, z":    {content: "x,y,z\n0,1,1\n1,0,1\n1,1,0\n", message: "--format matrix|--format points"},
-		"flattened":         {content: "rownames,x\n1,3\n2,4\n3,5\n4,6\n5,7\n6,8\n", message: "4 objects|--format matrix"},
-		"a row short":       {content: "0,3,4,5,1\n3,0,6,7,1\n4,6,0,8,1\n5,7,8,0,1\n", message: "4 rows and 5 columns|--format points"},
+		"two by two":        {content: "0,2\n2,0\n", message: "`format=matrix`|`format=points`"},
+		"filled with zeros": {content: "0,0,0\n3,0,0\n3,4,0\n", message: "`format=matrix`|`format=points`"},
+		"headed x, y, z":    {content: "x,y,z\n0,1,1\n1,0,1\n1,1,0\n", message: "`format=matrix`|`format=points`"},
+		"flattened":         {content: "rownames,x\n1,3\n2,4\n3,5\n4,6\n5,7\n6,8\n", message: "4 objects|`format=matrix`"},
+		"a row short":       {content: "0,3,4,5,1\n3,0,6,7,1\n4,6,0,8,1\n5,7,8,0,1\n", message: "4 rows and 5 columns|`format=points`"},
 		"a cell short":      {content: "0,3,4,5\n3,0,6\n4,6,0,8\n5,7,8,0\n", message: "row 2, column 4|missing"},
 		"not square":        {content: "1,2\n3,4\n5,6\n7,8\n", options: asMatrix, message: "4 rows of 2 cells"},
 		"negative":          {content: "0,-1,2\n-1,0,3\n2,3,0\n", message: "-1 is negative"},
 		"a word":            {content: "0,1,2\n1,0,far\n2,3,0\n", message: `row 2, column 3|"far"`},
-		"a faulty corner":   {content: "NaN" + cleanMatrix[1:], message: "row 1, column 1|--header yes"},
-		"an empty corner":   {content: cleanMatrix[1:], message: "row 1, column 1|--header yes"},
+		"a faulty corner":   {content: "NaN" + cleanMatrix[1:], message: "row 1, column 1|`header=yes`"},
+		"an empty corner":   {content: cleanMatrix[1:], message: "row 1, column 1|`header=yes`"},
 		"standardized":      {content: cleanMatrix, options: options{Standardize: true}, message: "apply to points"},
 		"columns":           {content: cleanMatrix, options: options{Columns: []string{"1"}}, message: "this is a matrix"},
 		"a pair twice":      {content: "from,to,km\na,b,1\na,c,2\nb,c,3\na,b,4\n", message: "line 5|second distance"},

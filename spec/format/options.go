@@ -55,14 +55,14 @@ func (o Options) forParsing() (parse.Options, error) {
 	}
 	var known bool
 	if p.Header, known = answers[strings.ToLower(o.Header)]; !known {
-		return p, fmt.Errorf("--header is %.20q, but must be yes or no", o.Header)
+		return p, fmt.Errorf("`header` is %.20q, but must be yes or no", o.Header)
 	}
 	if p.Mark, known = marks[strings.ToLower(o.Decimal)]; !known {
-		return p, fmt.Errorf("--decimal is %.20q, but must be point or comma", o.Decimal)
+		return p, fmt.Errorf("`decimal` is %.20q, but must be point or comma", o.Decimal)
 	}
 	if p.Delimiter, known = delimiters[strings.ToLower(o.Delimiter)]; !known {
 		if len(o.Delimiter) != 1 || strings.ContainsAny(o.Delimiter, "\"\n\r.0123456789") {
-			return p, fmt.Errorf("--delimiter is %.20q, but must be comma, semicolon, tab, space, pipe or one character", o.Delimiter)
+			return p, fmt.Errorf("`delimiter` is %.20q, but must be comma, semicolon, tab, space, pipe or one character", o.Delimiter)
 		}
 		p.Delimiter = o.Delimiter[0]
 	}
@@ -70,9 +70,9 @@ func (o Options) forParsing() (parse.Options, error) {
 	case o.K < 0:
 		return p, fmt.Errorf("k is %d, but must be at least 1", o.K)
 	case o.Penalty != "" && o.PenaltyColumn != "":
-		return p, errors.New("give --penalty or --penalty-column, but not both")
+		return p, errors.New("give `penalty` or `penalty_column`, but not both")
 	case o.Precision != nil && (*o.Precision < -spec.MaxPrecision || *o.Precision > spec.MaxPrecision):
-		return p, fmt.Errorf("--precision %d is past the limit of ±%d", *o.Precision, spec.MaxPrecision)
+		return p, fmt.Errorf("`precision=%d` is past the limit of ±%d", *o.Precision, spec.MaxPrecision)
 	}
 	return p, nil
 }

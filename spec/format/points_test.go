@@ -98,7 +98,7 @@ func TestColumns(t *testing.T) {
 	const table = "id,a,kind,B,p\n7,0,u,0,1.5\n9,3,u,4,2\n"
 	checkReadings(t, map[string]reading{
 		"detected":            {content: table, columns: "a|B|p", names: "7|9", note: `skipped column "id" (row names or numbers); column "kind" (text)`},
-		"ignored":             {content: table, options: options{Ignore: []string{"P"}}, distances: "5", note: `"p" (--ignore)`},
+		"ignored":             {content: table, options: options{Ignore: []string{"P"}}, distances: "5", note: "\"p\" (`ignore`)"},
 		"chosen":              {content: table, options: options{Columns: []string{"b", "1"}}, columns: "B|id"},
 		"penalties":           {content: table, options: options{PenaltyColumn: "p"}, distances: "5", penalties: "1.5 2"},
 		"manhattan":           {content: "0,0\n3,4\n", options: options{Distance: spec.Manhattan}, distances: "7"},
@@ -108,7 +108,7 @@ func TestColumns(t *testing.T) {
 		"one point":           {content: "1.5,2\n", names: "1"},
 		"zeros in a corner":   {content: "0,0\n3,0\n3,4\n", distances: "3 5 4"},
 		"pandas":              {content: ",0,1\n0,0,0\n1,3,4\n", distances: "5", names: "0|1"},
-		"pandas, no index":    {content: "0,1\n0.5,0.0\n1.5,0.0\n2.5,0.0\n3.5,0.0\n", distances: "1 2 3 1 2 1", note: "--header no"},
+		"pandas, no index":    {content: "0,1\n0.5,0.0\n1.5,0.0\n2.5,0.0\n3.5,0.0\n", distances: "1 2 3 1 2 1", note: "`header=no`"},
 		"years":               {content: "name,2019,2020\na,0,0\nb,3,4\n", distances: "5"},
 		"forced header":       {content: "10,20\n0,0\n3,4\n", options: options{Header: "yes"}, distances: "5", note: "line 1 is read as the header"},
 		"names with digits":   {content: "car,x\nFiat,1\n911,2\nSaab,3\nAudi,4\nKia,5\n", columns: "x", names: "Fiat|911|Saab|Audi|Kia"},
@@ -134,29 +134,29 @@ func TestFaultyTables(t *testing.T) {
 		"empty":               {content: " \n", message: "input: |empty"},
 		"only a header":       {content: "x,y\n", message: "no rows"},
 		"prose":               {content: "one thing\nand another\n", message: "no column holds numbers"},
-		"stray word":          {content: "x,y\n1,2\n3,oops\n5,6\n", message: `line 3 (row 2), column "y"|"oops"|--ignore`},
+		"stray word":          {content: "x,y\n1,2\n3,oops\n5,6\n", message: "line 3 (row 2), column \"y\"|\"oops\"|`ignore`"},
 		"stray word first":    {content: "x,y\noops,2\n3,4\n5,6\n", message: `line 2 (row 1), column "x"|"oops"`},
 		"stray word alone":    {content: "x\noops\n3\n5\n", message: `line 2|"oops"`},
 		"stray beside a name": {content: "Site name,x\na,oops\nb,3\nc,5\n", message: `line 2|"oops"`},
 		"stray row":           {content: "name,x,y\na,lost,lost\nb,3,4\nc,5,6\n", message: `line 2|"lost"`},
 		"stray word last":     {content: "x\n3\n5\n6\noops\n", message: `line 5|"oops"`},
-		"stray, no header":    {content: "1,oops\n3,4\n5,6\n", message: `--header yes|"oops"`},
+		"stray, no header":    {content: "1,oops\n3,4\n5,6\n", message: "`header=yes`|\"oops\""},
 		"mostly one word":     {content: "x,y\n1,?!\n2,?!\n3,?!\n4,?!\n5,6\n", message: `column "y"`},
 		"not dropped":         {content: "x,y\n1,2\n3,oops\n5,6\n", options: options{DropMissing: true}, message: "oops"},
 		"units in cells":      {content: "x,y\n1,2 cm\n3,4 cm\n", message: `"2 cm" is not a number`},
 		"percentages":         {content: "x,y\n1,2%\n3,4%\n", message: `"2%" is not a number`},
-		"missing":             {content: "x,y\n1,2\n\n3,NA\n", message: `line 4 (row 2), column "y"|--drop-missing`},
+		"missing":             {content: "x,y\n1,2\n\n3,NA\n", message: "line 4 (row 2), column \"y\"|`drop_missing`"},
 		"short row":           {content: "x,y\n1,2\n3\n5,6\n", message: `line 3 (row 2), column "y"|missing`},
 		"long row":            {content: "x,y\n1,2\n3,4,5\n5,6\n", message: "line 3 has 3 cells"},
 		"all missing":         {content: "x,y\n1,\n,2\n", options: options{DropMissing: true}, message: "every one"},
 		"infinite":            {content: "x,y\n1,2\n3,-Inf\n", message: "not a finite number"},
 		"huge exponent":       {content: "x,y\n1,2\n3,1e999999999\n", message: "line 3|outside the range"},
 		"unclosed quote":      {content: "name,x\na,1\n\"b,2\nc,3\n", message: "line 3|never closed"},
-		"thousands or not":    {content: "x\ty\n1,234\t5\n2,345\t6\n", message: `"1,234"|--decimal`},
-		"points or not":       {content: "x;y\n1.234;5\n2.345;6\n", message: `"1.234"|--decimal`},
+		"thousands or not":    {content: "x\ty\n1,234\t5\n2,345\t6\n", message: "\"1,234\"|`decimal`"},
+		"points or not":       {content: "x;y\n1.234;5\n2.345;6\n", message: "\"1.234\"|`decimal`"},
 		"mixed marks":         {content: "x;y\n1,5;5\n2,5;6\n3.5;7\n", message: "line 4|another decimal mark"},
-		"one column or two":   {content: "x\n1,5\n2,25\n", message: "--delimiter"},
-		"years or data":       {content: "2019,2020\n1,2\n3,4\n", message: "--header"},
+		"one column or two":   {content: "x\n1,5\n2,25\n", message: "`delimiter`"},
+		"years or data":       {content: "2019,2020\n1,2\n3,4\n", message: "`header`"},
 		"no such column":      {content: "x,y\n1,2\n", options: options{Ignore: []string{"z"}}, message: `no column "z"|"x", "y"`},
 		"equal headings":      {content: "x,x\n1,2\n", options: options{Ignore: []string{"x"}}, message: "several columns"},
 		"column twice":        {content: "x,y\n1,2\n", options: options{Columns: []string{"x", "1"}}, message: "twice"},
@@ -179,12 +179,12 @@ func TestFaultyOptions(t *testing.T) {
 		"is negative":      {Penalty: "-1"},
 		"outside":          {Penalty: "1e999999999"},
 		"not both":         {Penalty: "1", PenaltyColumn: "x"},
-		"unknown --format": {Format: "xml"},
+		"unknown `format`": {Format: "xml"},
 		"unknown distance": {Distance: "cosine"},
-		"--precision 301":  {Precision: new(301)},
-		"--header":         {Header: "maybe"},
-		"--decimal":        {Decimal: "dash"},
-		"--delimiter":      {Delimiter: "\n"},
+		"`precision=301`":  {Precision: new(301)},
+		"`header`":         {Header: "maybe"},
+		"`decimal`":        {Decimal: "dash"},
+		"`delimiter`":      {Delimiter: "\n"},
 	} {
 		_, err := tryRead(t, cleanPoints, o)
 		failsWith(t, err, message)
@@ -226,7 +226,7 @@ func TestRandomPointsAreReadExactlyOrRefused(t *testing.T) {
 		}
 		d, err := tryRead(t, content, options{Precision: new(0)})
 		if err != nil || d.Options.Format != "points" {
-			if !strings.Contains(fmt.Sprint(err), "--format points") && (err != nil || !strings.Contains(notes(d), "--format points")) || len(points) > dimensions+1 {
+			if !strings.Contains(fmt.Sprint(err), "`format=points`") && (err != nil || !strings.Contains(notes(d), "`format=points`")) || len(points) > dimensions+1 {
 				t.Fatalf("%v in\n%s", err, content)
 			}
 			d = read(t, content, options{Precision: new(0), Format: "points"})

@@ -64,9 +64,9 @@ func TestThereIsRoomForAPenaltyOfARowSum(t *testing.T) {
 
 func TestOverflowIsRefusedWithAWayOut(t *testing.T) {
 	for name, r := range map[string]refusal{
-		"far point":    {content: cloud(100, 0) + "1e15,0\n", message: "farthest objects|--precision 1"},
+		"far point":    {content: cloud(100, 0) + "1e15,0\n", message: "farthest objects|`precision=1`"},
 		"penalty":      {content: cloud(100, 0), options: options{Penalty: "1e18"}, message: "lower the penalty"},
-		"whole matrix": {content: `{"weights": [[0, 2305843009213693952], [2305843009213693952, 0]], "penalty": 1}`, message: "--precision -1"},
+		"whole matrix": {content: `{"weights": [[0, 2305843009213693952], [2305843009213693952, 0]], "penalty": 1}`, message: "`precision=-1`"},
 		"past 64 bits": {content: `{"weights": [[0, 18446744073709551617], [18446744073709551617, 0]]}`, message: "too large"},
 		"precision":    {content: cloud(100, 0), options: options{Precision: new(18)}, message: "at precision 18"},
 	} {

@@ -39,8 +39,8 @@ func TestPublicFiles(t *testing.T) {
 
 func TestPublicFilesThatNeedAFlag(t *testing.T) {
 	checkRefusals(t, map[string]refusal{
-		"penguins":  {content: shared(t, "data/points/penguins.csv"), message: `row 4|"bill_length_mm"|--drop-missing`},
-		"UScitiesD": {content: shared(t, "data/matrices/UScitiesD.csv"), message: "10 objects|--format matrix"},
+		"penguins":  {content: shared(t, "data/points/penguins.csv"), message: "row 4|\"bill_length_mm\"|`drop_missing`"},
+		"UScitiesD": {content: shared(t, "data/matrices/UScitiesD.csv"), message: "10 objects|`format=matrix`"},
 	})
 	cities := read(t, shared(t, "data/matrices/UScitiesD.csv"), asMatrix)
 	equal(t, "Chicago to Denver", cities.Weights.At(1, 2), 920)

@@ -141,7 +141,7 @@ func resolveDistance(s *parse.Source, o *Options) (spec.Distance, error) {
 	}
 	switch {
 	case s.Coordinates == nil && (o.Standardize || distance != spec.Euclidean):
-		return "", errors.New("--standardize and --distance apply to points, but this file gives its own distances; see --format")
+		return "", errors.New("`standardize` and `distance` apply to points, but this file gives its own distances; see `format`")
 	case s.Coordinates == nil, distance == s.Distance, s.Format == parse.JSON && o.Distance == "":
 		o.Distance = ""
 	default:

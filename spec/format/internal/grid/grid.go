@@ -60,7 +60,7 @@ func Snap(ctx context.Context, s *parse.Source, distance spec.Distance, precisio
 		s.Notef("penalties are rounded to the nearest %s", unit(r.Precision))
 	}
 	if least := resolving(p.typical, leastDigits); r.Precision < least && (r.Rounded || p.Coordinates != nil && distance == spec.Euclidean) {
-		s.Notef("precision %d is coarse: a typical distance is %.3g, and five digits of it need --precision %d", r.Precision, p.typical, least)
+		s.Notef("precision %d is coarse: a typical distance is %.3g, and five digits of it need `precision=%d`", r.Precision, p.typical, least)
 	}
 	return r, nil
 }
@@ -169,7 +169,7 @@ func (p *problem) overflow(ctx context.Context, precision int) error {
 	from := min(precision-1, p.ceiling())
 	for coarser := from; coarser > from-attempts && coarser >= -spec.MaxPrecision; coarser-- {
 		if _, err := p.at(ctx, coarser); err == nil {
-			cause += fmt.Sprintf(", or accept rounding to the nearest %s with --precision %d", unit(coarser), coarser)
+			cause += fmt.Sprintf(", or accept rounding to the nearest %s with `precision=%d`", unit(coarser), coarser)
 			break
 		}
 	}

@@ -129,11 +129,11 @@ func integer(cell string) (int64, bool) {
 func cellError(place, cell string, err error) error {
 	switch {
 	case errors.Is(err, errMissing) && cell == "":
-		return fmt.Errorf("%s: the value is missing; --drop-missing goes on without such rows", place)
+		return fmt.Errorf("%s: the value is missing; `drop_missing` goes on without such rows", place)
 	case errors.Is(err, errMissing):
-		return fmt.Errorf("%s: the value is missing (%s); --drop-missing goes on without such rows", place, quote(cell))
+		return fmt.Errorf("%s: the value is missing (%s); `drop_missing` goes on without such rows", place, quote(cell))
 	case errors.Is(err, decimal.ErrSyntax) && isNumber(cell):
-		return fmt.Errorf("%s: %s has another decimal mark than the other numbers; correct it, or see --decimal", place, quote(cell))
+		return fmt.Errorf("%s: %s has another decimal mark than the other numbers; correct it, or see `decimal`", place, quote(cell))
 	}
 	return fmt.Errorf("%s: %s %w", place, quote(cell), err)
 }
@@ -185,5 +185,5 @@ func (m marks) choose(file marks, o Options) (byte, error) {
 	case m.points > 0, m.doubtful == "", !comma && o.Delimiter != ';':
 		return '.', nil
 	}
-	return 0, fmt.Errorf("%s may have decimals or a thousands separator: name the decimal mark with --decimal point or --decimal comma", quote(m.doubtful))
+	return 0, fmt.Errorf("%s may have decimals or a thousands separator: name the decimal mark with `decimal=point` or `decimal=comma`", quote(m.doubtful))
 }

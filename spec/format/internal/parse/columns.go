@@ -15,29 +15,29 @@ type roles struct {
 	names       int // -1 if there is none
 }
 
-// named resolves the flags that name columns. It returns the columns that they
+// named resolves the options that name columns. It returns the columns that they
 // rule out as coordinates.
 func (t *table) named(o Options) (r roles, ignored []int, err error) {
 	r = roles{penalty: -1, names: -1}
 	for _, name := range o.Ignore {
-		column, err := t.find("--ignore", name)
+		column, err := t.find("`ignore`", name)
 		if err != nil {
 			return r, nil, err
 		}
 		ignored = append(ignored, column)
 	}
 	if o.PenaltyColumn != "" {
-		if r.penalty, err = t.find("--penalty-column", o.PenaltyColumn); err != nil {
+		if r.penalty, err = t.find("`penalty_column`", o.PenaltyColumn); err != nil {
 			return r, nil, err
 		}
 	}
 	for _, name := range o.Columns {
-		column, err := t.find("--columns", name)
+		column, err := t.find("`columns`", name)
 		if err != nil {
 			return r, nil, err
 		}
 		if column == r.penalty || slices.Contains(ignored, column) || slices.Contains(r.coordinates, column) {
-			return r, nil, fmt.Errorf("column %s is named twice among --columns, --ignore and --penalty-column", t.label(column))
+			return r, nil, fmt.Errorf("column %s is named twice among `columns`, `ignore` and `penalty_column`", t.label(column))
 		}
 		r.coordinates = append(r.coordinates, column)
 	}
@@ -62,9 +62,9 @@ func (s *Source) assign(t *table, o Options) (roles, error) {
 		}
 		switch {
 		case slices.Contains(ignored, column):
-			reason = "--ignore"
+			reason = "`ignore`"
 		case len(o.Columns) > 0:
-			reason = "not in --columns"
+			reason = "not in `columns`"
 		case err != nil:
 			return r, err
 		case reason == "":
@@ -80,7 +80,7 @@ func (s *Source) assign(t *table, o Options) (roles, error) {
 		reasons[i] = fmt.Sprintf("%s (%s)", list("column", skipped[reason]), reason)
 	}
 	if len(r.coordinates) == 0 && len(t.rows) > 0 {
-		return r, fmt.Errorf("no column is left to be a coordinate, after skipping %s: choose with --columns", strings.Join(reasons, "; "))
+		return r, fmt.Errorf("no column is left to be a coordinate, after skipping %s: choose with `columns`", strings.Join(reasons, "; "))
 	}
 	s.noteRoles(t, r, reasons, len(o.Columns) > 0)
 	return r, nil
@@ -110,13 +110,13 @@ func (s *Source) noteRoles(t *table, r roles, skipped []string, chosen bool) {
 		switch {
 		case chosen || len(used) == 1:
 		case classWords[heading]:
-			s.Notef("column %s is used as a coordinate, but may be a class label: --ignore leaves it out", t.label(column))
+			s.Notef("column %s is used as a coordinate, but may be a class label: `ignore` leaves it out", t.label(column))
 		case datePattern.MatchString(t.heading(column)), t.countsDays(column):
-			s.Notef("column %s is used as a coordinate, but may be a date: --ignore leaves it out", t.label(column))
+			s.Notef("column %s is used as a coordinate, but may be a date: `ignore` leaves it out", t.label(column))
 		case heading == "penalty" || heading == "penalties":
-			s.Notef("column %s is used as a coordinate: --penalty-column takes the penalties from it", t.label(column))
+			s.Notef("column %s is used as a coordinate: `penalty_column` takes the penalties from it", t.label(column))
 		case len(t.rows) > 3 && s.Format != JSON && t.countsRows(column):
-			s.Notef("column %s is used as a coordinate, but may be a row number: --ignore leaves it out", t.label(column))
+			s.Notef("column %s is used as a coordinate, but may be a row number: `ignore` leaves it out", t.label(column))
 		}
 	}
 }
@@ -179,7 +179,7 @@ var measurePattern = regexp.MustCompile(`^([<>~≤≥]=? ?[-+]?[\d.,]+|[-+−]?[
 func (t *table) strayError(row, column int) error {
 	cell := t.rows[row].cell(column)
 	return errors.New(t.place(row, column) + ": " + quote(cell) +
-		" is not a number; correct it, or leave the column out with --ignore " + t.label(column))
+		" is not a number; correct it, or leave the column out with `ignore`")
 }
 
 var (

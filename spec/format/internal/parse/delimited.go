@@ -24,7 +24,7 @@ func (s *Source) readDelimited(content string, o Options) error {
 	notes := len(s.Notes)
 	t, err := s.frame(records, o)
 	if err == nil && detected && delimiter == ',' && mayBeDecimalCommas(records, t) {
-		err = fmt.Errorf("line %d may be one number with a decimal comma, or two columns: say which with --delimiter semicolon or --delimiter comma", t.rows[0].line)
+		err = fmt.Errorf("line %d may be one number with a decimal comma, or two columns: say which with `delimiter=semicolon` or `delimiter=comma`", t.rows[0].line)
 	}
 	if err == nil && o.Format != Points {
 		for _, try := range []func(*table, Options) (bool, error){s.tryPairs, s.tryEmbedded, s.tryFlattened} {
@@ -53,7 +53,7 @@ func (t *table) notMatrix() error {
 			return fmt.Errorf("line %d has %d cells, but other rows of the matrix have %d", r.line, len(r.cells), t.width)
 		}
 	}
-	return fmt.Errorf("a matrix must be square or triangular, but this has %d rows of %d cells; see --header, or --format points", len(t.rows), t.width)
+	return fmt.Errorf("a matrix must be square or triangular, but this has %d rows of %d cells; see `header`, or `format=points`", len(t.rows), t.width)
 }
 
 // mayBeDecimalCommas spots one heading above rows such as 1,5.

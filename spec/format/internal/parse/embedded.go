@@ -31,7 +31,7 @@ func (s *Source) tryEmbedded(t *table, o Options) (bool, error) {
 		if n := len(l.rows); n < 4 || score < convincing || o.Format == Matrix {
 			return false, nil
 		}
-		return true, fmt.Errorf("the file looks like a distance matrix, but has %d rows and %d columns of numbers: leave other columns out with --ignore, or say --format points", len(t.rows), len(columns))
+		return true, fmt.Errorf("the file looks like a distance matrix, but has %d rows and %d columns of numbers: leave other columns out with `ignore`, or say `format=points`", len(t.rows), len(columns))
 	}
 	if score < suspicious && (o.Format != Matrix || len(columns) == t.width) {
 		return false, nil

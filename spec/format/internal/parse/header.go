@@ -8,7 +8,7 @@ import (
 )
 
 var (
-	errNoNumbers = errors.New("no column holds numbers; if the columns were not told apart, name the --delimiter or the --format")
+	errNoNumbers = errors.New("no column holds numbers; if the columns were not told apart, name the `delimiter` or the `format`")
 	errNoRows    = errors.New("the file has a header, but no rows of numbers")
 )
 
@@ -94,11 +94,11 @@ func (s *Source) frame(records []record, o Options) (*table, error) {
 		s.noteSkipped("below the header", records[top+1:start])
 		t.setHeader(records[top], b)
 		if hasNumber(records[top]) {
-			s.Notef("line %d is read as the header, though it holds numbers; --header no reads it as data", records[top].line)
+			s.Notef("line %d is read as the header, though it holds numbers; `header=no` reads it as data", records[top].line)
 		}
 		s.dropRepeatedHeaders(t, records[top])
 	} else if o.Header == nil {
-		s.Notef("no header: line %d is read as data; --header yes reads it as the header", records[start].line)
+		s.Notef("no header: line %d is read as data; `header=yes` reads it as the header", records[start].line)
 	}
 	if len(t.rows) == 0 {
 		return nil, errNoRows
@@ -189,7 +189,7 @@ func (b body) judge(records []record) (bool, error) {
 	if len(b.numeric) == 0 || len(records) == 1 {
 		return !hasNumber(first), nil
 	}
-	doubt := fmt.Errorf("line %d may be a header or data: say which with --header yes or --header no", first.line)
+	doubt := fmt.Errorf("line %d may be a header or data: say which with `header=yes` or `header=no`", first.line)
 	if len(first.cells) == b.width-1 && !hasNumber(first) {
 		return true, nil
 	}
@@ -282,7 +282,7 @@ func (s *Source) dropRepeatedHeaders(t *table, header record) {
 func (t *table) checkWidths() error {
 	for _, r := range t.rows {
 		if r.width() > t.width {
-			return fmt.Errorf("line %d has %d cells, but the table has %d columns: put text that holds the delimiter in quotes, or see --delimiter", r.line, r.width(), t.width)
+			return fmt.Errorf("line %d has %d cells, but the table has %d columns: put text that holds the delimiter in quotes, or see `delimiter`", r.line, r.width(), t.width)
 		}
 	}
 	return nil

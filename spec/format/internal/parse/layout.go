@@ -43,17 +43,17 @@ func (s *Source) readLayout(l *layout, o Options) error {
 		err = s.readMatrix(l.matrix, o)
 	}
 	if corner, _ := l.cell(0, 0); err != nil && l.shape == square && l.names == nil && !isNumber(corner) {
-		err = fmt.Errorf("%w; if the first row and column are names, say --header yes", err)
+		err = fmt.Errorf("%w; if the first row and column are names, say `header=yes`", err)
 	}
 	axes := len(l.headings) > 1 && strings.EqualFold(l.headings[0]+l.headings[1], "xy")
 	switch {
 	case o.Format == Matrix:
 	case err != nil:
-		return fmt.Errorf("%w (the file looks like a distance matrix; --format points reads its rows as points)", err)
+		return fmt.Errorf("%w (the file looks like a distance matrix; `format=points` reads its rows as points)", err)
 	case !l.namedBothWays && (len(l.rows) < 3 || l.zeroFilled || axes):
-		return errors.New("the file may be a distance matrix or points: say which with --format matrix or --format points")
+		return errors.New("the file may be a distance matrix or points: say which with `format=matrix` or `format=points`")
 	default:
-		s.Notef("read as the distances among %d objects (%s); --format points reads its rows as points", len(l.rows), l.shape)
+		s.Notef("read as the distances among %d objects (%s); `format=points` reads its rows as points", len(l.rows), l.shape)
 	}
 	return err
 }

@@ -26,7 +26,7 @@ func (s *Source) tryPairs(t *table, o Options) (bool, error) {
 
 func (s *Source) readList(m *matrix, how string, o Options) error {
 	s.Format = Matrix
-	s.Notef("read as the distances among %d objects, %s; --format points reads its rows as points", len(m.rows), how)
+	s.Notef("read as the distances among %d objects, %s; `format=points` reads its rows as points", len(m.rows), how)
 	if err := o.refuseColumns("a list of distances"); err != nil {
 		return err
 	}
@@ -48,9 +48,9 @@ func (s *Source) tryFlattened(t *table, o Options) (bool, error) {
 	}
 	doubt := fmt.Sprintf("the %d values may be the distances among %d objects, flattened as by R's dist", count, n)
 	if heading := t.heading(column); heading == "x" && t.width == 2 || distanceWords[squeeze(heading)] {
-		return true, errors.New(doubt + ": say --format matrix if so, or --format points for points on a line")
+		return true, errors.New(doubt + ": say `format=matrix` if so, or `format=points` for points on a line")
 	}
-	s.Notef("read as points on a line, but %s: say --format matrix if so", doubt)
+	s.Notef("read as points on a line, but %s: say `format=matrix` if so", doubt)
 	return false, nil
 }
 

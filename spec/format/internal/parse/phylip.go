@@ -90,7 +90,7 @@ func (s *Source) readPHYLIP(content string, o Options) error {
 			}
 		}
 	}
-	return fmt.Errorf("%w (read as PHYLIP, since the file starts with a count; see --format)", fault)
+	return fmt.Errorf("%w (read as PHYLIP, since the file starts with a count; see `format`)", fault)
 }
 
 // lineReader yields the lines that are not blank.

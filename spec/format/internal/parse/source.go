@@ -14,7 +14,7 @@ import (
 	"github.com/minsum/minsum/spec/format/internal/decimal"
 )
 
-// The formats, as --format names them.
+// The formats, as Options.Format names them.
 const (
 	Points = "points"
 	Matrix = "matrix"
@@ -69,7 +69,7 @@ func Read(content string, o Options) (*Source, error) {
 	case strings.TrimSpace(content) == "":
 		err = errEmpty
 	case format == "" && graphPattern.MatchString(content[:min(len(content), 1<<14)]):
-		err = errors.New("this is a DIMACS or PACE graph, which has no distances: see minsum reduce, or name the --format")
+		err = errors.New("this is a DIMACS or PACE graph, which has no distances: see minsum reduce, or name the `format`")
 	case format == "", format == Points, format == Matrix:
 		err = s.readDelimited(content, o)
 	case format == JSON:
@@ -81,7 +81,7 @@ func Read(content string, o Options) (*Source, error) {
 	case format == ARFF:
 		err = s.readARFF(content, o)
 	default:
-		err = fmt.Errorf("unknown --format %.20q: use points, matrix, json, tsplib, phylip or arff", format)
+		err = fmt.Errorf("unknown `format` %.20q: use points, matrix, json, tsplib, phylip or arff", format)
 	}
 	return s, err
 }
@@ -136,7 +136,7 @@ func (s *Source) drop(marked []bool) error {
 		return nil
 	}
 	if len(dropped) == len(marked) {
-		return fmt.Errorf("every one of the %d rows has a missing value: leave out the columns at fault with --ignore", len(marked))
+		return fmt.Errorf("every one of the %d rows has a missing value: leave out the columns at fault with `ignore`", len(marked))
 	}
 	s.Kept = slices.DeleteFunc(s.Kept, func(row int) bool { return marked[row] })
 	s.Notef("dropped %d of %d rows for missing values: %s", len(dropped), len(marked), list("row", dropped))
@@ -173,7 +173,7 @@ func quote(text string) string { return fmt.Sprintf("%.40q", text) }
 // refuseColumns fails if the options choose among columns that a file lacks.
 func (o Options) refuseColumns(kind string) error {
 	if len(o.Columns)+len(o.Ignore) > 0 || o.PenaltyColumn != "" {
-		return fmt.Errorf("--columns, --ignore and --penalty-column need a table with columns, but this is %s", kind)
+		return fmt.Errorf("`columns`, `ignore` and `penalty_column` need a table with columns, but this is %s", kind)
 	}
 	return nil
 }

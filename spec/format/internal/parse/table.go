@@ -56,9 +56,9 @@ func (t *table) cells(columns ...int) iter.Seq[string] {
 	}
 }
 
-// find returns the column that a flag names: by its heading, by its heading in
+// find returns the column that an option names: by its heading, by its heading in
 // any letter case, or by its number from 1.
-func (t *table) find(flag, name string) (int, error) {
+func (t *table) find(option, name string) (int, error) {
 	name = strings.TrimSpace(name)
 	for _, matches := range []func(string) bool{
 		func(heading string) bool { return heading == name },
@@ -66,7 +66,7 @@ func (t *table) find(flag, name string) (int, error) {
 	} {
 		if column := slices.IndexFunc(t.header, matches); column >= 0 {
 			if slices.ContainsFunc(t.header[column+1:], matches) {
-				return 0, fmt.Errorf("%s: several columns are called %s, so give its number instead", flag, quote(name))
+				return 0, fmt.Errorf("%s: several columns are called %s, so give its number instead", option, quote(name))
 			}
 			return column, nil
 		}
@@ -78,7 +78,7 @@ func (t *table) find(flag, name string) (int, error) {
 	for column := range labels {
 		labels[column] = t.label(column)
 	}
-	return 0, fmt.Errorf("%s: there is no column %s; the file has %s", flag, quote(name), list("column", labels))
+	return 0, fmt.Errorf("%s: there is no column %s; the file has %s", option, quote(name), list("column", labels))
 }
 
 // squeeze evens out the ways to write a heading: its case, blanks and punctuation.
