@@ -57,7 +57,7 @@ func searchLocally(ctx context.Context, in *spec.Instance, o Options) (labels []
 }
 
 // boundByNeighbours gives the neighbour bound only a part of the time if the
-// relaxation is to follow. That is tighter and hardly dearer, unless the
+// semidefinite one is to follow. That is tighter and hardly dearer, unless the
 // clusters outnumber the entries of its vectors.
 func boundByNeighbours(ctx context.Context, in *spec.Instance, cost int64, o Options) (int64, []spec.Step) {
 	const manyClusters = 32

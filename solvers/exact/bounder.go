@@ -6,12 +6,9 @@ import (
 	"math/rand/v2"
 
 	"github.com/minsum/minsum/solvers/internal/node"
+	"github.com/minsum/minsum/solvers/internal/tuning"
 	"github.com/minsum/minsum/spec"
 )
-
-// shrunk is the share of its groups below which a node that fixing has reduced
-// is bounded again, rather than split.
-const shrunk = 0.7
 
 // bounder makes one vertex of the tree. It shares nothing with the others, so
 // the vertex does not depend on what other threads have found meanwhile.
@@ -130,11 +127,11 @@ func (b *bounder) plan(ctx context.Context, v *vertex, sub subproblem, value *no
 	// Fixing keeps this step's multipliers in the proof, so it has to pay: by
 	// removing a group, or by parting a few pairs for each.
 	before, after := len(sub.node.Groups), len(rest.node.Groups)
-	if after == before && len(fixed) < 2*before && !rest.node.Decided() {
+	if after == before && len(fixed) < tuning.FixesPerGroup*before && !rest.node.Decided() {
 		fixed, rest = nil, sub
 	}
 	v.step.Fixed, v.rest = sub.node.Decisions(fixed), &rest
-	if float64(after) > shrunk*float64(before) && !rest.node.Decided() {
+	if float64(after) > tuning.Shrunk*float64(before) && !rest.node.Decided() {
 		branch := chooseBranch(rest.node, rest.point)
 		decision := rest.node.Decision(branch)
 		rest.branch, v.step.Branch = &branch, &decision

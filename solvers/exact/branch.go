@@ -4,14 +4,15 @@ import (
 	"math"
 
 	"github.com/minsum/minsum/solvers/internal/node"
-	"github.com/minsum/minsum/solvers/internal/relax"
+	"github.com/minsum/minsum/solvers/internal/sdp"
+	"github.com/minsum/minsum/solvers/internal/tuning"
 	"github.com/minsum/minsum/spec"
 )
 
 // chooseBranch returns the open choice on which the fractional clustering is
 // least sure, so that both children must move far from it. Branching on pairs
 // rather than on labels leaves no symmetry between the clusters.
-func chooseBranch(nd *node.Node, p *relax.Point) node.Choice {
+func chooseBranch(nd *node.Node, p *sdp.Point) node.Choice {
 	var best node.Choice
 	highest := math.Inf(-1)
 	consider := func(c node.Choice, score float64) {
@@ -28,7 +29,7 @@ func chooseBranch(nd *node.Node, p *relax.Point) node.Choice {
 				continue
 			}
 			score := doubt(p.Together(g, h))
-			if score > 0.01 {
+			if score > tuning.LeastDoubt {
 				score *= reach(nd, p, g, h)
 			}
 			consider(node.Choice{Relation: spec.Together, G: g, H: h}, score)
@@ -41,7 +42,7 @@ func doubt(fraction float32) float64 { return float64(fraction * (1 - fraction))
 
 // reach measures how many others a choice on the pair would disturb: joining
 // it, those who are with one of the two; parting it, those who are with both.
-func reach(nd *node.Node, p *relax.Point, g, h int) float64 {
+func reach(nd *node.Node, p *sdp.Point, g, h int) float64 {
 	var withOne, withBoth float32
 	for l, other := range nd.Groups {
 		withG, withH := p.Together(g, l), p.Together(h, l)
@@ -59,11 +60,11 @@ func reach(nd *node.Node, p *relax.Point, g, h int) float64 {
 
 // round turns the fractional clustering into a true one: the surest groups go
 // first, each to the cluster that it is most with.
-func round(nd *node.Node, r *relax.Relaxation) (clustering, bool) {
+func round(nd *node.Node, a *sdp.Ascent) (clustering, bool) {
 	labels, cost := make([]int, len(nd.Groups)), nd.Paid
 	var clusters [][]int
 	for g, group := range nd.Groups {
-		if !group.In && r.Share(g) < 0.5 {
+		if !group.In && a.Share(g) < 0.5 {
 			labels[g], cost = spec.Outlier, cost+group.Penalty
 			continue
 		}
@@ -71,13 +72,13 @@ func round(nd *node.Node, r *relax.Relaxation) (clustering, bool) {
 		for c, members := range clusters {
 			var with float32
 			for _, h := range members {
-				with += r.Together(g, h) / float32(len(members))
+				with += a.Together(g, h) / float32(len(members))
 			}
 			if with > mostWith {
 				closest, mostWith = c, with
 			}
 		}
-		if mostWith < 0.4 && len(clusters) < nd.K {
+		if mostWith < tuning.NewCluster && len(clusters) < nd.K {
 			closest, clusters = len(clusters), append(clusters, nil)
 		}
 		for _, h := range clusters[closest] {

@@ -1,5 +1,5 @@
 // Package exact proves how good a clustering is, for any k and any weights, by
-// branch and bound on a semidefinite relaxation with cuts.
+// branch and bound on a semidefinite program with cuts; see docs/engine.md.
 //
 // It writes a proof tree that verify.Check replays without search. Stopped
 // early, the tree still proves a lower bound.
@@ -40,7 +40,7 @@ type Options struct {
 // clustering is proved optimal if Cost equals LowerBound.
 //
 // It branches only once at most 1,600 objects are undecided. Larger problems
-// get the bound of the relaxation, with cuts on cells of many objects.
+// get the bound of the root, with cuts on cells of many objects.
 func Prove(ctx context.Context, in *spec.Instance, start []int, o Options) (*spec.Certificate, error) {
 	cost, err := in.Cost(start)
 	if err != nil {

@@ -28,7 +28,7 @@ func prove(ctx context.Context, t *testing.T, in *spec.Instance, start []int, o 
 	return c
 }
 
-// shapeless has random weights, on which the relaxation is weak.
+// shapeless has random weights, on which the bound is weak.
 func shapeless(n, k int) *spec.Instance {
 	rng := rand.New(rand.NewPCG(uint64(n), 0))
 	weights := testkit.Must(spec.Formula(n, func(int, int) int64 { return rng.Int64N(1000) }))
@@ -128,7 +128,7 @@ func TestABadStartIsAnError(t *testing.T) {
 	}
 }
 
-// Without cuts, the relaxation stays over 4% short on this instance.
+// Without cuts, the bound stays over 4% short on this instance.
 func TestCutsOnCellsCloseMostOfALargeGap(t *testing.T) {
 	in := testkit.Plane(rand.New(rand.NewPCG(3, 0)), 1700, 3, 0.05)
 	c := prove(t.Context(), t, in, searched(t, in), exact.Options{Gap: 0.03})

@@ -3,22 +3,12 @@ package exact
 import (
 	"context"
 	"errors"
-	"time"
 
 	"github.com/minsum/minsum/solvers/internal/budget"
 	"github.com/minsum/minsum/solvers/internal/node"
-	"github.com/minsum/minsum/solvers/internal/relax"
+	"github.com/minsum/minsum/solvers/internal/sdp"
+	"github.com/minsum/minsum/solvers/internal/tuning"
 	"github.com/minsum/minsum/spec"
-)
-
-// A large node is bounded with cuts on cells.
-const (
-	// Cells are the quicker start from so many groups, in all and per cluster.
-	leastLarge, leastPerCluster = 900, 64
-	// More cells give a better bound and dearer steps, so their number doubles.
-	firstCells, mostCells = 400, node.MaxDense
-	// handOverGap is where cells stop, if the node can have cuts on groups.
-	handOverGap = 0.002
 )
 
 // errMisfit reports that a dense node's time is better spent without cells.
@@ -28,19 +18,19 @@ var errMisfit = errors.New("cells do not suit these weights")
 // does in many dimensions. Cuts on groups are slower for more groups.
 func misfitGap(nd *node.Node) float64 {
 	share := float64(len(nd.Groups)) / node.MaxDense
-	return 0.08 * share * share
+	return tuning.MisfitGap * share * share
 }
 
 func isLarge(nd *node.Node) bool {
-	return !nd.Dense() || len(nd.Groups) >= max(leastLarge, leastPerCluster*nd.K)
+	return !nd.Dense() || len(nd.Groups) >= max(tuning.LeastLarge, tuning.LeastPerCluster*nd.K)
 }
 
 // tightenLarge returns the best value from ever finer meshes, or nil if there
 // is no time to evaluate any multipliers.
 func (b *bounder) tightenLarge(ctx context.Context, nd *node.Node) (best *node.Value, err error) {
 	count := len(nd.Groups)
-	for cells := min(firstCells, count/2); ; cells *= 2 {
-		last := 2*cells > min(mostCells, count/2)
+	for cells := min(tuning.FirstCells, count/2); ; cells *= 2 {
+		last := 2*cells > min(node.MaxDense, count/2)
 		value, err := b.tightenOnCells(ctx, nd, cells, last && !nd.Dense())
 		if best = better(best, value); errors.Is(err, context.DeadlineExceeded) && b.OutOfTime != nil {
 			b.OutOfTime()
@@ -58,7 +48,7 @@ func (b *bounder) tightenLarge(ctx context.Context, nd *node.Node) (best *node.V
 // can have them: only those lead on to fixing, and to a proof of optimality.
 func (b *bounder) goalOnCells(nd *node.Node) int64 {
 	if nd.Dense() {
-		return Options{Gap: max(b.Gap, handOverGap)}.goal(b.best.cost)
+		return Options{Gap: max(b.Gap, tuning.HandOverGap)}.goal(b.best.cost)
 	}
 	return b.goal(b.best.cost)
 }
@@ -78,8 +68,8 @@ func (b *bounder) tightenOnCells(ctx context.Context, nd *node.Node, cells int, 
 		return nil, err
 	}
 	// A first value secures what was learnt, and shows how long another takes.
-	r, began := relax.New(nd, point, b.Threads), time.Now()
-	first, err := r.Certify(ctx)
+	a, watch := sdp.New(nd, point, b.Threads), budget.Start()
+	first, err := a.Certify(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -90,17 +80,17 @@ func (b *bounder) tightenOnCells(ctx context.Context, nd *node.Node, cells int, 
 	if nd.Dense() && spec.Gap(b.best.cost, first.Bound()) > misfitGap(nd) {
 		return first, errMisfit
 	}
-	climbing, cancel := budget.Sparing(ctx, time.Since(began))
+	climbing, cancel := watch.SpareAsLong(ctx)
 	defer cancel()
-	c := climber{cost: float64(b.best.cost), goal: float64(goal) * (1 + floatError), steps: shortestRound, leastGain: hastyGain, report: b.report}
+	c := climber{cost: float64(b.best.cost), goal: float64(goal) * (1 + tuning.FloatError), steps: tuning.ShortestRound, leastGain: tuning.HastyGain, report: b.report}
 	if patient {
-		c.leastGain = patientGain
+		c.leastGain = tuning.PatientGain
 	}
-	if !c.climb(climbing, r, b.rng) {
+	if !c.climb(climbing, a, b.rng) {
 		return first, climbing.Err()
 	}
 	cutShort := climbing.Err()
 	// An interrupt must not lose the work, so this goes on regardless.
-	value, err := r.Certify(context.WithoutCancel(ctx))
+	value, err := a.Certify(context.WithoutCancel(ctx))
 	return better(first, value), errors.Join(err, cutShort)
 }

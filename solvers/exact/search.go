@@ -9,15 +9,8 @@ import (
 
 	"github.com/minsum/minsum/solvers/internal/node"
 	"github.com/minsum/minsum/solvers/internal/parallel"
+	"github.com/minsum/minsum/solvers/internal/tuning"
 	"github.com/minsum/minsum/spec"
-)
-
-const (
-	// batchSize is the most vertices expanded between two meetings of the
-	// threads. It must not depend on their number, or the result would.
-	batchSize = 8
-	// memoryPerProofByte limits the open vertices, along with the proof.
-	memoryPerProofByte = 8
 )
 
 // search expands the vertices with the lowest bounds first.
@@ -81,11 +74,11 @@ func (s *search) nextBatch() []*vertex {
 		s.Progress(s.best.cost, min(s.open[0].inherited, s.best.cost))
 	}
 	count, proofBytes, memoryBytes := 0, s.proofBytes, s.memoryBytes
-	for _, v := range s.open[:min(len(s.open), batchSize)] {
+	for _, v := range s.open[:min(len(s.open), tuning.Batch)] {
 		proofBytes += 2 * v.proofBytes()
 		memoryBytes += 2 * v.memoryBytes()
 		if v.inherited >= s.goal(s.best.cost) || v.rest == nil ||
-			proofBytes > s.MaxProofBytes || memoryBytes/memoryPerProofByte > s.MaxProofBytes {
+			proofBytes > s.MaxProofBytes || memoryBytes/tuning.MemoryPerProofByte > s.MaxProofBytes {
 			break
 		}
 		count++

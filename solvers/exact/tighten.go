@@ -4,45 +4,13 @@ import (
 	"context"
 
 	"github.com/minsum/minsum/solvers/internal/node"
-	"github.com/minsum/minsum/solvers/internal/relax"
+	"github.com/minsum/minsum/solvers/internal/sdp"
+	"github.com/minsum/minsum/solvers/internal/tuning"
 )
-
-// The widths of the smoothing are in units of a typical weight in a cluster.
-const (
-	startWidth = 0.3  // from a first guess
-	childWidth = 0.06 // from the parent's multipliers
-	leastWidth = 0.05
-	narrowing  = 0.8
-	// pull draws each round toward the last one's fractional clustering.
-	pull = 0.9
-
-	roundSteps = 50
-	maxRounds  = 1000
-	// window is the number of rounds over which progress is judged.
-	window = 3
-	// floatError is about how far, as a share, an estimate can be off.
-	floatError = 1e-6
-)
-
-// rankFor returns the length of the vectors for a node.
-func rankFor(nd *node.Node) int {
-	switch count := len(nd.Groups); {
-	case count <= 30:
-		return 16
-	case count <= 100:
-		return 32
-	}
-	return 48 // the cuts take most of the time here, so more entries cost little
-}
-
-// patienceFor returns the share of the remaining gap that a window of rounds
-// must close, or else branching is the better use of time. One decision moves
-// a large node's bound less, so large nodes are given longer.
-func patienceFor(count int) float64 { return min(0.3, 20/float64(count)) }
 
 // tighten returns the best value that it finds, if any, and its point, if the
 // search can branch from there.
-func (b *bounder) tighten(ctx context.Context, sub subproblem) (*node.Value, *relax.Point, error) {
+func (b *bounder) tighten(ctx context.Context, sub subproblem) (*node.Value, *sdp.Point, error) {
 	if sub.point != nil || !isLarge(sub.node) {
 		return b.tightenDense(ctx, sub)
 	}
@@ -58,47 +26,47 @@ func (b *bounder) tighten(ctx context.Context, sub subproblem) (*node.Value, *re
 }
 
 // tightenDense improves the multipliers in rounds, until they reach the goal or
-// gain too slowly, and returns the last. Each round narrows the smoothing,
-// climbs, and renews the cuts.
-func (b *bounder) tightenDense(ctx context.Context, sub subproblem) (*node.Value, *relax.Point, error) {
+// gain too slowly, and returns the last. Each round narrows the smoothing.
+func (b *bounder) tightenDense(ctx context.Context, sub subproblem) (value *node.Value, point *sdp.Point, err error) {
 	nd := sub.node
 	count := len(nd.Groups)
-	width, patience := childWidth, patienceFor(count)
+	width, patience := tuning.ChildWidth, tuning.Patience(count)
 	if sub.point == nil {
-		sub.point = relax.Start(nd, b.best.labels, b.best.cost, rankFor(nd), b.rng)
-		width, patience = startWidth, patience/2
+		sub.point = sdp.Start(nd, b.best.labels, b.best.cost, tuning.Rank(count), b.rng)
+		width, patience = tuning.StartWidth, patience/2
 	}
-	r := relax.New(nd, sub.point, b.Threads)
+	a := sdp.New(nd, sub.point, b.Threads)
 	var estimates []float64
-	for {
-		r.Smooth(width, pull)
-		r.Ascend(ctx, roundSteps)
-		if c, ok := round(nd, r); ok {
+	first := sdp.Round{Width: width, Pull: tuning.Pull, Steps: tuning.RoundSteps}
+	a.Climb(ctx, b.rng, first, func(estimate float64, next *sdp.Round) bool {
+		if c, ok := round(nd, a); ok {
 			b.offer(c)
 		}
-		estimate, goal := r.Estimate(ctx), b.goal(b.best.cost)
+		goal := b.goal(b.best.cost)
 		b.report(estimate)
 		estimates = append(estimates, estimate)
-		short, noise := float64(goal)-estimate, floatError*float64(goal-nd.Paid)
+		short, noise := float64(goal)-estimate, tuning.FloatError*float64(goal-nd.Paid)
 		if done := stalled(estimates, patience*max(short, -short)) || ctx.Err() != nil; done || short < 1+noise {
-			value, err := r.Certify(context.WithoutCancel(ctx))
-			if err != nil {
-				return nil, nil, err
+			if value, err = a.Certify(context.WithoutCancel(ctx)); err != nil {
+				return false
 			}
 			// Floats cannot close the last millionth, but fixing can.
 			if done || value.Bound() >= goal || short < noise && len(value.Fix(ctx, b.best.cost)) > count/2 {
-				return value, r.Point(), nil
+				return false
 			}
 		}
-		r.Separate(b.rng)
-		width = max(width*narrowing, leastWidth)
-	}
+		next.Width = narrower(next.Width)
+		return true
+	})
+	return value, a.Point(), err
 }
+
+func narrower(width float64) float64 { return max(width*tuning.Narrowing, tuning.LeastWidth) }
 
 // stalled reports whether the last window of rounds gained too little.
 func stalled(estimates []float64, leastGain float64) bool {
 	last := len(estimates) - 1
-	return last >= maxRounds || last >= window && !(estimates[last]-estimates[last-window] > leastGain)
+	return last >= tuning.MaxRounds || last >= tuning.Window && !(estimates[last]-estimates[last-tuning.Window] > leastGain)
 }
 
 func (b *bounder) report(estimate float64) {

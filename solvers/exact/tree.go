@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/minsum/minsum/solvers/internal/node"
-	"github.com/minsum/minsum/solvers/internal/relax"
+	"github.com/minsum/minsum/solvers/internal/sdp"
 	"github.com/minsum/minsum/spec"
 )
 
@@ -28,7 +28,7 @@ type vertex struct {
 // subproblem is a node to be bounded, and where to start.
 type subproblem struct {
 	node  *node.Node
-	point *relax.Point
+	point *sdp.Point
 	// branch splits the node. If nil, the node is to be bounded again whole.
 	branch *node.Choice
 }

@@ -28,6 +28,18 @@ func Sparing(ctx context.Context, spared time.Duration) (context.Context, contex
 	return context.WithDeadline(ctx, deadline.Add(-spared))
 }
 
+// Stopwatch times work that will have to be done again before the deadline.
+type Stopwatch struct{ began time.Time }
+
+// Start returns a running stopwatch.
+func Start() Stopwatch { return Stopwatch{began: time.Now()} }
+
+// SpareAsLong returns a context that ends as long before the deadline as the
+// stopwatch has run.
+func (s Stopwatch) SpareAsLong(ctx context.Context) (context.Context, context.CancelFunc) {
+	return Sparing(ctx, time.Since(s.began))
+}
+
 // BeforeBound returns a context that spares about the time it takes to evaluate
 // a bound on n objects, but at most two thirds of the time left. It learns the pace
 // from readRow, which must read the weights of the given object.

@@ -1,4 +1,4 @@
-// Package kernel holds the loops in which the relaxation spends its
+// Package kernel holds the loops in which the engine spends its
 // time. Each has a portable form, and an AVX2/FMA form chosen at run time.
 //
 // The matrix kernels work on panels of [Rows] rows, cut into tiles of [Width]

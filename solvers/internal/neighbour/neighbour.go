@@ -17,9 +17,9 @@ import (
 	"github.com/minsum/minsum/spec"
 )
 
-// sortedCells limits the rows that are sorted to choose λ. The bound is flat
+// sortedEntries limits the rows that are sorted to choose λ. The bound is flat
 // near the best λ, so a sample of rows loses next to nothing.
-const sortedCells = 2_000_000
+const sortedEntries = 2_000_000
 
 // Bound returns a lower bound and its proof, given the cost of any clustering.
 // It takes O(n²) time and needs no n×n matrix. If it cannot finish in time, the
@@ -67,7 +67,7 @@ func halfWeights(in *spec.Instance, i, shift int, ceiling int64, row []int64) []
 // choosePrice bisects on the slope of the bound, which is concave in λ.
 func choosePrice(ctx context.Context, in *spec.Instance, shift int, cost float64, threads int) int64 {
 	n := in.N()
-	sampled := min(n, max(128, sortedCells/n))
+	sampled := min(n, max(128, sortedEntries/n))
 	// A golden-ratio stride follows no period in the order of the rows.
 	object := func(t int) int {
 		if sampled == n {

@@ -1,4 +1,4 @@
-package relax
+package sdp
 
 import (
 	"math"
@@ -6,6 +6,7 @@ import (
 
 	"github.com/minsum/minsum/solvers/internal/kernel"
 	"github.com/minsum/minsum/solvers/internal/node"
+	"github.com/minsum/minsum/solvers/internal/tuning"
 	"github.com/minsum/minsum/spec"
 )
 
@@ -29,13 +30,13 @@ func Start(nd *node.Node, labels []int, cost int64, rank int, rng *rand.Rand) *P
 	}
 	for d := range rank {
 		pivot := pickWeighted(residual, rng)
-		if residual[pivot] < 1e-3 {
+		if residual[pivot] < tuning.StartResidual {
 			break
 		}
 		pivotVector, root := append([]float32(nil), p.vectors[pivot*rank:][:rank]...), math.Sqrt(residual[pivot])
 		for g, w := range nd.Span(pivot, 0, scratch) {
 			vector := p.vectors[g*rank:][:rank]
-			entry := (math.Exp(-float64(w)/p.unit*0.5) - float64(kernel.Dot(vector, pivotVector))) / root
+			entry := (math.Exp(-float64(w)/p.unit*tuning.StartFade) - float64(kernel.Dot(vector, pivotVector))) / root
 			// Weights that are not Euclidean can ask for more than is left.
 			entry = math.Copysign(min(math.Abs(entry), math.Sqrt(residual[g])), entry)
 			vector[d], residual[g] = float32(entry), max(residual[g]-entry*entry, 0)
@@ -44,7 +45,7 @@ func Start(nd *node.Node, labels []int, cost int64, rank int, rng *rand.Rand) *P
 	for g, group := range nd.Groups {
 		vector := p.vectors[g*rank:][:rank]
 		for d := range vector {
-			vector[d] += float32(0.003 * rng.NormFloat64()) // a column of zeros would never move
+			vector[d] += float32(tuning.StartNoise * rng.NormFloat64())
 		}
 		if labels[group.Leader] != spec.Outlier {
 			kernel.Combine(p.origin, 1, p.origin, -float32(group.Size)/float32(nd.K), vector)

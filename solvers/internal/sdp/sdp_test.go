@@ -1,9 +1,8 @@
-package relax
+package sdp
 
 import (
 	"math"
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"github.com/minsum/minsum/internal/testkit"
@@ -15,9 +14,9 @@ import (
 	"github.com/minsum/minsum/verify"
 )
 
-// climbed returns a relaxation after a few rounds, and a good clustering. Its
+// climbed returns an ascent after a few rounds, and a good clustering. Its
 // cuts are on about that many cells, or on the groups if that is 0.
-func climbed(t *testing.T, n, k, cells int, choices ...node.Choice) (*Relaxation, *spec.Instance, *spec.Certificate) {
+func climbed(t *testing.T, n, k, cells int, choices ...node.Choice) (*Ascent, *spec.Instance, *spec.Certificate) {
 	t.Helper()
 	rng := rand.New(rand.NewPCG(uint64(n), uint64(k)))
 	in := testkit.Plane(rng, n, k, 0.2)
@@ -38,16 +37,13 @@ func climbed(t *testing.T, n, k, cells int, choices ...node.Choice) (*Relaxation
 		}
 		nd, p = child, p.Carry(nd, child, moved)
 	}
-	r := New(nd, p, 2)
-	for range 3 {
-		if r.fractional {
-			r.Separate(rng)
-		}
-		r.Watch(t.Context(), 1)
-		r.Smooth(0.2, 0.5)
-		r.Ascend(t.Context(), 15)
-	}
-	return r, in, &spec.Certificate{Instance: in.Hash(), Labels: labels, Cost: cost}
+	a := New(nd, p, 2)
+	rounds := 0
+	a.Climb(t.Context(), rng, Round{Width: 0.2, Pull: 0.5, Steps: 15}, func(float64, *Round) bool {
+		rounds++
+		return rounds < 3
+	})
+	return a, in, &spec.Certificate{Instance: in.Hash(), Labels: labels, Cost: cost}
 }
 
 func TestGradientMatchesFiniteDifferences(t *testing.T) {
@@ -58,24 +54,24 @@ func TestGradientMatchesFiniteDifferences(t *testing.T) {
 	t.Run("cells", func(t *testing.T) { checkGradient(t, onCells) })
 }
 
-func checkGradient(t *testing.T, r *Relaxation) {
+func checkGradient(t *testing.T, a *Ascent) {
 	t.Helper()
-	if len(r.pricedCuts()) == 0 {
+	if len(a.variables.pricedCuts()) == 0 {
 		t.Fatal("no cut has a price")
 	}
 	rng := rand.New(rand.NewPCG(1, 1))
-	for t := range r.pricesAt() {
-		r.variables[t] += 0.05 * float32(rng.NormFloat64()) // away from the peak, where all slopes are 0
+	for t := range a.variables.pricesAt() {
+		a.variables.values[t] += 0.05 * float32(rng.NormFloat64()) // away from the peak, where all slopes are 0
 	}
-	gradient, moved := make([]float32, len(r.variables)), make([]float32, len(r.variables))
-	r.evaluate(t.Context(), r.variables, gradient, &r.smoothing)
-	for name, part := range map[string][2]int{"vectors": {0, r.originAt()}, "origin": {r.originAt(), r.pricesAt()}, "prices": {r.pricesAt(), len(gradient)}} {
+	gradient, moved := make([]float32, len(a.variables.values)), make([]float32, len(a.variables.values))
+	a.formula.evaluate(t.Context(), a.variables.values, gradient, &a.smoothing)
+	for name, part := range map[string][2]int{"vectors": {0, a.variables.originAt()}, "origin": {a.variables.originAt(), a.variables.pricesAt()}, "prices": {a.variables.pricesAt(), len(gradient)}} {
 		direction := make([]float32, len(gradient))
 		copy(direction[part[0]:part[1]], gradient[part[0]:])
 		want := math.Sqrt(float64(kernel.Dot(direction, direction)))
 		at := func(step float64) float64 {
-			kernel.Combine(moved, 1, r.variables, float32(step/want), direction)
-			return r.evaluate(t.Context(), moved, nil, &r.smoothing)
+			kernel.Combine(moved, 1, a.variables.values, float32(step/want), direction)
+			return a.formula.evaluate(t.Context(), moved, nil, &a.smoothing)
 		}
 		if got := (at(0.002) - at(-0.002)) / 0.004; !(math.Abs(got-want) < 0.03*want) {
 			t.Errorf("along the %s, the slope is %g, but the gradient says %g", name, got, want)
@@ -87,9 +83,9 @@ func checkGradient(t *testing.T, r *Relaxation) {
 // implementations of one formula.
 func TestCertifiedBoundIsTheEstimateAndAllTheCheckerAllows(t *testing.T) {
 	for _, size := range [][3]int{{30, 1, 0}, {45, 3, 0}, {300, 4, 0}, {99, 1, 30}, {301, 4, 80}, {node.MaxDense + 5, 6, 100}} {
-		r, in, c := climbed(t, size[0], size[1], size[2])
-		estimate := r.Estimate(t.Context())
-		value := testkit.Must(r.Certify(t.Context()))
+		a, in, c := climbed(t, size[0], size[1], size[2])
+		estimate := a.Estimate(t.Context(), 1)
+		value := testkit.Must(a.Certify(t.Context()))
 		c.LowerBound, c.Proof = value.Bound(), []spec.Step{{Bound: value.Multipliers()}}
 		if math.Abs(estimate-float64(c.LowerBound)) > 1e-4*float64(c.Cost) || c.LowerBound < c.Cost/2 {
 			t.Errorf("%v: the estimate is %g, the bound %d and the cost %d", size, estimate, c.LowerBound, c.Cost)
@@ -102,40 +98,6 @@ func TestCertifiedBoundIsTheEstimateAndAllTheCheckerAllows(t *testing.T) {
 		}
 		if c.LowerBound++; verify.Check(t.Context(), in, c) == nil {
 			t.Errorf("%v: the checker allows more than the solver claims", size)
-		}
-	}
-}
-
-func TestViolationMatchesTheCutOnATrueClustering(t *testing.T) {
-	r, _, _ := climbed(t, 12, 3, 0)
-	rng := rand.New(rand.NewPCG(2, 2))
-	for range 300 {
-		labels := make([]int, r.count)
-		for g := range labels {
-			labels[g] = rng.IntN(4) - 1
-			r.shares[g] = float32(min(labels[g]+1, 1))
-		}
-		for g := range labels {
-			for h := range labels {
-				if r.board.slopes[g*r.stride+h] = 0; labels[g] == labels[h] {
-					r.board.slopes[g*r.stride+h] = r.shares[g]
-				}
-			}
-		}
-		s := shape{plus: 1 + rng.IntN(4), minus: rng.IntN(3), offset: rng.IntN(4) - 2}
-		var groups []int32
-		sums := slices.Repeat([]int{s.offset}, 3)
-		for position, g := range rng.Perm(r.count)[:s.size()] {
-			if groups = append(groups, int32(g)); labels[g] != spec.Outlier {
-				sums[labels[g]] += int(s.sign(position))
-			}
-		}
-		want := 0
-		for _, sum := range sums {
-			want -= sum * (sum - 1)
-		}
-		if got := r.board.violation(s, groups); got != float32(want) {
-			t.Fatalf("%+v on %v with labels %v: got %v, want %d", s, groups, labels, got, want)
 		}
 	}
 }

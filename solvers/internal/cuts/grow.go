@@ -1,4 +1,4 @@
-package relax
+package cuts
 
 import (
 	"math"
@@ -6,24 +6,13 @@ import (
 
 	"github.com/minsum/minsum/solvers/internal/kernel"
 	"github.com/minsum/minsum/solvers/internal/parallel"
+	"github.com/minsum/minsum/solvers/internal/tuning"
 	"github.com/minsum/minsum/spec"
-)
-
-const (
-	// grownSize limits a cut with offset 0. One that grew from a clique may
-	// have k more groups.
-	grownSize = 7
-	// grownViolation is higher than for other cuts, as long ones cost more.
-	grownViolation = 0.2
-	// leastShare keeps out the groups that would only pad a cut.
-	leastShare = 0.2
-	// growthsPerGroup is how many cuts a round tries to grow.
-	growthsPerGroup = 4
 )
 
 // candidate is a cut that has no price yet.
 type candidate struct {
-	shape
+	Shape
 	groups []int32
 }
 
@@ -35,7 +24,7 @@ type member struct {
 
 // growingCut is a cut under local search.
 type growingCut struct {
-	*board
+	*Board
 	offset  int
 	members []member
 	load    []float32 // per group: how far it is with the members, by their signs
@@ -43,25 +32,25 @@ type growingCut struct {
 
 // grow looks for violated cuts of any shape near those that have a price, and
 // so are about tight. It adds two groups, then offers to exchange each member.
-func (s *separator) grow(priced []cutSet) {
+func (s *separator) grow(priced []Set) {
 	total := 0
 	for _, set := range priced {
-		total += len(set.prices)
+		total += len(set.Prices)
 	}
 	var cuts []candidate
-	for range min(total, growthsPerGroup*s.count) {
+	for range min(total, tuning.GrowthsPerGroup*s.Count) {
 		set, c := &priced[0], s.rng.IntN(total)
-		for next := 1; c >= len(set.prices); next++ {
-			set, c = &priced[next], c-len(set.prices)
+		for next := 1; c >= len(set.Prices); next++ {
+			set, c = &priced[next], c-len(set.Prices)
 		}
-		if set.size()+2 <= min(s.count, grownSize-set.offset*s.k, spec.MaxCutSize) {
-			cuts = append(cuts, candidate{shape: set.shape, groups: set.at(c)})
+		if set.Size()+2 <= min(s.Count, tuning.GrownSize-set.Offset*s.k, spec.MaxCutSize) {
+			cuts = append(cuts, candidate{Shape: set.Shape, groups: set.At(c)})
 		}
 	}
-	loads := parallel.Scratch[float32](s.threads, s.stride)
+	loads := parallel.Scratch[float32](s.threads, s.Stride)
 	parallel.For(s.threads, len(cuts), func(worker, t int) {
-		cut := growingCut{board: s.board, load: loads[worker]}
-		cut.begin(cuts[t].shape, cuts[t].groups)
+		cut := growingCut{Board: s.Board, load: loads[worker]}
+		cut.begin(cuts[t].Shape, cuts[t].groups)
 		cut.addBest()
 		cut.addBest()
 		for range len(cut.members) {
@@ -71,14 +60,14 @@ func (s *separator) grow(priced []cutSet) {
 		cuts[t] = cut.candidate()
 	})
 	for _, cut := range cuts {
-		if s.violation(cut.shape, cut.groups) > grownViolation {
-			s.try(cut.shape, cut.groups...)
+		if s.violation(cut.Shape, cut.groups) > tuning.GrownViolation {
+			s.try(cut.Shape, cut.groups...)
 		}
 	}
 }
 
-func (c *growingCut) begin(s shape, groups []int32) {
-	c.offset = s.offset
+func (c *growingCut) begin(s Shape, groups []int32) {
+	c.offset = s.Offset
 	clear(c.load)
 	for position, g := range groups {
 		c.members = append(c.members, member{group: g, sign: s.sign(position)})
@@ -87,7 +76,7 @@ func (c *growingCut) begin(s shape, groups []int32) {
 }
 
 func (c *growingCut) shift(g int32, sign float32) {
-	kernel.Combine(c.load, 1, c.load, sign, c.slopes[int(g)*c.stride:])
+	kernel.Combine(c.load, 1, c.load, sign, c.Slopes[int(g)*c.Stride:])
 }
 
 // remove takes out the member that has been in longest.
@@ -98,10 +87,10 @@ func (c *growingCut) remove() {
 
 // addBest adds the group, with the sign, that leaves the cut most violated.
 func (c *growingCut) addBest() {
-	best, least := member{}, float32(far)
-	for g, load := range c.load[:c.count] {
-		share := c.shares[g]
-		if share < leastShare {
+	best, least := member{}, float32(math.MaxFloat32)
+	for g, load := range c.load[:c.Count] {
+		share := c.Shares[g]
+		if share < tuning.GrownShare {
 			continue
 		}
 		lean := float32(2*c.offset-1)*share + 2*load
@@ -130,5 +119,5 @@ func (c *growingCut) candidate() candidate {
 			minus = append(minus, m.group)
 		}
 	}
-	return candidate{shape: shape{plus: len(plus), minus: len(minus), offset: c.offset}, groups: slices.Concat(plus, minus)}
+	return candidate{Shape: Shape{Plus: len(plus), Minus: len(minus), Offset: c.offset}, groups: slices.Concat(plus, minus)}
 }

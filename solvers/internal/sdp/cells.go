@@ -1,8 +1,9 @@
-package relax
+package sdp
 
 import (
 	"slices"
 
+	"github.com/minsum/minsum/solvers/internal/cuts"
 	"github.com/minsum/minsum/solvers/internal/kernel"
 	"github.com/minsum/minsum/solvers/internal/mesh"
 	"github.com/minsum/minsum/solvers/internal/node"
@@ -21,9 +22,13 @@ type part struct {
 	weight float32
 }
 
-// cells links the groups of a relaxation to a board of cells.
+// cells links the groups of a model to a board of cells.
 type cells struct {
-	mesh  *mesh.Mesh
+	*model
+	mesh      *mesh.Mesh
+	board     *cuts.Board
+	noWeights []float32 // zeros, so that the board prices only the change in a half-weight
+
 	parts [][]part // per group
 	// changes holds, for each cell, what its cuts add to its half-weight to each group.
 	changes []float32
@@ -31,14 +36,10 @@ type cells struct {
 	sums    [][]float32 // per band: its pairs that are together, by those cells and any
 }
 
-// byCells reports whether the board's groups are cells.
-func (r *Relaxation) byCells() bool { return r.cells != nil }
-
-// useCells returns the sizes of the cells.
-func (r *Relaxation) useCells(m *mesh.Mesh) (sizes []float32) {
-	c := &cells{mesh: m, changes: make([]float32, len(m.Centres)*r.stride)}
-	r.cells, sizes = c, make([]float32, len(m.Centres))
-	for _, band := range r.bands {
+func newCells(of *model, m *mesh.Mesh) *cells {
+	c := &cells{model: of, mesh: m, changes: make([]float32, len(m.Centres)*of.stride)}
+	sizes := make([]float32, len(m.Centres))
+	for _, band := range c.bands {
 		var ofBand []int32
 		for g := band.First; g < band.End; g++ {
 			var parts []part
@@ -48,64 +49,63 @@ func (r *Relaxation) useCells(m *mesh.Mesh) (sizes []float32) {
 				}
 				weight := float32(p.Weight) / mesh.Whole
 				parts = append(parts, part{cell: p.Cell, local: int32(slices.Index(ofBand, p.Cell)), weight: weight})
-				sizes[p.Cell] += weight * r.sizes[g]
+				sizes[p.Cell] += weight * c.sizes[g]
 			}
 			c.parts = append(c.parts, parts)
 		}
 		c.ofBand, c.sums = append(c.ofBand, ofBand), append(c.sums, make([]float32, len(ofBand)*kernel.Pad(len(sizes))))
 	}
-	return sizes
+	c.board = cuts.NewBoard(sizes, c.node.K, c.threads)
+	c.noWeights = make([]float32, len(c.board.Priced))
+	return c
 }
 
 // spreadPrices sets the changes from the board, a tile of groups at a time.
-func (r *Relaxation) spreadPrices() {
-	b, c := r.board, r.cells
-	parallel.For(r.threads, len(r.allTiles), func(worker, tile int) {
-		first, blended := tile*kernel.Width, r.workers[worker].blended
+func (c *cells) spreadPrices(workers []worker) {
+	b := c.board
+	parallel.For(c.threads, c.stride/kernel.Width, func(worker, tile int) {
+		first, blended := tile*kernel.Width, workers[worker].blended
 		clear(blended)
-		for t, parts := range c.parts[first:min(first+kernel.Width, r.count)] {
-			row := blended[t*b.stride:][:b.stride]
+		for t, parts := range c.parts[first:min(first+kernel.Width, c.count)] {
+			row := blended[t*b.Stride:][:b.Stride]
 			for _, p := range parts {
-				kernel.Combine(row, 1, row, p.weight, b.priced[int(p.cell)*b.stride:])
+				kernel.Combine(row, 1, row, p.weight, b.Priced[int(p.cell)*b.Stride:])
 			}
 		}
-		for cell := range b.count {
-			changes := (*[kernel.Width]float32)(c.changes[cell*r.stride+first:])
+		for cell := range b.Count {
+			changes := (*[kernel.Width]float32)(c.changes[cell*c.stride+first:])
 			for t := range changes {
-				changes[t] = blended[t*b.stride+cell]
+				changes[t] = blended[t*b.Stride+cell]
 			}
 		}
 	})
 }
 
 // cutCost returns what the cuts add to the cost in a cluster of an object of g.
-func (r *Relaxation) cutCost(g int) (cost float32) {
-	b := r.board
-	if !r.byCells() {
-		return b.cutCosts[g] * b.inverseSizes[g]
-	}
-	for _, p := range r.cells.parts[g] {
+func (c *cells) cutCost(g int) (cost float32) {
+	b := c.board
+	for _, p := range c.parts[g] {
 		// The kernel leaves out the group's pairs with itself.
-		cost += p.weight * (b.cutCosts[p.cell]*b.inverseSizes[p.cell] + r.sizes[g]*r.cells.changes[int(p.cell)*r.stride+g])
+		cost += p.weight * (b.Costs[p.cell]*b.InverseSizes[p.cell] + c.sizes[g]*c.changes[int(p.cell)*c.stride+g])
 	}
 	return cost
 }
 
 // readPanel sets the worker's half-weights to a panel's priced ones, on the tiles.
-func (r *Relaxation) readPanel(w *worker, panel node.Range, tiles []int32) {
+func (c *cells) readPanel(w *worker, panel node.Range, tiles []int32) {
 	w.runs = tileRuns(w.runs[:0], tiles)
 	for row := range kernel.Rows {
 		g := panel.First + row
 		for _, run := range w.runs {
-			dst := w.half[row*r.stride:][run.First:run.End]
+			dst := w.half[row*c.stride:][run.First:run.End]
 			from := dst
-			if r.half != nil && g < r.count {
-				from = r.half[g*r.stride+run.First:]
-			} else if r.fillHalf(g, run.First, dst, w.weights); g >= r.count {
+			if c.half != nil && g < c.count {
+				from = c.half[g*c.stride+run.First:]
+			} else if c.fillHalf(g, run.First, dst, w.weights); g >= c.count {
 				continue
 			}
-			for _, p := range r.cells.parts[g] {
-				kernel.Combine(dst, 1, from, p.weight, r.cells.changes[int(p.cell)*r.stride+run.First:])
+			for _, p := range c.parts[g] {
+				kernel.Combine(dst, 1, from, p.weight, c.changes[int(p.cell)*c.stride+run.First:])
 				from = dst
 			}
 		}
@@ -113,29 +113,29 @@ func (r *Relaxation) readPanel(w *worker, panel node.Range, tiles []int32) {
 }
 
 // addSlopes adds the panel that was last read to the worker's column sums.
-func (r *Relaxation) addSlopes(w *worker, panel node.Range) {
+func (c *cells) addSlopes(w *worker, panel node.Range, shares []float32) {
 	for g := panel.First; g < panel.End; g++ {
-		slopes := w.slopes[(g-panel.First)*r.stride:]
-		for _, p := range r.cells.parts[g] {
-			columns := w.columns[int(p.local)*r.stride:]
+		slopes := w.slopes[(g-panel.First)*c.stride:]
+		for _, p := range c.parts[g] {
+			columns := w.columns[int(p.local)*c.stride:]
 			for _, run := range w.runs {
 				sums := columns[run.First:run.End]
-				kernel.Combine(sums, 1, sums, p.weight*r.sizes[g], slopes[run.First:])
+				kernel.Combine(sums, 1, sums, p.weight*c.sizes[g], slopes[run.First:])
 			}
-			columns[g] += p.weight * r.sizes[g] * r.shares[g]
+			columns[g] += p.weight * c.sizes[g] * shares[g]
 		}
 	}
 }
 
 // sumBand turns the worker's column sums into sums by cell, and clears them.
-func (r *Relaxation) sumBand(w *worker, band int) {
-	clear(r.cells.sums[band])
-	for local := range r.cells.ofBand[band] {
-		sums, columns := r.cells.sums[band][local*r.board.stride:], w.columns[local*r.stride:][:r.stride]
-		for h, together := range columns[:r.count] {
+func (c *cells) sumBand(w *worker, band int) {
+	clear(c.sums[band])
+	for local := range c.ofBand[band] {
+		sums, columns := c.sums[band][local*c.board.Stride:], w.columns[local*c.stride:][:c.stride]
+		for h, together := range columns[:c.count] {
 			if together != 0 {
-				for _, p := range r.cells.parts[h] {
-					sums[p.cell] += together * p.weight * r.sizes[h]
+				for _, p := range c.parts[h] {
+					sums[p.cell] += together * p.weight * c.sizes[h]
 				}
 			}
 		}
@@ -144,28 +144,28 @@ func (r *Relaxation) sumBand(w *worker, band int) {
 }
 
 // averageSlopes sets the board's slopes from the sums of the bands.
-func (r *Relaxation) averageSlopes() {
-	b := r.board
-	clear(b.slopes)
-	for band, ofBand := range r.cells.ofBand {
+func (c *cells) averageSlopes() {
+	b := c.board
+	clear(b.Slopes)
+	for band, ofBand := range c.ofBand {
 		for local, cell := range ofBand {
-			row := b.slopes[int(cell)*b.stride:][:b.stride]
-			kernel.Combine(row, 1, row, b.inverseSizes[cell], r.cells.sums[band][local*b.stride:])
+			row := b.Slopes[int(cell)*b.Stride:][:b.Stride]
+			kernel.Combine(row, 1, row, b.InverseSizes[cell], c.sums[band][local*b.Stride:])
 		}
 	}
-	for cell := range b.count {
-		row := b.slopes[cell*b.stride:][:b.stride]
-		for other, inverse := range b.inverseSizes {
+	for cell := range b.Count {
+		row := b.Slopes[cell*b.Stride:][:b.Stride]
+		for other, inverse := range b.InverseSizes {
 			row[other] *= inverse
 		}
 	}
 }
 
-func (r *Relaxation) averageShares() {
-	clear(r.board.shares)
-	for g, parts := range r.cells.parts {
+func (c *cells) averageShares(shares []float32) {
+	clear(c.board.Shares)
+	for g, parts := range c.parts {
 		for _, p := range parts {
-			r.board.shares[p.cell] += p.weight * r.shares[g] * r.sizes[g] * r.board.inverseSizes[p.cell]
+			c.board.Shares[p.cell] += p.weight * shares[g] * c.sizes[g] * c.board.InverseSizes[p.cell]
 		}
 	}
 }

@@ -1,6 +1,10 @@
-package relax
+package sdp
 
-import "math"
+import (
+	"math"
+
+	"github.com/minsum/minsum/solvers/internal/tuning"
+)
 
 // smoothing replaces min(0, a) by the least, over X from 0 to 1, of
 //
@@ -18,36 +22,35 @@ type smoothing struct {
 	centre      []float32 // per group: the earlier share
 }
 
-// Smooth sets the width and the pull toward the current fractional clustering.
+// unsmoothed is narrow enough to make no difference in float32.
+var unsmoothed = smoothing{pair: 1e-9, group: 1e-9}
+
+// centreOn sets the width and the pull toward the current fractional clustering.
 // With cells only its means are remembered, so there is no pull.
-func (r *Relaxation) Smooth(width, pull float64) {
-	if !r.fractional || r.byCells() {
+func (s *smoothing) centreOn(f *formula, width, pull float64) {
+	if !f.fractional || f.byCells() {
 		pull = 0
 	}
-	s := &r.smoothing
-	s.pair, s.group, s.pull = width, width*max(1, r.perCluster*0.5), pull
-	cuts := r.pricedAndIdleCuts()
-	r.priceUnit = float32(2 * math.Sqrt(width*r.perCluster))
-	r.setCuts(cuts)
+	s.pair, s.group, s.pull = width, width*max(1, f.perCluster*tuning.GroupWidth), pull
 	if s.rowConstant == nil {
-		s.rowConstant, s.centre = make([]float64, r.count), make([]float32, r.count)
+		s.rowConstant, s.centre = make([]float64, f.count), make([]float32, f.count)
 	}
-	copy(s.centre, r.shares)
-	if r.byCells() {
+	copy(s.centre, f.shares)
+	if f.byCells() {
 		return
 	}
 	if s.centred == nil {
-		s.centred = make([]float32, len(r.half))
+		s.centred = make([]float32, len(f.half))
 	}
-	copy(s.centred, r.half)
-	for g := range r.count {
+	copy(s.centred, f.half)
+	for g := range f.count {
 		var squares float32
-		centred := s.centred[g*r.stride:][:r.count]
-		for h, together := range r.board.slopes[g*r.stride:][:r.count] {
+		centred := s.centred[g*f.stride:][:f.count]
+		for h, together := range f.board.Slopes[g*f.stride:][:f.count] {
 			// The slope of a pair is conditional on its groups being in.
-			slope := min(2*together/(r.shares[g]+r.shares[h]+1e-9), 1)
+			slope := min(2*together/(f.shares[g]+f.shares[h]+1e-9), 1)
 			centred[h] -= float32(width*pull) * slope
-			squares += r.sizes[h] * slope * slope
+			squares += f.sizes[h] * slope * slope
 		}
 		s.rowConstant[g] = width / 2 * pull * float64(squares)
 	}

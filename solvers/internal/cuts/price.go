@@ -1,50 +1,51 @@
-package relax
+package cuts
 
 import (
 	"github.com/minsum/minsum/solvers/internal/kernel"
 	"github.com/minsum/minsum/solvers/internal/parallel"
 )
 
-// applyCuts subtracts each priced cut from the half-weights and from the costs
-// of its groups, and returns the constant part.
-func (b *board) applyCuts(cuts []cutSet, half, variables, scales []float32) (constant float64) {
-	clear(b.cutCosts)
-	for _, set := range cuts {
-		if set.shape == triangle {
+// Apply subtracts each priced cut from the half-weights and from the costs
+// of its groups, and returns the constant part. The prices are the variables
+// times the scales, in the order of the sets.
+func (b *Board) Apply(sets []Set, half, variables, scales []float32) (constant float64) {
+	clear(b.Costs)
+	for _, set := range sets {
+		if set.Shape == triangle {
 			b.chargeTriangles(set, variables, scales)
 		} else {
-			constant -= float64(b.k*set.offset*(set.offset-1)) * b.charge(set, variables, scales)
+			constant -= float64(b.k*set.Offset*(set.Offset-1)) * b.charge(set, variables, scales)
 		}
-		variables, scales = variables[len(set.prices):], scales[len(set.prices):]
+		variables, scales = variables[len(set.Prices):], scales[len(set.Prices):]
 	}
 	b.spreadCharges(half)
 	return constant
 }
 
-func (b *board) chargeTriangles(set cutSet, variables, scales []float32) {
-	charges, stride := b.charges, int32(b.stride)
-	for c, variable := range variables[:len(set.prices)] {
-		price, groups := variable*scales[c], set.groups[3*c:3*c+3]
+func (b *Board) chargeTriangles(set Set, variables, scales []float32) {
+	charges, stride := b.charges, int32(b.Stride)
+	for c, variable := range variables[:len(set.Prices)] {
+		price, groups := variable*scales[c], set.Groups[3*c:3*c+3]
 		g, h, apex := groups[0], groups[1], groups[2]
 		charges[g*stride+h] -= price
 		charges[g*stride+apex] += price
 		charges[h*stride+apex] += price
-		b.cutCosts[apex] -= 2 * price
+		b.Costs[apex] -= 2 * price
 	}
 }
 
 // charge notes each pair's term at one of its two entries, and returns the sum of
 // the prices.
-func (b *board) charge(set cutSet, variables, scales []float32) (prices float64) {
-	for c, variable := range variables[:len(set.prices)] {
+func (b *Board) charge(set Set, variables, scales []float32) (prices float64) {
+	for c, variable := range variables[:len(set.Prices)] {
 		if variable == 0 {
 			continue
 		}
-		price, groups := variable*scales[c], set.at(c)
+		price, groups := variable*scales[c], set.At(c)
 		prices += float64(price)
 		for position, g := range groups {
-			b.cutCosts[g] -= price * set.alone(position)
-			row, split, signed := b.charges[int(g)*b.stride:], min(position, set.plus), price*set.sign(position)
+			b.Costs[g] -= price * set.alone(position)
+			row, split, signed := b.charges[int(g)*b.Stride:], min(position, set.Plus), price*set.sign(position)
 			for _, h := range groups[:split] {
 				row[h] -= signed
 			}
@@ -59,9 +60,9 @@ func (b *board) charge(set cutSet, variables, scales []float32) (prices float64)
 // spreadCharges sets the priced half-weights: the charges of both entries of each
 // pair, per pair of objects, added to half. It goes block by block, so that the
 // columns stay in the cache, and clears the charges.
-func (b *board) spreadCharges(half []float32) {
+func (b *Board) spreadCharges(half []float32) {
 	const block = kernel.Width
-	charges, priced, stride := b.charges, b.priced, b.stride
+	charges, priced, stride := b.charges, b.Priced, b.Stride
 	parallel.For(b.threads, stride/block, func(_, index int) {
 		top := stride - (index+1)*block // the longest first
 		var mirrored [block][block]float32
@@ -69,9 +70,9 @@ func (b *board) spreadCharges(half []float32) {
 			for t := range block {
 				mirrored[t] = [block]float32(charges[(left+t)*stride+top:])
 			}
-			inverses := (*[block]float32)(b.inverseSizes[left:])
+			inverses := (*[block]float32)(b.InverseSizes[left:])
 			for u := range block {
-				at, inverse := (top+u)*stride+left, b.inverseSizes[top+u]
+				at, inverse := (top+u)*stride+left, b.InverseSizes[top+u]
 				own, from, to := (*[block]float32)(charges[at:]), (*[block]float32)(half[at:]), (*[block]float32)(priced[at:])
 				for t := range block {
 					mirrored[t][u] = from[t] + (own[t]+mirrored[t][u])*inverse*inverses[t]
@@ -88,29 +89,31 @@ func (b *board) spreadCharges(half []float32) {
 }
 
 // violation returns −Σ t·(t−1) over the clusters of the fractional clustering.
-func (b *board) violation(s shape, groups []int32) float32 {
-	sum := float32(b.k * s.offset * (s.offset - 1))
+func (b *Board) violation(s Shape, groups []int32) float32 {
+	sum := float32(b.k * s.Offset * (s.Offset - 1))
 	for position, g := range groups {
 		var with float32
-		row, split := b.slopes[int(g)*b.stride:], min(position, s.plus)
+		row, split := b.Slopes[int(g)*b.Stride:], min(position, s.Plus)
 		for _, h := range groups[:split] {
 			with += row[h]
 		}
 		for _, h := range groups[split:position] {
 			with -= row[h]
 		}
-		sum += s.alone(position)*b.shares[g] + 2*s.sign(position)*with
+		sum += s.alone(position)*b.Shares[g] + 2*s.sign(position)*with
 	}
 	return -sum
 }
 
-func (b *board) cutGradient(cuts []cutSet, scales, gradient []float32) {
+// Gradient sets the slope of the formula along each scaled price, which is the
+// violation of its cut.
+func (b *Board) Gradient(sets []Set, scales, gradient []float32) {
 	const batch = 2048
-	for _, set := range cuts {
-		count := len(set.prices)
+	for _, set := range sets {
+		count := len(set.Prices)
 		parallel.For(b.threads, (count+batch-1)/batch, func(_, index int) {
 			first, end := index*batch, min(count, (index+1)*batch)
-			b.fillViolations(set.shape, set.groups[first*set.size():], scales[first:end], gradient[first:end])
+			b.fillViolations(set.Shape, set.Groups[first*set.Size():], scales[first:end], gradient[first:end])
 		})
 		gradient, scales = gradient[count:], scales[count:]
 	}
@@ -118,16 +121,16 @@ func (b *board) cutGradient(cuts []cutSet, scales, gradient []float32) {
 }
 
 // fillViolations sets dst to the scaled violations of the cuts.
-func (b *board) fillViolations(s shape, groups []int32, scales, dst []float32) {
+func (b *Board) fillViolations(s Shape, groups []int32, scales, dst []float32) {
 	if s != triangle {
 		for c, scale := range scales {
-			dst[c] = scale * b.violation(s, groups[c*s.size():][:s.size()])
+			dst[c] = scale * b.violation(s, groups[c*s.Size():][:s.Size()])
 		}
 		return
 	}
-	together, stride := b.slopes, int32(b.stride)
+	together, stride := b.Slopes, int32(b.Stride)
 	for c, scale := range scales {
 		g, h, apex := groups[3*c], groups[3*c+1], groups[3*c+2]
-		dst[c] = 2 * scale * (together[g*stride+apex] + together[h*stride+apex] - together[g*stride+h] - b.shares[apex])
+		dst[c] = 2 * scale * (together[g*stride+apex] + together[h*stride+apex] - together[g*stride+h] - b.Shares[apex])
 	}
 }

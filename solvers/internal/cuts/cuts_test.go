@@ -1,0 +1,60 @@
+package cuts
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/minsum/minsum/spec"
+)
+
+func TestViolationMatchesTheCutOnATrueClustering(t *testing.T) {
+	b := NewBoard(slices.Repeat([]float32{1}, 12), 3, 1)
+	rng := rand.New(rand.NewPCG(2, 2))
+	for range 300 {
+		labels := make([]int, b.Count)
+		for g := range labels {
+			labels[g] = rng.IntN(4) - 1
+			b.Shares[g] = float32(min(labels[g]+1, 1))
+		}
+		for g := range labels {
+			for h := range labels {
+				if b.Slopes[g*b.Stride+h] = 0; labels[g] == labels[h] {
+					b.Slopes[g*b.Stride+h] = b.Shares[g]
+				}
+			}
+		}
+		s := Shape{Plus: 1 + rng.IntN(4), Minus: rng.IntN(3), Offset: rng.IntN(4) - 2}
+		var groups []int32
+		sums := slices.Repeat([]int{s.Offset}, 3)
+		for position, g := range rng.Perm(b.Count)[:s.Size()] {
+			if groups = append(groups, int32(g)); labels[g] != spec.Outlier {
+				sums[labels[g]] += int(s.sign(position))
+			}
+		}
+		want := 0
+		for _, sum := range sums {
+			want -= sum * (sum - 1)
+		}
+		if got := b.violation(s, groups); got != float32(want) {
+			t.Fatalf("%+v on %v with labels %v: got %v, want %d", s, groups, labels, got, want)
+		}
+	}
+}
+
+// The third group's number shares an integer with its value, at any size.
+func TestTheViolatedTriangleIsFoundOnABoardOfAnySize(t *testing.T) {
+	for _, count := range []int{3, 16, 17, 2100} {
+		b, apex := NewBoard(slices.Repeat([]float32{1}, count), count, 2), count-1
+		for g := range count {
+			b.Shares[g] = 1
+		}
+		for g := range 2 {
+			b.Slopes[g*b.Stride+apex], b.Slopes[apex*b.Stride+g] = 1, 1
+		}
+		sets := b.Separate(nil, rand.New(rand.NewPCG(1, 1)))
+		if len(sets) != 1 || sets[0].Shape != triangle || !slices.Equal(sets[0].Groups, []int32{1, 0, int32(apex)}) {
+			t.Errorf("%d groups: got %v", count, sets)
+		}
+	}
+}

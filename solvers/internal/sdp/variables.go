@@ -1,0 +1,103 @@
+package sdp
+
+import (
+	"math"
+	"slices"
+
+	"github.com/minsum/minsum/solvers/internal/cuts"
+	"github.com/minsum/minsum/solvers/internal/kernel"
+	"github.com/minsum/minsum/solvers/internal/tuning"
+)
+
+// variables is the flat vector that the optimiser sees: the groups' vectors, the
+// origin, and the prices of the cuts. Each part is scaled so that the formula
+// curves about equally along all of them, which stands in for a preconditioner.
+type variables struct {
+	*model
+	values []float32
+
+	cuts        []cuts.Set
+	board       *cuts.Board // whose groups they name
+	priceUnit   float32
+	priceScales []float32 // per cut
+}
+
+func (v *variables) originAt() int { return v.count * v.rank }
+func (v *variables) pricesAt() int { return (v.count + 1) * v.rank }
+
+func (v *variables) vectorScale(g int) float32 {
+	return float32(math.Sqrt(float64(v.inverseSizes[g])))
+}
+
+func (v *variables) originScale() float32 {
+	return float32(tuning.OriginScale * math.Sqrt(v.perCluster/float64(v.node.K)))
+}
+
+// priceScale grows with the pairs of objects over which a price is spread.
+func (v *variables) priceScale(groups []int32) float32 {
+	var sum, squares float32
+	for _, g := range groups {
+		inverse := v.board.InverseSizes[g]
+		sum, squares = sum+inverse, squares+inverse*inverse
+	}
+	return v.priceUnit / float32(math.Sqrt(float64(max(sum*sum-squares, 1e-12))))
+}
+
+// load sets the variables from a point.
+func (v *variables) load(p *Point) {
+	v.values = make([]float32, v.pricesAt())
+	for g := range v.count {
+		vector := p.vectors[g*v.rank:][:v.rank]
+		kernel.Combine(v.values[g*v.rank:][:v.rank], 1/v.vectorScale(g), vector, 0, vector)
+	}
+	kernel.Combine(v.values[v.originAt():], 1/v.originScale(), p.origin, 0, p.origin)
+	v.priceUnit = 1
+	v.setCuts(p.cuts)
+}
+
+// setCuts replaces the cuts and their prices.
+func (v *variables) setCuts(sets []cuts.Set) {
+	v.cuts, v.priceScales, v.values = sets, v.priceScales[:0], v.values[:v.pricesAt()]
+	for _, set := range sets {
+		for c, price := range set.Prices {
+			scale := v.priceScale(set.At(c))
+			v.priceScales, v.values = append(v.priceScales, scale), append(v.values, price/scale)
+		}
+	}
+	for len(v.values)%kernel.Width != 0 {
+		v.values = append(v.values, 0)
+	}
+}
+
+// pricedCuts returns a copy of the cuts whose price is now above 0.
+func (v *variables) pricedCuts() []cuts.Set {
+	var sets []cuts.Set
+	prices, scales := v.values[v.pricesAt():], v.priceScales
+	for _, set := range v.cuts {
+		priced := cuts.Set{Shape: set.Shape}
+		for c := range set.Prices {
+			if prices[c] > 0 {
+				priced.Groups, priced.Prices = append(priced.Groups, set.At(c)...), append(priced.Prices, prices[c]*scales[c])
+			}
+		}
+		if prices, scales = prices[len(set.Prices):], scales[len(set.Prices):]; len(priced.Prices) > 0 {
+			sets = append(sets, priced)
+		}
+	}
+	return sets
+}
+
+// suitWidth scales the prices anew, for a smoothing of that width.
+func (v *variables) suitWidth(width float64) {
+	sets := slices.Clone(v.cuts)
+	prices, scales := v.values[v.pricesAt():], v.priceScales
+	for s, set := range sets {
+		sets[s].Prices = make([]float32, len(set.Prices))
+		for c := range set.Prices {
+			sets[s].Prices[c] = prices[c] * scales[c]
+		}
+		prices, scales = prices[len(set.Prices):], scales[len(set.Prices):]
+	}
+	v.priceUnit = float32(tuning.PriceScale * math.Sqrt(width*v.perCluster))
+	v.setCuts(sets)
+}

@@ -1,0 +1,133 @@
+// Package tuning holds the engine's constants that were found by measurement,
+// each with its reason. None of them can make a bound false. docs/engine.md
+// describes the steps that they steer, and `make bench` measures a change.
+//
+// Widths and margins are in units of a typical weight inside a cluster.
+package tuning
+
+// The first point.
+const (
+	// StartFade is how fast the first guess of two objects' similarity falls with
+	// their weight. At this rate each favours about a cluster's worth of others.
+	StartFade = 0.5
+	// StartResidual ends the first factorisation: a smaller pivot is mostly error.
+	StartResidual = 1e-3
+	// StartNoise is added to each entry, as a column of zeros would never move.
+	StartNoise = 0.003
+)
+
+// Rank returns the length of the vectors for that many groups. A small node has
+// no use for more entries. On a larger one the cuts take most of the time, so
+// more entries cost little.
+func Rank(groups int) int {
+	switch {
+	case groups <= 30:
+		return 16
+	case groups <= 100:
+		return 32
+	}
+	return 48
+}
+
+// The smoothing. A wide one is easy to climb, and a narrow one errs less.
+const (
+	// StartWidth lets a first guess move far.
+	StartWidth = 0.3
+	// ChildWidth keeps what a parent's multipliers have already gained.
+	ChildWidth = 0.06
+	// LeastWidth is enough under a pull, which removes the rest of the error.
+	LeastWidth = 0.05
+	// Narrowing is slow enough that each round starts near its own peak.
+	Narrowing = 0.8
+	// Pull cuts the error to a tenth. At 1 the rounds would oscillate.
+	Pull = 0.9
+	// GroupWidth, times a cluster's objects, smooths the choice of in or out,
+	// since a group's cost sums that many pairs.
+	GroupWidth = 0.5
+)
+
+// The optimiser's variables are scaled to curve about equally.
+const (
+	// OriginScale is low because the origin meets every group.
+	OriginScale = 0.5
+	// PriceScale is high because a price meets only a few pairs.
+	PriceScale = 2
+	// FirstStep, over a cluster's objects, guesses the inverse curvature.
+	FirstStep = 0.1
+	// Corrections is the memory of L-BFGS. Each costs four passes over the variables.
+	Corrections = 8
+)
+
+// The rounds with cuts on groups.
+const (
+	// RoundSteps balances the steps against the search for cuts between rounds.
+	RoundSteps = 50
+	// MaxRounds ends an ascent that creeps on without ever stalling.
+	MaxRounds = 1000
+	// Window is the rounds over which progress is judged, as one alone is noisy.
+	Window = 3
+	// FloatError is about how far, as a share, a float32 estimate can be off.
+	FloatError = 1e-6
+)
+
+// Patience returns the share of the remaining gap that a window of rounds must
+// close, or else branching is the better use of time. One decision moves a large
+// node's bound less, so large nodes are given longer.
+func Patience(groups int) float64 { return min(0.3, 20/float64(groups)) }
+
+// The search for cuts. A violation is in units of one pair being together.
+const (
+	// LeastViolation keeps out cuts that would gain less than they cost in time.
+	LeastViolation = 0.02
+	// TriplesPerGroup limits a round's new triples, which slow every step.
+	TriplesPerGroup = 5
+	// GroupsPerTriple raises that limit on large nodes, where rounds are dear.
+	GroupsPerTriple = 15
+	// TripleNoise keeps the pairs from all choosing the same third group.
+	TripleNoise = 0.2
+	// CliqueNoise lets each round find other cliques.
+	CliqueNoise = 0.05
+	// GrownSize limits a grown cut, whose work is the square of its size. One
+	// that grew from a clique may have k more groups.
+	GrownSize = 7
+	// GrownViolation is higher than for other cuts, as long ones cost more.
+	GrownViolation = 0.2
+	// GrownShare keeps out the groups that are so little in as only to pad a cut.
+	GrownShare = 0.2
+	// GrowthsPerGroup keeps the growing about as dear as the search for triples.
+	GrowthsPerGroup = 4
+)
+
+// The tree.
+const (
+	// Batch is the most vertices expanded between two meetings of the threads.
+	// It must not depend on their number, or the result would.
+	Batch = 8
+	// Shrunk is the share of its groups below which a node that fixing has
+	// reduced is bounded again, rather than split: that often closes it.
+	Shrunk = 0.7
+	// FixesPerGroup is how many parted pairs pay for keeping a step's multipliers
+	// in the proof, if no group is removed.
+	FixesPerGroup = 2
+	// LeastDoubt spares the work of scoring a pair that is all but settled.
+	LeastDoubt = 0.01
+	// NewCluster is how little a group must be with every cluster so far for
+	// rounding to start another. It is under a half, as the first ones are small.
+	NewCluster = 0.4
+	// MemoryPerProofByte limits the open vertices along with the proof, so that
+	// one option bounds both.
+	MemoryPerProofByte = 8
+)
+
+// The threads and the memory.
+const (
+	// LeastParallel is the fewest groups for which a step outlasts waking a thread.
+	LeastParallel = 256
+	// Bands is about how many pieces the rows are shared out in: enough to keep
+	// the threads level, and few enough that their sums by cell stay small.
+	Bands = 64
+	// BandPanels is the fewest panels in a band, for the same reason.
+	BandPanels = 8
+	// MostStored is the most groups whose half-weights are stored, in 256 MB.
+	MostStored = 8192
+)
