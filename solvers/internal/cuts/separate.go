@@ -59,7 +59,7 @@ func (s *separator) pairs() {
 func (s *separator) triples(kind Shape, sign float32) {
 	// A value is within ±1.2, so a sum of two fits in 32 bits.
 	const valueBits, excluded = 28, -1 << 29
-	indexBits := max(11, bits.Len(uint(s.Stride-1)))
+	indexBits := bits.Len(uint(s.Stride - 1))
 	one := float32(int32(1) << (valueBits - indexBits))
 	noise := uint32(one * tuning.TripleNoise)
 	values := slices.Repeat([]int32{excluded}, s.Count*s.Stride)
