@@ -37,7 +37,11 @@ func solveAuto(ctx context.Context, in *spec.Instance, o Options) (*spec.Certifi
 	progress(cost, bound)
 	c, err := exact.Prove(ctx, in, labels, exact.Options{
 		Gap: o.Gap, Seed: o.Seed, Threads: o.Threads, MaxProofBytes: o.MaxProofBytes, Progress: progress,
-		OutOfTime: func() { o.tell(StageOutOfTime, cost, shown) },
+		OutOfTime: func() {
+			if o.Progress != nil {
+				o.Progress(Progress{Stage: StageOutOfTime, Cost: cost, LowerBound: shown, Stop: OutOfTime})
+			}
+		},
 	})
 	if err == nil && c.LowerBound < bound {
 		c.LowerBound, c.Proof = bound, proof

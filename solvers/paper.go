@@ -58,7 +58,7 @@ func solvePaper(ctx context.Context, in *spec.Instance, o Options) (*spec.Certif
 	if o.Progress != nil {
 		progress := Progress{Stage: string(o.Algorithm), Cost: c.Cost, LowerBound: c.LowerBound}
 		if stopped != nil {
-			progress.Stage = StageCutShort
+			progress.Stage, progress.Stop = StageCutShort, Unfinished
 		}
 		o.Progress(progress)
 	}

@@ -55,7 +55,22 @@ type Progress struct {
 	// Stage says in a few words what the solver is doing.
 	Stage            string
 	Cost, LowerBound int64
+	// Stop is set once the solver knows that it will end short of its goal.
+	Stop Stop
 }
+
+// Stop says why a search ends short of its goal. It is empty if it does not.
+type Stop string
+
+// The reasons to stop.
+const (
+	// OutOfTime ends a search at the deadline, or in time to finish its proof.
+	OutOfTime Stop = "time-limit"
+	// Interrupted ends it because the context was cancelled.
+	Interrupted Stop = "interrupted"
+	// Unfinished ends one of the paper's algorithms, which then has no ratio.
+	Unfinished Stop = "unfinished"
+)
 
 // Solve returns a clustering, a lower bound, and the evidence for both. When
 // the context ends it returns the best result so far, and no error. An error
