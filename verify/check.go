@@ -60,5 +60,26 @@ func Check(ctx context.Context, in *spec.Instance, c *spec.Certificate) error {
 	return nil
 }
 
+// Checked is a certificate that the checker has accepted. Only [Accept] makes one.
+type Checked struct {
+	instance    *spec.Instance
+	certificate spec.Certificate
+}
+
+// Accept is [Check], with a value to show for it. The caller must not change
+// what the certificate points to afterwards.
+func Accept(ctx context.Context, in *spec.Instance, c *spec.Certificate) (*Checked, error) {
+	if err := Check(ctx, in, c); err != nil {
+		return nil, err
+	}
+	return &Checked{instance: in, certificate: *c}, nil
+}
+
+// Instance returns the problem that the claims are true of.
+func (c *Checked) Instance() *spec.Instance { return c.instance }
+
+// Certificate returns the claims. Its slices are shared, and must not be changed.
+func (c *Checked) Certificate() spec.Certificate { return c.certificate }
+
 // amount writes a cost or a bound in the user's units.
 func amount(in *spec.Instance, units int64) string { return spec.Decimal(units, in.Precision()) }
