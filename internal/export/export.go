@@ -16,22 +16,24 @@ type Format string
 
 // The formats.
 const (
-	JSON Format = "json"
-	SMT2 Format = "smt2"
-	LP   Format = "lp"
-	WCNF Format = "wcnf"
-	QUBO Format = "qubo"
+	Instance Format = "instance"
+	JSON     Format = "json"
+	SMT2     Format = "smt2"
+	LP       Format = "lp"
+	WCNF     Format = "wcnf"
+	QUBO     Format = "qubo"
 )
 
 // Names lists the formats, for messages.
-const Names = "json, smt2, lp, wcnf, qubo"
+const Names = "instance, json, smt2, lp, wcnf, qubo"
 
 var writers = map[Format]func(io.Writer, *spec.Instance) error{
-	JSON: format.WriteInstance,
-	SMT2: smt.WriteSMTLIB,
-	LP:   writeLP,
-	WCNF: smt.WriteWCNF,
-	QUBO: writeQUBO,
+	Instance: format.WriteIntegerInstance,
+	JSON:     format.WriteInstance,
+	SMT2:     smt.WriteSMTLIB,
+	LP:       writeLP,
+	WCNF:     smt.WriteWCNF,
+	QUBO:     writeQUBO,
 }
 
 // Check reports why the format cannot hold n objects in k clusters. It needs no
@@ -45,7 +47,7 @@ func (f Format) Check(n, k int) error {
 		return fmt.Errorf("qubo needs k=1, but k is %d", k)
 	case f == JSON && n > spec.MaxMatrixObjects:
 		return fmt.Errorf("json lists every weight, and %d objects is past its limit of %d", n, spec.MaxMatrixObjects)
-	case f != JSON && size > smt.MaxModelSize:
+	case f != JSON && f != Instance && size > smt.MaxModelSize:
 		return fmt.Errorf("%d objects at k=%d are too many for %s: pairs × clusters is %d, past the limit of %d", n, k, f, size, smt.MaxModelSize)
 	}
 	return nil

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -27,21 +28,19 @@ type Document struct {
 // NewDocument prepares a certificate about d for [WriteCertificate].
 func NewDocument(d *Dataset, c *spec.Certificate) *Document {
 	doc := &Document{Problem: d.Options, file: certificateFile{
-		Version:    certificateVersion,
+		Version:    1,
 		Instance:   c.Instance,
 		Rounded:    d.rounded || d.RoundedPenalties,
 		Cost:       json.Number(spec.Decimal(c.Cost, d.Precision)),
 		LowerBound: json.Number(spec.Decimal(c.LowerBound, d.Precision)),
 		Labels:     d.Align(c.Labels),
 		PrimalDual: c.PrimalDual,
+		Relaxation: c.Relaxation,
 		Star:       c.Star,
 		Dual:       c.Dual,
 		Proof:      c.Proof,
 	}}
 	doc.Problem.Precision = new(d.Precision)
-	if c.Relaxation != nil {
-		doc.file.Relaxation = new(c.Relaxation)
-	}
 	return doc
 }
 
@@ -58,24 +57,17 @@ func (doc *Document) Bind(d *Dataset) (*spec.Certificate, error) {
 }
 
 func (doc *Document) bind(d *Dataset) (*spec.Certificate, error) {
-	f := &doc.file
-	if err := doc.checkProblem(d); err != nil {
-		return nil, err
+	// An integer instance has no rows and no options: the hash alone names it.
+	if d.Options.Format != InstanceFormat && doc.Problem.Format != InstanceFormat {
+		if err := cmp.Or(doc.checkProblem(d), d.checkAligned(doc.file.Labels)); err != nil {
+			return nil, err
+		}
 	}
-	c := &spec.Certificate{Instance: f.Instance, Proof: f.Proof, Dual: f.Dual, PrimalDual: f.PrimalDual, Star: f.Star}
-	if f.Relaxation != nil {
-		c.Relaxation = *f.Relaxation
-	}
-	var err error
-	if c.Cost, err = onGrid("cost", f.Cost, d.Precision); err != nil {
-		return nil, err
-	}
-	if c.LowerBound, err = onGrid("lower bound", f.LowerBound, d.Precision); err != nil {
-		return nil, err
-	}
-	c.Labels, err = d.unalign(f.Labels)
-	return c, err
+	return doc.file.Claims(d.Precision)
 }
+
+// Rows returns the number of rows that the document has labels for.
+func (doc *Document) Rows() int { return len(doc.file.Labels) }
 
 // checkProblem makes sure that d is the problem that the document describes.
 func (doc *Document) checkProblem(d *Dataset) error {
@@ -109,31 +101,18 @@ func (d *Dataset) hasPenalty(text string) bool {
 	return err == nil && fits && !slices.ContainsFunc(d.Penalties, func(p int64) bool { return p != units })
 }
 
-func onGrid(what string, text json.Number, precision int) (int64, error) {
-	x, err := decimal.Parse(string(text))
-	units, exact, _ := x.Units(precision)
-	if err != nil || !exact {
-		return 0, fmt.Errorf("its %s %.40s is no value that a cost can have at precision %d", what, text, precision)
-	}
-	return units, nil
-}
-
-// unalign undoes Align, and refuses labels that Align could not have made.
-func (d *Dataset) unalign(aligned []int) ([]int, error) {
+// checkAligned refuses labels that Align could not have made.
+func (d *Dataset) checkAligned(aligned []int) error {
 	if len(aligned) != d.Rows {
-		return nil, fmt.Errorf("it has %d labels for %d rows", len(aligned), d.Rows)
+		return fmt.Errorf("it has %d labels for %d rows", len(aligned), d.Rows)
 	}
-	labels := make([]int, 0, len(d.Kept))
 	for row, label := range aligned {
-		kept := len(labels) < len(d.Kept) && d.Kept[len(labels)] == row
-		switch {
+		switch _, kept := slices.BinarySearch(d.Kept, row); {
 		case kept && label == Dropped:
-			return nil, fmt.Errorf("it marks row %d as dropped, but that row is an object", row+1)
-		case kept:
-			labels = append(labels, label)
-		case label != Dropped:
-			return nil, fmt.Errorf("it gives row %d the label %d, but that row was dropped", row+1, label)
+			return fmt.Errorf("it marks row %d as dropped, but that row is an object", row+1)
+		case !kept && label != Dropped:
+			return fmt.Errorf("it gives row %d the label %d, but that row was dropped", row+1, label)
 		}
 	}
-	return labels, nil
+	return nil
 }

@@ -24,9 +24,13 @@ func Read(ctx context.Context, r io.Reader, name string, o Options) (*Dataset, e
 	if err != nil {
 		return nil, err
 	}
-	content, err := text.Read(r, text.MaxBytes)
+	content, integers, err := readContent(r, o)
 	if err != nil {
 		return nil, inFile(name, err)
+	}
+	if integers != nil {
+		d, err := readIntegerInstance(integers, o)
+		return d, inFile(name, err)
 	}
 	source, err := parse.Read(content, parsing)
 	if err != nil {

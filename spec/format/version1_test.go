@@ -87,7 +87,7 @@ func edited(t *testing.T, name, old, replacement string) string {
 
 func TestFaultyCertificatesAreNotRead(t *testing.T) {
 	for _, c := range []struct{ old, replacement, message string }{
-		{`"version": 1`, `"version": 2, "more": []`, "version 2"},
+		{`"version": 1`, `"version": 99, "more": []`, "version 99"},
 		{`"version": 1,`, ``, `"version" is missing`},
 		{`"cost": 482,`, ``, `"cost"`},
 		{`"cost": 482,`, `"cost": 482, "cost": 1,`, "twice"},

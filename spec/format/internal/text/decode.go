@@ -41,10 +41,8 @@ var foreign = []struct{ magic, kind string }{
 // Read unpacks gzip, decodes UTF-8, UTF-16, UTF-32 or Windows-1252, and ends
 // every line with "\n". It refuses more than limit bytes.
 func Read(r io.Reader, limit int64) (string, error) {
-	if file, ok := r.(interface{ Stat() (fs.FileInfo, error) }); ok {
-		if info, err := file.Stat(); err == nil && info.Size() > limit {
-			return "", tooLarge(limit)
-		}
+	if err := CheckSize(r, limit); err != nil {
+		return "", err
 	}
 	source, head, err := peek(r)
 	if err == nil && strings.HasPrefix(head, "\x1f\x8b") {
@@ -64,6 +62,16 @@ func Read(r io.Reader, limit int64) (string, error) {
 		return "", err
 	}
 	return decode(content, wide)
+}
+
+// CheckSize refuses, without reading it, a file of more than limit bytes.
+func CheckSize(r io.Reader, limit int64) error {
+	if file, ok := r.(interface{ Stat() (fs.FileInfo, error) }); ok {
+		if info, err := file.Stat(); err == nil && info.Size() > limit {
+			return tooLarge(limit)
+		}
+	}
+	return nil
 }
 
 func tooLarge(limit int64) error {

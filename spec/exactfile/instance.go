@@ -1,0 +1,63 @@
+package exactfile
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"reflect"
+
+	"github.com/minsum/minsum/spec"
+)
+
+// InstanceFormat is the value of an instance file's key "format".
+const InstanceFormat = "minsum-instance"
+
+type instanceFile struct {
+	Format    string        `json:"format"`
+	Version   int           `json:"version"`
+	K         int           `json:"k"`
+	Precision int           `json:"precision"`
+	Penalties []int64       `json:"penalties"`
+	Weights   [][]int64     `json:"weights,omitempty"` // row i lists each j > i
+	Distance  spec.Distance `json:"distance,omitempty"`
+	Points    [][]int64     `json:"points,omitempty"`
+}
+
+// ReadInstance reads an integer instance file, which may be packed with gzip.
+func ReadInstance(r io.Reader) (*spec.Instance, error) {
+	var f instanceFile
+	d := decoder{scanner: newScanner(r, 1<<30), longest: 1 << 24}
+	d.afterKey = func(key string) {
+		if key == "version" && f.Version != 1 {
+			d.fail("the instance is of version %d, but this program reads only version 1", f.Version)
+		}
+	}
+	if err := d.file(reflect.ValueOf(&f).Elem()); f.Format != InstanceFormat {
+		return nil, errors.Join(fmt.Errorf("this is not an integer instance, whose format is %q", InstanceFormat), err)
+	} else if err != nil {
+		return nil, err
+	}
+	weights, err := f.weights()
+	if err != nil {
+		return nil, err
+	}
+	return spec.New(weights, f.K, f.Penalties, f.Precision)
+}
+
+func (f *instanceFile) weights() (*spec.Weights, error) {
+	n := len(f.Weights)
+	switch {
+	case (f.Weights == nil) == (f.Points == nil), f.Weights != nil && f.Distance != "":
+		return nil, errors.New(`an instance has either "weights", or "points" and "distance"`)
+	case f.Points != nil:
+		return spec.Points(f.Points, f.Distance)
+	case n > spec.MaxMatrixObjects:
+		return nil, fmt.Errorf("a matrix of %d objects is past the limit of %d", n, spec.MaxMatrixObjects)
+	}
+	for i, row := range f.Weights {
+		if len(row) != n-1-i {
+			return nil, fmt.Errorf(`row %d of "weights" has %d values, but %d objects follow it`, i, len(row), n-1-i)
+		}
+	}
+	return spec.Formula(n, func(i, j int) int64 { return f.Weights[i][j-i-1] })
+}
