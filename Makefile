@@ -7,7 +7,7 @@ PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 win
 .PHONY: build test lint install dist check-install
 
 build:
-	CGO_ENABLED=0 $(GO) build -o bin/ ./cmd/minsum
+	CGO_ENABLED=0 $(GO) build -o bin/ ./cmd/minsum ./cmd/minsum-check
 
 # The tests run the real Z3, and never skip it.
 test:
@@ -20,7 +20,7 @@ lint:
 	golangci-lint run ./...
 
 install:
-	$(if $(BINDIR),GOBIN="$(abspath $(BINDIR))") CGO_ENABLED=0 $(GO) install -trimpath ./cmd/minsum
+	$(if $(BINDIR),GOBIN="$(abspath $(BINDIR))") CGO_ENABLED=0 $(GO) install -trimpath ./cmd/minsum ./cmd/minsum-check
 
 dist:
 	$(GO) run ./tools/dist -version "$(VERSION)" $(PLATFORMS)

@@ -1,0 +1,85 @@
+// Command minsum-check checks a certificate against an integer instance. It
+// links only the checker, the two exact files and the standard library.
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"time"
+
+	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum/spec/exactfile"
+	"github.com/minsum/minsum/verify"
+)
+
+const accepted, rejected, unreadable, undecided = 0, 1, 2, 3
+
+const usage = `usage: minsum-check INSTANCE CERTIFICATE [--time-limit 30s]
+Exits with 0 if accepted, 1 if rejected, 2 if a file is unreadable, 3 if time runs out.
+"minsum export FILE --to instance" writes an INSTANCE.`
+
+func main() {
+	flags := flag.NewFlagSet("minsum-check", flag.ExitOnError)
+	flags.Usage = func() { exit(unreadable, usage) }
+	flags.Func("time-limit", "", func(text string) error {
+		limit, _ := time.ParseDuration(text)
+		seconds, _ := time.ParseDuration(text + "s")
+		if limit = cmp.Or(limit, seconds); limit <= 0 {
+			return errors.New("give a positive time, such as 500ms, 10s or 3m")
+		}
+		time.AfterFunc(limit, func() { exit(undecided, "undecided: the time limit came first") })
+		return nil
+	})
+	var paths []string
+	for _ = flags.Parse(os.Args[1:]); flags.NArg() > 0; _ = flags.Parse(flags.Args()[1:]) {
+		paths = append(paths, flags.Arg(0))
+	}
+	if len(paths) != 2 {
+		flags.Usage()
+	}
+	exit(check(paths[0], paths[1]))
+}
+
+func exit(code int, verdict string) {
+	out := os.Stdout
+	if code == unreadable {
+		out = os.Stderr
+	}
+	fmt.Fprintln(out, verdict)
+	os.Exit(code)
+}
+
+func check(instancePath, certificatePath string) (code int, verdict string) {
+	in, instanceErr := read(instancePath, exactfile.ReadInstance)
+	file, certificateErr := read(certificatePath, exactfile.ReadCertificate[exactfile.Ignored])
+	if err := errors.Join(instanceErr, certificateErr); err != nil {
+		return unreadable, "unreadable: " + err.Error()
+	}
+	c, err := file.Claims(in.Precision())
+	if err != nil {
+		return rejected, "rejected: cost: " + err.Error()
+	}
+	if err := verify.Check(context.Background(), in, c); err != nil {
+		return rejected, "rejected: " + err.Error()
+	}
+	return accepted, fmt.Sprintf("accepted: for %d objects and k = %d, the labels cost %s, and no clustering costs less than %s",
+		in.N(), in.K(), spec.Decimal(c.Cost, in.Precision()), spec.Decimal(c.LowerBound, in.Precision()))
+}
+
+func read[T spec.Instance | exactfile.Certificate[exactfile.Ignored]](path string, parse func(io.Reader) (*T, error)) (*T, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	content, err := parse(file)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return content, nil
+}
