@@ -6,7 +6,7 @@ import (
 )
 
 // Weights holds the symmetric, non-negative weights of n objects. Make one
-// with [Matrix], [Points] or [Formula].
+// with [Matrix], [Tabulate], [Points] or [Formula].
 type Weights struct {
 	n     int
 	total int64 // at least the sum over all pairs
@@ -39,11 +39,7 @@ func Matrix(rows [][]int64) (*Weights, error) {
 			}
 		}
 	}
-	total, err := sumPairs(n, func(i, j int) int64 { return rows[i][j] })
-	if err != nil {
-		return nil, err
-	}
-	return &Weights{n: n, total: total, cells: slices.Concat(rows...)}, nil
+	return Tabulate(n, func(i, j int) int64 { return rows[i][j] })
 }
 
 // Formula takes the weights from a function, which is only called with i < j.
@@ -54,24 +50,31 @@ func Formula(n int, weight func(i, j int) int64) (*Weights, error) {
 		return nil, fmt.Errorf("%d objects is outside the limits of 0 to %d", n, MaxObjects)
 	}
 	if n <= tabulatedObjects {
-		cells := make([]int64, n*n)
-		for i := range n {
-			for j := i + 1; j < n; j++ {
-				cells[i*n+j] = weight(i, j)
-				cells[j*n+i] = cells[i*n+j]
-			}
-		}
-		total, err := sumPairs(n, func(i, j int) int64 { return cells[i*n+j] })
-		if err != nil {
-			return nil, err
-		}
-		return &Weights{n: n, total: total, cells: cells}, nil
+		return Tabulate(n, weight)
 	}
 	total, err := sumPairs(n, weight)
 	if err != nil {
 		return nil, err
 	}
 	return &Weights{n: n, total: total, formula: weight}, nil
+}
+
+// Tabulate stores the values of a function, which it calls once for each i < j,
+// row by row. Unlike [Matrix], it needs no second copy of the weights.
+func Tabulate(n int, weight func(i, j int) int64) (*Weights, error) {
+	if n < 0 || n > MaxMatrixObjects {
+		return nil, fmt.Errorf("a matrix of %d objects is past the limit of %d", n, MaxMatrixObjects)
+	}
+	cells := make([]int64, n*n)
+	total, err := sumPairs(n, func(i, j int) int64 {
+		cells[i*n+j] = weight(i, j)
+		cells[j*n+i] = cells[i*n+j]
+		return cells[i*n+j]
+	})
+	if err != nil {
+		return nil, err
+	}
+	return &Weights{n: n, total: total, cells: cells}, nil
 }
 
 func sumPairs(n int, weight func(i, j int) int64) (int64, error) {
