@@ -59,7 +59,7 @@ func TestFaultyLabels(t *testing.T) {
 	for content, message := range map[string]string{
 		"":                                "0 labels for 3 rows",
 		"0\n1\n":                          "2 labels for 3 rows",
-		"0\n1\n1\n0\n":                    "4 labels for 3 rows",
+		"1\n0\n1\n0\n":                    "4 labels for 3 rows",
 		"u\nv\nv\nu\n":                    "4 labels for 3 rows",
 		"x\n0\n1\n":                       "2 labels for 3 rows",
 		"0\nNA\n1\n":                      "row 2 has no label",

@@ -31,6 +31,9 @@ type Options struct {
 	Precision *int `json:"precision,omitempty"`
 	// DropMissing goes on without the rows that lack a value.
 	DropMissing bool `json:"drop_missing,omitempty"`
+	// SkipEmptyRows takes rows in which every cell is empty for spacing, so that
+	// they get no label. Otherwise they are rows whose values are missing.
+	SkipEmptyRows bool `json:"skip_empty_rows,omitempty"`
 	// MetricClosure replaces each distance by that of the shortest path.
 	MetricClosure bool `json:"metric_closure,omitempty"`
 	// Header is yes or no.
@@ -51,7 +54,7 @@ var (
 func (o Options) forParsing() (parse.Options, error) {
 	p := parse.Options{
 		Format: strings.ToLower(o.Format), Columns: o.Columns, Ignore: o.Ignore,
-		PenaltyColumn: o.PenaltyColumn, DropMissing: o.DropMissing,
+		PenaltyColumn: o.PenaltyColumn, DropMissing: o.DropMissing, SkipEmptyRows: o.SkipEmptyRows,
 	}
 	var known bool
 	if p.Header, known = answers[strings.ToLower(o.Header)]; !known {

@@ -42,6 +42,7 @@ func Read(ctx context.Context, r io.Reader, name string, o Options) (*Dataset, e
 
 // ReadLabels reads a clustering of d and returns one label per object. The file
 // is JSON with "labels", or has a label for each row, with or without a header.
+// Where both files name the rows, the names pair them, and must agree.
 // Labels are integers or words, with -1 for an outlier; clusters are renumbered
 // from 0 unless their numbers are already below d.K. There may be more than d.K
 // of them: judging the clustering is left to the checker.
@@ -52,8 +53,22 @@ func ReadLabels(r io.Reader, name string, d *Dataset) ([]int, error) {
 	}
 	names := make([]string, d.Rows)
 	copy(names, d.RowNames)
-	labels, err := parse.Labels(content, names, d.Kept, d.K)
+	labels, err := parse.Labels(content, parse.Labelled{Names: names, Kept: d.Kept, K: d.K, Coordinate: d.coordinate})
 	return labels, inFile(name, err)
+}
+
+// coordinate returns each object's value in a column, or nil if it is no coordinate.
+func (d *Dataset) coordinate(heading string) []int64 {
+	column := slices.Index(d.Columns, heading)
+	// A column without a heading goes by its number.
+	if column < 0 || strings.Trim(heading, "0123456789") == "" || d.Weights.Distance() == "" {
+		return nil
+	}
+	values := make([]int64, d.Weights.N())
+	for i := range values {
+		values[i] = d.Weights.Point(i)[column]
+	}
+	return values
 }
 
 func inFile(name string, err error) error {

@@ -94,6 +94,13 @@ func (t *table) readData(data splitter) error {
 		return fmt.Errorf("%d rows of %d attributes are past the limit of %d cells for points", len(t.rows), t.width, maxCoordinates)
 	}
 	for i, r := range t.rows {
+		if last := len(r.cells) - 1; last > 0 && strings.HasPrefix(r.cells[last], "{") && (last == t.width || strings.HasSuffix(r.cells[last-1], "}")) {
+			if weight, _ := integer(strings.Trim(r.cells[last], "{ }")); weight != 1 {
+				return fmt.Errorf("line %d: the row has the weight %s, but every object counts once: remove the weights, or repeat the row", r.line, quote(r.cells[last]))
+			}
+			r.cells = r.cells[:last]
+			t.rows[i] = r
+		}
 		if strings.HasPrefix(r.cells[0], "{") {
 			if t.rows[i].cells, err = expandSparse(r.cells, t.width); err != nil {
 				return fmt.Errorf("line %d: %w", r.line, err)
@@ -103,6 +110,16 @@ func (t *table) readData(data splitter) error {
 		}
 	}
 	return nil
+}
+
+// unquote takes the quotes and escapes off a value, if it has them.
+func unquote(value string) string {
+	if value != "" && (value[0] == '"' || value[0] == '\'') {
+		if inner, err := (&splitter{rest: value, arff: true}).quoted(); err == nil {
+			return inner
+		}
+	}
+	return value
 }
 
 // expandSparse fills in a row such as {0 1.5, 3 2}, whose other values are 0.
@@ -122,7 +139,7 @@ func expandSparse(entries []string, width int) ([]string, error) {
 		if err != nil || column <= previous || column >= width {
 			return nil, fmt.Errorf("the sparse entry %s needs an index from %d to %d", quote(entry), previous+1, width-1)
 		}
-		cells[column], previous = strings.Trim(value, `'"`), column
+		cells[column], previous = unquote(value), column
 	}
 	return cells, nil
 }

@@ -57,7 +57,7 @@ func (s *Source) assign(t *table, o Options) (roles, error) {
 			continue
 		}
 		reason, err := t.whyNotCoordinate(column)
-		if t.namesRows(column, reason) && (r.names < 0 || squeeze(t.heading(column)) == "name") {
+		if t.namesRows(column, reason) && (r.names < 0 || squeeze(t.heading(column)) == "name" || reason == reasonIndex && !t.distinct(r.names)) {
 			r.names, reason = column, reasonIndex
 		}
 		switch {
@@ -117,6 +117,8 @@ func (s *Source) noteRoles(t *table, r roles, skipped []string, chosen bool) {
 			s.Notef("column %s is used as a coordinate: `penalty_column` takes the penalties from it", t.label(column))
 		case len(t.rows) > 3 && s.Format != JSON && t.countsRows(column):
 			s.Notef("column %s is used as a coordinate, but may be a row number: `ignore` leaves it out", t.label(column))
+		case column == 0 && s.Format != JSON && t.looksLikeCodes(column):
+			s.Notef("column %s is used as a coordinate, but may be an identifier: `ignore` leaves it out", t.label(column))
 		}
 	}
 }
@@ -145,6 +147,9 @@ func (t *table) whyNotCoordinate(column int) (string, error) {
 	}
 	if t.isIndex(column) {
 		return reasonIndex, nil
+	}
+	if t.mayBeIndex(column) {
+		return "", fmt.Errorf("column %s may identify the rows or measure them: leave it out with `ignore`, or list the coordinates with `columns`", t.label(column))
 	}
 	numbers, words, measures, stray, alike := 0, 0, 0, -1, true
 	for row, r := range t.rows {
@@ -182,55 +187,6 @@ func (t *table) strayError(row, column int) error {
 		" is not a number; correct it, or leave the column out with `ignore`")
 }
 
-var (
-	indexWords = wordSet(`rownames rowname rownumber rownum rowid row index idx id unnamed0 unnamed01 # nr
-		name names key obs observation serial serialno sno srno slno`)
-	idPattern   = regexp.MustCompile(`(?i:[ _.-]id)$|[a-z]I[dD]$`)
-	axisPattern = regexp.MustCompile(`^([a-z]\d*|(dim|pc|col|feature|coord)\d+|time|pos|position|value|lat|lon)$`)
-)
-
-func isIndexHeading(heading string) bool {
-	return indexWords[squeeze(heading)] || idPattern.MatchString(heading)
-}
-
-// isIndex reports whether a column identifies rows rather than measures them.
-func (t *table) isIndex(column int) bool {
-	heading := t.heading(column)
-	if t.header != nil && (isIndexHeading(heading) || column == 0 && heading == "") {
-		// An "index" with fractions, or with repeats, may be a measurement.
-		for cell := range t.cells(column) {
-			if _, whole := integer(cell); !whole && isNumber(cell) && strings.ContainsAny(cell, ".,") && squeeze(heading) != "rownames" {
-				return false
-			}
-		}
-		return slices.ContainsFunc(t.rows, func(r record) bool { return r.cell(column) != "" }) &&
-			(squeeze(heading) != "index" || column == 0 || t.distinct(column))
-	}
-	// A short count, or one under a heading like x, is as likely a coordinate.
-	const longCount = 10
-	if column > 0 || t.declared != nil || len(t.rows) < longCount || !t.countsRows(column) {
-		return false
-	}
-	others := len(describe(t.rows).numeric) - 1
-	if t.header == nil {
-		return others > 1
-	}
-	// R calls the row numbers X when it reads its own file back.
-	fromR := heading == "X" && others > 1 && !strings.EqualFold(t.heading(1), "y")
-	return fromR || others > 0 && !axisPattern.MatchString(squeeze(heading))
-}
-
-// countsRows reports whether a column counts up from 0 or 1.
-func (t *table) countsRows(column int) bool {
-	from, _ := integer(t.rows[0].cell(column))
-	for row, r := range t.rows {
-		if value, whole := integer(r.cell(column)); !whole || value != from+int64(row) {
-			return false
-		}
-	}
-	return from == 0 || from == 1
-}
-
 // countsDays reports whether a column may be recent dates, which a spreadsheet
 // can save as days since 1900.
 func (t *table) countsDays(column int) bool {
@@ -241,15 +197,4 @@ func (t *table) countsDays(column int) bool {
 		}
 	}
 	return len(t.rows) > 1
-}
-
-func (t *table) distinct(column int) bool {
-	seen := map[string]bool{}
-	for cell := range t.cells(column) {
-		if seen[cell] {
-			return false
-		}
-		seen[cell] = true
-	}
-	return true
 }

@@ -12,6 +12,7 @@ func (s *Source) readDelimited(content string, o Options) error {
 	if err != nil {
 		return err
 	}
+	defer s.noteEmptyRows(records[0].line, records[len(records)-1].line)
 	detected := o.Delimiter == 0
 	o.Delimiter = delimiter
 	records = s.trimMargins(records)

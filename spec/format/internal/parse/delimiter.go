@@ -2,7 +2,6 @@ package parse
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -30,15 +29,7 @@ func (s *Source) split(content string, delimiter byte) ([]record, byte, error) {
 	if len(records) == 0 {
 		return nil, 0, errEmpty
 	}
-	var inside []string
-	for _, line := range cutter.emptyLines {
-		if records[0].line < line && line < records[len(records)-1].line {
-			inside = append(inside, strconv.Itoa(line))
-		}
-	}
-	if inside != nil {
-		s.Notef("skipped %s, with every cell empty", list("line", inside))
-	}
+	s.gaps = cutter.gaps
 	return records, cutter.delimiter, nil
 }
 

@@ -28,6 +28,9 @@ func (s *Source) tryEmbedded(t *table, o Options) (bool, error) {
 	}
 	score := l.likeness()
 	if len(columns) != len(t.rows) {
+		if extra := len(columns) - len(t.rows); extra > 0 && extra < maxPreamble {
+			score = max(score, (&layout{matrix: t.square(columns[extra:])}).likeness())
+		}
 		if n := len(l.rows); n < 4 || score < convincing || o.Format == Matrix {
 			return false, nil
 		}

@@ -88,17 +88,21 @@ func (s *Source) frame(records []record, o Options) (*table, error) {
 	s.noteSkipped("above the table", records[:top])
 	t := &table{rows: records[start:], width: b.width}
 	if top < start {
-		for len(t.rows) > 1 && len(b.numeric) > 1 && t.rows[0].givesUnits() {
+		for len(t.rows) > 1 && len(b.numeric) > 1 && t.rows[0].givesUnits() && !t.rows[0].allDashes() {
 			start, t.rows = start+1, t.rows[1:]
 		}
 		s.noteSkipped("below the header", records[top+1:start])
 		t.setHeader(records[top], b)
+		t.headerLine, t.above = records[top].line, records[start-1].line
 		if hasNumber(records[top]) {
 			s.Notef("line %d is read as the header, though it holds numbers; `header=no` reads it as data", records[top].line)
 		}
 		s.dropRepeatedHeaders(t, records[top])
 	} else if o.Header == nil {
 		s.Notef("no header: line %d is read as data; `header=yes` reads it as the header", records[start].line)
+	}
+	if top == start && top > 0 {
+		t.above = records[top].line - 1
 	}
 	if len(t.rows) == 0 {
 		return nil, errNoRows
@@ -181,6 +185,11 @@ func (r record) givesUnits() bool {
 	return !slices.ContainsFunc(r.cells, func(cell string) bool {
 		return strings.Trim(cell, "-:=") != "" && !unitWords[strings.ToLower(cell)] && (!strings.ContainsAny(cell[:1], "([") || isNumber(cell))
 	})
+}
+
+// allDashes spots a row of missing values that would pass for units.
+func (r record) allDashes() bool {
+	return !slices.ContainsFunc(r.cells, func(cell string) bool { return cell != "-" })
 }
 
 // judge decides whether a first row that holds numbers is a header.

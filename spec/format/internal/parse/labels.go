@@ -19,15 +19,16 @@ var (
 	labelWords = strings.Fields("cluster clusters clusterid clusterlabel label labels assignment membership prediction predicted group class")
 )
 
-// Labels reads a clustering of a file whose rows have the given names. It
-// returns a label for each row in kept, with clusters numbered from 0.
-func Labels(content string, names []string, kept []int, k int) ([]int, error) {
+// Labels reads a clustering of some data. It returns a label for each row that
+// was kept, with clusters numbered from 0.
+func Labels(content string, d Labelled) ([]int, error) {
+	names, kept := d.Names, d.Kept
 	var cells []string
 	var err error
 	if trimmed := strings.TrimSpace(content); looksLikeJSON(content) || strings.HasPrefix(trimmed, "[") {
 		cells, err = jsonLabels(content)
 	} else if trimmed != "" {
-		cells, err = tableLabels(content, names, kept)
+		cells, err = tableLabels(content, d)
 	}
 	if err != nil {
 		return nil, err
@@ -44,7 +45,7 @@ func Labels(content string, names []string, kept []int, k int) ([]int, error) {
 	if at := loneWord(cells); at >= 0 {
 		return nil, fmt.Errorf("row %d has the label %s, but the other clusters have numbers: write -1 for an outlier", kept[at]+1, quote(cells[at]))
 	}
-	return numberClusters(cells, kept, k)
+	return numberClusters(cells, kept, d.K)
 }
 
 // loneWord finds the only word among numbered clusters, or returns -1. It is
@@ -95,13 +96,13 @@ func jsonLabels(content string) (cells []string, err error) {
 	return cells, s.End()
 }
 
-func tableLabels(content string, names []string, kept []int) ([]string, error) {
+func tableLabels(content string, d Labelled) ([]string, error) {
 	records, _, err := new(Source).split(content, labelDelimiter(content))
 	if err != nil {
 		return nil, err
 	}
-	fits := func(count int) bool { return count == len(names) || count == len(kept) }
-	if len(records) == 1 && len(names) > 1 {
+	fits := d.fits
+	if len(records) == 1 && len(d.Names) > 1 {
 		if cells := records[0].cells[:records[0].width()]; len(cells) > 1 {
 			return cells, nil
 		}
@@ -118,19 +119,30 @@ func tableLabels(content string, names []string, kept []int) ([]string, error) {
 			t.header = append([]string{""}, t.header...)
 		}
 	}
-	column, err := t.labelColumn()
+	if len(t.rows) == 0 {
+		return nil, nil
+	}
+	column, err := t.labelColumn(d)
 	if err != nil {
 		return nil, err
 	}
 	cells := slices.Collect(t.cells(column))
-	// An unnamed count is the position of each row, not its name.
-	if column == 0 || len(cells) == 0 || t.heading(0) == "" && t.countsRows(0) {
+	if !fits(len(cells)) {
 		return cells, nil
 	}
-	if len(cells) == len(kept) {
-		names = pick(names, kept)
+	if t.header == nil && t.width == 1 && cells[0] == "0" && len(cells) == len(d.Kept)+1 && allLabels(cells) {
+		return nil, errors.New(`the first line, 0, may be a label or the heading that pandas writes: head the labels "label"`)
 	}
-	return inOrderOf(names, slices.Collect(t.cells(0)), cells), nil
+	order, err := t.pairing(column, d)
+	if order != nil {
+		cells = pick(cells, order)
+	}
+	return cells, err
+}
+
+// allLabels reports whether no cell marks a row as dropped.
+func allLabels(cells []string) bool {
+	return !slices.ContainsFunc(cells, func(cell string) bool { return isMissing(cell) || cell == "-2" })
 }
 
 // trimLabels takes titles, units and a total off a table that is too long, if
@@ -182,6 +194,9 @@ func (t *table) startsWithHeading(fits func(int) bool) bool {
 		return true
 	}
 	heading := first.cell(last)
+	if heading == "0" && !fits(len(t.rows)) && fits(len(t.rows)-1) {
+		return true // pandas' heading for a series without a name
+	}
 	if !isWord(heading) || outlierWords[strings.ToLower(heading)] {
 		return false
 	}
@@ -192,42 +207,25 @@ func (t *table) startsWithHeading(fits func(int) bool) bool {
 	return fits(len(rest)) && !fits(len(t.rows)) || len(rest) > 0 && !slices.ContainsFunc(rest, func(r record) bool { return isWord(r.cell(last)) })
 }
 
-func (t *table) labelColumn() (int, error) {
+func (t *table) labelColumn(d Labelled) (int, error) {
 	for _, word := range labelWords {
 		if column := slices.IndexFunc(t.header, func(heading string) bool { return squeeze(heading) == word }); column >= 0 {
 			return column, nil
 		}
 	}
+	var others []int
+	for column := range t.width {
+		if matchNames(d.namesFor(len(t.rows)), slices.Collect(t.cells(column))) == nil && !t.countsRows(column) {
+			others = append(others, column)
+		}
+	}
+	if len(others) == 1 && !t.distinct(others[0]) {
+		return others[0], nil
+	}
 	if t.width == 1 || t.width == 2 && t.distinct(0) {
 		return t.width - 1, nil
 	}
 	return 0, fmt.Errorf(`the file has %d columns: head the one with the labels "cluster" or "label"`, t.width)
-}
-
-// inOrderOf sorts labels by the names beside them, if those are the names of
-// the rows in another order.
-func inOrderOf(names, beside, cells []string) []string {
-	positions := make(map[string]int, len(beside))
-	for i, name := range beside {
-		positions[name] = i
-	}
-	if len(positions) != len(names) || len(beside) != len(names) {
-		return cells
-	}
-	sorted := make([]string, len(names))
-	for row, name := range names {
-		position, found := positions[name]
-		if !found {
-			// A name that looks like a formula is written with a quote before it.
-			if position, found = positions["'"+name]; !found {
-				return cells
-			}
-			name = "'" + name
-		}
-		sorted[row] = cells[position]
-		delete(positions, name)
-	}
-	return sorted
 }
 
 // numberClusters keeps labels that are already numbers below k. Any others are

@@ -95,7 +95,7 @@ func layoutsFrom(records []record, hasHeader bool, o Options) []*layout {
 	for _, labelled := range []bool{false, true} {
 		for _, s := range shapes {
 			l := fit(records, s, labelled)
-			if l != nil && (!hasHeader || l.takeHeader(header, o.Header != nil)) && (!labelled || hasHeader || namesAreLabels(records)) {
+			if l != nil && (!hasHeader || l.takeHeader(header, o.Header != nil)) && (!labelled || hasHeader || namesAreLabels(records) || l.codedBy(l.names)) {
 				found = append(found, l)
 			}
 		}
@@ -190,7 +190,21 @@ func (l *layout) numbersAreNames(corner string) bool {
 	column := asColumn(l.headings)
 	first, _ := l.cell(0, 0)
 	mostlyWords := namesAreLabels(column.rows) && !column.countsRows(0)
+	if l.codedBy(l.headings) && (l.names == nil && corner == "" || isWord(corner) && slices.Equal(l.headings, l.names)) {
+		return true
+	}
 	return mostlyWords || column.countsRows(0) && !isMissing(first) || isIndexHeading(corner) && slices.Equal(l.headings, l.names)
+}
+
+// codedBy reports whether some numbers can only be the names of the objects,
+// since the rest is plainly a whole matrix without them.
+func (l *layout) codedBy(codes []string) bool {
+	column := asColumn(codes)
+	if l.shape != square || len(l.rows) < 4 || !column.whole(0) || !column.distinct(0) {
+		return false
+	}
+	t := l.traits()
+	return t.zeros == 1 && t.mirrored > 0.9
 }
 
 func asColumn(cells []string) *table {

@@ -2,6 +2,7 @@ package parse
 
 import (
 	"math"
+	"slices"
 	"strings"
 )
 
@@ -22,13 +23,22 @@ func (m *matrix) traits() traits {
 	const corner = 40
 	n := min(len(m.rows), corner)
 	var zeros, cells, numbers, pairs, mirrored float64
+	var sizes []float64
+	for row := range n {
+		for column := range n {
+			if cell, listed := m.cell(row, column); listed && row != column {
+				sizes = append(sizes, math.Abs(roughly(cell)))
+			}
+		}
+	}
+	tiny := diagonalNoise * median(sizes)
 	for row := range n {
 		for column := range n {
 			cell, listed := m.cell(row, column)
 			switch size := math.Abs(roughly(cell)); {
 			case !listed:
 			case row == column:
-				zeros += one(!isWord(cell) && size < 1e-6)
+				zeros += one(!isWord(cell) && (size < 1e-6 || size < min(1, tiny)))
 			default:
 				cells, numbers = cells+1, numbers+one(isNumber(cell))
 				if back, listed := m.cell(column, row); listed && size > 0 {
@@ -38,6 +48,14 @@ func (m *matrix) traits() traits {
 		}
 	}
 	return traits{zeros: zeros / float64(n), numbers: numbers / max(1, cells), mirrored: mirrored / max(1, pairs)}
+}
+
+// median sorts the values, and returns 0 if there are none.
+func median(values []float64) float64 {
+	if slices.Sort(values); len(values) == 0 {
+		return 0
+	}
+	return values[(len(values)-1)/2]
 }
 
 func one(condition bool) float64 {

@@ -10,8 +10,13 @@ import (
 	"github.com/minsum/minsum/spec/format/internal/decimal"
 )
 
-// noise is the share of a distance that counts as floating-point error.
-const noise = 1e-6
+const (
+	// noise is the share of a distance that counts as floating-point error.
+	noise = 1e-6
+	// diagonalNoise is its square root: a distance that is computed from dot
+	// products has the error of its square, which shows where it should be 0.
+	diagonalNoise = 1e-3
+)
 
 // shape says which cells of a matrix a file lists, row by row.
 type shape struct{ lower, diagonal, upper bool }
@@ -143,7 +148,7 @@ func (s *Source) readMatrix(m *matrix, o Options) error {
 		s.Notef("the matrix is symmetric only to one part in a million: of each of %d unequal pairs, the value with fewer digits, or else the smaller, is used", r.evened)
 	}
 	if r.zeroed > 0 {
-		s.Notef("%d values on the diagonal or below zero are under a millionth of the median distance, and are read as 0", r.zeroed)
+		s.Notef("%d values on the diagonal or below zero are floating-point noise beside the median distance, and are read as 0", r.zeroed)
 	}
 	return nil
 }
@@ -182,9 +187,7 @@ func (r *matrixReader) survey(dropMissing bool) ([]bool, error) {
 			}
 		}
 	}
-	if slices.Sort(sample); len(sample) > 0 {
-		r.median = sample[(len(sample)-1)/2]
-	}
+	r.median = median(sample)
 	return coverGaps(gaps), nil
 }
 
@@ -217,7 +220,7 @@ func (r *matrixReader) checkDiagonal(row int) error {
 	if !listed || x.IsZero() {
 		return nil
 	}
-	if !r.isNoise(x, decimal.Number{}) {
+	if x.Places() <= 0 || math.Abs(x.Float()) > diagonalNoise*r.median {
 		return fmt.Errorf("%s: the diagonal must be 0, but is %.40s; similarities must first be turned into distances", r.place(row, row), cell)
 	}
 	r.zeroed++

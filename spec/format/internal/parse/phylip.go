@@ -18,11 +18,31 @@ func looksLikePHYLIP(content string) bool {
 			}
 		}
 	}
-	if len(lines) < 2 || strings.Trim(lines[0], "0123456789") != "" || startsTriangle(lines) {
+	if len(lines) < 2 || strings.Trim(countOf(lines[0]), "0123456789") != "" || startsTriangle(lines) {
 		return false
 	}
-	last := lines[len(lines)-1]
-	return strings.ContainsAny(last, " \t") && !strings.ContainsAny(last, ";") && !strings.Contains(last, ", ") || lines[0] == "1" && len(lines) == 2 && isWord(last)
+	words := func(line string) []string {
+		if strings.Contains(line, ";") || strings.Contains(line, ", ") {
+			return nil
+		}
+		return strings.Fields(line[:min(len(line), maxLineBytes)])
+	}
+	first, last := words(lines[1]), lines[len(lines)-1]
+	if countOf(lines[0]) != lines[0] {
+		// Two equal numbers may also be a point, or the headings of two columns.
+		return len(first) > 3 || len(first) > 0 && isWord(first[0]) && len(words(last)) != len(first)
+	}
+	// The last line may be one value that has wrapped.
+	return len(words(last)) > 1 || len(first) > 2 && isNumber(first[len(first)-1]) || lines[0] == "1" && len(lines) == 2 && isWord(last)
+}
+
+// countOf takes the count of columns off a first line that gives it after the rows'.
+func countOf(line string) string {
+	rows, columns := cutWord(strings.TrimSpace(line))
+	if columns == "" || columns == rows {
+		return rows
+	}
+	return line
 }
 
 // startsTriangle spots rows of one, two and three numbers. In PHYLIP they would be
@@ -68,7 +88,7 @@ func (s *Source) readPHYLIP(content string, o Options) error {
 	}
 	count, rest, _ := strings.Cut(strings.TrimLeft(content, " \t\n"), "\n")
 	first := 1 + strings.Count(content[:len(content)-len(rest)], "\n")
-	n, err := strconv.ParseInt(strings.TrimSpace(count), 10, 64)
+	n, err := strconv.ParseInt(countOf(count), 10, 64)
 	if err != nil || n < 0 {
 		return fmt.Errorf("a PHYLIP file starts with the number of objects, not %s", quote(count))
 	}

@@ -15,15 +15,18 @@ const maxCoordinates = 1 << 25
 
 // readPoints makes a point of each row of a table.
 func (s *Source) readPoints(t *table, o Options) error {
-	if len(t.rows) > spec.MaxObjects {
-		return errTooManyRows
-	}
 	if len(t.rows) > maxCoordinates/max(1, t.width) {
 		return fmt.Errorf("%d rows of %d columns are past the limit of %d cells for points", len(t.rows), t.width, maxCoordinates)
 	}
 	r, err := s.assign(t, o)
 	if err != nil {
 		return err
+	}
+	if err := s.restoreEmptyRows(t, r.names >= 0, o); err != nil {
+		return err
+	}
+	if len(t.rows) > spec.MaxObjects {
+		return errTooManyRows
 	}
 	if r.names >= 0 && s.Names == nil {
 		s.Names = slices.Collect(t.cells(r.names))

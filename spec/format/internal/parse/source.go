@@ -30,6 +30,7 @@ type Options struct {
 	Columns, Ignore []string
 	PenaltyColumn   string
 	DropMissing     bool
+	SkipEmptyRows   bool
 	Header          *bool
 	Delimiter       byte // a space stands for any run of blanks
 	Mark            byte // the decimal mark
@@ -54,6 +55,8 @@ type Source struct {
 	K         int              // 0 unless the file gives it
 	Distance  spec.Distance    // "" unless the file gives it
 	Penalties []decimal.Number // nil unless the file gives them
+
+	gaps gaps
 }
 
 // Read parses a file. Its content alone decides the format, so that a pipe is

@@ -54,8 +54,8 @@ type splitter struct {
 	line      int
 	delimiter byte
 	arff      bool // single quotes, backslash escapes and % comments
-	// emptyLines lists the lines that held delimiters and nothing else.
-	emptyLines []int
+	sparse    bool // the row is ARFF's, with an index before each value
+	gaps      gaps
 }
 
 // records returns up to limit records, leaving out those with no content.
@@ -66,15 +66,14 @@ func (s *splitter) records(limit int) ([]record, error) {
 	for s.rest != "" && len(records) < limit {
 		s.line++
 		r := record{line: s.line, afterBlank: afterBlank}
+		quoted := s.rest[0] == '"'
 		var err error
 		if cells, err = s.record(cells[:0]); err != nil {
 			return records, fmt.Errorf("line %d: %w", r.line, err)
 		}
 		r.cells = cells
 		if afterBlank = r.width() == 0; afterBlank {
-			if len(cells) > 1 && len(s.emptyLines) < maxRecords {
-				s.emptyLines = append(s.emptyLines, r.line)
-			}
+			s.gaps.add(r.line, len(cells) > 1 || quoted)
 			continue
 		}
 		if total += len(cells); total > maxCells {
@@ -96,6 +95,8 @@ func (s *splitter) all() ([]record, error) {
 }
 
 func (s *splitter) record(cells []string) ([]string, error) {
+	s.skipBlanks()
+	s.sparse = s.arff && strings.HasPrefix(s.rest, "{")
 	for len(cells) < maxColumns {
 		s.skipBlanks()
 		cell, err := s.cell()
@@ -134,6 +135,12 @@ func (s *splitter) cell() (string, error) {
 	for ; end < len(s.rest); end++ {
 		if c := s.rest[end]; c == s.delimiter || c == '\n' || c == '\t' && s.delimiter == ' ' || c == '%' && s.arff {
 			break
+		} else if s.sparse && (c == '"' || c == '\'') && (s.rest[end-1] == ' ' || s.rest[end-1] == '\t') {
+			value := splitter{rest: s.rest[end:], arff: true}
+			if _, err := value.quoted(); err != nil {
+				return "", err
+			}
+			end, s.line = len(s.rest)-len(value.rest)-1, s.line+value.line
 		}
 	}
 	cell := s.rest[:end]

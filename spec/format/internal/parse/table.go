@@ -13,6 +13,9 @@ type table struct {
 	header []string // nil if there is none
 	rows   []record
 	width  int
+	// headerLine is 0 without a header. above is the last line that belongs to
+	// the header or the titles, or 0.
+	headerLine, above int
 	// declared is nil unless the file gives its columns types. It then has ""
 	// for each numeric column, and the type of any other.
 	declared []string
