@@ -44,6 +44,10 @@ type Multipliers struct {
 	Origin []int32 `json:"origin,omitempty"`
 	// Vectors holds one vector b of that rank per group, end to end.
 	Vectors []int32 `json:"vectors,omitempty"`
+	// Triangular says that Vectors lists only the first g+1 entries of group g's
+	// vector, or all if the rank is less; the rest are 0. The rank may then be any.
+	// A certificate that uses this is of version 2.
+	Triangular bool `json:"triangular,omitempty"`
 	// Cells is empty, or lists equally many cells for each group, end to end.
 	// Cuts then name cells, and each stands for the mean of the cut on one
 	// group drawn from each of its cells. Cells count from 0, and none is empty.
@@ -71,8 +75,10 @@ type Cuts struct {
 const (
 	// MaxShift limits Shift, either way.
 	MaxShift = 62
-	// MaxRank limits the length of Origin.
+	// MaxRank limits the length of Origin, unless the vectors are triangular.
 	MaxRank = 128
+	// MaxOriginTotal limits the sum of the absolute values of Origin.
+	MaxOriginTotal = 1 << 38
 	// MaxVectorEntry limits each entry of Vectors, either way.
 	MaxVectorEntry = 1 << 21
 	// MaxRowTotal limits ClusterPrice; divided by the number of groups, it

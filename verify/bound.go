@@ -18,7 +18,8 @@ type bound struct {
 	*node
 	*spec.Multipliers
 	cuts    *pricedCuts
-	squares []int64 // per group: its vector's squared length
+	vectors [][]int32 // per group: its vector's listed entries
+	squares []int64   // per group: its vector's squared length
 
 	inCost, outCost []int64   // per group: the least it pays in a cluster, and out
 	reduced         [][]int64 // per group: its reduced weights, if they were kept
@@ -33,6 +34,10 @@ func evaluate(ctx context.Context, nd *node, m *spec.Multipliers, keepRows bool)
 	if err := checkMultipliers(m, groups); err != nil {
 		return nil, err
 	}
+	vectors, err := splitVectors(m, groups)
+	if err != nil {
+		return nil, err
+	}
 	cuts, err := newPricedCuts(m, groups)
 	if err != nil {
 		return nil, err
@@ -41,11 +46,10 @@ func evaluate(ctx context.Context, nd *node, m *spec.Multipliers, keepRows bool)
 		return nil, reject("limit", "fixing among %d groups is past the limit of %d", groups, spec.MaxFixingGroups)
 	}
 	b := &bound{
-		node: nd, Multipliers: m, cuts: cuts,
+		node: nd, Multipliers: m, cuts: cuts, vectors: vectors,
 		inCost: make([]int64, groups), outCost: make([]int64, groups), reduced: make([][]int64, groups),
 	}
-	for g := range groups {
-		vector := m.Vectors[g*len(m.Origin) : (g+1)*len(m.Origin)]
+	for _, vector := range vectors {
 		b.squares = append(b.squares, dot(vector, vector))
 	}
 	var running sync.WaitGroup
@@ -72,8 +76,7 @@ func (b *bound) price(ctx context.Context, g int, row, scratch []int64, wholeRow
 	if len(b.Radii) > 0 {
 		radius = b.Radii[g]
 	}
-	rank := len(b.Origin)
-	vector := b.Vectors[g*rank : (g+1)*rank]
+	vector := b.vectors[g]
 	b.weights(ctx, g, row, scratch)
 	for h, w := range row {
 		row[h] = scale(w, b.Shift)/2 - radius
@@ -84,7 +87,7 @@ func (b *bound) price(ctx context.Context, g int, row, scratch []int64, wholeRow
 		// A product is at most the mean of the squares, so a pair above that
 		// adds nothing to the cost. Most pairs are, which saves most products.
 		if wholeRow || row[h] < (b.squares[g]+b.squares[h])/2 {
-			row[h] -= dot(vector, b.Vectors[h*rank:(h+1)*rank])
+			row[h] -= dot(vector, b.vectors[h])
 		}
 	}
 	row[g] = 0
@@ -150,10 +153,13 @@ func scale(value int64, shift int) int64 {
 	return value << shift
 }
 
+// dot takes the shorter vector to go on with zeros.
 func dot(a, b []int32) (sum int64) {
-	b = b[:len(a)]
-	for t, entry := range a {
-		sum += int64(entry) * int64(b[t])
+	for ; len(a) >= 4 && len(b) >= 4; a, b = a[4:], b[4:] {
+		sum += int64(a[0])*int64(b[0]) + int64(a[1])*int64(b[1]) + int64(a[2])*int64(b[2]) + int64(a[3])*int64(b[3])
+	}
+	for t := range min(len(a), len(b)) {
+		sum += int64(a[t]) * int64(b[t])
 	}
 	return sum
 }

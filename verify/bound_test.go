@@ -32,9 +32,14 @@ func randomMultipliers(rng *rand.Rand, groups, shift int, size int64) *spec.Mult
 	for range groups * rng.IntN(2) {
 		m.Radii = append(m.Radii, upTo(spec.MaxRowTotal/int64(groups))>>rng.IntN(4))
 	}
-	for range rng.IntN(3) {
+	m.Triangular = rng.IntN(3) == 0
+	for column := range rng.IntN(3) * (1 + 2*(rng.IntN(8)/7)) {
 		m.Origin = append(m.Origin, signed(math.MaxInt32))
-		for range groups {
+		listing := groups
+		if m.Triangular {
+			listing -= column
+		}
+		for range listing {
 			m.Vectors = append(m.Vectors, signed(spec.MaxVectorEntry))
 		}
 	}

@@ -11,7 +11,7 @@ import (
 
 func TestFixingMatchesItsTwinAndIsSound(t *testing.T) {
 	risen := map[spec.Relation]int{}
-	eachTrial(t, 800, func(tr trial) (err error) {
+	eachTrial(t, 1200, func(tr trial) (err error) {
 		for range 4 {
 			d := randomDecision(tr.rng, tr.twin.in.N())
 			g, h := tr.bound.groupOf[d.I], tr.bound.groupOf[d.J]

@@ -9,16 +9,12 @@ import (
 // checkMultipliers confirms the signs that the formula relies on, and the
 // limits under which none of its sums overflows.
 func checkMultipliers(m *spec.Multipliers, groups int) error {
-	rank, room := len(m.Origin), spec.MaxRowTotal/int64(max(groups, 1))
+	room := spec.MaxRowTotal / int64(max(groups, 1))
 	switch {
 	case m.Shift < -spec.MaxShift || m.Shift > spec.MaxShift:
 		return reject("limit", "the shift %d is outside ±%d", m.Shift, spec.MaxShift)
 	case m.ClusterPrice < 0 || m.ClusterPrice > spec.MaxRowTotal:
 		return reject("price", "the cluster price %d is negative or too large", m.ClusterPrice)
-	case rank > spec.MaxRank:
-		return reject("limit", "the rank %d is above %d", rank, spec.MaxRank)
-	case len(m.Vectors) != groups*rank:
-		return reject("shape", "there are %d vector entries for %d groups of rank %d", len(m.Vectors), groups, rank)
 	case len(m.Radii) != groups && len(m.Radii) != 0:
 		return reject("shape", "there are %d radii for %d groups", len(m.Radii), groups)
 	}
@@ -27,17 +23,48 @@ func checkMultipliers(m *spec.Multipliers, groups int) error {
 			return reject("limit", "the radius %d of group %d is negative or too large", radius, g)
 		}
 	}
-	for t, entry := range m.Vectors {
-		if entry < -spec.MaxVectorEntry || entry > spec.MaxVectorEntry {
-			return reject("limit", "the vector of group %d has the entry %d, outside ±%d", t/rank, entry, spec.MaxVectorEntry)
-		}
-	}
-	for g := range groups {
-		if vector := m.Vectors[g*rank : (g+1)*rank]; dot(vector, vector) > room {
-			return reject("limit", "the vector of group %d is too long", g)
-		}
-	}
 	return nil
+}
+
+// splitVectors returns the listed entries of each group's vector, within the
+// limits on vectors.
+func splitVectors(m *spec.Multipliers, groups int) ([][]int32, error) {
+	rank, room := len(m.Origin), spec.MaxRowTotal/int64(max(groups, 1))
+	var total int64
+	for _, entry := range m.Origin {
+		total += max(int64(entry), -int64(entry))
+	}
+	if rank > spec.MaxRank && !m.Triangular {
+		return nil, reject("limit", "the rank %d is above %d", rank, spec.MaxRank)
+	} else if total > spec.MaxOriginTotal {
+		return nil, reject("limit", "the origin is too long")
+	}
+	var vectors [][]int32
+	rest := m.Vectors
+	for g := range groups {
+		listed := rank
+		if m.Triangular {
+			listed = min(g+1, rank)
+		}
+		if listed > len(rest) {
+			break
+		}
+		vectors, rest = append(vectors, rest[:listed]), rest[listed:]
+	}
+	if len(vectors) < groups || len(rest) > 0 {
+		return nil, reject("shape", "there are %d vector entries for %d groups of rank %d", len(m.Vectors), groups, rank)
+	}
+	for g, vector := range vectors {
+		for _, entry := range vector {
+			if entry < -spec.MaxVectorEntry || entry > spec.MaxVectorEntry {
+				return nil, reject("limit", "the vector of group %d has the entry %d, outside ±%d", g, entry, spec.MaxVectorEntry)
+			}
+		}
+		if dot(vector, vector) > room {
+			return nil, reject("limit", "the vector of group %d is too long", g)
+		}
+	}
+	return vectors, nil
 }
 
 // checkCuts does the same for cuts on that many cells, with room for their prices.

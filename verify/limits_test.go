@@ -67,6 +67,10 @@ func TestLimitsOnCells(t *testing.T) {
 func TestLimitsOnMultipliers(t *testing.T) {
 	const room, entry = spec.MaxRowTotal / 4, spec.MaxVectorEntry
 	triangle, twice := []int32{0, 1, 3}, []int32{0, 1, 3, 3, 2, 1}
+	longest := slices.Clip(slices.Repeat([]int32{math.MinInt32}, spec.MaxRank))
+	triangular := func(origin []int32, entries int) spec.Multipliers {
+		return spec.Multipliers{Triangular: true, Origin: origin, Vectors: make([]int32, entries)}
+	}
 	ofRank := func(rank int) spec.Multipliers {
 		return spec.Multipliers{Origin: make([]int32, rank), Vectors: make([]int32, 4*rank)}
 	}
@@ -91,6 +95,13 @@ func TestLimitsOnMultipliers(t *testing.T) {
 
 		{"the highest rank", ofRank(spec.MaxRank), "", ""},
 		{"too high a rank", ofRank(spec.MaxRank + 1), "limit", "rank 129"},
+		{"triangular, of low rank", triangular(make([]int32, 2), 7), "", ""},
+		{"triangular, of any rank", triangular(make([]int32, 1000), 10), "", ""},
+		{"triangular, an entry short", triangular(make([]int32, 4), 9), "shape", "9 vector entries"},
+		{"triangular, but listed whole", triangular(make([]int32, 2), 8), "shape", "8 vector entries"},
+		{"the longest origin", triangular(append(longest, 0), 10), "", ""},
+		{"too long an origin", triangular(append(longest, 1), 10), "limit", "origin"},
+		{"too long the other way", triangular(append(longest, -1), 10), "limit", "origin"},
 		{"a missing vector", spec.Multipliers{Origin: []int32{0}, Vectors: []int32{0, 0, 0}}, "shape", "3 vector entries"},
 		{"vectors with no origin", spec.Multipliers{Vectors: []int32{0, 0, 0, 0}}, "shape", "rank 0"},
 		{"extreme entries", spec.Multipliers{Origin: []int32{math.MinInt32}, Vectors: []int32{entry, -entry, 0, 0}}, "", ""},

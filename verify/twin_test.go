@@ -116,7 +116,11 @@ func (tw *twin) slack(cluster ...int) *big.Int {
 	for column, entry := range tw.m.Origin {
 		x := int64(entry)
 		for _, g := range cluster {
-			x += int64(tw.m.Vectors[g*rank+column])
+			if !tw.m.Triangular {
+				x += int64(tw.m.Vectors[g*rank+column])
+			} else if corner := min(g, rank); column <= g {
+				x += int64(tw.m.Vectors[corner*(corner+1)/2+(g-corner)*rank+column])
+			}
 		}
 		total.Add(total, times(x, big.NewInt(x)))
 	}

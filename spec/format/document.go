@@ -28,7 +28,7 @@ type Document struct {
 // NewDocument prepares a certificate about d for [WriteCertificate].
 func NewDocument(d *Dataset, c *spec.Certificate) *Document {
 	doc := &Document{Problem: d.Options, file: certificateFile{
-		Version:    1,
+		Version:    leastVersion(c),
 		Instance:   c.Instance,
 		Rounded:    d.rounded || d.RoundedPenalties,
 		Cost:       json.Number(spec.Decimal(c.Cost, d.Precision)),
@@ -42,6 +42,14 @@ func NewDocument(d *Dataset, c *spec.Certificate) *Document {
 	}}
 	doc.Problem.Precision = new(d.Precision)
 	return doc
+}
+
+// leastVersion lets older readers open every certificate that they could check.
+func leastVersion(c *spec.Certificate) int {
+	if slices.ContainsFunc(c.Proof, func(step spec.Step) bool { return step.Bound != nil && step.Bound.Triangular }) {
+		return 2
+	}
+	return 1
 }
 
 // Bind returns the document's claims about d, for package verify to check. If

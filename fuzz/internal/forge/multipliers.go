@@ -30,7 +30,11 @@ func (p *prover) multipliers(nd node) *spec.Multipliers {
 		m.Shift += 36 - size
 	}
 	rank := choice.Among(choose, 0, 0, 1, 2)
-	m.Origin, m.Vectors = make([]int32, rank), make([]int32, rank*f.groups)
+	if m.Triangular = choose.OneIn(4); m.Triangular {
+		rank = choose.Index(f.groups + 2)
+	}
+	m.Origin = make([]int32, rank)
+	m.Vectors = make([]int32, entriesBefore(m, f.groups))
 	m.Radii = make([]int64, f.groups*choose.Index(2))
 	lawless := choose.OneIn(4)
 	named := f.groups
@@ -48,12 +52,22 @@ func (p *prover) multipliers(nd node) *spec.Multipliers {
 	return m
 }
 
+// entriesBefore returns where group g's vector starts.
+func entriesBefore(m *spec.Multipliers, g int) int {
+	rank := len(m.Origin)
+	if !m.Triangular {
+		return g * rank
+	}
+	corner := min(g, rank)
+	return corner*(corner+1)/2 + (g-corner)*rank
+}
+
 // overflow sets a few numbers to extremes, or all of a large rank.
 func (p *prover) overflow(m *spec.Multipliers, groups int) {
 	if p.choose.OneIn(8) {
 		rank, entry := spec.MaxRank+p.choose.Index(2), choice.Among[int32](p.choose, spec.MaxVectorEntry, math.MaxInt32)
 		m.Origin = slices.Repeat([]int32{choice.Among(p.choose, 0, -entry, math.MinInt32)}, rank)
-		m.Vectors = slices.Repeat([]int32{entry}, rank*groups)
+		m.Vectors = slices.Repeat([]int32{entry}, entriesBefore(m, groups))
 		return
 	}
 	for range p.choose.Between(1, 3) {
@@ -190,7 +204,7 @@ func (f *formula) value(m *spec.Multipliers) float64 {
 }
 
 func (f *formula) inCost(m *spec.Multipliers, g int, row []float64) float64 {
-	vector := func(g int) []int32 { return m.Vectors[g*len(m.Origin):][:len(m.Origin)] }
+	vector := func(g int) []int32 { return m.Vectors[entriesBefore(m, g):entriesBefore(m, g+1)] }
 	var radius float64
 	if len(m.Radii) > 0 {
 		radius = float64(m.Radii[g])
@@ -227,7 +241,7 @@ func (f *formula) inCost(m *spec.Multipliers, g int, row []float64) float64 {
 }
 
 func dot(a, b []int32) (sum float64) {
-	for t, entry := range a {
+	for t, entry := range a[:min(len(a), len(b))] {
 		sum += float64(entry) * float64(b[t])
 	}
 	return sum
