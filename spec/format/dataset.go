@@ -2,6 +2,7 @@ package format
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/minsum/minsum/spec"
 )
@@ -17,6 +18,10 @@ type Dataset struct {
 	K         int
 	// Penalties is nil if neither the file nor the options gave any.
 	Penalties []int64
+	// NeverOutlier marks the objects whose penalty is infinite, and is nil if
+	// there are none. Penalties gives each of them more than all its weights
+	// together, so that no optimum leaves it out.
+	NeverOutlier []bool
 
 	// Names has one name per object: from the file, or its row number from 1.
 	Names []string
@@ -62,6 +67,7 @@ func (d *Dataset) Instance() (*spec.Instance, error) {
 func (d *Dataset) WithPenalty(units int64) *Dataset {
 	changed := *d
 	changed.Penalties, changed.RoundedPenalties = spec.Uniform(d.Weights.N(), units), false
+	changed.NeverOutlier = nil
 	changed.Options.Penalty = spec.Decimal(units, d.Precision)
 	if column := d.Options.PenaltyColumn; column != "" {
 		// The column must not become a coordinate when the file is read again.
@@ -69,6 +75,17 @@ func (d *Dataset) WithPenalty(units int64) *Dataset {
 		changed.Options.Ignore = append([]string{column}, d.Options.Ignore...)
 	}
 	return &changed
+}
+
+// CheckOutliers fails if labels, one per object, leave out an object whose
+// penalty is infinite. The instance would give them a finite cost.
+func (d *Dataset) CheckOutliers(labels []int) error {
+	for object, never := range d.NeverOutlier[:min(len(labels), len(d.NeverOutlier))] {
+		if never && labels[object] == spec.Outlier {
+			return fmt.Errorf("row %d is an outlier, but its penalty is infinite", d.Kept[object]+1)
+		}
+	}
+	return nil
 }
 
 // Align spreads one label per object over the input rows. A row that was

@@ -9,6 +9,7 @@ import (
 
 	"github.com/minsum/minsum/spec"
 	"github.com/minsum/minsum/spec/format/internal/decimal"
+	"github.com/minsum/minsum/spec/format/internal/parse"
 )
 
 // ErrMismatch marks a certificate that does not fit the data it is bound to.
@@ -71,7 +72,11 @@ func (doc *Document) bind(d *Dataset) (*spec.Certificate, error) {
 			return nil, err
 		}
 	}
-	return doc.file.Claims(d.Precision)
+	c, err := doc.file.Claims(d.Precision)
+	if err != nil {
+		return nil, err
+	}
+	return c, d.CheckOutliers(c.Labels)
 }
 
 // Rows returns the number of rows that the document has labels for.
@@ -104,7 +109,10 @@ func (doc *Document) checkProblem(d *Dataset) error {
 }
 
 func (d *Dataset) hasPenalty(text string) bool {
-	penalty, err := decimal.Parse(text)
+	penalty, err := parse.Penalty(text)
+	if penalty == decimal.Infinity {
+		return len(d.NeverOutlier) == d.Weights.N() && !slices.Contains(d.NeverOutlier, false)
+	}
 	units, _, fits := penalty.Units(d.Precision)
 	return err == nil && fits && !slices.ContainsFunc(d.Penalties, func(p int64) bool { return p != units })
 }

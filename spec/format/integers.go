@@ -3,16 +3,20 @@ package format
 import (
 	"bufio"
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"reflect"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/minsum/minsum/spec"
 	"github.com/minsum/minsum/spec/exactfile"
+	"github.com/minsum/minsum/spec/format/internal/decimal"
+	"github.com/minsum/minsum/spec/format/internal/grid"
 	"github.com/minsum/minsum/spec/format/internal/parse"
 	"github.com/minsum/minsum/spec/format/internal/text"
 )
@@ -74,7 +78,7 @@ func readContent(r io.Reader, o Options) (content string, integers io.Reader, er
 }
 
 // readIntegerInstance lets the options replace k and the penalty, and nothing else.
-func readIntegerInstance(r io.Reader, o Options) (*Dataset, error) {
+func readIntegerInstance(ctx context.Context, r io.Reader, o Options) (*Dataset, error) {
 	in, err := exactfile.ReadInstance(r)
 	if err != nil {
 		return nil, err
@@ -99,6 +103,9 @@ func readIntegerInstance(r io.Reader, o Options) (*Dataset, error) {
 		return d, nil
 	}
 	penalty, err := parse.Penalty(o.Penalty)
+	if penalty == decimal.Infinity {
+		return d.withoutOutliers(ctx)
+	}
 	units, exact, fits := penalty.Units(d.Precision)
 	if err != nil || !exact || !fits {
 		return nil, cmp.Or(err, fmt.Errorf("the penalty %.40q is no multiple of the instance's unit, %s, that it can hold", o.Penalty, spec.Decimal(1, d.Precision)))
@@ -108,6 +115,17 @@ func readIntegerInstance(r io.Reader, o Options) (*Dataset, error) {
 	}
 	d = d.WithPenalty(units)
 	d.Replaced.Penalties, d.Notes = true, append(d.Notes, "the penalty is "+d.Options.Penalty+", in place of the file's")
+	return d, nil
+}
+
+// withoutOutliers gives every object of an integer instance an infinite penalty.
+func (d *Dataset) withoutOutliers(ctx context.Context) (_ *Dataset, err error) {
+	stated := slices.Repeat([]decimal.Number{decimal.Infinity}, d.Weights.N())
+	if d.NeverOutlier, err = grid.Prohibit(ctx, d.Weights, stated, d.Penalties); err != nil {
+		return nil, err
+	}
+	d.Options.Penalty, d.Replaced.Penalties = InfinitePenalty, true
+	d.Notes = append(d.Notes, "the penalty is inf, in place of the file's")
 	return d, nil
 }
 

@@ -9,11 +9,15 @@ import (
 	"github.com/minsum/minsum/spec/format/internal/parse"
 )
 
+// InfinitePenalty is the penalty of an object that is never an outlier.
+const InfinitePenalty = "inf"
+
 // Options say how a file becomes a problem. The zero value detects what it can.
 type Options struct {
 	// K is the most clusters allowed. 0 means the file's k, or else 1.
 	K int `json:"k,omitempty"`
-	// Penalty is every object's penalty, as decimal text in the user's units.
+	// Penalty is every object's penalty, as decimal text in the user's units,
+	// or [InfinitePenalty].
 	// It or PenaltyColumn replaces any penalties in the file.
 	Penalty       string `json:"penalty,omitempty"`
 	PenaltyColumn string `json:"penalty_column,omitempty"`

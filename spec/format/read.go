@@ -29,7 +29,7 @@ func Read(ctx context.Context, r io.Reader, name string, o Options) (*Dataset, e
 		return nil, inFile(name, err)
 	}
 	if integers != nil {
-		d, err := readIntegerInstance(integers, o)
+		d, err := readIntegerInstance(ctx, integers, o)
 		return d, inFile(name, err)
 	}
 	source, err := parse.Read(content, parsing)
@@ -54,6 +54,9 @@ func ReadLabels(r io.Reader, name string, d *Dataset) ([]int, error) {
 	names := make([]string, d.Rows)
 	copy(names, d.RowNames)
 	labels, err := parse.Labels(content, parse.Labelled{Names: names, Kept: d.Kept, K: d.K, Coordinate: d.coordinate})
+	if err == nil {
+		err = d.CheckOutliers(labels)
+	}
 	return labels, inFile(name, err)
 }
 
@@ -109,7 +112,7 @@ func build(ctx context.Context, s *parse.Source, o Options) (*Dataset, error) {
 	d := &Dataset{
 		Weights: snapped.Weights, Precision: snapped.Precision, K: k, Penalties: snapped.Penalties,
 		RowNames: s.Names, Columns: s.Columns, Notes: s.Notes, Rows: len(s.Names), Kept: s.Kept,
-		Options: o, rounded: snapped.Rounded, RoundedPenalties: snapped.RoundedPenalties,
+		Options: o, rounded: snapped.Rounded, RoundedPenalties: snapped.RoundedPenalties, NeverOutlier: snapped.Infinite,
 		Replaced: Replaced{K: s.K != 0 && o.K != 0, Penalties: hadPenalties && o.Penalty != "", Distance: s.Distance != "" && o.Distance != ""},
 	}
 	for _, row := range s.Kept {
@@ -142,6 +145,9 @@ func resolvePenalty(s *parse.Source, o *Options) error {
 	penalty, err := parse.Penalty(o.Penalty)
 	if err != nil {
 		return err
+	}
+	if penalty == decimal.Infinity {
+		o.Penalty = InfinitePenalty
 	}
 	uniform := slices.Repeat([]decimal.Number{penalty}, len(s.Kept))
 	if s.Penalties != nil && slices.Equal(uniform, s.Penalties) {

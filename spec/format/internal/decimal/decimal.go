@@ -10,15 +10,17 @@ import (
 // Limits on a [Number].
 const (
 	maxDigits = 19 // every int64 fits
-	largest   = 300
-	smallest  = -400
+	// Ceiling is the power of ten that every number is below. It leaves floats
+	// room for sums and differences.
+	Ceiling  = 306
+	smallest = -400
 )
 
 var (
 	// ErrSyntax marks text that is no number at all.
 	ErrSyntax = errors.New("is not a number")
 	// ErrRange marks a number that no grid could hold.
-	ErrRange = errors.New("is outside the range of 1e-400 to 1e300")
+	ErrRange = errors.New("is outside the range of 1e-400 to 1e306")
 )
 
 var powers = func() (table [maxDigits + 1]uint64) {
@@ -36,7 +38,12 @@ type Number struct {
 	exponent  int16
 	negative  bool
 	truncated bool // digits past the nineteenth were cut off
+	infinite  bool
 }
+
+// Infinity stands for a penalty that must never be paid. Parse never returns it,
+// and its methods treat it as 0, so it adds nothing to a size or a precision.
+var Infinity = Number{infinite: true}
 
 // Parse reads a number such as 12, -.5 or 1.5e-3, in time linear in its length.
 func Parse(text string) (Number, error) {
@@ -101,7 +108,7 @@ func (x Number) scaled(exponent int64, count int) (Number, error) {
 	if x.digits == 0 {
 		return Number{}, nil
 	}
-	if leading := exponent + int64(count) - 1; leading > largest || leading < smallest {
+	if leading := exponent + int64(count) - 1; leading >= Ceiling || leading < smallest {
 		return Number{}, ErrRange
 	}
 	for x.digits%10 == 0 {
@@ -122,7 +129,7 @@ func (x Number) Negative() bool { return x.negative }
 // Every precision holds 0, so its result is below that of any other number.
 func (x Number) Places() int {
 	if x.digits == 0 {
-		return -largest
+		return -Ceiling
 	}
 	if x.truncated {
 		return max(0, -int(x.exponent)) // the digits cut off were not all 0

@@ -13,7 +13,7 @@ var grammar = regexp.MustCompile(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
 // FuzzParse compares parsing and rounding with math/big.
 func FuzzParse(f *testing.F) {
 	for _, text := range strings.Fields(`0 -0 .5 -2.5 5. 1e3 1E-3 +00120.0400 9223372036854775807 9223372036854775808
-		2305843009213693951.0000 1.00000000000000000001 99999999999999999999 1e300 1e301 1e-400 1e-401
+		2305843009213693951.0000 1.00000000000000000001 99999999999999999999 1e305 1e306 1e-400 1e-401
 		. e5 1e 1e+ 1.2.3 0x10 1_000 --1 NaN`) {
 		for _, precision := range []int16{0, 2, -1, 19, -19, -300} {
 			f.Add(text, precision)
@@ -49,7 +49,7 @@ func FuzzParse(f *testing.F) {
 
 func TestRange(t *testing.T) {
 	for text, want := range map[string]error{
-		"9e300": nil, "10e300": ErrRange, "1e-400": nil, "0.1e-400": ErrRange, "0e999999999": nil,
+		"9e305": nil, "10e305": ErrRange, "1e-400": nil, "0.1e-400": ErrRange, "0e999999999": nil,
 		"1e999999999": ErrRange, "1e-999999999": ErrRange, "1e18446744073709551617": ErrRange,
 	} {
 		if _, err := Parse(text); !errors.Is(err, want) {

@@ -6,10 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/big"
 	"sync/atomic"
 
 	"github.com/minsum/minsum/spec"
 	"github.com/minsum/minsum/spec/format/internal/decimal"
+	"github.com/minsum/minsum/spec/format/internal/memory"
 	"github.com/minsum/minsum/spec/format/internal/parse"
 )
 
@@ -33,6 +35,9 @@ type Result struct {
 	Rounded bool
 	// RoundedPenalties says the same of a penalty.
 	RoundedPenalties bool
+	// Infinite marks the objects whose penalty stands for infinity. It is nil if
+	// there are none.
+	Infinite []bool
 }
 
 // Snap puts a source on the grid of the given precision, or of the default one
@@ -53,6 +58,9 @@ func Snap(ctx context.Context, s *parse.Source, distance spec.Distance, precisio
 	if err != nil {
 		return nil, err
 	}
+	if err := r.checkRange(); err != nil {
+		return nil, err
+	}
 	if r.Rounded && p.Coordinates == nil {
 		s.Notef("distances are rounded to the nearest %s", unit(r.Precision))
 	}
@@ -60,9 +68,31 @@ func Snap(ctx context.Context, s *parse.Source, distance spec.Distance, precisio
 		s.Notef("penalties are rounded to the nearest %s", unit(r.Precision))
 	}
 	if least := resolving(p.typical, leastDigits); r.Precision < least && (r.Rounded || p.Coordinates != nil && distance == spec.Euclidean) {
-		s.Notef("precision %d is coarse: a typical distance is %.3g, and five digits of it need `precision=%d`", r.Precision, p.typical, least)
+		need := fmt.Sprintf("`precision=%d`", least)
+		if least > spec.MaxPrecision {
+			need = "the data in a smaller unit"
+		}
+		s.Notef("precision %d is coarse: a typical distance is %.3g, and five digits of it need %s", r.Precision, p.typical, need)
 	}
 	return r, nil
+}
+
+var errTooSmall = fmt.Errorf("the numbers are too small: five digits of a typical distance need a step finer than the limit of 1e-%d; rescale the data", spec.MaxPrecision)
+
+// checkRange refuses a problem whose costs could not be read back from a
+// certificate, or shown as floats.
+func (r *Result) checkRange() error {
+	total := big.NewInt(r.Weights.Total())
+	if r.Penalties == nil {
+		total.Mul(total, big.NewInt(headroom))
+	}
+	for _, penalty := range r.Penalties {
+		total.Add(total, big.NewInt(penalty))
+	}
+	if _, err := decimal.Parse(fmt.Sprintf("%de%d", total, -r.Precision)); err != nil {
+		return fmt.Errorf("the numbers are too large: a cost could reach the limit of 1e%d; rescale the data and the penalty", decimal.Ceiling)
+	}
+	return nil
 }
 
 // removeOffsets moves the origin to columns that lie very far from it, such as
@@ -119,7 +149,11 @@ func (p *problem) choose(ctx context.Context) (*Result, error) {
 	default:
 		least = min(least, p.places)
 	}
-	first, least = min(first, spec.MaxPrecision), max(least, -spec.MaxPrecision)
+	// Distances below about 1e-323 are 0 as floats, and so have no typical size.
+	if least > spec.MaxPrecision || p.typical == 0 && p.places > spec.MaxPrecision {
+		return nil, errTooSmall
+	}
+	first, wanted, least = min(first, spec.MaxPrecision), min(wanted, spec.MaxPrecision), max(least, -spec.MaxPrecision)
 	for precision := min(first, p.ceiling()); precision >= least; precision-- {
 		if precision < first && precision > wanted {
 			continue
@@ -201,12 +235,15 @@ func (p *problem) at(ctx context.Context, precision int) (*Result, error) {
 		r.Weights, err = formula(ctx, len(p.Kept), rescale(p.Formula, precision))
 		weights.rounded = precision < 0
 	default:
-		r.Weights, err = spec.Matrix(weights.matrix(p.Triangle))
+		r.Weights, err = weights.matrix(p.Triangle)
 	}
 	if weights.overflowed || err == nil && r.Weights.Total() > spec.MaxTotal-total {
 		return nil, spec.ErrOverflow
 	}
 	r.Rounded, r.RoundedPenalties = weights.rounded, penalties.rounded
+	if err == nil {
+		r.Infinite, err = Prohibit(ctx, r.Weights, p.Penalties, r.Penalties)
+	}
 	return r, err
 }
 
@@ -249,16 +286,20 @@ func (s *snapper) points(columns [][]decimal.Number, n int) [][]int64 {
 	return points
 }
 
-func (s *snapper) matrix(triangle [][]decimal.Number) [][]int64 {
-	rows := make([][]int64, len(triangle))
-	for i, distances := range triangle {
-		rows[i] = make([]int64, len(triangle))
-		for j, distance := range distances {
-			rows[i][j] = s.units(distance)
-			rows[j][i] = rows[i][j]
+func (s *snapper) matrix(triangle [][]decimal.Number) (*spec.Weights, error) {
+	// A sum that overflows is found before memory is set aside for the weights.
+	var total int64
+	for _, row := range triangle {
+		for _, distance := range row {
+			units := s.units(distance)
+			if s.overflowed || units > spec.MaxTotal-total {
+				return nil, spec.ErrOverflow
+			}
+			total += units
 		}
 	}
-	return rows
+	memory.Release(len(triangle) * len(triangle))
+	return spec.Tabulate(len(triangle), func(i, j int) int64 { return s.units(triangle[j][i]) })
 }
 
 // rescale converts whole distances to units. It saturates, which spec.Formula

@@ -83,7 +83,7 @@ func (t *table) declare(text string) error {
 func (t *table) readData(data splitter) error {
 	// Weka also lets tabs and spaces divide values.
 	sample := data
-	if first, _ := sample.records(1); len(first) == 1 && len(first[0].cells) == 1 && t.width > 1 && !strings.HasPrefix(first[0].cells[0], "{") {
+	if first, _ := sample.records(1); len(first) == 1 && first[0].cells.len() == 1 && t.width > 1 && !strings.HasPrefix(first[0].cell(0), "{") {
 		data.delimiter = ' '
 	}
 	var err error
@@ -94,19 +94,21 @@ func (t *table) readData(data splitter) error {
 		return fmt.Errorf("%d rows of %d attributes are past the limit of %d cells for points", len(t.rows), t.width, maxCoordinates)
 	}
 	for i, r := range t.rows {
-		if last := len(r.cells) - 1; last > 0 && strings.HasPrefix(r.cells[last], "{") && (last == t.width || strings.HasSuffix(r.cells[last-1], "}")) {
-			if weight, _ := integer(strings.Trim(r.cells[last], "{ }")); weight != 1 {
-				return fmt.Errorf("line %d: the row has the weight %s, but every object counts once: remove the weights, or repeat the row", r.line, quote(r.cells[last]))
+		if last := r.cells.len() - 1; last > 0 && strings.HasPrefix(r.cell(last), "{") && (last == t.width || strings.HasSuffix(r.cell(last-1), "}")) {
+			if weight, _ := integer(strings.Trim(r.cell(last), "{ }")); weight != 1 {
+				return fmt.Errorf("line %d: the row has the weight %s, but every object counts once: remove the weights, or repeat the row", r.line, quote(r.cell(last)))
 			}
-			r.cells = r.cells[:last]
+			r.cells = r.cells.slice(0, last)
 			t.rows[i] = r
 		}
-		if strings.HasPrefix(r.cells[0], "{") {
-			if t.rows[i].cells, err = expandSparse(r.cells, t.width); err != nil {
+		if strings.HasPrefix(r.cell(0), "{") {
+			cells, err := expandSparse(r.cells.unpack(), t.width)
+			if err != nil {
 				return fmt.Errorf("line %d: %w", r.line, err)
 			}
-		} else if len(r.cells) < t.width || r.width() > t.width {
-			return fmt.Errorf("line %d has %d values, but there are %d attributes", r.line, len(r.cells), t.width)
+			t.rows[i].cells = pack(cells)
+		} else if r.cells.len() < t.width || r.width() > t.width {
+			return fmt.Errorf("line %d has %d values, but there are %d attributes", r.line, r.cells.len(), t.width)
 		}
 	}
 	return nil

@@ -106,6 +106,10 @@ func isNumber(cell string) bool {
 	return err == nil || errors.Is(err, decimal.ErrRange) || errors.Is(err, errInfinite)
 }
 
+func isPlusInfinity(cell string) bool {
+	return infiniteWords[strings.ToLower(cell)] && cell[0] != '-'
+}
+
 func isMissing(cell string) bool {
 	_, err := number(cell, '.')
 	return errors.Is(err, errMissing)

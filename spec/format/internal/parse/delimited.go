@@ -50,8 +50,8 @@ func (s *Source) readDelimited(content string, o Options) error {
 // notMatrix says why a table has no shape of a matrix.
 func (t *table) notMatrix() error {
 	for _, r := range t.rows {
-		if len(r.cells) < t.width {
-			return fmt.Errorf("line %d has %d cells, but other rows of the matrix have %d", r.line, len(r.cells), t.width)
+		if r.cells.len() < t.width {
+			return fmt.Errorf("line %d has %d cells, but other rows of the matrix have %d", r.line, r.cells.len(), t.width)
 		}
 	}
 	return fmt.Errorf("a matrix must be square or triangular, but this has %d rows of %d cells; see `header`, or `format=points`", len(t.rows), t.width)
@@ -60,9 +60,9 @@ func (t *table) notMatrix() error {
 // mayBeDecimalCommas spots one heading above rows such as 1,5.
 func mayBeDecimalCommas(records []record, t *table) bool {
 	first := len(records) - len(t.rows)
-	if t.width != 2 || first < 1 || len(records[first-1].cells) != 1 || len(t.rows) == 0 || t.rows[0].afterBlank {
+	if t.width != 2 || first < 1 || records[first-1].cells.len() != 1 || len(t.rows) == 0 || t.rows[0].afterBlank {
 		return false
 	}
-	return !strings.HasPrefix(records[first-1].cells[0], "#") &&
-		!slices.ContainsFunc(t.rows, func(r record) bool { return !isNumber(strings.Join(r.cells, ",")) })
+	return !strings.HasPrefix(records[first-1].cell(0), "#") &&
+		!slices.ContainsFunc(t.rows, func(r record) bool { return !isNumber(strings.Join(r.cells.unpack(), ",")) })
 }

@@ -50,11 +50,11 @@ func detectDelimiter(content string) byte {
 func delimiterScore(records []record, delimiter byte) int {
 	score, divided := 0, 0
 	for _, r := range records {
-		if len(r.cells) > 1 {
+		if r.cells.len() > 1 {
 			divided++
 		}
-		for _, cell := range r.cells {
-			if isNumber(cell) && (len(r.cells) > 1 || !strings.ContainsAny(cell, ", ")) {
+		for cell := range r.cells.each {
+			if isNumber(cell) && (r.cells.len() > 1 || !strings.ContainsAny(cell, ", ")) {
 				score += 4 * len(cell)
 			}
 		}
@@ -63,7 +63,7 @@ func delimiterScore(records []record, delimiter byte) int {
 		return 0
 	}
 	// A header as wide as the row below it confirms the delimiter.
-	if at := slices.IndexFunc(records, hasNumber); at > 0 && len(records[at].cells) > 1 && len(records[at-1].cells) == len(records[at].cells) {
+	if at := slices.IndexFunc(records, hasNumber); at > 0 && records[at].cells.len() > 1 && records[at-1].cells.len() == records[at].cells.len() {
 		score *= 4
 	}
 	if delimiter != ' ' && 2*divided > len(records) {
@@ -72,4 +72,4 @@ func delimiterScore(records []record, delimiter byte) int {
 	return score
 }
 
-func hasNumber(r record) bool { return slices.ContainsFunc(r.cells, isNumber) }
+func hasNumber(r record) bool { return r.cells.has(isNumber) }

@@ -1,7 +1,6 @@
 package parse
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -52,7 +51,7 @@ func (s *Source) tryEmbedded(t *table, o Options) (bool, error) {
 		s.Notef("skipped %s (not part of the matrix)", list("column", skipped))
 	}
 	if r.penalty >= 0 {
-		values, _, err := s.readColumns(t, []int{r.penalty}, Options{Mark: o.Mark, Delimiter: o.Delimiter})
+		values, _, err := s.readColumns(t, []int{r.penalty}, r.penalty, Options{Mark: o.Mark, Delimiter: o.Delimiter})
 		if err != nil {
 			return true, err
 		}
@@ -107,13 +106,9 @@ func (t *table) numericColumns(except []int) (names int, columns []int) {
 // square returns the largest square at the top left of some columns.
 func (t *table) square(columns []int) *matrix {
 	n := min(len(columns), len(t.rows))
-	m := &matrix{shape: square}
+	m := &matrix{shape: square, columns: columns[:n]}
 	for _, r := range t.rows[:n] {
-		cells := make([]string, n)
-		for i, column := range columns[:n] {
-			cells[i] = r.cell(column)
-		}
-		m.rows, m.lines = append(m.rows, cells), append(m.lines, r.line)
+		m.rows, m.lines = append(m.rows, r.cells), append(m.lines, r.line)
 	}
 	return m
 }
@@ -121,18 +116,14 @@ func (t *table) square(columns []int) *matrix {
 // mirrorHalf completes a square matrix if one whole side of its diagonal is empty.
 func (m *matrix) mirrorHalf() {
 	var lower, upper bool
-	for i, row := range m.rows {
+	for i := range m.rows {
 		for j := range i {
-			lower, upper = lower || row[j] != "", upper || m.rows[j][i] != ""
+			below, _ := m.cell(i, j)
+			above, _ := m.cell(j, i)
+			if lower, upper = lower || below != "", upper || above != ""; lower && upper {
+				return
+			}
 		}
 	}
-	if lower && upper {
-		return
-	}
-	for i, row := range m.rows {
-		for j := range i {
-			row[j] = cmp.Or(row[j], m.rows[j][i])
-			m.rows[j][i] = row[j]
-		}
-	}
+	m.mirrored = true
 }

@@ -37,7 +37,7 @@ func (s *Source) restoreEmptyRows(t *table, named bool, o Options) error {
 	}
 	lines := s.gaps.empty
 	// In a single column a blank line is an empty cell, unless all are double-spaced.
-	if t.width == 1 && slices.ContainsFunc(t.rows[1:], func(r record) bool { return !r.afterBlank }) {
+	if t.width == 1 && slices.ContainsFunc(t.rows, func(r record) bool { return !r.afterBlank && r.line > 1 }) {
 		lines = slices.Concat(lines, between(s.gaps.blank, cmp.Or(t.headerLine, t.rows[0].line), t.rows[len(t.rows)-1].line))
 	}
 	if lines = between(lines, t.above, t.rows[len(t.rows)-1].line); len(lines) == 0 {

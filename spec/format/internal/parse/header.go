@@ -28,13 +28,13 @@ func describe(records []record) body {
 	counts := map[int]int{}
 	// The earlier rows only break ties.
 	for _, r := range sample[:len(sample)/3] {
-		counts[len(r.cells)] = 1
+		counts[r.cells.len()] = 1
 	}
 	sample = sample[len(sample)/3:]
 	for _, r := range sample {
-		counts[len(r.cells)] += 2
-		if count := counts[len(r.cells)]; count > counts[b.width] || count == counts[b.width] && len(r.cells) > b.width {
-			b.width = len(r.cells)
+		counts[r.cells.len()] += 2
+		if count := counts[r.cells.len()]; count > counts[b.width] || count == counts[b.width] && r.cells.len() > b.width {
+			b.width = r.cells.len()
 		}
 	}
 	for column := range b.width {
@@ -67,9 +67,9 @@ func (b body) count(r record, test func(string) bool) int {
 // isTitle reports whether a record is too short to belong to the table.
 func (b body) isTitle(r record) bool {
 	if b.width == 1 {
-		return r.width() > 1 && isWord(r.cells[0])
+		return r.width() > 1 && isWord(r.cell(0))
 	}
-	return isRemark(r) && (b.width > 2 || len(r.cells) == 1) || !hasNumber(r) && len(r.cells) < b.width-1
+	return isRemark(r) && (b.width > 2 || r.cells.len() == 1) || !hasNumber(r) && r.cells.len() < b.width-1
 }
 
 // frame finds the header and the rows among the records.
@@ -130,7 +130,7 @@ func (b body) locate(records []record, o Options) (top, start int, err error) {
 		return top, top + 1, err
 	}
 	// With no header, a name with nothing after it may be a row.
-	for top > 0 && len(records[top-1].cells) == b.width && !records[top].afterBlank && !strings.Contains(records[top-1].cells[0], " ") {
+	for top > 0 && records[top-1].cells.len() == b.width && !records[top].afterBlank && !strings.Contains(records[top-1].cell(0), " ") {
 		top--
 	}
 	return top, top, err
@@ -140,8 +140,8 @@ func (b body) locate(records []record, o Options) (top, start int, err error) {
 // columns. The records before top look like titles.
 func (b body) findHeadings(records []record, top int) (header, start int, found bool) {
 	first := slices.IndexFunc(records, func(r record) bool {
-		setting := r.width() == 2 && isWord(r.cells[0]) && len(b.numeric) > 2 // such as "Version,2"
-		return b.count(r, isNumber) > 0 && !b.isTitle(r) && !setting && len(r.cells) >= b.width
+		setting := r.width() == 2 && isWord(r.cell(0)) && len(b.numeric) > 2 // such as "Version,2"
+		return b.count(r, isNumber) > 0 && !b.isTitle(r) && !setting && r.cells.len() >= b.width
 	})
 	for i := min(first, maxPreamble) - 1; i >= 0; i-- {
 		r := records[i]
@@ -164,11 +164,11 @@ func (b body) findHeadings(records []record, top int) (header, start int, found 
 // outranks reports whether a row of words is the header rather than the row of
 // words below it, which then gives units or is a stray.
 func (b body) outranks(upper, lower record) bool {
-	if len(upper.cells) != len(lower.cells) || lower.afterBlank || b.count(upper, isWord) < len(b.numeric) {
+	if upper.cells.len() != lower.cells.len() || lower.afterBlank || b.count(upper, isWord) < len(b.numeric) {
 		return false
 	}
 	// A title may hold a comma, and so have as many cells as a narrow table.
-	return b.width > 2 || lower.givesUnits() || !strings.Contains(upper.cells[0], " ") || b.width == 2 && b.isStray(lower)
+	return b.width > 2 || lower.givesUnits() || !strings.Contains(upper.cell(0), " ") || b.width == 2 && b.isStray(lower)
 }
 
 // isStray reports whether a row below the header may be data with a word in
@@ -182,14 +182,14 @@ var unitWords = wordSet("mm cm m km g kg mg s ms sec min h % unit units deg °c 
 
 // givesUnits reports whether a record holds only units, dashes and rules.
 func (r record) givesUnits() bool {
-	return !slices.ContainsFunc(r.cells, func(cell string) bool {
+	return !r.cells.has(func(cell string) bool {
 		return strings.Trim(cell, "-:=") != "" && !unitWords[strings.ToLower(cell)] && (!strings.ContainsAny(cell[:1], "([") || isNumber(cell))
 	})
 }
 
 // allDashes spots a row of missing values that would pass for units.
 func (r record) allDashes() bool {
-	return !slices.ContainsFunc(r.cells, func(cell string) bool { return cell != "-" })
+	return !r.cells.has(func(cell string) bool { return cell != "-" })
 }
 
 // judge decides whether a first row that holds numbers is a header.
@@ -199,11 +199,11 @@ func (b body) judge(records []record) (bool, error) {
 		return !hasNumber(first), nil
 	}
 	doubt := fmt.Errorf("line %d may be a header or data: say which with `header=yes` or `header=no`", first.line)
-	if len(first.cells) == b.width-1 && !hasNumber(first) {
+	if first.cells.len() == b.width-1 && !hasNumber(first) {
 		return true, nil
 	}
 	if b.count(first, isWord) > 0 {
-		if b.count(first, isWord) > b.count(first, isNumber) || isIndexHeading(first.cells[0]) {
+		if b.count(first, isWord) > b.count(first, isNumber) || isIndexHeading(first.cell(0)) {
 			return true, nil
 		}
 		for _, column := range b.numeric {
@@ -212,8 +212,8 @@ func (b body) judge(records []record) (bool, error) {
 			}
 		}
 	}
-	corner := first.cells[0] == "" && records[1].cells[0] != ""
-	if isIndexHeading(first.cells[0]) && !isIndexHeading(records[1].cells[0]) {
+	corner := first.cell(0) == "" && records[1].cell(0) != ""
+	if isIndexHeading(first.cell(0)) && !isIndexHeading(records[1].cell(0)) {
 		return true, nil
 	}
 	from, counts := b.countsFrom(first)
@@ -234,7 +234,7 @@ func isYear(cell string) bool {
 // countsFrom reports whether a record counts upwards over the numeric columns.
 func (b body) countsFrom(r record) (from int64, ok bool) {
 	columns := b.numeric
-	if columns[0] == 0 && r.cells[0] == "" {
+	if columns[0] == 0 && r.cell(0) == "" {
 		columns = columns[1:]
 	}
 	for i, column := range columns {
@@ -258,14 +258,14 @@ func (b body) allFractional(records []record) bool {
 
 // setHeader allows for R, which writes no heading over its row names.
 func (t *table) setHeader(header record, b body) {
-	t.header = header.cells
+	t.header = header.cells.unpack()
 	last := b.width - 1
 	if len(t.header) == last && slices.ContainsFunc(t.rows, func(r record) bool { return r.cell(last) != "" }) && t.distinct(0) {
-		if _, whole := integer(t.rows[0].cells[0]); whole || !slices.Contains(b.numeric, 0) {
+		if _, whole := integer(t.rows[0].cell(0)); whole || !slices.Contains(b.numeric, 0) {
 			t.header = append([]string{""}, t.header...)
 		}
 	}
-	t.width = record{cells: t.header}.width()
+	t.width = record{cells: pack(t.header)}.width()
 	if len(t.header) >= b.width {
 		t.width = max(t.width, b.width)
 	}
@@ -277,7 +277,7 @@ func (s *Source) dropRepeatedHeaders(t *table, header record) {
 	}
 	var repeats []record
 	t.rows = slices.DeleteFunc(slices.Clone(t.rows), func(r record) bool {
-		repeat := slices.Equal(r.cells, header.cells)
+		repeat := r.cells.equal(header.cells)
 		if repeat {
 			repeats = append(repeats, r)
 		}

@@ -18,6 +18,8 @@ var (
 	idPattern = regexp.MustCompile(`(?i:[ _.-]id)$|[a-z]I[dD]$|^(?i:id[ _.-])`)
 	// entityIDPattern spells out its stems, since acid and lipid are measurements.
 	entityIDPattern = regexp.MustCompile(`^` + entities + `id$|^(subj|subject|participant|respondent)$`)
+	// idWordPattern matches words that only happen to end as an identifier does.
+	idWordPattern = regexp.MustCompile(`(acid|lipid|humid|solid|valid|liquid|fluid|oid|paid|grid|hybrid|bid|covid|rapid|^mid)$`)
 	// codePattern matches headings that are identifiers if no value repeats.
 	codePattern = regexp.MustCompile(`^` + entities + `(no|nr|num|number|key|#)?$|code$|^(zip|fips|accession|barcode|isbn|sku|level0)$`)
 	// twoWayWords head row numbers in some tables, and measurements in others.
@@ -69,7 +71,7 @@ func (t *table) holdsCodes(column int) bool {
 	if column == 0 {
 		// readr calls a column without a heading ...1.
 		coded = coded || heading == "...1" && t.heading(1) != "...2" || heading == "No" || heading == "No." ||
-			strings.HasSuffix(heading, "ID") && !strings.HasSuffix(heading, "ACID") || t.zeroPadded(column)
+			strings.HasSuffix(squeeze(heading), "id") && !idWordPattern.MatchString(squeeze(heading)) || t.zeroPadded(column)
 	}
 	return coded && t.whole(column) && t.distinct(column)
 }

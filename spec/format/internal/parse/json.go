@@ -24,7 +24,7 @@ func looksLikeJSON(content string) bool {
 // instanceFile is the text of an instance in JSON. Absent parts are nil.
 type instanceFile struct {
 	*strictjson.Scanner
-	weights, points    [][]string
+	weights, points    []strip
 	penalty, penalties []string
 	names              []string
 	cells              int
@@ -59,8 +59,8 @@ func (s *Source) readJSON(content string, o Options) error {
 		return s.readJSONPoints(f.points, o)
 	}
 	for row, cells := range f.weights {
-		if len(cells) != n {
-			return fmt.Errorf(`row %d of "weights" has %d values, but there are %d rows`, row+1, len(cells), n)
+		if cells.len() != n {
+			return fmt.Errorf(`row %d of "weights" has %d values, but there are %d rows`, row+1, cells.len(), n)
 		}
 	}
 	if s.Distance != "" {
@@ -94,6 +94,7 @@ func (f *instanceFile) read(key string, s *Source) (err error) {
 		f.penalty = []string{text}
 	case "names":
 		f.names, err = scalars(f.Scanner, spec.MaxObjects)
+		f.names = pack(f.names).unpack() // a copy, which lets go of the file
 	case "distance":
 		text, err = f.Text()
 		s.Distance = spec.Distance(strings.ToLower(strings.TrimSpace(text)))
@@ -105,11 +106,16 @@ func (f *instanceFile) read(key string, s *Source) (err error) {
 
 // scalars reads an array of up to limit numbers or strings. It is never nil.
 func scalars(s *strictjson.Scanner, limit int) ([]string, error) {
+	return scalarsInto([]string{}, s, limit)
+}
+
+// scalarsInto reuses the memory of a buffer.
+func scalarsInto(buffer []string, s *strictjson.Scanner, limit int) ([]string, error) {
 	count := s.Count()
 	if count > limit {
 		return nil, s.Errorf("an array of %d values is past the limit of %d", count, limit)
 	}
-	values := make([]string, 0, count)
+	values := slices.Grow(buffer[:0], count)
 	err := s.Array(func() error {
 		value, err := s.Scalar()
 		values = append(values, value)
@@ -119,22 +125,22 @@ func scalars(s *strictjson.Scanner, limit int) ([]string, error) {
 }
 
 // rows reads an array of arrays. A bare number stands for a row of one.
-func (f *instanceFile) rows(maxRows, maxWidth int) ([][]string, error) {
+func (f *instanceFile) rows(maxRows, maxWidth int) ([]strip, error) {
 	if count := f.Count(); count > maxRows {
 		return nil, f.Errorf("%d rows are past the limit of %d", count, maxRows)
 	}
-	rows := [][]string{}
+	rows, row := []strip{}, []string{}
 	err := f.Array(func() (err error) {
-		row := []string{""}
 		if f.Peek() == '[' {
-			row, err = scalars(f.Scanner, maxWidth)
+			row, err = scalarsInto(row, f.Scanner, maxWidth)
 		} else {
+			row = append(row[:0], "")
 			row[0], err = f.Scalar()
 		}
 		if f.cells += len(row); f.cells > maxCells {
 			return f.Errorf("the file is past the limit of %d cells", maxCells)
 		}
-		rows = append(rows, row)
+		rows = append(rows, pack(row))
 		return err
 	})
 	return rows, err
@@ -162,8 +168,11 @@ func (f *instanceFile) readPenalties(n int) ([]decimal.Number, error) {
 	return penalties, nil
 }
 
-// Penalty reads a penalty that is written with a decimal point.
+// Penalty reads a penalty that is written with a decimal point, or is infinite.
 func Penalty(text string) (decimal.Number, error) {
+	if isPlusInfinity(strings.TrimSpace(text)) {
+		return decimal.Infinity, nil
+	}
 	penalty, err := decimal.Parse(strings.TrimSpace(text))
 	if err == nil && penalty.Negative() {
 		err = errors.New("is negative")
@@ -174,11 +183,11 @@ func Penalty(text string) (decimal.Number, error) {
 	return penalty, nil
 }
 
-func (s *Source) readJSONPoints(points [][]string, o Options) error {
+func (s *Source) readJSONPoints(points []strip, o Options) error {
 	t := &table{rows: make([]record, len(points))}
 	for row, cells := range points {
-		if t.width = len(points[0]); len(cells) != t.width {
-			return fmt.Errorf("point %d has %d coordinates, but point 1 has %d", row+1, len(cells), t.width)
+		if t.width = points[0].len(); cells.len() != t.width {
+			return fmt.Errorf("point %d has %d coordinates, but point 1 has %d", row+1, cells.len(), t.width)
 		}
 		t.rows[row].cells = cells
 	}

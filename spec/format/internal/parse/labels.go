@@ -103,10 +103,10 @@ func tableLabels(content string, d Labelled) ([]string, error) {
 	}
 	fits := d.fits
 	if len(records) == 1 && len(d.Names) > 1 {
-		if cells := records[0].cells[:records[0].width()]; len(cells) > 1 {
+		if cells := records[0].written(); len(cells) > 1 {
 			return cells, nil
 		}
-		return strings.Fields(records[0].cells[0]), nil
+		return strings.Fields(records[0].cell(0)), nil
 	}
 	records = trimLabels(records, fits)
 	t := &table{rows: records, width: records[len(records)-1].width()}
@@ -114,7 +114,7 @@ func tableLabels(content string, d Labelled) ([]string, error) {
 		t.width = max(t.width, r.width())
 	}
 	if t.startsWithHeading(fits) {
-		t.header, t.rows = records[0].cells, records[1:]
+		t.header, t.rows = records[0].cells.unpack(), records[1:]
 		if len(t.header) == t.width-1 {
 			t.header = append([]string{""}, t.header...)
 		}
@@ -167,7 +167,7 @@ func trimLabels(records []record, fits func(int) bool) []record {
 }
 
 func headsLabels(r record) bool {
-	return slices.ContainsFunc(r.cells, func(cell string) bool { return slices.Contains(labelWords, squeeze(cell)) })
+	return r.cells.has(func(cell string) bool { return slices.Contains(labelWords, squeeze(cell)) })
 }
 
 // labelDelimiter keeps labels such as "cluster 1" whole, where detection would
@@ -176,7 +176,11 @@ func labelDelimiter(content string) byte {
 	last := strings.TrimSpace(content)
 	last = last[strings.LastIndexByte(last, '\n')+1:]
 	first, rest := cutWord(last)
-	phrase := isWord(first) && !strings.HasPrefix(first, `"`) && strings.Count(content, first+" ") > 1
+	phrase := isWord(first) && !strings.HasPrefix(first, `"`) && strings.Count("\n"+content, "\n"+first+" ") > 1
+	if strings.Contains(rest, " ") {
+		// Lines that all differ, such as "family sample 1", hold names.
+		phrase = phrase && !asColumn(strings.Split(strings.TrimSpace(content), "\n")).distinct(0)
+	}
 	if !strings.ContainsAny(last, ",;\t|") && (phrase || rest == "" && isNumber(first)) {
 		return ','
 	}
@@ -190,7 +194,7 @@ func (t *table) startsWithHeading(fits func(int) bool) bool {
 	if headsLabels(first) {
 		return true
 	}
-	if t.width > 1 && (first.cells[0] == "" || len(first.cells) == last) {
+	if t.width > 1 && (first.cell(0) == "" || first.cells.len() == last) {
 		return true
 	}
 	heading := first.cell(last)

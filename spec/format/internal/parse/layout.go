@@ -132,22 +132,24 @@ func fitRows(records []record, s shape, labelled bool) *layout {
 	l := &layout{matrix: &matrix{shape: s}}
 	for row, r := range records {
 		if labelled {
-			l.names, r.cells = append(l.names, r.cell(0)), r.cells[min(1, len(r.cells)):]
+			l.names, r.cells = append(l.names, r.cell(0)), r.cells.from(min(1, r.cells.len()))
 		}
 		// The other triangle may be absent, blank, or zeros to the full width.
 		from, count := s.span(row, n)
 		width := r.width()
 		before := min(from, max(0, width-count))
-		if before+count > len(r.cells) || width > n || s.upper && width > before+count {
+		if before+count > r.cells.len() || width > n || s.upper && width > before+count {
 			return nil
 		}
-		for _, filler := range slices.Concat(r.cells[:before], r.cells[before+count:]) {
-			if !isFiller(filler, width == n) {
-				return nil
+		for _, fillers := range []strip{r.cells.slice(0, before), r.cells.from(before + count)} {
+			for filler := range fillers.each {
+				if !isFiller(filler, width == n) {
+					return nil
+				}
+				l.zeroFilled = l.zeroFilled || !isMissing(filler)
 			}
-			l.zeroFilled = l.zeroFilled || !isMissing(filler)
 		}
-		l.rows, l.lines = append(l.rows, r.cells[before:before+count]), append(l.lines, r.line)
+		l.rows, l.lines = append(l.rows, r.cells.slice(before, before+count)), append(l.lines, r.line)
 	}
 	return l
 }
@@ -160,14 +162,14 @@ func isFiller(cell string, zeros bool) bool {
 // takeHeader reports whether a record can be the header of the matrix.
 func (l *layout) takeHeader(header record, forced bool) bool {
 	n, corner := len(l.rows), ""
-	l.headings = header.cells[:header.width()]
+	l.headings = header.written()
 	if len(l.headings) > 0 && (len(l.headings) == n+1 && l.names != nil || l.headings[0] == "") {
 		corner, l.headings = l.headings[0], l.headings[1:]
 	}
 	if len(l.headings) != n && (l.diagonal || len(l.headings) != n-1) {
 		return false
 	}
-	if !forced && (isNumber(corner) || hasNumber(record{cells: l.headings}) && !l.numbersAreNames(corner)) {
+	if !forced && (isNumber(corner) || slices.ContainsFunc(l.headings, isNumber) && !l.numbersAreNames(corner)) {
 		return false
 	}
 	// In a triangle that lists nothing in its first row, numbers under a heading
@@ -210,7 +212,7 @@ func (l *layout) codedBy(codes []string) bool {
 func asColumn(cells []string) *table {
 	column := &table{}
 	for _, cell := range cells {
-		column.rows = append(column.rows, record{cells: []string{cell}})
+		column.rows = append(column.rows, record{cells: pack([]string{cell})})
 	}
 	return column
 }

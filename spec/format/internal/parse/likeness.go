@@ -80,7 +80,7 @@ func (l *layout) likeness() float64 {
 		// So small a table has these traits by chance.
 	case l.shape == square && (t.zeros == 1 || t.mirrored > 0.6):
 		return score + suspicious
-	case l.shape != square && l.diagonal && t.zeros == 1 && !isMissing(l.rows[0][0]):
+	case l.shape != square && l.diagonal && t.zeros == 1 && !isMissing(l.rows[0].at(0)):
 		// A triangle with a blank diagonal is scored as one without it, below.
 		return score + 1.75
 	case !l.diagonal && t.numbers == 1 && (n > 3 || l.lines[0] > 0 && l.lines[2] > 0):
@@ -93,7 +93,10 @@ func (l *layout) likeness() float64 {
 // startsWithColumnNumbers spots a first row such as ",0,1". It is the header that
 // pandas writes, and its row numbers mirror it whatever the table holds.
 func (l *layout) startsWithColumnNumbers() bool {
-	first := l.rows[0]
+	first := make([]string, len(l.rows))
+	for column := range first {
+		first[column], _ = l.cell(0, column)
+	}
 	return l.shape == square && l.names == nil && first[0] == "" && asColumn(first[1:]).countsRows(0)
 }
 

@@ -32,12 +32,12 @@ func (s *Source) trimMargins(records []record) []record {
 
 	margin := maxColumns
 	for _, r := range records {
-		margin = min(margin, slices.IndexFunc(r.cells, func(cell string) bool { return cell != "" }))
+		margin = min(margin, r.cells.index(func(cell string) bool { return cell != "" }))
 	}
 	// An upper triangle without its diagonal starts with an empty column too,
 	// and reads the same without it.
 	for i := range records {
-		records[i].cells = records[i].cells[margin:]
+		records[i].cells = records[i].cells.from(margin)
 	}
 	return records
 }
@@ -46,24 +46,24 @@ func (s *Source) trimMargins(records []record) []record {
 // values missing or the last row of an upper triangle. A gap shows a footer, as
 // does a sentence that lacks the delimiters of the row above.
 func startsFooter(remark, above record) bool {
-	sentence := strings.ContainsAny(remark.cells[0], " :")
-	return remark.afterBlank && !above.afterBlank || sentence && above.width() > 2 && len(remark.cells) != len(above.cells)
+	sentence := strings.ContainsAny(remark.cell(0), " :")
+	return remark.afterBlank && !above.afterBlank || sentence && above.width() > 2 && remark.cells.len() != above.cells.len()
 }
 
 // isRemark reports whether a record is prose rather than data.
 func isRemark(r record) bool {
-	return isWord(r.cells[0]) && (r.width() == 1 || strings.HasSuffix(r.cells[0], ":"))
+	return isWord(r.cell(0)) && (r.width() == 1 || strings.HasSuffix(r.cell(0), ":"))
 }
 
 func isTotal(r record) bool {
-	return slices.ContainsFunc(r.cells, func(cell string) bool { return totalWords[squeeze(cell)] })
+	return r.cells.has(func(cell string) bool { return totalWords[squeeze(cell)] })
 }
 
 // addsUp reports whether a record has about the sum of some column, under either
 // decimal mark. It tells a total from an object that is called Total.
 func addsUp(rows []record, total record) bool {
 	const tolerance = 0.01 // a spreadsheet sums its numbers before it rounds them
-	for column, cell := range total.cells {
+	for column, cell := range total.cells.unpack() {
 		for _, mark := range []byte(".,") {
 			stated, err := number(cell, mark)
 			rest := stated.Float()
@@ -83,20 +83,20 @@ func addsUp(rows []record, total record) bool {
 // dropComments takes out lines that start with #, but for a header as NumPy
 // writes it, and for rows whose names start that way.
 func (s *Source) dropComments(records []record) []record {
-	isComment := func(r record) bool { return strings.HasPrefix(r.cells[0], "#") && !isMissing(r.cells[0]) }
+	isComment := func(r record) bool { return strings.HasPrefix(r.cell(0), "#") && !isMissing(r.cell(0)) }
 	first := slices.IndexFunc(records, func(r record) bool { return !isComment(r) && hasNumber(r) })
 	if first < 0 || !slices.ContainsFunc(records, isComment) {
 		return records
 	}
-	width := len(records[first].cells)
+	width := records[first].cells.len()
 	var kept, comments []record
 	for i, r := range records {
 		switch {
-		case !isComment(r), len(r.cells) == width && width > 1 && hasNumber(r) && r.cells[0] != "#" && r.cells[0] != "##":
+		case !isComment(r), r.cells.len() == width && width > 1 && hasNumber(r) && r.cell(0) != "#" && r.cell(0) != "##":
 			kept = append(kept, r)
-		case i == first-1 && len(kept) == 0 && len(uncomment(r, width).cells) == width:
+		case i == first-1 && len(kept) == 0 && uncomment(r, width).cells.len() == width:
 			kept = append(kept, uncomment(r, width))
-		case len(r.cells) == width && width == 1 && isSpreadsheetError(r.cells[0]):
+		case r.cells.len() == width && width == 1 && isSpreadsheetError(r.cell(0)):
 			kept = append(kept, r)
 		default:
 			comments = append(comments, r)
@@ -108,11 +108,11 @@ func (s *Source) dropComments(records []record) []record {
 
 // uncomment takes the # off a header, unless it heads a column of row numbers.
 func uncomment(r record, width int) record {
-	switch rest := strings.TrimLeft(r.cells[0], "# "); {
+	switch rest := strings.TrimLeft(r.cell(0), "# "); {
 	case rest != "":
-		r.cells = append([]string{rest}, r.cells[1:]...)
-	case len(r.cells) != width && r.width() > 1:
-		r.cells = r.cells[1:]
+		r.cells = pack(append([]string{rest}, r.cells.from(1).unpack()...))
+	case r.cells.len() != width && r.width() > 1:
+		r.cells = r.cells.from(1)
 	}
 	return r
 }
@@ -126,5 +126,5 @@ func (s *Source) noteSkipped(why string, records []record) {
 		lines[i] = strconv.Itoa(r.line)
 	}
 	first := records[0]
-	s.Notef("skipped %s %s, starting %s", list("line", lines), why, quote(strings.Join(first.cells[:first.width()], " ")))
+	s.Notef("skipped %s %s, starting %s", list("line", lines), why, quote(strings.Join(first.written(), " ")))
 }

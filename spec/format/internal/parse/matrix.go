@@ -8,6 +8,7 @@ import (
 
 	"github.com/minsum/minsum/spec"
 	"github.com/minsum/minsum/spec/format/internal/decimal"
+	"github.com/minsum/minsum/spec/format/internal/memory"
 )
 
 const (
@@ -58,31 +59,43 @@ func (s shape) String() string {
 // matrix is the text of a distance matrix.
 type matrix struct {
 	shape
-	rows  [][]string // the cells that the shape lists
-	lines []int      // where each row starts, if known
-	names []string   // nil if there are none
+	rows  []strip  // the cells that the shape lists
+	lines []int    // where each row starts, if known
+	names []string // nil if there are none
+	// columns is nil, unless the rows of a square hold other cells too. It then
+	// gives the place of each column.
+	columns  []int
+	mirrored bool // an empty cell stands for its mirror image
 }
 
 // cut makes a matrix of n objects from its cells, given end to end.
 func (s shape) cut(cells []string, n int) *matrix {
-	m := &matrix{shape: s, rows: make([][]string, n)}
+	m := &matrix{shape: s, rows: make([]strip, n)}
 	for row := range n {
 		_, count := s.span(row, n)
-		m.rows[row], cells = cells[:count], cells[count:]
+		m.rows[row], cells = pack(cells[:count]), cells[count:]
 	}
 	return m
 }
 
 // cell returns the text at a place, and whether the shape lists that place.
 func (m *matrix) cell(row, column int) (string, bool) {
+	if m.columns != nil {
+		cell := m.rows[row].at(m.columns[column])
+		if cell == "" && m.mirrored {
+			cell = m.rows[column].at(m.columns[row])
+		}
+		return cell, true
+	}
 	from, count := m.span(row, len(m.rows))
-	return record{cells: m.rows[row]}.cell(max(0, column-from)), from <= column && column < from+count
+	return m.rows[row].at(max(0, column-from)), from <= column && column < from+count
 }
 
 func (m *matrix) cells(yield func(string) bool) {
-	for _, row := range m.rows {
-		for _, cell := range row {
-			if !yield(cell) {
+	for row := range m.rows {
+		from, count := m.span(row, len(m.rows))
+		for column := from; column < from+count; column++ {
+			if cell, _ := m.cell(row, column); !yield(cell) {
 				return
 			}
 		}
@@ -132,6 +145,7 @@ func (s *Source) readMatrix(m *matrix, o Options) error {
 		return err
 	}
 	s.Penalties = pick(s.Penalties, s.Kept)
+	memory.Release(len(m.rows) * len(m.rows))
 	s.Triangle = make([][]decimal.Number, len(s.Kept))
 	for i, row := range s.Kept {
 		if err := r.checkDiagonal(row); err != nil {

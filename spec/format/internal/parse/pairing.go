@@ -119,7 +119,9 @@ func (t *table) pairing(labels int, d Labelled) ([]int, error) {
 		}
 		if order = t.positions(column); order != nil && t.grouped(labels) && (!d.hasNames() || t.heading(column) == "") {
 			return order, nil
-		} else if order != nil || d.hasNames() {
+		} else if order != nil && (!d.hasNames() || t.heading(column) == "") {
+			doubt = fmt.Errorf("column %s has row numbers in another order, which the data may or may not share: sort by it, or remove it to take the labels in the order of the rows", t.label(column))
+		} else if d.hasNames() {
 			doubt = t.strangerError(column, names)
 		}
 	}

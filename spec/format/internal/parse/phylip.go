@@ -156,7 +156,7 @@ func readTaxa(lines *lineReader, n int, s shape, style nameStyle) (*matrix, erro
 		if s != square && s.diagonal && !isFiller(values[row-from], true) {
 			return m, fmt.Errorf("line %d: row %d (%s) has no 0 on the diagonal", start, row+1, quote(name))
 		}
-		m.rows, m.lines, m.names = append(m.rows, values), append(m.lines, start), append(m.names, name)
+		m.rows, m.lines, m.names = append(m.rows, pack(values)), append(m.lines, start), append(m.names, strings.Clone(name))
 	}
 	if _, more := lines.next(); more {
 		return m, fmt.Errorf("line %d: text follows the last row; a file may hold only one matrix", lines.number)

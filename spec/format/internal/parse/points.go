@@ -36,7 +36,7 @@ func (s *Source) readPoints(t *table, o Options) error {
 	if r.penalty >= 0 {
 		columns = append(columns, r.penalty)
 	}
-	values, missing, err := s.readColumns(t, columns, o)
+	values, missing, err := s.readColumns(t, columns, r.penalty, o)
 	if err != nil {
 		return err
 	}
@@ -56,8 +56,8 @@ func (s *Source) readPoints(t *table, o Options) error {
 }
 
 // readColumns returns the numbers in some columns, and marks each row in which
-// one is missing, if the options allow that.
-func (s *Source) readColumns(t *table, columns []int, o Options) (values [][]decimal.Number, missing []bool, err error) {
+// one is missing, if the options allow that. Only the penalty may be infinite.
+func (s *Source) readColumns(t *table, columns []int, penalty int, o Options) (values [][]decimal.Number, missing []bool, err error) {
 	file := countMarks(t.cells(columns...))
 	marks := make([]byte, len(columns))
 	values = make([][]decimal.Number, len(columns))
@@ -76,6 +76,8 @@ func (s *Source) readColumns(t *table, columns []int, o Options) (values [][]dec
 			values[i][row], err = number(r.cell(column), marks[i])
 			if errors.Is(err, errMissing) && o.DropMissing {
 				missing[row] = true
+			} else if err != nil && column == penalty && isPlusInfinity(r.cell(column)) {
+				values[i][row] = decimal.Infinity
 			} else if err != nil {
 				return nil, nil, cellError(t.place(row, column), r.cell(column), err)
 			}

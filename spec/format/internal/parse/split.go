@@ -3,7 +3,6 @@ package parse
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/minsum/minsum/spec"
@@ -25,22 +24,22 @@ var (
 // record is one row of a file, with blanks and quotes taken off its cells.
 type record struct {
 	line       int
-	cells      []string
+	cells      strip
 	afterBlank bool
 }
 
 // cell returns "" past the end of the record.
 func (r record) cell(column int) string {
-	if column < len(r.cells) {
-		return r.cells[column]
-	}
-	return ""
+	return r.cells.at(column)
 }
+
+// written returns the cells up to the last one that is not empty.
+func (r record) written() []string { return r.cells.slice(0, r.width()).unpack() }
 
 // width counts the cells up to the last one that is not empty.
 func (r record) width() int {
-	width := len(r.cells)
-	for width > 0 && r.cells[width-1] == "" {
+	width := r.cells.len()
+	for width > 0 && r.cell(width-1) == "" {
 		width--
 	}
 	return width
@@ -71,7 +70,7 @@ func (s *splitter) records(limit int) ([]record, error) {
 		if cells, err = s.record(cells[:0]); err != nil {
 			return records, fmt.Errorf("line %d: %w", r.line, err)
 		}
-		r.cells = cells
+		r.cells = pack(cells)
 		if afterBlank = r.width() == 0; afterBlank {
 			s.gaps.add(r.line, len(cells) > 1 || quoted)
 			continue
@@ -79,7 +78,6 @@ func (s *splitter) records(limit int) ([]record, error) {
 		if total += len(cells); total > maxCells {
 			return records, fmt.Errorf("the file is past the limit of %d cells", maxCells)
 		}
-		r.cells = slices.Clone(cells)
 		records = append(records, r)
 	}
 	return records, nil

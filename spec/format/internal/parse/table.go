@@ -29,7 +29,12 @@ func (t *table) name(column int) string {
 	return strconv.Itoa(column + 1)
 }
 
-func (t *table) heading(column int) string { return record{cells: t.header}.cell(column) }
+func (t *table) heading(column int) string {
+	if column < len(t.header) {
+		return t.header[column]
+	}
+	return ""
+}
 
 // label is a column's name as messages show it.
 func (t *table) label(column int) string {

@@ -142,29 +142,37 @@ func (f tsplibFile) explicit(n int) (*matrix, error) {
 		_, count := s.span(row, n)
 		needed += count
 	}
+	m, total := &matrix{shape: s}, 0
 	var cells []string
+	// endRows stores the row that the cells complete, and any that lists nothing.
+	endRows := func() {
+		for row := len(m.rows); row < n; row++ {
+			from, count := s.span(row, n)
+			if len(cells) < count {
+				return
+			}
+			// Routing files put a large number on the diagonal, to forbid loops.
+			if s.diagonal && f.values["TYPE"] == "ATSP" {
+				cells[row-from] = "0"
+			}
+			m.rows, cells = append(m.rows, pack(cells)), cells[:0]
+		}
+	}
+	endRows()
 	err := f.section("EDGE_WEIGHT_SECTION", func(line string) error {
 		for cell := range strings.FieldsSeq(line) {
-			if cells = append(cells, cell); len(cells) > needed {
+			if total++; total > needed {
 				return fmt.Errorf("there are more than the %d weights that %s needs for %d objects", needed, layout, n)
 			}
+			cells = append(cells, cell)
+			endRows()
 		}
 		return nil
 	})
-	if err != nil {
-		return nil, err
+	if err == nil && total < needed {
+		err = fmt.Errorf("there are %d weights, but %s needs %d for %d objects", total, layout, needed, n)
 	}
-	if len(cells) < needed {
-		return nil, fmt.Errorf("there are %d weights, but %s needs %d for %d objects", len(cells), layout, needed, n)
-	}
-	m := s.cut(cells, n)
-	// Routing files put a large number on the diagonal, to forbid loops.
-	for row := range m.rows {
-		if from, _ := s.span(row, n); s.diagonal && f.values["TYPE"] == "ATSP" {
-			m.rows[row][row-from] = "0"
-		}
-	}
-	return m, nil
+	return m, err
 }
 
 // maxNodeCoordinate keeps every distance among the integers that a float holds.

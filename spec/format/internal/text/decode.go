@@ -15,6 +15,8 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/minsum/minsum/spec/format/internal/memory"
 )
 
 // MaxBytes limits a file, after decompression.
@@ -61,7 +63,10 @@ func Read(r io.Reader, limit int64) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	return decode(content, wide)
+	memory.Release(len(content))
+	content, err = decode(content, wide)
+	memory.Release(len(content))
+	return content, err
 }
 
 // CheckSize refuses, without reading it, a file of more than limit bytes.
