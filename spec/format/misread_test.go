@@ -37,6 +37,8 @@ func TestLabelsFollowTheirNames(t *testing.T) {
 		"names the data lacks": {unnamed, "site,cluster\nash,0\nelm,1\noak,0\nyew,1\n"},
 		"a stranger":           {named, "site,cluster\nash,0\nfir,0\nelm,1\nyew,1\n", `line 3 (row 2), column "site": no row of the data is called "fir"`},
 		"all strangers":        {numbered, "id,cluster\n81,0\n84,0\n82,1\n83,1\n", `called "81"`},
+		"a stranger, second":   {shuffled, "cluster,plot\n0,3\n0,4\n1,1\n1,9\n", `called "9"`},
+		"sorted, unnamed":      {counted("a,b,c\n", "%d.5,%d,%d\n", 10), "site,cluster\nj,0\nc,0\na,0\nf,0\nh,0\nb,1\ni,1\nd,1\ng,1\ne,1\n", "sorted by cluster"},
 		"a name twice":         {named, "site,cluster\nash,0\nash,0\nelm,1\nyew,1\n", `"ash" has a second label`},
 		"namesakes":            {"name,x\na,1\nb,2\na,3\nc,4\n", "name,cluster\nb,0\na,0\na,1\nc,1\n", "share a name"},
 		"a count or names":     {shuffled, ",cluster\n1,1\n2,1\n3,0\n4,0\n", "may count the labels or name their rows"},
@@ -81,6 +83,7 @@ func TestPairsAreNeverPoints(t *testing.T) {
 		"after an index":   {content: listPairs(",a,b,km\n", "%d,s%d,s%d,%s", false)},
 		"R's melt":         {content: listPairs(`"","Var1","Var2","value"`+"\n", `"%d",%d,%d,%s`, true)},
 		"a headed column":  {content: listPairs("a,b,minutes,distance\n", "s%[2]d,s%[3]d,%[1]d,%[4]s", false), note: `from column "distance"`},
+		"distance first":   {content: listPairs("km,a,b\n", "%[4]s,s%[2]d,s%[3]d", false)},
 		"beside text":      {content: listPairs("a,b,road,km\n", "s%[2]d,s%[3]d,A%[1]d,%[4]s", false)},
 		"a chosen column":  {content: mash, options: options{Format: "matrix", Columns: []string{"3"}}},
 		"an ignored one":   {content: plink, options: options{Ignore: []string{"Z0"}}, names: "s1|s2|s3|s4"},
@@ -93,6 +96,7 @@ func TestPairsAreNeverPoints(t *testing.T) {
 	readings["a grid of heights"] = reading{content: listPairs("x,y,z\n", "%[2]d,%[3]d,%[1]d", true), columns: "x|y|z"}
 	readings["two factors"] = reading{content: listPairs("soil,seed,yield\n", "s%[2]d,t%[3]d,%[1]d", true), columns: "yield"}
 	readings["a questionnaire"] = reading{content: "item1,item2,item3,item4\n1,2,3,4\n2,3,1,1\n4,1,2,2\n3,3,5,1\n5,4,1,2\n2,2,2,5\n", columns: "item1|item2|item3|item4"}
+	readings["parents"] = reading{content: "who,parent,x,y\na,b,0,1\nb,c,2,3\nc,d,5,1\nd,a,7,7\n", columns: "x|y"}
 	readings["as points"] = reading{content: numbered, options: options{Format: "points"}, columns: "1|2|3"}
 	checkReadings(t, readings)
 	checkRefusals(t, map[string]refusal{
@@ -103,6 +107,7 @@ func TestPairsAreNeverPoints(t *testing.T) {
 		"a path":       {content: "source,target,weight\n1,2,30\n2,3,20\n3,4,50\n4,5,10\n5,6,70\n", message: "only 5 of the 15 pairs"},
 		"BLAST":        {content: "a\ta\t100\t90\na\tb\t91\t80\nb\ta\t91\t80\nc\td\t75\t60\nd\te\t70\t66\ne\tf\t72\t61\n", message: "list of pairs"},
 		"edges":        {content: "1 2 7\n1 5 3\n2 3 1\n2 8 2\n3 4 9\n3 7 1\n4 5 2\n5 6 4\n6 7 8\n7 8 3\n", message: "only 10 of the 28 pairs"},
+		"neighbours":   {content: "point,nearest,distance\n1,2,0.5\n2,1,0.5\n3,4,0.7\n4,3,0.7\n5,6,2\n6,5,2\n", message: "only 3 of the 15 pairs"},
 		"similarities": {content: listPairs("a,b,similarity\n", "s%[2]d,s%[3]d,0.%[4]s", false), message: "similarities"},
 	})
 }
@@ -113,6 +118,8 @@ func TestMatricesInDisguise(t *testing.T) {
 		"codes above":         {content: "91,27,75,58\n" + cleanMatrix, names: names},
 		"codes beside":        {content: "91,0,3,4,5\n27,3,0,6,7\n75,4,6,0,8\n58,5,7,8,0\n", names: names},
 		"codes both ways":     {content: "plot,91,27,75,58\n91,0,3,4,5\n27,3,0,6,7\n75,4,6,0,8\n58,5,7,8,0\n", names: names},
+		"R's table of codes":  {content: "91 27 75 58\n91 0 3 4 5\n27 3 0 6 7\n75 4 6 0 8\n58 5 7 8 0\n", names: names},
+		"shuffled codes":      {content: "id,27,91,58,75\n91,3,0,5,4\n27,0,3,7,6\n75,6,4,8,0\n58,7,5,0,8\n", names: names},
 		"a noisy diagonal":    {content: "0.0005,3,4,5\n3,0.001,6,7\n4,6,0,8\n5,7,8,0.0002\n", note: "read as 0"},
 		"a noisy triangle":    {content: "0.0005\n3,0.001\n4,6,0\n5,7,8,0.0002\n"},
 		"PHYLIP, two counts":  {content: "4 4\na 0 3 4 5\nb 3 0 6 7\nc 4 6 0 8\nd 5 7 8 0\n", names: "a|b|c|d"},
@@ -124,7 +131,12 @@ func TestMatricesInDisguise(t *testing.T) {
 	}
 	readings["a point with equal coordinates"] = reading{content: "2 2\n5 6\n2 2\n", distances: "5 0 5"}
 	checkReadings(t, readings)
+	var triangle string
+	for row := range 12 {
+		triangle += fmt.Sprint(52600+row, strings.Repeat(",1.5", row), "\n")
+	}
 	checkRefusals(t, map[string]refusal{
+		"a coded triangle": {content: triangle, message: "numbers that name the rows"},
 		"more than noise":  {content: "0.05,3,4,5\n3,0,6,7\n4,6,0,8\n5,7,8,0\n", message: "diagonal must be 0"},
 		"two codes beside": {content: "1,91,0,3,4,5\n1,27,3,0,6,7\n2,75,4,6,0,8\n2,58,5,7,8,0\n", message: "looks like a distance matrix"},
 	})
@@ -136,12 +148,16 @@ func TestIdentifiersAndMeasurements(t *testing.T) {
 		"PLINK":             {content: "#FID IID a b\n0 52 0 0\n0 18 3 4\n", columns: "a|b", names: "52|18"},
 		"leading zeros":     {content: "tag,a,b\n052,0,0\n118,3,4\n", columns: "a|b", names: "052|118"},
 		"R's X, filtered":   {content: counted("X,a,b\n", "%d0,%d,%d\n", 12), columns: "a|b"},
+		"saved twice":       {content: counted(",X,a,b\n", "%d,%[1]d0,%d,%d\n", 12), columns: "a|b"},
+		"Excel's Column1":   {content: counted("Column1,a,b\n", "%d0,%d,%d\n", 12), columns: "a|b"},
+		"all placeholders":  {content: counted("V1,V2,V3\n", "%d0,%d,%d\n", 12), columns: "V1|V2|V3"},
+		"grouped digits":    {content: "id\ta\n52,625\t0.5\n18,255\t3.5\n", columns: "a"},
 		"a count of rows":   {content: "obs,a\n1,0\n2,3\n3,7\n", columns: "a"},
 		"filtered rows":     {content: "row,a\n2,0\n5,3\n9,7\n", columns: "a"},
 		"row and column":    {content: "row,col\n1,0\n2,3\n3,7\n", columns: "row|col"},
 		"repeated obs":      {content: "obs,pred\n4,0\n4,3\n9,7\n", columns: "obs|pred"},
 		"readxl's headings": {content: "...1,...2,...3\n" + rows, columns: "...1|...2|...3"},
-		"unknown codes":     {content: counted("tag,a,b\n", "9%d07,%d,%d\n", 12), columns: "tag|a|b", note: "may be an identifier"},
+		"unknown codes":     {content: counted("tag,a,b\n", "9%04d,%d,%d\n", 12), columns: "tag|a|b", note: "may be an identifier"},
 		"obs, as stated":    {content: "obs,a,b\n" + rows, options: options{Columns: []string{"obs", "a"}}, columns: "obs|a"},
 	}
 	for _, heading := range []string{"...1", "SUBJID", "userid", "ANIMALID", "Subject", "patient_no", "Sample", "SEQN", "ID_1", "Zip code", "No."} {
@@ -153,7 +169,8 @@ func TestIdentifiersAndMeasurements(t *testing.T) {
 	checkReadings(t, readings)
 	checkRefusals(t, map[string]refusal{
 		"obs, either way":  {content: "obs,a,b\n" + rows, message: "\"obs\" may identify|`ignore`|`columns`"},
-		"PLINK, no header": {content: counted("", "7%[1]d 7%[1]d 0.%d 0.%d\n", 12), message: "column 1 may identify"},
+		"PLINK, no header": {content: counted("", "7%[1]d 7%[1]d 0.%d 0.%d\n", 12), message: "first columns may identify"},
+		"codes, no header": {content: counted("", "7%04d 0.%d 0.%d\n", 12), message: "first columns may identify"},
 	})
 }
 

@@ -50,6 +50,9 @@ func (s *Source) assign(t *table, o Options) (roles, error) {
 	if err != nil {
 		return r, err
 	}
+	if o.Format == "" && len(o.Columns)+len(o.Ignore) == 0 && o.PenaltyColumn == "" && t.declared == nil && t.startsWithCodes() {
+		return r, errors.New("the first columns may identify the rows or measure them: leave them out with `ignore`, or list the coordinates with `columns`")
+	}
 	var reasons []string
 	skipped := map[string][]string{}
 	for column := range t.width {
@@ -117,7 +120,7 @@ func (s *Source) noteRoles(t *table, r roles, skipped []string, chosen bool) {
 			s.Notef("column %s is used as a coordinate: `penalty_column` takes the penalties from it", t.label(column))
 		case len(t.rows) > 3 && s.Format != JSON && t.countsRows(column):
 			s.Notef("column %s is used as a coordinate, but may be a row number: `ignore` leaves it out", t.label(column))
-		case column == 0 && s.Format != JSON && t.looksLikeCodes(column):
+		case column == r.coordinates[0] && s.Format != JSON && t.looksLikeCodes(column):
 			s.Notef("column %s is used as a coordinate, but may be an identifier: `ignore` leaves it out", t.label(column))
 		}
 	}

@@ -74,9 +74,10 @@ func (t *table) namedColumns() (names int, columns []int) {
 	}
 	for names := range len(t.header) {
 		columns = columns[:0]
+		coded := isIndexHeading(t.heading(names)) && !t.countsRows(names)
 		for name := range t.cells(names) {
 			column, found := headed[strings.ToLower(name)]
-			if !found || column == names || !isWord(name) || slices.Contains(columns, column) {
+			if !found || column == names || !isWord(name) && !coded || slices.Contains(columns, column) {
 				break
 			}
 			columns = append(columns, column)

@@ -88,7 +88,8 @@ func (s *Source) frame(records []record, o Options) (*table, error) {
 	s.noteSkipped("above the table", records[:top])
 	t := &table{rows: records[start:], width: b.width}
 	if top < start {
-		for len(t.rows) > 1 && len(b.numeric) > 1 && t.rows[0].givesUnits() && !t.rows[0].allDashes() {
+		gapsExpected := o.DropMissing && !o.SkipEmptyRows
+		for len(t.rows) > 1 && len(b.numeric) > 1 && t.rows[0].givesUnits() && (!gapsExpected || !t.rows[0].allDashes()) {
 			start, t.rows = start+1, t.rows[1:]
 		}
 		s.noteSkipped("below the header", records[top+1:start])

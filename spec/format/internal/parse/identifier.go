@@ -14,7 +14,7 @@ const entities = `(u?subj(ect)?|pat(ient)?|participant|respondent|person|individ
 
 var (
 	indexWords = wordSet(`rownames rowname rownumber rownum rowid index idx id unnamed0 unnamed01 # nr
-		name names serial serialno sno srno slno fid iid uid uuid seqn`)
+		name names serial serialno sno srno slno fid iid uid uuid geoid seqn indexlevel0`)
 	idPattern = regexp.MustCompile(`(?i:[ _.-]id)$|[a-z]I[dD]$|^(?i:id[ _.-])`)
 	// entityIDPattern spells out its stems, since acid and lipid are measurements.
 	entityIDPattern = regexp.MustCompile(`^` + entities + `id$|^(subj|subject|participant|respondent)$`)
@@ -22,6 +22,9 @@ var (
 	idWordPattern = regexp.MustCompile(`(acid|lipid|humid|solid|valid|liquid|fluid|oid|paid|grid|hybrid|bid|covid|rapid|^mid)$`)
 	// codePattern matches headings that are identifiers if no value repeats.
 	codePattern = regexp.MustCompile(`^` + entities + `(no|nr|num|number|key|#)?$|code$|^(zip|fips|accession|barcode|isbn|sku|level0)$`)
+	// placeholderPattern matches what programs call a column of row numbers when
+	// they read their own file back.
+	placeholderPattern = regexp.MustCompile(`^(X(\.\d)?|(\.\.\.|V|Var|Column ?|_c|Unnamed: )\d+(\.\d)?)$`)
 	// twoWayWords head row numbers in some tables, and measurements in others.
 	twoWayWords = wordSet("row obs observation key")
 	axisPattern = regexp.MustCompile(`^([a-z]\d*|(dim|pc|col|feature|coord)\d+|time|pos|position|value|lat|lon)$`)
@@ -41,7 +44,10 @@ func (t *table) isIndex(column int) bool {
 	if t.header != nil && (isIndexHeading(heading) || column == 0 && heading == "") {
 		// An "index" with fractions, or with repeats, may be a measurement.
 		for cell := range t.cells(column) {
-			if _, whole := integer(cell); !whole && isNumber(cell) && strings.ContainsAny(cell, ".,") && squeeze(heading) != "rownames" {
+			x, err := number(cell, '.')
+			_, whole := x.Int()
+			if (!whole || err != nil || squeeze(heading) == "index" && strings.Contains(cell, ",")) &&
+				isNumber(cell) && strings.ContainsAny(cell, ".,") && squeeze(heading) != "rownames" {
 				return false
 			}
 		}
@@ -51,27 +57,27 @@ func (t *table) isIndex(column int) bool {
 		return true
 	}
 	// A short count, or one under a heading like x, is as likely a coordinate.
-	if column > 0 || t.declared != nil || len(t.rows) < longCount || !t.increases(column) {
+	placeholder := placeholderPattern.MatchString(heading) && !placeholderPattern.MatchString(t.heading(t.width-1)) &&
+		(heading != "X" || !strings.EqualFold(t.heading(column+1), "y"))
+	if column > 0 && (!placeholder || !t.increases(column-1)) || t.declared != nil || len(t.rows) < longCount || !t.increases(column) {
 		return false
 	}
-	others := len(describe(t.rows).numeric) - 1
+	others := len(describe(t.rows).numeric) - 1 - column
 	if t.header == nil {
 		return others > 1 && t.countsRows(column)
 	}
-	// R calls the row numbers X when it reads its own file back.
-	fromR := heading == "X" && others > 1 && !strings.EqualFold(t.heading(1), "y")
-	return fromR || others > 0 && t.countsRows(column) && !axisPattern.MatchString(squeeze(heading))
+	return placeholder && others > 1 || others > 0 && t.countsRows(column) && !axisPattern.MatchString(squeeze(heading))
 }
 
 // holdsCodes reports whether a column has a different whole number for each row,
 // and a heading or leading zeros that make those codes.
 func (t *table) holdsCodes(column int) bool {
 	heading := t.heading(column)
-	coded := codePattern.MatchString(squeeze(heading))
+	word := squeeze(heading)
+	coded := codePattern.MatchString(word) || len(word) > 2 && strings.HasSuffix(word, "id") && !idWordPattern.MatchString(word)
 	if column == 0 {
 		// readr calls a column without a heading ...1.
-		coded = coded || heading == "...1" && t.heading(1) != "...2" || heading == "No" || heading == "No." ||
-			strings.HasSuffix(squeeze(heading), "id") && !idWordPattern.MatchString(squeeze(heading)) || t.zeroPadded(column)
+		coded = coded || heading == "...1" && t.heading(1) != "...2" || heading == "No" || heading == "No." || t.zeroPadded(column)
 	}
 	return coded && t.whole(column) && t.distinct(column)
 }
@@ -79,24 +85,32 @@ func (t *table) holdsCodes(column int) bool {
 // mayBeIndex reports whether a column of whole numbers could be either.
 func (t *table) mayBeIndex(column int) bool {
 	word := squeeze(t.heading(column))
-	switch {
-	case word == "row" && slices.ContainsFunc(t.header, func(h string) bool { return squeeze(h) == "col" || squeeze(h) == "column" }):
-		return false
-	case twoWayWords[word]:
-	case t.header != nil || column > 1 || t.width < 3 || len(t.rows) < longCount:
-		return false
-	// PLINK starts each row with two codes, which are often the same.
-	case slices.ContainsFunc(t.rows, func(r record) bool { return r.cell(0) != r.cell(1) }):
+	if word == "row" && slices.ContainsFunc(t.header, func(h string) bool { return squeeze(h) == "col" || squeeze(h) == "column" }) {
 		return false
 	}
-	return t.whole(column) && t.distinct(column)
+	return twoWayWords[word] && t.whole(column) && t.distinct(column)
 }
 
-// looksLikeCodes spots long whole numbers that never repeat.
+// startsWithCodes reports whether a table without a header may have identifiers
+// before its measurements, as PLINK's has those of a family and an individual.
+func (t *table) startsWithCodes() bool {
+	if t.header != nil || t.width < 3 || len(t.rows) < longCount || !t.whole(0) || t.isIndex(0) || t.whole(2) || t.whole(t.width-1) {
+		return false
+	}
+	return t.looksLikeCodes(0) && !t.whole(1) || t.distinct(1) && (t.looksLikeCodes(1) || isWord(t.rows[0].cell(1))) ||
+		t.distinct(0) && !slices.ContainsFunc(t.rows, func(r record) bool { return r.cell(0) != r.cell(1) })
+}
+
+// codeDigits is more than a year has.
+const codeDigits = 5
+
+// looksLikeCodes spots long whole numbers of one length that never repeat.
 func (t *table) looksLikeCodes(column int) bool {
-	const digits = 4
-	return len(t.rows) >= longCount && t.whole(column) && t.distinct(column) &&
-		!slices.ContainsFunc(t.rows, func(r record) bool { return len(r.cell(column)) < digits })
+	return len(t.rows) >= longCount && len(t.rows[0].cell(column)) >= codeDigits && t.evenlyLong(column) && t.whole(column) && t.distinct(column)
+}
+
+func (t *table) evenlyLong(column int) bool {
+	return !slices.ContainsFunc(t.rows, func(r record) bool { return len(r.cell(column)) != len(t.rows[0].cell(column)) })
 }
 
 // zeroPadded spots numbers such as 007, all of one length, beside others that are not padded.
@@ -107,8 +121,7 @@ func (t *table) zeroPadded(column int) bool {
 			return len(cell) > 1 && cell[0] == '0' && strings.Trim(cell, "0123456789") == ""
 		})
 	}
-	return padded(column) && !padded(column+1) &&
-		!slices.ContainsFunc(t.rows, func(r record) bool { return len(r.cell(column)) != len(t.rows[0].cell(column)) })
+	return padded(column) && !padded(column+1) && t.evenlyLong(column)
 }
 
 // countsRows reports whether a column counts up from 0 or 1.

@@ -50,12 +50,23 @@ func (s *Source) readLayout(l *layout, o Options) error {
 	case o.Format == Matrix:
 	case err != nil:
 		return fmt.Errorf("%w (the file looks like a distance matrix; `format=points` reads its rows as points)", err)
+	case l.shape == lowerOnly && l.names == nil && l.startsWithCodes():
+		return errors.New("the first column may hold distances, or numbers that name the rows: say `format=matrix` for distances, or put a letter before each name")
 	case !l.namedBothWays && (len(l.rows) < 3 || l.zeroFilled || axes):
 		return errors.New("the file may be a distance matrix or points: say which with `format=matrix` or `format=points`")
 	default:
 		s.Notef("read as the distances among %d objects (%s); `format=points` reads its rows as points", len(l.rows), l.shape)
 	}
 	return err
+}
+
+// startsWithCodes reports whether a lower triangle's first column is unlike its second.
+func (l *layout) startsWithCodes() bool {
+	t := &table{}
+	for _, cells := range l.rows[1:] {
+		t.rows = append(t.rows, record{cells: cells})
+	}
+	return t.looksLikeCodes(0) && (!t.whole(1) || len(t.rows[1].cell(1)) < codeDigits-1)
 }
 
 // layouts lists every way in which the records have the shape of a matrix.
@@ -169,6 +180,8 @@ func (l *layout) takeHeader(header record, forced bool) bool {
 	if len(l.headings) != n && (l.diagonal || len(l.headings) != n-1) {
 		return false
 	}
+	// R writes no corner above its row names.
+	forced = forced || header.cells.len() == n && slices.Equal(l.headings, l.names) && l.codedBy(l.names)
 	if !forced && (isNumber(corner) || slices.ContainsFunc(l.headings, isNumber) && !l.numbersAreNames(corner)) {
 		return false
 	}

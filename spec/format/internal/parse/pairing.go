@@ -123,6 +123,8 @@ func (t *table) pairing(labels int, d Labelled) ([]int, error) {
 			doubt = fmt.Errorf("column %s has row numbers in another order, which the data may or may not share: sort by it, or remove it to take the labels in the order of the rows", t.label(column))
 		} else if d.hasNames() {
 			doubt = t.strangerError(column, names)
+		} else if t.sortedBy(labels, column) {
+			doubt = fmt.Errorf("the labels seem to be sorted by cluster, and the data has no names to match with column %s: add the names to the data, or remove the column to take the labels in the order of the rows", t.label(column))
 		}
 	}
 	return nil, cmp.Or(doubt, t.checkCoordinates(labels, d))
@@ -138,15 +140,18 @@ func (t *table) mayName(column int, d Labelled) bool {
 		return true
 	}
 	cells := slices.Collect(t.cells(column))
-	if !slices.ContainsFunc(cells, isWord) {
-		return (column == 0 || heading == "") && t.whole(column) && t.distinct(column) ||
-			d.hasNames() && matchNames(d.namesFor(len(cells)), cells) != nil
-	}
-	known := map[string]bool{}
+	known, familiar := map[string]bool{}, 0
 	for _, name := range d.Names {
 		known[name] = true
 	}
-	return t.distinct(column) || slices.ContainsFunc(cells, func(cell string) bool { return known[cell] && isWord(cell) })
+	for _, cell := range cells {
+		familiar += int(one(known[cell]))
+	}
+	if slices.ContainsFunc(cells, isWord) {
+		return t.distinct(column) || 2*familiar > len(cells)
+	}
+	return (column == 0 || heading == "" || d.hasNames() && 2*familiar > len(cells)) && t.whole(column) && t.distinct(column) ||
+		d.hasNames() && matchNames(d.namesFor(len(cells)), cells) != nil
 }
 
 // positions reads a column as the rows' numbers from 0 or 1, in any order. It
@@ -166,6 +171,15 @@ func (t *table) positions(column int) []int {
 // grouped reports whether equal cells are together, as after sorting by them.
 func (t *table) grouped(column int) bool {
 	return asColumn(slices.Compact(slices.Collect(t.cells(column)))).distinct(0)
+}
+
+// sortedBy reports whether the rows seem to be sorted by their labels rather than their names.
+func (t *table) sortedBy(labels, names int) bool {
+	return len(t.rows) >= longCount && t.grouped(labels) && t.rows[0].cell(labels) != t.rows[len(t.rows)-1].cell(labels) &&
+		!slices.IsSortedFunc(t.rows, func(a, b record) int {
+			// The shorter name comes first, so that p9 is before p10.
+			return cmp.Or(len(a.cell(names))-len(b.cell(names)), strings.Compare(a.cell(names), b.cell(names)))
+		})
 }
 
 // strangerError says why a column's names are not those of the rows.

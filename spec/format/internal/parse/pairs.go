@@ -18,13 +18,14 @@ var (
 // pairList is a table seen as rows such as "Oslo,Rome,2007".
 type pairList struct {
 	*table
-	from, to int // the columns that name the ends
-	names    []string
-	objects  map[string]int
-	shared   int // names that occur at both ends
-	ordered  int // different ordered pairs, those of an object with itself included
-	pairs    int // different pairs of two objects
-	forward  int // rows whose first name is the lesser number
+	from, to  int  // the columns that name the ends
+	scattered bool // the distances may be in any other column, not only a later one
+	names     []string
+	objects   map[string]int
+	shared    int // names that occur at both ends
+	ordered   int // different ordered pairs, those of an object with itself included
+	pairs     int // different pairs of two objects
+	forward   int // rows whose first name is the lesser number
 }
 
 // tryPairs reads a table that lists each distance beside its pair. If the table
@@ -91,7 +92,40 @@ func (t *table) findPairs(expected bool) *pairList {
 			return l
 		}
 	}
+	return t.findScatteredPairs()
+}
+
+// findScatteredPairs tries any two of the first columns, and so asks for more
+// evidence: that every pair is listed.
+func (t *table) findScatteredPairs() *pairList {
+	const reach = 5
+	if t.width < 3 {
+		return nil
+	}
+	for to := range min(t.width, reach) {
+		for from := range to {
+			l := &pairList{table: t, from: from, to: to, scattered: true}
+			if !t.fewKinds(from) || !t.fewKinds(to) || !l.worded() && (!t.whole(from) || !t.whole(to)) {
+				continue
+			}
+			l.count()
+			if n := len(l.names); n >= 4 && l.ordered == len(t.rows) && l.pairs == n*(n-1)/2 && (l.worded() || n > 4 && len(t.rows) <= l.pairs+n) {
+				return l
+			}
+		}
+	}
 	return nil
+}
+
+// fewKinds reports whether a column has few enough values for all their pairs to be listed.
+func (t *table) fewKinds(column int) bool {
+	seen := map[string]bool{}
+	for cell := range t.cells(column) {
+		if seen[cell] = true; len(seen)*(len(seen)-1)/2 > len(t.rows) {
+			return false
+		}
+	}
+	return true
 }
 
 func (l *pairList) worded() bool {
@@ -137,6 +171,13 @@ func (l *pairList) count() {
 	}
 }
 
+// numbersAreNames reports whether the ends are long codes, or stand before
+// distances under headings that are no axes.
+func (l *pairList) numbersAreNames() bool {
+	return l.headsDistances(l.to+1) && !axisPattern.MatchString(squeeze(l.heading(l.from))) ||
+		!slices.ContainsFunc(l.names, func(name string) bool { return len(name) < codeDigits })
+}
+
 // plausible reports whether the two columns behave as the ends of pairs do,
 // rather than as two categories or coordinates.
 func (l *pairList) plausible() bool {
@@ -146,8 +187,12 @@ func (l *pairList) plausible() bool {
 		return false
 	case l.headed():
 		return l.worded() || l.shared > 0
+	case l.width > l.to+2 && l.distinct(l.from):
+		return false // one row for each object, which names another, such as its parent
 	case l.worded():
 		return 4*l.shared >= n && 2*l.ordered > rows || l.headsDistances(l.to+1) && l.ordered == rows && n < rows
+	case 4*l.shared >= 3*n && 2*l.ordered > rows && l.pairs < n*(n-1)/2 && l.numbersAreNames():
+		return true
 	case l.ordered < rows || n < 4:
 		return false
 	case l.pairs < n*(n-1)/2:
@@ -170,7 +215,10 @@ func (l *pairList) distanceColumn(o Options) (int, error) {
 		return 0, err
 	}
 	candidates := r.coordinates
-	for column := l.to + 1; column < l.width && len(o.Columns) == 0; column++ {
+	for column := 0; column < l.width && len(o.Columns) == 0; column++ {
+		if column == l.from || column == l.to || column < l.to && !l.scattered {
+			continue
+		}
 		if !slices.Contains(ignored, column) && (l.width == 3 || slices.ContainsFunc(l.rows, func(r record) bool { return isNumber(r.cell(column)) })) {
 			candidates = append(candidates, column)
 		}
