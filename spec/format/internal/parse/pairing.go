@@ -117,13 +117,15 @@ func (t *table) pairing(labels int, d Labelled) ([]int, error) {
 		if column == labels || !t.mayName(column, d) || t.countsRows(column) {
 			continue
 		}
-		if order = t.positions(column); order != nil && t.grouped(labels) && (!d.hasNames() || t.heading(column) == "") {
+		order = t.positions(column)
+		switch numbered := order != nil && (!d.hasNames() || t.heading(column) == ""); {
+		case numbered && t.grouped(labels):
 			return order, nil
-		} else if order != nil && (!d.hasNames() || t.heading(column) == "") {
+		case numbered:
 			doubt = fmt.Errorf("column %s has row numbers in another order, which the data may or may not share: sort by it, or remove it to take the labels in the order of the rows", t.label(column))
-		} else if d.hasNames() {
+		case d.hasNames():
 			doubt = t.strangerError(column, names)
-		} else if t.sortedBy(labels, column) {
+		case t.sortedBy(labels, column):
 			doubt = fmt.Errorf("the labels seem to be sorted by cluster, and the data has no names to match with column %s: add the names to the data, or remove the column to take the labels in the order of the rows", t.label(column))
 		}
 	}

@@ -74,11 +74,13 @@ func (s *Source) readColumns(t *table, columns []int, penalty int, o Options) (v
 	for row, r := range t.rows {
 		for i, column := range columns {
 			values[i][row], err = number(r.cell(column), marks[i])
-			if errors.Is(err, errMissing) && o.DropMissing {
+			switch {
+			case err == nil:
+			case errors.Is(err, errMissing) && o.DropMissing:
 				missing[row] = true
-			} else if err != nil && column == penalty && isPlusInfinity(r.cell(column)) {
+			case column == penalty && isPlusInfinity(r.cell(column)):
 				values[i][row] = decimal.Infinity
-			} else if err != nil {
+			default:
 				return nil, nil, cellError(t.place(row, column), r.cell(column), err)
 			}
 		}
