@@ -6,6 +6,7 @@ Definition unbounded := Z.shiftl 1 61.
 Definition most_excess := Z.shiftl 1 60.
 Definition most_shift := 62.
 Definition most_rank := 128.
+Definition most_origin_total := Z.shiftl 1 38.
 Definition most_vector_entry := Z.shiftl 1 21.
 Definition most_row_total := Z.shiftl 1 59.
 Definition most_cut_size := 64.

@@ -36,8 +36,9 @@ Definition vector_start (m : multipliers) (g : nat) : Z :=
   short * (short + 1) / 2 + (Z.of_nat g - short) * rank.
 
 Definition vectors_of (G : nat) (m : multipliers) : option term :=
-  if (triangular m || (entries (origin m) <=? most_rank)) && (entries (vectors m) =? vector_start m G) &&
-     all (vectors m) (within (- most_vector_entry) most_vector_entry)
+  if (triangular m || (entries (origin m) <=? most_rank)) &&
+     (total (count (origin m)) (fun t => Z.abs (origin m).[t]) <=? most_origin_total) &&
+     (entries (vectors m) =? vector_start m G) && all (vectors m) (within (- most_vector_entry) most_vector_entry)
   then
     let b := tabulate G (fun g =>
       let start := Z.to_nat (vector_start m g) in

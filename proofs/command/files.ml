@@ -1,0 +1,114 @@
+(* The two files of docs/certificates.md, as the records that the checker takes. *)
+
+open Json
+open Verified
+module Z = Big
+
+let distances = [ ("euclidean", Euclidean); ("manhattan", Manhattan); ("chebyshev", Chebyshev); ("sqeuclidean", SqEuclidean) ]
+let most_precision = 300
+
+let hash file precision name =
+  "sha256:" ^ Sha256.digest (fun add ->
+      let number z = for i = 0 to 7 do add (Z.to_int (Z.extract z (8 * i) 8)) done in
+      let word = String.iter (fun c -> add (Char.code c)) in
+      Array.iter number [| Z.of_int (Array.length file.file_penalties); file.file_k; precision |];
+      Array.iter number file.file_penalties;
+      match file.file_weights with
+      | Points (_, [||]) -> word "matrix"
+      | Points (_, points) -> word name; number (Z.of_int (Array.length points.(0))); Array.iter (Array.iter number) points
+      | Matrix rows -> word "matrix"; Array.iter (Array.iter number) rows)
+
+(* The instance, its precision and its hash. *)
+let instance json =
+  let f = fields [ "format"; "version"; "k"; "precision"; "penalties"; "weights"; "distance"; "points" ] json in
+  if required f "format" text <> "minsum-instance" then fail "the format is not minsum-instance";
+  if not (Z.equal (required f "version" int64) Z.one) then fail "this program reads only instances of version 1";
+  let precision = required f "precision" int64 and name = optional f "distance" text "" in
+  if Z.gt (Z.abs precision) (Z.of_int most_precision) then fail "the precision is past the limit of ±%d" most_precision;
+  let rows key = optional f key (function Null -> None | v -> Some (list (list int64) v)) None in
+  let file_weights =
+    match (rows "weights", rows "points", List.assoc_opt name distances) with
+    | Some weights, None, _ when name = "" -> Matrix weights
+    | None, Some points, Some distance -> Points (distance, points)
+    | _ -> fail "an instance has either weights, or points and a known distance" in
+  let file = { file_k = required f "k" int64; file_penalties = required f "penalties" (list int64); file_weights } in
+  if not (is_instance file) then fail "k is below 1, a weight or penalty is negative, or a list has the wrong length";
+  (file, Z.to_int precision, hash file precision name)
+
+let decision json =
+  let number word =
+    let signed = word <> "" && (word.[0] = '+' || word.[0] = '-') in
+    let digits = if signed then String.sub word 1 (String.length word - 1) else word in
+    if digits = "" || not (String.for_all (fun c -> c >= '0' && c <= '9') digits) then fail "an object is not a number";
+    int32 (Integer (if word.[0] = '-' then Z.neg (Z.of_string digits) else Z.of_string digits)) in
+  match String.split_on_char ' ' (text json) with
+  | [ "in"; i ] -> Inside (number i)
+  | [ "out"; i ] -> Outside (number i)
+  | [ "together"; i; j ] -> Together (number i, number j)
+  | [ "apart"; i; j ] -> Apart (number i, number j)
+  | _ -> fail "a decision is in I, out I, together I J or apart I J"
+
+let shape json =
+  let f = fields [ "plus"; "minus"; "offset"; "groups"; "prices" ] json in
+  { plus = required f "plus" int64; minus = required f "minus" int64; offset = required f "offset" int64;
+    cut_groups = required f "groups" (list int32); prices = required f "prices" (list int64) }
+
+let multipliers version json =
+  let first_keys = [ "shift"; "cluster_price"; "radii"; "origin"; "vectors"; "cells"; "cell_weights"; "cuts" ] in
+  let f = fields (if version = 1 then first_keys else "triangular" :: first_keys) json in
+  let listed key item = optional f key (list item) [||] in
+  { shift = required f "shift" int64; cluster_price = optional f "cluster_price" int64 Z.zero;
+    radii = listed "radii" int64; origin = listed "origin" int32; triangular = optional f "triangular" bool false;
+    vectors = listed "vectors" int32; cells = listed "cells" int32; cell_weights = listed "cell_weights" int32;
+    cuts = listed "cuts" shape }
+
+let step version json =
+  let f = fields [ "dominated"; "bound"; "fixed"; "branch" ] json in
+  { dominated = optional f "dominated" (list decision) [||]; bound = maybe f "bound" (multipliers version);
+    fixed = optional f "fixed" (list decision) [||]; branch = maybe f "branch" decision }
+
+let dual_pair json =
+  let f = fields [ "i"; "j"; "halves" ] json in
+  { pair_i = required f "i" int64; pair_j = required f "j" int64; halves = required f "halves" int64 }
+
+let lp_dual json =
+  let f = fields [ "full_until"; "pairs" ] json in
+  { full_until = optional f "full_until" (list int64) [||]; dual_pairs = optional f "pairs" (list dual_pair) [||] }
+
+let star_claim json =
+  let f = fields [ "centres"; "cost" ] json in
+  { centres = required f "centres" (list int64); star_cost = required f "cost" int64 }
+
+let ten_to = Z.pow (Z.of_int 10)
+
+(* An amount in the instance's units, or None if it is not a whole number of them. *)
+let rec units precision = function
+  | Integer digits -> units precision (Decimal (digits, 0, Z.zero))
+  | Decimal (_, _, exponent) when Z.lt exponent (Z.of_int (-32768)) || Z.gt exponent (Z.of_int 32767) -> None
+  | Decimal (digits, places, exponent) ->
+      let power = Z.to_int exponent - places + precision in
+      let whole, rest = Z.div_rem (Z.mul digits (ten_to (max power 0))) (ten_to (max (-power) 0)) in
+      if Z.sign rest = 0 then Some whole else None
+  | _ -> fail "this is not a number"
+
+let dropped = Z.of_int (-2)
+
+(* The hash that the certificate names, and its claims unless an amount is off the grid. *)
+let certificate precision json =
+  let f = fields [ "version"; "problem"; "instance"; "rounded"; "cost"; "lower_bound"; "labels"; "primal_dual";
+                   "relaxation"; "star"; "dual"; "proof" ] json in
+  let version = Z.to_int (required f "version" int32) in
+  if version <> 1 && version <> 2 then fail "this program reads only certificates of versions 1 and 2";
+  ignore (required f "problem" members, maybe f "rounded" bool);
+  let rows = Array.to_seq (required f "labels" (list int64)) in
+  let labels = Array.of_seq (Seq.filter (fun label -> not (Z.equal label dropped)) rows)
+  and proof = Array.to_list (optional f "proof" (list (step version)) [||])
+  and dual = maybe f "dual" lp_dual
+  and primal_dual = optional f "primal_dual" bool false
+  and relaxation = optional f "relaxation" (list int64) [||]
+  and star = maybe f "star" star_claim in
+  ( required f "instance" text,
+    match (required f "cost" (units precision), required f "lower_bound" (units precision)) with
+    | Some claimed_cost, Some claimed_bound ->
+        Some { labels; claimed_cost; claimed_bound; proof; dual; primal_dual; relaxation; star }
+    | _ -> None )

@@ -1,0 +1,57 @@
+(* The command minsum-check-verified. *)
+
+open Verified
+module Z = Big
+
+let accepted, rejected, unreadable, undecided = (0, 1, 2, 3)
+
+let usage = {|usage: minsum-check-verified INSTANCE CERTIFICATE
+Exits with 0 if accepted, 1 if rejected, 2 if a file is unreadable, 3 if there is no verdict.
+"minsum export FILE --to instance" writes an INSTANCE.|}
+
+let read path decode =
+  try decode (Json.read path) with
+  | Json.Unreadable cause -> Json.fail "%s: %s" path cause
+  | Sys_error cause when String.starts_with ~prefix:path cause -> Json.fail "%s" cause
+  | Sys_error cause -> Json.fail "%s: %s" path cause
+
+(* An amount that is not negative, in the user's units. *)
+let rec decimal units precision =
+  if precision <= 0 then Z.to_string (Z.mul units (Files.ten_to (-precision)))
+  else if Z.divisible units (Z.of_int 10) then decimal (Z.div units (Z.of_int 10)) (precision - 1)
+  else
+    let whole, part = Z.div_rem units (Files.ten_to precision) in
+    Z.to_string whole ^ "." ^ Z.format (Printf.sprintf "%%0%dd" precision) part
+
+let judge instance_path certificate_path =
+  let file, precision, hash = read instance_path Files.instance in
+  let reject cause = (rejected, "rejected: " ^ cause) in
+  match read certificate_path (Files.certificate precision) with
+  | _, None -> reject "the cost or the lower bound is not a whole number of the instance's units"
+  | named, _ when named <> hash -> reject "the certificate is for other data, k or penalties"
+  | _, Some cert -> (
+      match check file cert with
+      | Accepted ->
+          ( accepted,
+            Printf.sprintf "accepted: for %d objects and k = %s, the labels cost %s, and no clustering costs less than %s"
+              (Array.length file.file_penalties) (Z.to_string file.file_k) (decimal cert.claimed_cost precision)
+              (decimal cert.claimed_bound precision) )
+      | NoInstance -> reject "the instance is malformed"
+      | BadLabels -> reject "a label is missing or out of range"
+      | BadCost -> reject "the labels have another cost"
+      | BadStar -> reject "the star cost is malformed, wrong or below the cost"
+      | BadDual -> reject "the dual is missing, malformed or infeasible, or the claim about PD or the LP is false"
+      | BadRatio -> reject "the cost is more than twice the dual"
+      | BadBound -> reject "the lower bound is negative, above the cost, or unproved"
+      | BadProof -> reject "the proof does not establish the lower bound")
+
+let () =
+  let code, verdict =
+    match Sys.argv with
+    | [| _; instance; certificate |] -> (
+        try judge instance certificate with
+        | Json.Unreadable cause -> (unreadable, "unreadable: " ^ cause)
+        | other -> (undecided, "undecided: " ^ Printexc.to_string other))
+    | _ -> (unreadable, usage) in
+  (if code = unreadable then prerr_endline else print_endline) verdict;
+  exit code
