@@ -15,13 +15,14 @@ tar -xzf clone/dist/*.tar.gz -C unpacked --strip-components 1
 cp clone/examples/stops.csv .
 
 mkdir module
-cp clone/scripts/testdata/outside_test.go module
+cp clone/scripts/testdata/outside*.go module
 (
 	cd module
 	go mod init example.com/outside 2>/dev/null
 	go mod edit -require github.com/minsum/minsum@v0.0.0 -replace github.com/minsum/minsum=../clone
 	cp ../clone/go.sum .
 	CGO_ENABLED=0 go test -trimpath -mod=mod .
+	CGO_ENABLED=0 go build -trimpath -o ../outside .
 )
 
 rm -rf clone
@@ -32,6 +33,12 @@ for minsum in installed/minsum unpacked/minsum; do
 	grep -q mill-farm solved
 	grep -q mill-farm report.html
 	grep -q 'Verdict *verified' verified
+	"$minsum" solve stops.csv -k 3 --penalty 55 --certificate proof.json --instance instance.json >solved
+	"$minsum" solve stops.csv -k 3 --penalty 55 --standardize --certificate forged.json >solved
+	./outside stops.csv proof.json >own.json
+	"$minsum-check" instance.json own.json
+	if ./outside stops.csv forged.json 2>refused || "$minsum-check" instance.json forged.json >>refused; then exit 1; fi
+	test "$(grep -c rejected refused)" = 2
 	echo "ok: $minsum"
 done
 test "$(unpacked/minsum --version)" = "minsum trial"

@@ -17,11 +17,14 @@ func (e *TriangleError) Error() string {
 		e.I, e.J, e.Direct, e.I, e.Via, e.Via, e.J, e.Detour)
 }
 
+// KnownMetric reports whether the weights are a metric by their very kind.
+func (w *Weights) KnownMetric() bool { return w.points != nil }
+
 // CheckMetric returns nil if the triangle inequality holds, a [*TriangleError]
 // if it does not, or the context's error. Zero distances are allowed. Points
 // pass at once; other weights take O(n³) time.
 func (w *Weights) CheckMetric(ctx context.Context) error {
-	if w.points != nil {
+	if w.KnownMetric() {
 		return nil
 	}
 	fromI, fromJ := make([]int64, w.n), make([]int64, w.n)
@@ -46,7 +49,7 @@ func (w *Weights) CheckMetric(ctx context.Context) error {
 // MetricClosure replaces each weight by the length of the shortest path
 // between its ends, which is the largest metric below the weights.
 func (w *Weights) MetricClosure(ctx context.Context) (*Weights, error) {
-	if w.points != nil {
+	if w.KnownMetric() {
 		return w, nil
 	}
 	if w.n > MaxMatrixObjects {

@@ -15,7 +15,6 @@ import (
 
 	"github.com/minsum/minsum/audit"
 	"github.com/minsum/minsum/internal/report"
-	"github.com/minsum/minsum/spec/format"
 )
 
 type auditCommand struct {
@@ -102,7 +101,7 @@ func (a *auditCommand) saveInstance(notes io.Writer, result audit.Result) error 
 		for _, e := range result.Evidence {
 			if e.Instance != nil {
 				fmt.Fprintf(notes, "note: the instance is from the %s check %q, which is %s\n", e.Role, e.Check, e.Outcome)
-				return format.WriteInstance(w, e.Instance)
+				return writeInstanceJSON(w, e.Instance)
 			}
 		}
 		return fmt.Errorf("the evidence for %s has no instance", result.ID)

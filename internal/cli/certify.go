@@ -2,15 +2,11 @@ package cli
 
 import (
 	"cmp"
-	"context"
 	"encoding/json"
-	"fmt"
-	"slices"
 
 	"github.com/spf13/cobra"
 
-	"github.com/minsum/minsum/internal/report"
-	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum"
 )
 
 type certifyCommand struct {
@@ -23,10 +19,9 @@ type certifyCommand struct {
 
 type certifyJSON struct {
 	resultJSON
-	optimumJSON
-	BetterCost   json.Number `json:"better_cost,omitempty"`
-	BetterLabels []int       `json:"better_labels,omitempty"`
-	RatioVerdict string      `json:"ratio_verdict,omitempty"`
+	BetterCost   json.Number    `json:"better_cost,omitempty"`
+	BetterLabels []int          `json:"better_labels,omitempty"`
+	RatioVerdict minsum.Verdict `json:"ratio_verdict,omitempty"`
 }
 
 func newCertifyCommand() *cobra.Command {
@@ -50,7 +45,7 @@ disproved, and with 3 if it is undecided.`,
 	c.problem.register(cmd)
 	cmd.Flags().Var(&c.ratio, "ratio", "decide whether cost ≤ R × optimum")
 	c.oracle.register(cmd)
-	c.search.register(cmd, defaultTimeLimit)
+	c.search.register(cmd, minsum.DefaultTimeLimit)
 	c.outputs.register(cmd)
 	return cmd
 }
@@ -63,120 +58,43 @@ func (c *certifyCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	labels, err := readLabels(cmd, args[1], p)
+	labels, err := p.ReadLabels(cmd.Context(), source(cmd, args[1]))
 	if err != nil {
 		return err
 	}
-	if clusters, _ := (report.Result{Labels: labels}).Members(); len(clusters) > p.data.K {
-		return rejected(fmt.Errorf("rejected: the labels form %d clusters, but k is %d; -k %[1]d would allow them", len(clusters), p.data.K))
-	}
-	ctx, end := c.search.begin(cmd)
+	search, end := c.search.begin(cmd, c.problem.share(cmd))
 	defer end()
-	if err := c.problem.settlePenalty(ctx, cmd, p, c.search.options()); err != nil {
-		return err
-	}
-	status := startProgress(cmd.ErrOrStderr(), "searching")
-	defer status.stop()
-	certificate, a, err := c.assess(ctx, p, labels, status)
-	if err == nil && c.oracle.wanted {
-		err = c.askOracle(ctx, a, status)
-	}
+	r, err := minsum.Certify(cmd.Context(), p, labels, minsum.CertifyOptions{SearchOptions: search, Ratio: c.ratio.value, Oracle: c.oracle.asked()})
 	if err != nil {
 		return err
 	}
-	status.show("writing")
-	unwritten := c.outputs.write(p, certificate, a.Result)
-	status.stop()
-	return cmp.Or(c.print(cmd, p, a), unwritten, c.ratio.exit(a))
+	search.Progress(minsum.Progress{Stage: "writing"})
+	unwritten := c.outputs.write(r)
+	end()
+	return cmp.Or(c.print(cmd, r), unwritten, certifyExit(r))
 }
 
-// assess bounds the optimum, and returns a checked certificate for the labels.
-func (c *certifyCommand) assess(ctx context.Context, p *problem, labels []int, status *progress) (*spec.Certificate, *assessment, error) {
-	cost, err := p.instance.Cost(labels)
-	if err != nil {
-		return nil, nil, rejected(err)
+func (c *certifyCommand) print(cmd *cobra.Command, r *minsum.Result) error {
+	if !c.outputs.json {
+		printFacts(cmd.OutOrStdout(), r.Problem().Facts(), r.Facts())
+		return nil
 	}
-	if c.oracle.wanted {
-		var cancel context.CancelFunc
-		ctx, cancel = partOf(ctx, 4)
-		defer cancel()
+	keys := certifyJSON{resultJSON: newResultJSON(r), RatioVerdict: r.RatioVerdict()}
+	if labels, cost := r.Better(); labels != nil {
+		keys.BetterLabels, keys.BetterCost = labels, number(cost)
 	}
-	found, err := c.searchUntilDecided(ctx, p, labels, cost, status)
-	if err != nil {
-		return nil, nil, err
-	}
-	status.show("checking")
-	certificate := relabelled(found.strongest, labels, cost)
-	result, err := p.accept(certificate)
-	if err != nil {
-		return nil, nil, err
-	}
-	a := newAssessment(result)
-	a.cutShort = found.cutShort
-	return certificate, a, a.offer(found.best.Labels)
+	return printJSON(cmd, keys)
 }
 
-// findings hold the certificates with the best clustering and with the strongest
-// bound, and what cut the search short, if anything did.
-type findings struct {
-	best, strongest *spec.Certificate
-	cutShort        error
-}
-
-// searchUntilDecided searches again while --ratio is open, at the gap that would
-// close it, since a solver stops at the gap of its own clustering.
-func (c *certifyCommand) searchUntilDecided(ctx context.Context, p *problem, labels []int, cost int64, status *progress) (findings, error) {
-	var best, strongest *spec.Certificate
-	o := c.search.options()
-	o.Start = labels
-	var threshold int64
-	if c.ratio.value != nil {
-		threshold = c.ratio.threshold(cost)
+// certifyExit puts a claim's verdict before the oracle's.
+func certifyExit(r *minsum.Result) error {
+	switch r.RatioVerdict() {
+	case minsum.Proved:
+		return nil
+	case minsum.Disproved:
+		return rejected(nil)
+	case minsum.Undecided:
+		return undecided(nil)
 	}
-	for {
-		found, cutShort, err := p.search(ctx, o, status)
-		if err != nil {
-			return findings{}, err
-		}
-		if best == nil || found.Cost < best.Cost {
-			best = found
-		}
-		if strongest == nil || found.LowerBound > strongest.LowerBound {
-			strongest = found
-		}
-		if best.Cost < threshold || strongest.LowerBound >= threshold || o.Gap == 0 || cutShort != nil {
-			return findings{best, strongest, cutShort}, nil
-		}
-		// The factor allows for rounding. The same gap again would gain nothing.
-		needed := 0.999 * spec.Gap(best.Cost, threshold)
-		if needed >= o.Gap {
-			needed = 0
-		}
-		o.Start, o.Gap = best.Labels, needed
-	}
-}
-
-func (c *certifyCommand) askOracle(ctx context.Context, a *assessment, status *progress) error {
-	if c.ratio.verdict(a) == ratioUndecided {
-		if err := a.askCheaper(ctx, &c.oracle, c.ratio.threshold(a.Cost), status); err != nil {
-			return err
-		}
-	}
-	return a.askOptimum(ctx, &c.oracle, status)
-}
-
-func (c *certifyCommand) print(cmd *cobra.Command, p *problem, a *assessment) error {
-	keys := certifyJSON{resultJSON: newResultJSON(p, a.Result), optimumJSON: a.optimumJSON(), RatioVerdict: c.ratio.verdict(a)}
-	facts := p.resultFacts(a.Result)
-	if a.bestCost < a.Cost {
-		keys.BetterCost, keys.BetterLabels = amountJSON(a.Result, a.bestCost), p.data.Align(a.best)
-		facts = append(facts, fact("Better", "found one that costs %s (--json gives its labels)", a.Decimal(a.bestCost)))
-	} else if !a.Optimal() {
-		facts = append(facts, report.Fact{Name: "Better", Text: "none found"})
-	}
-	if c.outputs.json {
-		return printJSON(cmd, keys)
-	}
-	printFacts(cmd.OutOrStdout(), p.facts(), slices.Concat(facts, a.optimumFacts(), a.stopFacts(), c.ratio.facts(a)))
-	return nil
+	return oracleExit(r)
 }

@@ -49,7 +49,7 @@ func TestRatioIsComparedExactly(t *testing.T) {
 func TestRatioAgainstAnOptimumOfZero(t *testing.T) {
 	args := certifyPairs(t, poorLabels, "-k", "5", "--ratio", "1e100")
 	run(t, args...).expect(t, exitRejected, "infinite")
-	if got := answerOf(t, exitRejected, args...); got.Optimum != "0" || got.Ratio != 0 || got.RatioVerdict != ratioDisproved {
+	if got := answerOf(t, exitRejected, args...); got.Optimum != "0" || got.Ratio != 0 || got.RatioVerdict != "disproved" {
 		t.Errorf("got %+v", got)
 	}
 	run(t, certifyPairs(t, "0\n1\n2\n3\n4\n", "-k", "5", "--ratio", "1")...).expect(t, exitDone, "proved optimal")
@@ -59,7 +59,7 @@ func TestRatioLeftOpen(t *testing.T) {
 	file, labels := scatteredFile(t, 300), filepath.Join(t.TempDir(), "labels.csv")
 	run(t, "solve", file, "-k", "7", "--penalty", "9", "--algorithm", "local", "--labels", labels).expect(t, exitDone)
 	got := answerOf(t, exitUndecided, "certify", file, labels, "-k", "7", "--penalty", "9", "--ratio", "1.02", "--time-limit", "1ns")
-	if got.RatioVerdict != ratioUndecided {
+	if got.RatioVerdict != "undecided" {
 		t.Errorf("got %+v", got)
 	}
 }

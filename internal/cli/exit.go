@@ -7,6 +7,8 @@ import (
 	"io"
 	"strings"
 	"unicode"
+
+	"github.com/minsum/minsum"
 )
 
 // The exit codes.
@@ -37,6 +39,10 @@ func (e *exitError) Error() string {
 
 func (e *exitError) Unwrap() error { return e.cause }
 
+func ownFault(cause error) error {
+	return fmt.Errorf("%w: %w\nplease report this fault, with the input", minsum.ErrFault, cause)
+}
+
 // exitCodeOf prints a command's error and returns its exit code.
 func exitCodeOf(err error, stderr io.Writer) int {
 	if err == nil {
@@ -48,13 +54,17 @@ func exitCodeOf(err error, stderr io.Writer) int {
 			return exit.code
 		}
 		code = exit.code
+	} else if _, ok := errors.AsType[*minsum.Rejection](err); ok || errors.Is(err, minsum.ErrFault) {
+		code = exitRejected
+	} else if errors.Is(err, minsum.ErrUndecided) {
+		code = exitUndecided
 	} else if errors.Is(err, context.Canceled) {
 		code, err = exitUndecided, errors.New("interrupted before there was a result")
 	} else if errors.Is(err, context.DeadlineExceeded) {
 		code, err = exitUndecided, errors.New("the time limit came before there was a result")
 	}
 	prefix := "minsum: "
-	for line := range strings.Lines(err.Error()) {
+	for line := range strings.Lines(withFlags(err.Error())) {
 		fmt.Fprintln(stderr, prefix+printable(strings.TrimSuffix(line, "\n")))
 		prefix = "  "
 	}

@@ -2,8 +2,11 @@ package cli
 
 import (
 	"fmt"
+	"os/exec"
 	"strings"
 	"testing"
+
+	"github.com/minsum/minsum/verify/smt"
 )
 
 const exportedPoints = "x,y\n0,0\n0,1.5\n2,0\n40,30\n"
@@ -44,4 +47,21 @@ func TestExportRefusesBeforeWriting(t *testing.T) {
 			t.Errorf("%q printed %q", flags, o.stdout)
 		}
 	}
+}
+
+func TestCheaperThanIsUnsatExactlyUpToTheOptimum(t *testing.T) {
+	file := tempFile(t, "data.csv", twoPairs)
+	for cost, want := range map[string]bool{"0": false, "8": false, "8.00000000001": true, "1e30": true} {
+		query := run(t, "export", file, "-k", "2", "--penalty", "5", "--distance", "chebyshev", "--to", "smt2", "--cheaper-than", cost).expect(t, exitDone).stdout
+		for _, program := range []string{"z3", "cvc5"} {
+			if _, err := exec.LookPath(program); err != nil && program == "cvc5" {
+				continue
+			}
+			if answer, err := (smt.Solver{Path: program}).Run(t.Context(), query); err != nil || answer.Sat != want {
+				t.Errorf("%s, cheaper than %s: got %v, %v", program, cost, answer.Sat, err)
+			}
+		}
+	}
+	run(t, "export", file, "--to", "lp", "--cheaper-than", "8").expect(t, exitBadInput, "--to smt2")
+	run(t, "export", file, "--to", "smt2", "--cheaper-than", "-1").expect(t, exitBadInput, "--cheaper-than")
 }

@@ -13,24 +13,38 @@ import (
 	"path/filepath"
 
 	"github.com/spf13/cobra"
+
+	"github.com/minsum/minsum"
 )
 
 // stdinPath stands for standard input in place of a file name.
 const stdinPath = "-"
 
+// source returns a file, or stdin for "-".
+func source(cmd *cobra.Command, path string) minsum.Source {
+	if path == stdinPath {
+		return minsum.Stream("stdin", interruptibleStdin(cmd))
+	}
+	return minsum.File(path)
+}
+
+// interruptibleStdin yields to Ctrl-C, although a read from a terminal or a
+// pipe may block.
+func interruptibleStdin(cmd *cobra.Command) io.Reader {
+	r, w := io.Pipe()
+	context.AfterFunc(cmd.Context(), func() { w.CloseWithError(context.Canceled) })
+	go func() {
+		_, err := io.Copy(w, cmd.InOrStdin())
+		w.CloseWithError(err)
+	}()
+	return r
+}
+
 // readInput opens a file, or stdin for "-", and hands it to parse with the
 // name that messages should use.
 func readInput[T any](cmd *cobra.Command, path string, parse func(r io.Reader, name string) (T, error)) (T, error) {
 	if path == stdinPath {
-		// A read from a terminal or a pipe may block, yet must yield to Ctrl-C.
-		r, w := io.Pipe()
-		defer r.Close()
-		defer context.AfterFunc(cmd.Context(), func() { w.CloseWithError(context.Canceled) })()
-		go func() {
-			_, err := io.Copy(w, cmd.InOrStdin())
-			w.CloseWithError(err)
-		}()
-		return parse(r, "stdin")
+		return parse(interruptibleStdin(cmd), "stdin")
 	}
 	file, err := os.Open(path)
 	if err != nil {
@@ -52,13 +66,13 @@ func checkOutputs(inputs []string, outputs ...string) error {
 			return errors.New("an output needs a file name, not -; use /dev/stdout to print it")
 		}
 		target, existing := resolveOutput(output)
-		if isStream(existing) {
-			continue
-		}
 		for _, input := range inputs {
-			if sameFile(input, output) {
+			if isInput(input, existing) {
 				return fmt.Errorf("cannot write %s: that would overwrite the input %s", output, input)
 			}
+		}
+		if isStream(existing) {
+			continue
 		}
 		for _, earlier := range outputs[:i] {
 			if earlier != "" && sameFile(earlier, output) {
@@ -74,6 +88,16 @@ func checkOutputs(inputs []string, outputs ...string) error {
 		}
 	}
 	return nil
+}
+
+// isInput reports whether an output is the regular file behind an input, which
+// the shell may have put on stdin.
+func isInput(input string, output fs.FileInfo) bool {
+	read, err := os.Stat(input)
+	if input == stdinPath {
+		read, err = os.Stdin.Stat()
+	}
+	return err == nil && output != nil && output.Mode().IsRegular() && os.SameFile(read, output)
 }
 
 func sameFile(a, b string) bool {
@@ -156,6 +180,7 @@ func replaceFile(target string, existing fs.FileInfo, write func(io.Writer) erro
 	// Waiting for the disk takes longer than a small solve, so it is kept for
 	// when a power cut could destroy the old content.
 	if err = writeBuffered(draft, write); err == nil && existing != nil {
+		keepAccess(draft, existing)
 		err = draft.Sync()
 	}
 	if err = errors.Join(err, draft.Close()); err == nil {

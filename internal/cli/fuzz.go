@@ -5,18 +5,17 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"strings"
 	"sync/atomic"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/minsum/minsum"
 	"github.com/minsum/minsum/fuzz"
 	"github.com/minsum/minsum/internal/external"
 	"github.com/minsum/minsum/internal/shell"
 	"github.com/minsum/minsum/spec"
-	"github.com/minsum/minsum/spec/format"
 )
 
 // defaultMaxValue is past 32 bits, yet keeps every cost exact in a float64,
@@ -37,7 +36,7 @@ type fuzzCommand struct {
 }
 
 func newFuzzCommand() *cobra.Command {
-	f := fuzzCommand{limit: timeLimit(defaultTimeLimit), timeout: timeLimit(fuzz.DefaultTimeout)}
+	f := fuzzCommand{limit: timeLimit(10 * time.Second), timeout: timeLimit(fuzz.DefaultTimeout)}
 	cmd := &cobra.Command{
 		Use:   "fuzz --exec COMMAND",
 		Short: "Look for a small instance that breaks a solver in any language",
@@ -149,17 +148,16 @@ func (f *fuzzCommand) options() fuzz.Options {
 
 // readReplay returns an instance in whole numbers, as a solver is given it.
 func readReplay(cmd *cobra.Command, path string) (*spec.Instance, error) {
-	return readInput(cmd, path, func(r io.Reader, name string) (*spec.Instance, error) {
-		data, err := format.Read(cmd.Context(), r, name, format.Options{Format: "json"})
-		if err != nil {
-			return nil, err
-		}
-		if data.Penalties == nil {
-			return nil, fmt.Errorf(`%s: an instance to replay needs "penalties"`, name)
-		}
-		if data.Precision != 0 {
-			fmt.Fprintf(cmd.ErrOrStderr(), "note: the solver is given whole numbers, in units of %s\n", spec.Decimal(1, data.Precision))
-		}
-		return spec.New(data.Weights, data.K, data.Penalties, 0)
-	})
+	p, err := minsum.Read(cmd.Context(), source(cmd, path), minsum.ReadOptions{Format: "json"})
+	if err != nil {
+		return nil, err
+	}
+	in, err := p.Instance()
+	if err != nil {
+		return nil, fmt.Errorf(`%s: an instance to replay needs "penalties"`, path)
+	}
+	if in.Precision() != 0 {
+		printNotes(cmd, "the solver is given whole numbers, in units of "+spec.Decimal(1, in.Precision()))
+	}
+	return spec.New(in.Weights(), in.K(), in.Penalties(), 0)
 }

@@ -13,10 +13,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/minsum/minsum"
 	"github.com/minsum/minsum/fuzz"
 	"github.com/minsum/minsum/internal/shell"
-	"github.com/minsum/minsum/spec/format"
-	"github.com/minsum/minsum/verify/smt"
 )
 
 // secondOpinionLimit is how long the SMT solver gets to confirm an optimum.
@@ -70,7 +69,7 @@ func (f *fuzzCommand) reportPass(cmd *cobra.Command, summary fuzz.Summary, inter
 }
 
 func (f *fuzzCommand) reportFailure(cmd *cobra.Command, passed int, failure *fuzz.Counterexample) error {
-	saveErr := writeFile(f.save, func(w io.Writer) error { return format.WriteInstance(w, failure.Case.Instance) })
+	saveErr := writeFile(f.save, func(w io.Writer) error { return writeInstanceJSON(w, failure.Case.Instance) })
 	verdict, opinion := f.secondOpinion(cmd.Context(), failure)
 	replay := f.replayCommand(failure.Case, f.save != "" && saveErr == nil)
 	if f.json {
@@ -103,7 +102,7 @@ func (f *fuzzCommand) secondOpinion(ctx context.Context, failure *fuzz.Counterex
 	defer cancel()
 	labels, found, err := f.oracle.solver.Cheaper(ctx, failure.Case.Instance, failure.Optimum)
 	switch {
-	case errors.Is(err, smt.ErrNotInstalled):
+	case errors.Is(err, minsum.ErrNoOracle):
 		return "missing", "install Z3 for a second opinion"
 	case err != nil:
 		return "undecided", f.oracle.name() + " left it undecided"

@@ -8,13 +8,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/minsum/minsum/verify/smt"
+	"github.com/minsum/minsum"
 )
 
 // oracleFlags choose whether to ask an SMT solver, and which.
 type oracleFlags struct {
 	wanted bool
-	solver smt.Solver
+	solver minsum.Oracle
 }
 
 func (f *oracleFlags) register(cmd *cobra.Command) {
@@ -36,7 +36,7 @@ func (f *oracleFlags) check(enabledBy string) error {
 	}
 	program := cmp.Or(f.solver.Path, "z3")
 	if _, err := exec.LookPath(program); err != nil {
-		return fmt.Errorf("cannot run %s\n%w", program, smt.ErrNotInstalled)
+		return fmt.Errorf("cannot run %s\n%w", program, minsum.ErrNoOracle)
 	}
 	return nil
 }
@@ -46,4 +46,20 @@ func (f *oracleFlags) name() string {
 		return "Z3"
 	}
 	return filepath.Base(f.solver.Path)
+}
+
+// asked returns the solver, or nil if none is wanted.
+func (f *oracleFlags) asked() *minsum.Oracle {
+	if !f.wanted {
+		return nil
+	}
+	return &f.solver
+}
+
+// oracleExit is how a command ends whose verdict is the oracle's.
+func oracleExit(r *minsum.Result) error {
+	if r.OracleVerdict() == minsum.Undecided {
+		return undecided(nil)
+	}
+	return nil
 }

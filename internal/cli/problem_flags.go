@@ -1,33 +1,26 @@
 package cli
 
 import (
-	"context"
 	"fmt"
-	"io"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/minsum/minsum/solvers"
-	"github.com/minsum/minsum/spec"
-	"github.com/minsum/minsum/spec/format"
+	"github.com/minsum/minsum"
 )
 
-const defaultOutliers = 0.05
-
-// problemFlags say how a file becomes a problem. A command calls register, then
-// read, then settlePenalty.
+// problemFlags say how a file becomes a problem.
 type problemFlags struct {
-	options   format.Options
+	options   minsum.ReadOptions
 	precision int
 	outliers  share
 }
 
 func (f *problemFlags) register(cmd *cobra.Command) {
 	flags, o := cmd.Flags(), &f.options
-	f.outliers = defaultOutliers
+	f.outliers = minsum.DefaultOutliers
 	flags.IntVarP(&o.K, "k", "k", 0, "the largest `number` of clusters (default: the file's, or 1)")
-	flags.StringVar(&o.Penalty, "penalty", "", "the `cost` of leaving one object out, in units of distance")
+	flags.StringVar(&o.Penalty, "penalty", "", "the `cost` of leaving one object out, in units of distance; inf keeps all in")
 	flags.StringVar(&o.PenaltyColumn, "penalty-column", "", "take each object's penalty from this `column`")
 	flags.Var(&f.outliers, "outliers", "choose a penalty that leaves out about this share")
 	flags.StringVar(&o.Format, "format", "", "the `kind` of file: "+formatNames+" (default: detected)")
@@ -37,6 +30,7 @@ func (f *problemFlags) register(cmd *cobra.Command) {
 	flags.BoolVar(&o.Standardize, "standardize", false, "divide each column by its standard deviation")
 	flags.IntVar(&f.precision, "precision", 0, "count in this `number` of decimal places (default: to suit the data)")
 	flags.BoolVar(&o.DropMissing, "drop-missing", false, "go on without the rows that lack a value")
+	flags.BoolVar(&o.SkipEmptyRows, "skip-empty-rows", false, "take wholly empty rows for spacing, and give them no label")
 	flags.BoolVar(&o.MetricClosure, "metric-closure", false, "replace each distance by that of the shortest path")
 	flags.StringVar(&o.Header, "header", "", "whether a table has headings: `yes|no` (default: detected)")
 	flags.StringVar(&o.Delimiter, "delimiter", "", "the `separator`: "+delimiterNames+" or a character (default: detected)")
@@ -49,7 +43,7 @@ func (f *problemFlags) register(cmd *cobra.Command) {
 }
 
 const (
-	formatNames    = "points, matrix, json, tsplib, phylip, arff"
+	formatNames    = "points, matrix, json, tsplib, phylip, arff, instance"
 	distanceNames  = "euclidean, manhattan, chebyshev"
 	delimiterNames = "comma, semicolon, tab, space, pipe"
 )
@@ -77,7 +71,7 @@ func exclusive(cmd *cobra.Command, flags ...string) error {
 }
 
 // resolve checks the flags, and returns them as options for reading.
-func (f *problemFlags) resolve(cmd *cobra.Command) (format.Options, error) {
+func (f *problemFlags) resolve(cmd *cobra.Command) (minsum.ReadOptions, error) {
 	o := f.options
 	if cmd.Flags().Changed("k") && o.K < 1 {
 		return o, fmt.Errorf("k is %d, but must be at least 1", o.K)
@@ -94,68 +88,30 @@ func (f *problemFlags) resolve(cmd *cobra.Command) (format.Options, error) {
 	return o, exclusive(cmd, "penalty", "penalty-column", "outliers")
 }
 
-// read reads a problem and prints the reader's notes. It has no instance yet.
-func (f *problemFlags) read(cmd *cobra.Command, path string) (*problem, error) {
+// share returns --outliers if it was given.
+func (f *problemFlags) share(cmd *cobra.Command) *float64 {
+	if !cmd.Flags().Changed("outliers") {
+		return nil
+	}
+	return new(float64(f.outliers))
+}
+
+// read reads a problem and prints the reader's notes.
+func (f *problemFlags) read(cmd *cobra.Command, path string) (*minsum.Problem, error) {
 	o, err := f.resolve(cmd)
 	if err != nil {
 		return nil, err
 	}
-	p, err := readProblem(cmd, path, o)
+	p, err := minsum.Read(cmd.Context(), source(cmd, path), o)
 	if err != nil {
 		return nil, err
 	}
-	notes := p.data.Notes
-	if asJSON, err := cmd.Flags().GetBool("json"); err == nil && !asJSON {
-		notes = p.notesBeyondFacts()
+	if asJSON, err := cmd.Flags().GetBool("json"); err != nil || asJSON {
+		printNotes(cmd, p.Notes()...)
+		return p, nil
 	}
-	for _, note := range notes {
-		fmt.Fprintln(cmd.ErrOrStderr(), "note:", printable(note))
+	for _, note := range p.NoteFacts() { // the summary has the others
+		printNotes(cmd, note.Text)
 	}
 	return p, nil
-}
-
-func readProblem(cmd *cobra.Command, path string, o format.Options) (*problem, error) {
-	return readInput(cmd, path, func(r io.Reader, name string) (*problem, error) {
-		data, err := format.Read(cmd.Context(), r, name, o)
-		return &problem{source: name, data: data}, err
-	})
-}
-
-func (f *problemFlags) searchesPenalty(cmd *cobra.Command, p *problem) bool {
-	return p.data.Weights.N() > 0 && (p.data.Penalties == nil || cmd.Flags().Changed("outliers"))
-}
-
-// settlePenalty gives the problem its instance. If it needs a penalty, the
-// search for one takes at most a sixth of the time left.
-func (f *problemFlags) settlePenalty(ctx context.Context, cmd *cobra.Command, p *problem, o solvers.Options) error {
-	if f.searchesPenalty(cmd, p) {
-		ctx, cancel := partOf(ctx, 6)
-		defer cancel()
-		status := startProgress(cmd.ErrOrStderr(), "choosing a penalty")
-		penalty, err := f.choosePenalty(ctx, p.data.Weights, p.data.K, o)
-		status.stop()
-		if err != nil {
-			return fmt.Errorf("%s: choosing a penalty: %w", p.source, err)
-		}
-		p.data, p.outliersAsked = p.data.WithPenalty(penalty), f.outliers.String()
-	}
-	return p.instantiate()
-}
-
-// choosePenalty finds a penalty for --outliers that is short enough to retype.
-func (f *problemFlags) choosePenalty(ctx context.Context, weights *spec.Weights, k int, o solvers.Options) (int64, error) {
-	penalty, err := solvers.PenaltyFor(ctx, weights, k, float64(f.outliers), o)
-	if short := roundedUp(penalty, 10_000); short <= (spec.MaxTotal-weights.Total())/int64(max(1, weights.N())) {
-		return short, err
-	}
-	return penalty, err
-}
-
-// roundedUp keeps the leading digits of a number that stay below a power of ten.
-func roundedUp(number, power int64) int64 {
-	scale := int64(1)
-	for number/scale >= power {
-		scale *= 10
-	}
-	return (number + scale - 1) / scale * scale
 }

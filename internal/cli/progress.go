@@ -8,6 +8,8 @@ import (
 
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
+
+	"github.com/minsum/minsum"
 )
 
 // progressInterval is also how long work may take without showing progress.
@@ -34,6 +36,8 @@ func (p *progress) show(text string) {
 	defer p.mutex.Unlock()
 	p.text = text
 }
+
+func (p *progress) follow(now minsum.Progress) { p.show(now.String()) }
 
 func (p *progress) drawOn(terminal io.Writer) {
 	stopping := make(chan struct{})

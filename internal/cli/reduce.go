@@ -2,7 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -12,12 +11,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/minsum/minsum/internal/report"
+	"github.com/minsum/minsum"
 	"github.com/minsum/minsum/reductions"
-	"github.com/minsum/minsum/solvers"
 	"github.com/minsum/minsum/spec"
-	"github.com/minsum/minsum/spec/format"
-	"github.com/minsum/minsum/verify"
 )
 
 const (
@@ -51,7 +47,7 @@ type reducedGraph struct {
 	graph    *reductions.Graph
 	instance *spec.Instance
 	result   reduceJSON
-	facts    []report.Fact
+	facts    []minsum.Fact
 }
 
 func newReduceCommand() *cobra.Command {
@@ -108,7 +104,7 @@ func (r *reduceCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	if err := writeFile(r.out, func(w io.Writer) error { return format.WriteInstance(w, reduced.instance) }); err != nil {
+	if err := writeFile(r.out, func(w io.Writer) error { return writeInstanceJSON(w, reduced.instance) }); err != nil {
 		return err
 	}
 	if r.solve {
@@ -159,46 +155,22 @@ func (r *reduceCommand) reduce(cmd *cobra.Command, problem, path string) (*reduc
 func (r *reduceCommand) decide(cmd *cobra.Command, reduced *reducedGraph) error {
 	status := startProgress(cmd.ErrOrStderr(), "searching")
 	defer status.stop()
-	ctx, stop := context.WithTimeout(cmd.Context(), time.Duration(r.limit))
-	defer stop()
-	c, err := solveUntilSettled(ctx, solvers.Solve, reduced.instance, reduced.result.Threshold, func(now solvers.Progress) {
-		status.show(fmt.Sprintf("%s: cost %d, bound %d", now.Stage, now.Cost, now.LowerBound))
+	result, err := minsum.Solve(cmd.Context(), minsum.NewProblem(reduced.instance), minsum.SolveOptions{
+		SearchOptions: minsum.SearchOptions{TimeLimit: time.Duration(r.limit), Progress: status.follow},
+		Algorithm:     minsum.Exact, Threshold: reduced.result.Threshold,
 	})
 	if err != nil {
 		return err
 	}
-	status.show("checking")
-	if err := reduced.interpret(context.WithoutCancel(ctx), c, r.size); err != nil {
+	if err := reduced.interpret(result, r.size); err != nil {
 		return ownFault(err)
 	}
 	return nil
 }
 
-type solveFunc func(context.Context, *spec.Instance, solvers.Options) (*spec.Certificate, error)
-
-// solveUntilSettled solves exactly, but stops once the optimum is known to lie
-// on one side of the threshold, if there is one.
-func solveUntilSettled(ctx context.Context, solve solveFunc, in *spec.Instance, threshold *int64, show func(solvers.Progress)) (*spec.Certificate, error) {
-	settles := func(cost, bound int64) bool { return threshold != nil && (cost <= *threshold || bound > *threshold) }
-	early, stop := context.WithCancel(ctx)
-	defer stop()
-	c, err := solve(early, in, solvers.Options{Algorithm: solvers.Exact, Progress: func(now solvers.Progress) {
-		if show(now); settles(now.Cost, now.LowerBound) {
-			stop()
-		}
-	}})
-	if err != nil || early.Err() == nil || ctx.Err() != nil || settles(c.Cost, c.LowerBound) {
-		return c, err
-	}
-	// The bound that stopped the search was an estimate, and its proof fell short.
-	return solve(ctx, in, solvers.Options{Algorithm: solvers.Exact, Start: c.Labels, Progress: show})
-}
-
-// interpret checks a certificate, and draws from it what it proves of the graph.
-func (g *reducedGraph) interpret(ctx context.Context, c *spec.Certificate, size int) error {
-	if err := verify.Check(ctx, g.instance, c); err != nil {
-		return err
-	}
+// interpret draws from a result what it proves of the graph.
+func (g *reducedGraph) interpret(result *minsum.Result, size int) error {
+	c := &spec.Certificate{Labels: result.Labels(), Cost: result.Cost().Units, LowerBound: result.CheckedBound().Units}
 	g.result.Cost, g.result.LowerBound, g.result.Status = &c.Cost, &c.LowerBound, "decided"
 	g.note("Cost", "%d", c.Cost)
 	g.note("Lower bound", "%d (checked)", c.LowerBound)

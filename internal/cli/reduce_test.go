@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"context"
 	"fmt"
 	"math/bits"
 	"math/rand/v2"
@@ -12,8 +11,6 @@ import (
 
 	"github.com/minsum/minsum/internal/testkit"
 	"github.com/minsum/minsum/reductions"
-	"github.com/minsum/minsum/solvers"
-	"github.com/minsum/minsum/spec"
 )
 
 const pawGraph = "p edge 4 4\ne 1 2\ne 2 3\ne 1 3\ne 3 4\n"
@@ -137,30 +134,5 @@ func TestReduceOutOfTimeGivesNoAnswer(t *testing.T) {
 		if got := decodeJSON[reduceJSON](t, run(t, args...).expect(t, exitUndecided)); got.Status != "undecided" || got.Answer != nil || got.Size != nil {
 			t.Errorf("%q gave %+v", args, got)
 		}
-	}
-}
-
-func TestReduceTrustsNoUnprovedBound(t *testing.T) {
-	g := graphOf(pawGraph)
-	in, threshold, err := reductions.Clique{}.Forward(g, 3)
-	if err != nil {
-		t.Fatal(err)
-	}
-	labels := []int{0, 0, 0, 0}
-	cost := testkit.Must(in.Cost(labels))
-	reduced := reducedGraph{graph: g, instance: in, result: reduceJSON{Problem: cliqueProblem, Threshold: &threshold}}
-	forged := &spec.Certificate{Instance: in.Hash(), Labels: labels, Cost: cost, LowerBound: threshold + 1}
-	if err := reduced.interpret(t.Context(), forged, 3); err == nil || reduced.result.Answer != nil {
-		t.Errorf("a bound with no proof gave %+v, %v", reduced.result, err)
-	}
-
-	hopeful := func(ctx context.Context, in *spec.Instance, o solvers.Options) (*spec.Certificate, error) {
-		if o.Progress(solvers.Progress{Cost: cost, LowerBound: cost}); ctx.Err() != nil {
-			return &spec.Certificate{Labels: labels, Cost: cost}, nil
-		}
-		return solvers.Solve(ctx, in, o)
-	}
-	if c, err := solveUntilSettled(t.Context(), hopeful, in, &threshold, func(solvers.Progress) {}); err != nil || c.Cost != threshold {
-		t.Errorf("after an estimate that was too high, got %+v, %v; want the cost %d", c, err, threshold)
 	}
 }

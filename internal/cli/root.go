@@ -48,6 +48,8 @@ func Main() int {
 // Run runs one command line, given without the program's name, and returns
 // its exit code.
 func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	ctx, cancel := context.WithCancel(ctx) // so that nothing goes on reading stdin
+	defer cancel()
 	results := &stickyWriter{Writer: stdout}
 	root := newRootCommand()
 	root.SetArgs(append([]string{}, args...)) // cobra reads os.Args in place of nil

@@ -9,15 +9,14 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/minsum/minsum/solvers"
-	"github.com/minsum/minsum/solvers/bc"
+	"github.com/minsum/minsum"
 )
 
-const modeNames = "budgeted, printed, guided"
+const modeNames = "budgeted, printed, guided, repaired"
 
 // schemeFlags steer the parts of the approximation scheme.
 type schemeFlags struct {
-	options solvers.SchemeOptions
+	options minsum.SchemeOptions
 	guide   string
 }
 
@@ -31,8 +30,8 @@ func (f *schemeFlags) register(cmd *cobra.Command) {
 }
 
 // check refuses a flag that the algorithm would ignore.
-func (f *schemeFlags) check(cmd *cobra.Command, algorithm solvers.Algorithm) error {
-	inScheme := algorithm == solvers.UC || algorithm == solvers.BC || algorithm == solvers.PTAS
+func (f *schemeFlags) check(cmd *cobra.Command, algorithm minsum.Algorithm) error {
+	inScheme := algorithm == minsum.UC || algorithm == minsum.BC || algorithm == minsum.PTAS
 	for _, flag := range []string{"epsilon", "mode", "sample", "guide"} {
 		if cmd.Flags().Changed(flag) && !inScheme {
 			return fmt.Errorf("--%s applies only to --algorithm uc, bc and ptas", flag)
@@ -44,15 +43,15 @@ func (f *schemeFlags) check(cmd *cobra.Command, algorithm solvers.Algorithm) err
 	if mode := string(f.options.Mode); mode != "" && !slices.Contains(strings.Split(modeNames, ", "), mode) {
 		return fmt.Errorf("unknown mode %q: use one of %s", mode, modeNames)
 	}
-	if (f.options.Mode == bc.Guided) != (f.guide != "") {
+	if (f.options.Mode == "guided") != (f.guide != "") {
 		return errors.New("--mode guided and --guide go together")
 	}
 	return nil
 }
 
-func (f *schemeFlags) readGuide(cmd *cobra.Command, p *problem) (err error) {
+func (f *schemeFlags) readGuide(cmd *cobra.Command, p *minsum.Problem) (err error) {
 	if f.guide != "" {
-		f.options.Guide, err = readLabels(cmd, f.guide, p)
+		f.options.Guide, err = p.ReadLabels(cmd.Context(), source(cmd, f.guide))
 	}
 	return err
 }

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"math"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -97,8 +98,8 @@ func TestSolveBracketsTheOptimum(t *testing.T) {
 		in := testkit.Plane(rng, 2+rng.IntN(7), 1+rng.IntN(3), 0.25)
 		optimum, _ := testkit.Optimum(in)
 		got, _ := solveAndVerify(t, savedInstance(t, in))
-		cost, _ := exactUnits(string(got.Cost), in.Precision())
-		bound, _ := exactUnits(string(got.LowerBound), in.Precision())
+		cost := int64(math.Round(testkit.Must(got.Cost.Float64()) * math.Pow10(in.Precision())))
+		bound := int64(math.Round(testkit.Must(got.LowerBound.Float64()) * math.Pow10(in.Precision())))
 		if bound > optimum || cost != testkit.Must(in.Cost(got.Labels)) || got.N != in.N() || got.K != in.K() ||
 			(got.Status == "optimal") != (cost == bound) || got.Gap != spec.Gap(cost, bound) {
 			t.Errorf("got %+v, but the optimum is %d", got, optimum)

@@ -8,8 +8,6 @@ import (
 	"strconv"
 	"strings"
 	"time"
-
-	"github.com/minsum/minsum/spec"
 )
 
 // share is a flag for a part of a whole, given as "5%" or "0.05".
@@ -69,16 +67,4 @@ func decimalPlaces(text string) int {
 	}
 	places, _ := number.FloatPrec()
 	return places
-}
-
-// exactUnits converts an amount to units of 10^-precision, if it is a whole
-// number of them that an instance can hold.
-func exactUnits(text string, precision int) (int64, bool) {
-	number, ok := exactNumber(text)
-	if !ok {
-		return 0, false
-	}
-	unit, _ := new(big.Rat).SetString(spec.Decimal(1, precision))
-	number.Quo(number, unit)
-	return number.Num().Int64(), number.IsInt() && number.Cmp(big.NewRat(spec.MaxTotal, 1)) <= 0
 }

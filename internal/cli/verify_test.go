@@ -107,3 +107,36 @@ func TestACertificateMayNotRoundAwayThePenaltyAskedFor(t *testing.T) {
 	run(t, "verify", file, certificate, "--penalty", "54").expect(t, exitRejected, "--precision -3")
 	run(t, "verify", file, certificate, "--penalty", "54", "--precision", "-3").expect(t, exitDone)
 }
+
+func TestVerifyListsDeparturesFirst(t *testing.T) {
+	file := tempFile(t, "data.csv", twoPairs)
+	_, certificate := solveAndVerify(t, file, "-k", "2", "--penalty", "5", "--standardize")
+	if got := run(t, "verify", file, certificate).expect(t, exitDone).stdout; !strings.HasPrefix(got, "Departures   the certificate chose -k 2, --penalty 5, --standardize\n") {
+		t.Errorf("got\n%s", got)
+	}
+	stated := []string{"verify", file, certificate, "-k", "2", "--penalty", "5", "--json"}
+	run(t, stated...).expect(t, exitDone, `"departures":[{"option":"standardize","value":"true"}]`)
+	run(t, append(stated, "--strict")...).expect(t, exitRejected, "add --standardize")
+	run(t, append(stated, "--strict", "--standardize")...).expect(t, exitDone, `"departures":[]`)
+	run(t, append(stated, "--time-limit", "1ns")...).expect(t, exitUndecided, `"verdict":"undecided"`)
+}
+
+func TestEveryCommandWritesTheSameInstance(t *testing.T) {
+	file, solved, checked := tempFile(t, "data.csv", twoPairs), tempFile(t, "solved.json", ""), tempFile(t, "checked.json", "")
+	certificate := tempFile(t, "proof.json", "")
+	run(t, "solve", file, "-k", "2", "--penalty", "5", "--instance", solved, "--certificate", certificate).expect(t, exitDone)
+	run(t, "verify", file, certificate, "--instance", checked).expect(t, exitDone)
+	exported := run(t, "export", file, "-k", "2", "--penalty", "5", "--to", "instance").expect(t, exitDone).stdout
+	if fileContent(t, solved) != exported || fileContent(t, checked) != exported {
+		t.Errorf("solve wrote\n%s\nverify\n%s\nand export\n%s", fileContent(t, solved), fileContent(t, checked), exported)
+	}
+	run(t, "verify", solved, certificate, "--strict").expect(t, exitDone)
+	solveAndVerify(t, solved)
+}
+
+func TestOptionsBecomeFlagsOutsideTheUsersText(t *testing.T) {
+	const text = "column \"a `k` \\\" `k`\": try `k=3`, `drop_missing`, `header=no` or `no_such`"
+	if got, want := withFlags(text), "column \"a `k` \\\" `k`\": try -k 3, --drop-missing, --header no or `no_such`"; got != want {
+		t.Errorf("got %s", got)
+	}
+}

@@ -5,13 +5,14 @@ package export
 import (
 	"fmt"
 	"io"
+	"math"
 
 	"github.com/minsum/minsum/spec"
 	"github.com/minsum/minsum/spec/format"
 	"github.com/minsum/minsum/verify/smt"
 )
 
-// Format is one of the values of "minsum export --to".
+// Format names a kind of model.
 type Format string
 
 // The formats.
@@ -21,19 +22,43 @@ const (
 	SMT2     Format = "smt2"
 	LP       Format = "lp"
 	WCNF     Format = "wcnf"
+	WCNF2022 Format = "wcnf2022"
 	QUBO     Format = "qubo"
 )
 
 // Names lists the formats, for messages.
-const Names = "instance, json, smt2, lp, wcnf, qubo"
+const Names = "instance, json, smt2, lp, wcnf, wcnf2022, qubo"
 
-var writers = map[Format]func(io.Writer, *spec.Instance) error{
-	Instance: format.WriteIntegerInstance,
-	JSON:     format.WriteInstance,
-	SMT2:     smt.WriteSMTLIB,
+// writer writes a model, and returns notes for the user.
+type writer func(io.Writer, *spec.Instance) (notes []string, err error)
+
+var writers = map[Format]writer{
+	Instance: withoutNotes(format.WriteIntegerInstance),
+	JSON:     withoutNotes(format.WriteInstance),
+	SMT2:     withoutNotes(smt.WriteSMTLIB),
 	LP:       writeLP,
-	WCNF:     smt.WriteWCNF,
-	QUBO:     writeQUBO,
+	WCNF:     wcnfWriter(false),
+	WCNF2022: wcnfWriter(true),
+	QUBO:     withoutNotes(writeQUBO),
+}
+
+func withoutNotes(write func(io.Writer, *spec.Instance) error) writer {
+	return func(w io.Writer, in *spec.Instance) ([]string, error) { return nil, write(w, in) }
+}
+
+func wcnfWriter(format2022 bool) writer {
+	return func(w io.Writer, in *spec.Instance) ([]string, error) {
+		largest, err := smt.WriteMaxSAT(w, in, format2022)
+		if largest <= math.MaxInt32 {
+			return nil, err
+		}
+		note := fmt.Sprintf("warning: the weight %d does not fit a signed integer of 32 bits, so some MaxSAT solvers, Z3 among them, "+
+			"misread the model; a lower `precision` makes the weights smaller", largest)
+		if !format2022 {
+			note += ", and `to=wcnf2022` writes the format of 2022, whose solvers must read 63 bits"
+		}
+		return []string{note}, err
+	}
 }
 
 // Check reports why the format cannot hold n objects in k clusters. It needs no
@@ -54,21 +79,21 @@ func (f Format) Check(n, k int) error {
 }
 
 // Write writes the instance, or nothing if [Format.Check] refuses it.
-func (f Format) Write(w io.Writer, in *spec.Instance) error {
+func (f Format) Write(w io.Writer, in *spec.Instance) (notes []string, err error) {
 	if err := f.Check(in.N(), in.K()); err != nil {
-		return err
+		return nil, err
 	}
 	return writers[f](w, in)
 }
 
-// amount writes a number exactly, in the user's units. It turns to an exponent
-// where the zeros would make a line too long for some readers.
-func amount(in *spec.Instance, units int64) string {
+// amount writes units × 10^-precision exactly. It turns to an exponent where the
+// zeros would make a line too long for some readers.
+func amount(units int64, precision int) string {
 	const mostZeros = 20
-	if precision := in.Precision(); max(precision, -precision) > mostZeros {
+	if max(precision, -precision) > mostZeros {
 		return fmt.Sprintf("%de%d", units, -precision)
 	}
-	return spec.Decimal(units, in.Precision())
+	return spec.Decimal(units, precision)
 }
 
 // eachPair visits the pairs i < j that have a positive weight.

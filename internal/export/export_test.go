@@ -29,7 +29,7 @@ func eachModel(t *testing.T, f Format, mostClusters int, check func(in *spec.Ins
 		in := testkit.Random(rng, 1+rng.IntN(6), 1+rng.IntN(mostClusters))
 		in = testkit.Must(spec.New(in.Weights(), in.K(), in.Penalties(), []int{0, 3, -2, 25, -25}[trial%5]))
 		var model strings.Builder
-		if err := f.Write(&model, in); err != nil {
+		if _, err := f.Write(&model, in); err != nil {
 			t.Fatal(err)
 		}
 		check(in, model.String())
@@ -162,8 +162,12 @@ func TestZ3SolvesLP(t *testing.T) {
 			script += fmt.Sprintf("(assert (%s %s %s))", row[2], sum(row[1]), row[3])
 		}
 		optimum, _ := testkit.Optimum(in)
+		unit := big.NewRat(1, 1)
+		if stated := regexp.MustCompile(`\\ unit (\S+)`).FindStringSubmatch(model); stated != nil {
+			unit = number(t, stated[1])
+		}
 		for relation, want := range map[string]bool{"=": true, "<": false} {
-			goal := fmt.Sprintf("(assert (%s %s %s))", relation, sum(sections[0]), spec.Decimal(optimum, in.Precision()))
+			goal := fmt.Sprintf("(assert (%s (* (/ %v %v) %s) %s))", relation, unit.Num(), unit.Denom(), sum(sections[0]), spec.Decimal(optimum, in.Precision()))
 			if answer, err := (smt.Solver{}).Run(t.Context(), script+goal); err != nil || answer.Sat != want {
 				t.Fatalf("cost %s optimum: got %v, %v, from\n%s", relation, answer.Sat, err, model)
 			}
@@ -232,9 +236,9 @@ func TestLimits(t *testing.T) {
 		}
 	}
 	large := testkit.Plane(rand.New(rand.NewPCG(1, 1)), 20_000, 1, 0.1)
-	for _, write := range []func(io.Writer, *spec.Instance) error{JSON.Write, LP.Write, QUBO.Write, smt.WriteSMTLIB, smt.WriteWCNF} {
+	for _, write := range []writer{JSON.Write, LP.Write, QUBO.Write, withoutNotes(smt.WriteSMTLIB), withoutNotes(smt.WriteWCNF)} {
 		var model strings.Builder
-		if err := write(&model, large); err == nil || model.Len() > 0 {
+		if _, err := write(&model, large); err == nil || model.Len() > 0 {
 			t.Errorf("a large instance gave %d bytes and the error %v", model.Len(), err)
 		}
 	}
@@ -246,7 +250,7 @@ func TestAFailedWriteIsReported(t *testing.T) {
 		t.Fatal(err)
 	}
 	for f := range writers {
-		if err := f.Write(closed, testkit.Plane(rand.New(rand.NewPCG(1, 1)), 3, 1, 0.1)); !errors.Is(err, io.ErrClosedPipe) {
+		if _, err := f.Write(closed, testkit.Plane(rand.New(rand.NewPCG(1, 1)), 3, 1, 0.1)); !errors.Is(err, io.ErrClosedPipe) {
 			t.Errorf("%s: got %v", f, err)
 		}
 	}

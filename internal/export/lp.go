@@ -2,24 +2,33 @@ package export
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"io"
+	"slices"
+	"strconv"
 
 	"github.com/minsum/minsum/spec"
 )
 
 // writeLP writes a mixed-integer program in the CPLEX LP format. Long sums take
 // a line per term, as some readers limit the length of a line.
-func writeLP(w io.Writer, in *spec.Instance) error {
+func writeLP(w io.Writer, in *spec.Instance) (notes []string, err error) {
 	out := bufio.NewWriter(w)
 	clusters := func(i int) int { return min(in.K(), i+1) }
 	fmt.Fprintf(out, "\\ Min-sum clustering with outliers: n=%d, k=%d. x_i_c puts object i in cluster c.\n", in.N(), in.K())
+	precision, notes := objectivePrecision(in)
+	if precision != in.Precision() {
+		unit := fmt.Sprintf("1e%d", precision-in.Precision())
+		fmt.Fprintf(out, "\\ The model is scaled to suit floating point: the cost is the objective times the unit.\n\\ unit %s\n", unit)
+		notes = append(notes, "the model is scaled to suit floating point: the cost is its objective times "+unit)
+	}
 
 	fmt.Fprint(out, "Minimize\n cost:\n")
 	for i := range in.N() {
-		fmt.Fprintf(out, "  + %s out_%d\n", amount(in, in.Penalty(i)), i)
+		fmt.Fprintf(out, "  + %s out_%d\n", amount(in.Penalty(i), precision), i)
 	}
-	eachPair(in, func(i, j int, weight int64) { fmt.Fprintf(out, "  + %s y_%d_%d\n", amount(in, weight), i, j) })
+	eachPair(in, func(i, j int, weight int64) { fmt.Fprintf(out, "  + %s y_%d_%d\n", amount(weight, precision), i, j) })
 
 	fmt.Fprint(out, "Subject To\n")
 	for i := range in.N() {
@@ -47,7 +56,39 @@ func writeLP(w io.Writer, in *spec.Instance) error {
 		}
 	}
 	fmt.Fprint(out, "End\n")
-	return out.Flush()
+	return notes, out.Flush()
+}
+
+// objectivePrecision returns the decimal places to write the coefficients with.
+// MIP solvers take differences below about 10⁻⁶ for 0, and amounts from 10¹⁵ for
+// infinite. The user's own unit is kept if it is well clear of both.
+func objectivePrecision(in *spec.Instance) (precision int, notes []string) {
+	const leastPower, mostPower, widestRange = -4, 14, 12
+	// An optimum is made of the objects' cheapest terms, so those must be resolved.
+	cheapest, largest := in.Penalties(), int64(0)
+	for _, penalty := range cheapest {
+		largest = max(largest, penalty)
+	}
+	eachPair(in, func(i, j int, weight int64) {
+		for _, end := range []int{i, j} {
+			cheapest[end] = min(cmp.Or(cheapest[end], weight), weight)
+		}
+		largest = max(largest, weight)
+	})
+	cheapest = slices.DeleteFunc(cheapest, func(term int64) bool { return term == 0 })
+	if len(cheapest) == 0 {
+		return in.Precision(), nil
+	}
+	slices.Sort(cheapest)
+	power := func(units int64) int { return len(strconv.FormatInt(units, 10)) - 1 }
+	low, high := power(cheapest[(len(cheapest)-1)/2]), power(largest)
+	if high-low > widestRange {
+		notes = []string{fmt.Sprintf("warning: the coefficients span %d powers of ten, so a solver that uses floating point may report a wrong optimum", high-low)}
+	}
+	if low-in.Precision() >= leastPower && high-in.Precision() <= mostPower {
+		return in.Precision(), notes
+	}
+	return max(low, high-mostPower), notes
 }
 
 // writeClusterOrder lets i join cluster c only if an earlier object is in c−1.

@@ -22,11 +22,11 @@ func writeQUBO(w io.Writer, in *spec.Instance) error {
 
 	out := bufio.NewWriter(w)
 	fmt.Fprint(out, "c Min-sum clustering with outliers, k=1. Variable i is 1 if object i is in the cluster.\n")
-	fmt.Fprintf(out, "c The cost is the energy plus the offset.\nc offset %s\n", amount(in, offset))
+	fmt.Fprintf(out, "c The cost is the energy plus the offset.\nc offset %s\n", amount(offset, in.Precision()))
 	fmt.Fprintf(out, "p qubo 0 %d %[1]d %d\n", in.N(), couplers)
 	for i, penalty := range in.Penalties() {
-		fmt.Fprintln(out, i, i, amount(in, -penalty))
+		fmt.Fprintln(out, i, i, amount(-penalty, in.Precision()))
 	}
-	eachPair(in, func(i, j int, weight int64) { fmt.Fprintln(out, i, j, amount(in, weight)) })
+	eachPair(in, func(i, j int, weight int64) { fmt.Fprintln(out, i, j, amount(weight, in.Precision())) })
 	return out.Flush()
 }

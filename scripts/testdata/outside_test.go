@@ -1,5 +1,5 @@
 // check-install.sh runs this file in a module of its own.
-package outside
+package main
 
 import (
 	"context"

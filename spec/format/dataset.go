@@ -42,6 +42,8 @@ type Dataset struct {
 	// out, so that they cannot hide a change to the file.
 	Options Options
 
+	// Stated says which values the file itself gives.
+	Stated Replaced
 	// Replaced says which of the file's own values the options overrule.
 	Replaced Replaced
 	// RoundedPenalties says that a penalty was not on the grid.
@@ -52,6 +54,12 @@ type Dataset struct {
 
 // Replaced marks the values that a file states and [Options] state otherwise.
 type Replaced struct{ K, Penalties, Distance bool }
+
+// Exact reports whether nothing was rounded, so that a finer precision would
+// give the same problem.
+func (d *Dataset) Exact() bool {
+	return !d.rounded && !d.RoundedPenalties && d.Weights.Distance() != spec.Euclidean
+}
 
 // Instance returns the problem. It fails if there are no penalties yet: see
 // [Dataset.WithPenalty].

@@ -20,7 +20,10 @@ var ErrMismatch = errors.New("the certificate does not fit the data")
 // label for each input row. Its claims are only given out by [Document.Bind],
 // since they mean nothing apart from the data.
 type Document struct {
-	// Problem has the options to read the data with.
+	// Problem has the options that the certificate's author read the data with.
+	//
+	// Deprecated: reading with them lets the certificate choose the problem. Use
+	// minsum.Verify, which holds them to the user's file and options.
 	Problem Options
 
 	file certificateFile
@@ -57,6 +60,10 @@ func leastVersion(c *spec.Certificate) int {
 // the checker accepts them, then the labels, cost and lower bound are true just
 // as the file states them: nothing is rounded and no label goes unread. Every
 // error wraps [ErrMismatch].
+//
+// Bind takes d for the user's problem. Read with [Document.Problem], d is the
+// problem that the certificate's author chose instead, which may be an easier
+// one. To check a certificate from someone else, use minsum.Verify.
 func (doc *Document) Bind(d *Dataset) (*spec.Certificate, error) {
 	c, err := doc.bind(d)
 	if err != nil {

@@ -135,6 +135,7 @@ func NewDataset(in *spec.Instance) *Dataset {
 	d := &Dataset{
 		Weights: in.Weights(), Precision: in.Precision(), K: in.K(), Penalties: in.Penalties(), Rows: in.N(),
 		Options: Options{Format: InstanceFormat, Precision: new(in.Precision())},
+		Stated:  Replaced{K: true, Penalties: true},
 	}
 	for i := range in.N() {
 		d.Names, d.Kept = append(d.Names, strconv.Itoa(i+1)), append(d.Kept, i)

@@ -40,6 +40,13 @@ func Read(ctx context.Context, r io.Reader, name string, o Options) (*Dataset, e
 	return d, inFile(name, err)
 }
 
+// Detect returns the format that a file's content declares. Delimited text
+// declares none, and counts as points.
+func Detect(r io.Reader) (string, error) {
+	content, err := text.Read(r, text.MaxBytes)
+	return cmp.Or(parse.Detect(content), parse.Points), err
+}
+
 // ReadLabels reads a clustering of d and returns one label per object. The file
 // is JSON with "labels", or has a label for each row, with or without a header.
 // Where both files name the rows, the names pair them, and must agree.
@@ -113,6 +120,7 @@ func build(ctx context.Context, s *parse.Source, o Options) (*Dataset, error) {
 		Weights: snapped.Weights, Precision: snapped.Precision, K: k, Penalties: snapped.Penalties,
 		RowNames: s.Names, Columns: s.Columns, Notes: s.Notes, Rows: len(s.Names), Kept: s.Kept,
 		Options: o, rounded: snapped.Rounded, RoundedPenalties: snapped.RoundedPenalties, NeverOutlier: snapped.Infinite,
+		Stated:   Replaced{K: s.K != 0, Penalties: hadPenalties && o.PenaltyColumn == "", Distance: s.Distance != ""},
 		Replaced: Replaced{K: s.K != 0 && o.K != 0, Penalties: hadPenalties && o.Penalty != "", Distance: s.Distance != "" && o.Distance != ""},
 	}
 	for _, row := range s.Kept {

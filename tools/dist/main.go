@@ -62,7 +62,7 @@ func build(version, target string) (name string, archive []byte, err error) {
 	name = strings.Join([]string{"minsum", version, system, architecture}, "-")
 	folder := filepath.Join(stage, name)
 	compile := exec.Command("go", "build", "-trimpath", "-o", folder+"/",
-		"-ldflags", "-s -w -X github.com/minsum/minsum/internal/cli.version="+version, "./cmd/minsum")
+		"-ldflags", "-s -w -X github.com/minsum/minsum/internal/cli.version="+version, "./cmd/minsum", "./cmd/minsum-check")
 	compile.Env = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+architecture)
 	compile.Stderr = os.Stderr
 	if err := errors.Join(compile.Run(), copyCompanions(folder)); err != nil {

@@ -33,7 +33,7 @@ func (p peer) require(t *testing.T) {
 func (p peer) solveInstance(t *testing.T, in *spec.Instance, limit time.Duration) outcome {
 	t.Helper()
 	var model bytes.Buffer
-	if err := p.format.Write(&model, in); err != nil {
+	if _, err := p.format.Write(&model, in); err != nil {
 		t.Fatal(err)
 	}
 	result, err := p.solve(t.Context(), model.Bytes(), limit)

@@ -36,12 +36,33 @@ func WriteSMTLIB(w io.Writer, in *spec.Instance) error {
 	return out.Flush()
 }
 
+// WriteQuery writes a script in standard SMT-LIB that is unsat exactly if no
+// clustering costs less than the given number of units.
+func WriteQuery(w io.Writer, in *spec.Instance, than int64) error {
+	if err := maxsat.Fits(in, MaxModelSize); err != nil {
+		return err
+	}
+	formula := maxsat.Encode(in)
+	_, err := fmt.Fprintf(w, "; Min-sum clustering with outliers: n=%d, k=%d. x_i_c puts object i in cluster c.\n"+
+		"; unsat proves that no clustering costs less than %s. The weights count units of %s.\n%s(check-sat)\n",
+		in.N(), in.K(), spec.Decimal(than, in.Precision()), spec.Decimal(1, in.Precision()), integerQuery(formula, max(than, 0)-1-formula.Base))
+	return err
+}
+
 // WriteWCNF writes the oracle's model for MaxSAT solvers, in the DIMACS format
 // with a "p wcnf" line. The optimum is the least cost in integer units.
 // docs/export.md describes the variables.
 func WriteWCNF(w io.Writer, in *spec.Instance) error {
+	_, err := WriteMaxSAT(w, in, false)
+	return err
+}
+
+// WriteMaxSAT is [WriteWCNF], with the choice of the format of 2022, which has
+// no "p" line and marks hard clauses with h. It returns the largest weight
+// written, as some solvers read only 32 bits of one.
+func WriteMaxSAT(w io.Writer, in *spec.Instance, format2022 bool) (largest int64, err error) {
 	if err := maxsat.Fits(in, MaxModelSize); err != nil {
-		return err
+		return 0, err
 	}
 	formula, out := maxsat.Encode(in), bufio.NewWriter(w)
 	if formula.Base > 0 {
@@ -51,16 +72,20 @@ func WriteWCNF(w io.Writer, in *spec.Instance) error {
 		formula.Clauses = append(formula.Clauses, []maxsat.Literal{always})
 		formula.Charges = append(formula.Charges, maxsat.Charge{When: always, Weight: formula.Base})
 	}
-	hard := int64(1)
+	top := int64(1)
 	for _, charge := range formula.Charges {
-		hard += charge.Weight
+		top, largest = top+charge.Weight, max(largest, charge.Weight)
 	}
 	fmt.Fprintf(out, "c Min-sum clustering with outliers: n=%d, k=%d. x_i_c puts object i in cluster c.\n", in.N(), in.K())
 	fmt.Fprintf(out, "c unit %s\n", spec.Decimal(1, in.Precision()))
 	for v, name := range formula.Names[:formula.Choices] {
 		fmt.Fprintf(out, "c variable %d %s\n", v+1, name)
 	}
-	fmt.Fprintf(out, "p wcnf %d %d %d\n", len(formula.Names), len(formula.Clauses)+len(formula.Charges), hard)
+	hard := "h"
+	if !format2022 {
+		hard, largest = fmt.Sprint(top), top
+		fmt.Fprintf(out, "p wcnf %d %d %d\n", len(formula.Names), len(formula.Clauses)+len(formula.Charges), top)
+	}
 	for _, clause := range formula.Clauses {
 		fmt.Fprint(out, hard)
 		for _, l := range clause {
@@ -71,5 +96,5 @@ func WriteWCNF(w io.Writer, in *spec.Instance) error {
 	for _, charge := range formula.Charges {
 		fmt.Fprintln(out, charge.Weight, -charge.When, 0)
 	}
-	return out.Flush()
+	return largest, out.Flush()
 }

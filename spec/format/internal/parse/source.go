@@ -64,7 +64,7 @@ type Source struct {
 func Read(content string, o Options) (*Source, error) {
 	format := o.Format
 	if format == "" {
-		format = detect(content)
+		format = Detect(content)
 	}
 	s := &Source{Format: format}
 	var err error
@@ -92,8 +92,8 @@ func Read(content string, o Options) (*Source, error) {
 // graphPattern matches a graph's problem line, whose edges would pass for points.
 var graphPattern = regexp.MustCompile(`\A(\s*c([ \t].*)?\n)*\s*p[ \t]+(edges?|col|td|tw|vc)[ \t]+\d+[ \t]+\d+[ \t]*\n`)
 
-// detect returns "" for delimited text, which may be points or a matrix.
-func detect(content string) string {
+// Detect returns "" for delimited text, which may be points or a matrix.
+func Detect(content string) string {
 	switch {
 	case looksLikeJSON(content):
 		return JSON

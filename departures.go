@@ -1,0 +1,105 @@
+package minsum
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Departure is a choice of a certificate's that differs from the plain reading,
+// which is what the file and the user's own options give. For a table, k and
+// the penalty are such choices until the user states them.
+type Departure struct {
+	// Option is the key of one of the [ReadOptions].
+	Option string `json:"option"`
+	// Value is the certificate's. Plain is that of the plain reading, if it has one.
+	Value string `json:"value"`
+	Plain string `json:"plain,omitempty"`
+}
+
+// String names the option with its value, as errors do.
+func (d Departure) String() string {
+	switch {
+	case d.Value == "true":
+		return "`" + d.Option + "`"
+	case strings.ContainsFunc(d.Value, func(r rune) bool { return !strconv.IsPrint(r) || strings.ContainsRune(" \"'`", r) }) || len(d.Value) > 200:
+		return fmt.Sprintf("`%s` %.200q", d.Option, d.Value)
+	}
+	return "`" + d.Option + "=" + d.Value + "`"
+}
+
+// Departures lists, for the problem of a [Verify], what the certificate chose
+// and the user did not. It leaves out choices that together change no number.
+func (p *Problem) Departures() []Departure { return append([]Departure{}, p.departures...) }
+
+func joined(departures []Departure, separator string) string {
+	var texts []string
+	for _, d := range departures {
+		texts = append(texts, d.String())
+	}
+	return strings.Join(texts, separator)
+}
+
+// eachOption yields the options by key. It goes by reflection, so that no new
+// option can be forgotten, and so become one that a certificate sets unseen.
+func eachOption(o *ReadOptions) func(yield func(string, reflect.Value) bool) {
+	return func(yield func(string, reflect.Value) bool) {
+		for field, value := range reflect.ValueOf(o).Elem().Fields() {
+			if key, _, _ := strings.Cut(field.Tag.Get("json"), ","); !yield(key, value) {
+				return
+			}
+		}
+	}
+}
+
+// optionTexts returns the options that are set.
+func optionTexts(o ReadOptions) map[string]string {
+	texts := map[string]string{}
+	for key, value := range eachOption(&o) {
+		if list, ok := reflect.TypeAssert[[]string](value); ok && len(list) > 0 {
+			texts[key] = strings.Join(list, ",")
+		} else if !ok && !value.IsZero() {
+			texts[key] = fmt.Sprint(reflect.Indirect(value))
+		}
+	}
+	return texts
+}
+
+// rivals are options of which the user's word on one replaces both.
+var rivals = map[string]string{"penalty": "penalty_column", "penalty_column": "penalty", "columns": "ignore", "ignore": "columns"}
+
+// overlay lets each option that the user set replace the recorded one. If that
+// makes another problem, the certificate's hash will not match it.
+func overlay(recorded ReadOptions, o VerifyOptions) ReadOptions {
+	asked, values := optionTexts(o.ReadOptions), map[string]reflect.Value{}
+	for key, value := range eachOption(&o.ReadOptions) {
+		values[key] = value
+	}
+	for key, value := range eachOption(&recorded) {
+		_, set := asked[key]
+		if _, rivalSet := asked[rivals[key]]; set || rivalSet || slices.Contains(o.Without, key) {
+			value.Set(values[key])
+		}
+	}
+	return recorded
+}
+
+// differences lists the options that are set, not by the user, and not as in plain.
+func differences(chosen, plain ReadOptions, o VerifyOptions) (departures []Departure) {
+	asked, values, plainValues := optionTexts(o.ReadOptions), optionTexts(chosen), optionTexts(plain)
+	for key := range eachOption(&chosen) {
+		value, set := values[key]
+		_, stated := asked[key]
+		if plainValue, plainSet := plainValues[key]; set && !stated && (!plainSet || value != plainValue) {
+			departures = append(departures, Departure{key, value, plainValue})
+		}
+	}
+	return departures
+}
+
+// without drops the departures of those options.
+func without(departures []Departure, options ...string) []Departure {
+	return slices.DeleteFunc(slices.Clone(departures), func(d Departure) bool { return slices.Contains(options, d.Option) })
+}

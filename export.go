@@ -1,0 +1,62 @@
+package minsum
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/minsum/minsum/internal/export"
+	"github.com/minsum/minsum/verify/smt"
+)
+
+// ExportFormat names a way to write a problem. docs/export.md describes each.
+type ExportFormat = export.Format
+
+// The formats.
+const (
+	ToInstance = export.Instance // the integer instance, for the standalone checkers
+	ToJSON     = export.JSON     // every weight and penalty, in the user's units
+	ToSMT2     = export.SMT2     // SMT-LIB
+	ToLP       = export.LP       // a mixed-integer program
+	ToWCNF     = export.WCNF     // weighted clauses, with a "p wcnf" line
+	ToWCNF2022 = export.WCNF2022 // the same, as MaxSAT solvers read them since 2022
+	ToQUBO     = export.QUBO     // a quadratic function of binary variables, for k = 1
+)
+
+// ExportOptions steer [Export].
+type ExportOptions struct {
+	Format ExportFormat
+	// Outliers chooses a penalty, as [SearchOptions.Outliers] does.
+	Outliers *float64
+	// CheaperThan, a decimal cost, makes [ToSMT2] a query in standard SMT-LIB
+	// that is unsat exactly if no clustering costs less.
+	CheaperThan string
+}
+
+// Export writes the problem for another program, and returns notes for the
+// user. It writes nothing if the format cannot hold the problem.
+func Export(ctx context.Context, w io.Writer, p *Problem, o ExportOptions) (notes []string, err error) {
+	if err := o.Format.Check(p.N(), p.K()); err != nil {
+		return nil, fmt.Errorf("%s: %w", p.source, err)
+	}
+	threshold, isDecimal := parseDecimal(o.CheaperThan)
+	if o.CheaperThan != "" && (!isDecimal || o.Format != ToSMT2) {
+		return nil, errors.New("`cheaper_than` takes a decimal that is not negative, and needs `to=smt2`")
+	}
+	choosing, cancel := context.WithTimeout(ctx, DefaultTimeLimit)
+	defer cancel()
+	p, in, err := p.settle(choosing, SearchOptions{Outliers: o.Outliers})
+	if err = cmp.Or(err, ctx.Err()); err != nil {
+		return nil, err
+	}
+	if p.outliers != nil {
+		notes = append(notes, fmt.Sprintf("chose the penalty %s, for about %s outliers", p.amount(in.Penalty(0)), percent(*p.outliers)))
+	}
+	if isDecimal {
+		return notes, smt.WriteQuery(w, in, ceiling(inUnits(threshold, in.Precision())))
+	}
+	more, err := o.Format.Write(w, in)
+	return append(notes, more...), err
+}

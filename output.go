@@ -1,0 +1,51 @@
+package minsum
+
+import (
+	"io"
+	"path/filepath"
+	"slices"
+
+	"github.com/minsum/minsum/internal/report"
+	"github.com/minsum/minsum/spec/format"
+)
+
+// WriteCertificate writes the clustering and its proof, for [Verify].
+func (r *Result) WriteCertificate(w io.Writer) error {
+	return format.WriteCertificate(w, format.NewDocument(r.problem.data, new(r.checked.Certificate())))
+}
+
+// WriteInstance writes the problem in integers, for the standalone checkers.
+func (r *Result) WriteInstance(w io.Writer) error {
+	return format.WriteIntegerInstance(w, r.checked.Instance())
+}
+
+// WriteLabels writes a CSV table with each row's name, cluster and margin.
+func (r *Result) WriteLabels(w io.Writer) error {
+	return report.WriteLabels(w, r.view(), r.margins(), r.problem.data.RowNames, r.problem.data.Kept)
+}
+
+// WriteReport writes one HTML page, with pictures, that works offline.
+func (r *Result) WriteReport(w io.Writer) error {
+	about := r.problem.about((*Problem).Facts)
+	about.Facts = append(about.Facts, r.warningFacts()...)
+	return report.WritePage(w, about, r.view(), r.margins())
+}
+
+// margins takes quadratic time, so it keeps its answer.
+func (r *Result) margins() []report.Margin {
+	r.marginsOnce.Do(func() { r.keptMargins = r.view().Margins() })
+	return r.keptMargins
+}
+
+// about heads a page. Pages get passed on, so it leaves out the file's folder.
+func (p *Problem) about(facts func(*Problem) []Fact) report.About {
+	shared := *p
+	shared.source = filepath.Base(p.source)
+	axes := slices.Clone(p.data.Columns)
+	for i := range axes {
+		if p.data.Options.Standardize {
+			axes[i] += " (standardized)"
+		}
+	}
+	return report.About{Source: shared.source, Facts: append(facts(&shared), p.NoteFacts()...), Axes: axes}
+}

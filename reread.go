@@ -1,0 +1,153 @@
+package minsum
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+
+	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum/spec/format"
+)
+
+// freeClosure is the most objects whose metric closure, which is cubic work, a
+// certificate may ask for on its own.
+const freeClosure = 1500
+
+// readAsCertified reads the data with the certificate's options, and finds where
+// those depart from the plain reading. It also reports whether the file states
+// a whole problem, which only the plain reading may be trusted to say.
+func readAsCertified(ctx context.Context, file *input, document *format.Document, o VerifyOptions) (p *Problem, whole bool, err error) {
+	plain, plainErr := format.Read(ctx, file.next(), file.name, o.ReadOptions)
+	chosen := overlay(document.Problem, o)
+	var baseline reading
+	var data *format.Dataset
+	if plainErr == nil {
+		data = reuse(plain, chosen, o)
+		baseline = newReading(plain, data == nil)
+	} else if baseline, err = unreadable(file, o); err != nil {
+		return nil, false, plainErr
+	}
+	usualPrecision := data != nil
+	if data == nil {
+		runtime.GC() // two large matrices must not be held at once
+		data, usualPrecision, err = readChosen(ctx, file, chosen, document.Rows(), o)
+	}
+	switch {
+	case errors.Is(err, ErrUndecided):
+		return nil, false, err
+	case err != nil && (plainErr == nil || errors.Is(err, format.ErrMismatch)):
+		return nil, false, mismatch(nil, fmt.Errorf("the certificate's options do not fit the data: %w", err))
+	case err != nil:
+		return nil, false, err
+	}
+	p = &Problem{source: file.name, data: data, departures: differences(data.Options, baseline.options, o)}
+	if usualPrecision {
+		p.departures = without(p.departures, "precision")
+	}
+	if o.Outliers != nil {
+		p.departures = without(p.departures, "penalty") // the share stands for it
+	}
+	if baseline.hasNumbersOf(data, p.departures) {
+		p.departures = slices.DeleteFunc(p.departures, func(d Departure) bool {
+			return d.Option != "k" && d.Option != "penalty" && d.Option != "penalty_column"
+		})
+	}
+	data.Stated = cmp.Or(baseline.stated, data.Stated)
+	return p, data.Stated.K && (data.Stated.Penalties || data.Options.PenaltyColumn != ""), nil
+}
+
+// reuse spares a second reading where the certificate adds at most k and a
+// penalty to the plain one. Otherwise it returns nil.
+func reuse(plain *format.Dataset, chosen ReadOptions, o VerifyOptions) *format.Dataset {
+	if plain.Options.Format == format.InstanceFormat || chosen.Format == format.InstanceFormat {
+		return plain // the certificate's options are not about this file
+	}
+	added := differences(chosen, plain.Options, o)
+	if len(without(added, "k", "penalty")) > 0 || len(added) > 0 && plain.Stated != (format.Replaced{}) || chosen.K < 0 {
+		return nil
+	}
+	data := withK(plain, cmp.Or(chosen.K, plain.K))
+	if len(without(added, "k")) == 0 {
+		return data
+	}
+	if penalty, exact := exactUnits(chosen.Penalty, plain.Precision); exact {
+		return data.WithPenalty(penalty)
+	}
+	return nil
+}
+
+// readChosen reads with the certificate's options, and reports whether their
+// precision is the one that the others lead to anyway.
+func readChosen(ctx context.Context, file *input, chosen ReadOptions, rows int, o VerifyOptions) (data *format.Dataset, usualPrecision bool, err error) {
+	closure := chosen.MetricClosure
+	chosen.MetricClosure = false
+	free := chosen
+	free.Precision = o.Precision
+	data, err = format.Read(ctx, file.next(), file.name, free)
+	if usualPrecision = err == nil && data.Precision == *chosen.Precision; !usualPrecision {
+		data, err = format.Read(ctx, file.next(), file.name, chosen)
+	}
+	if err != nil || !closure {
+		return data, usualPrecision, err
+	}
+	if rows != data.Rows {
+		return nil, false, fmt.Errorf("%w: it has %d labels for %d rows", format.ErrMismatch, rows, data.Rows)
+	}
+	if _, limited := ctx.Deadline(); !limited && !o.MetricClosure && !data.Weights.KnownMetric() && data.Weights.N() > freeClosure {
+		return nil, false, fmt.Errorf("%w: the certificate asks for the metric closure of %d objects, which takes cubic time; allow it with `metric_closure` or `time_limit`",
+			ErrUndecided, data.Weights.N())
+	}
+	data.Options.MetricClosure = true
+	data.Weights, err = data.Weights.MetricClosure(ctx)
+	return data, usualPrecision, err
+}
+
+// reading is what must be kept of the plain reading, which may be large.
+type reading struct {
+	options ReadOptions
+	stated  format.Replaced
+	// The rest is set only if it is to be compared with another.
+	weights   string
+	penalties []int64
+	kept      []int
+	exact     bool
+}
+
+func newReading(d *format.Dataset, toCompare bool) reading {
+	r := reading{options: d.Options, stated: d.Stated}
+	if toCompare {
+		r.weights, r.penalties, r.kept, r.exact = weightsHash(d), d.Penalties, d.Kept, d.Exact()
+	}
+	return r
+}
+
+// unreadable stands for a plain reading that fails. Instance JSON is then taken
+// to be a whole problem, or a certificate could escape by calling it a table.
+func unreadable(file *input, o VerifyOptions) (reading, error) {
+	detected, err := format.Detect(file.next())
+	r := reading{options: ReadOptions{K: 1, Distance: spec.Euclidean, Format: cmp.Or(o.Format, detected)}}
+	if r.options.Format == "json" {
+		r.stated = format.Replaced{K: true, Penalties: true}
+	}
+	return r, err
+}
+
+// hasNumbersOf reports whether d has the same objects, weights and penalties,
+// although it was read with those departures.
+func (r reading) hasNumbersOf(d *format.Dataset, departures []Departure) bool {
+	if r.weights == "" || !slices.Equal(r.kept, d.Kept) {
+		return false
+	}
+	if *r.options.Precision != d.Precision {
+		return r.exact && d.Exact() && len(without(departures, "k", "penalty", "precision")) == 0
+	}
+	return r.weights == weightsHash(d) && (r.penalties == nil || d.Options.Penalty != "" || slices.Equal(r.penalties, d.Penalties))
+}
+
+func weightsHash(d *format.Dataset) string {
+	in, _ := spec.New(d.Weights, 1, make([]int64, d.Weights.N()), d.Precision) // no penalty can overflow
+	return in.Hash()
+}

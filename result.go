@@ -1,0 +1,188 @@
+package minsum
+
+import (
+	"context"
+	"math/big"
+	"slices"
+	"sync"
+
+	"github.com/minsum/minsum/internal/report"
+	"github.com/minsum/minsum/solvers"
+	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum/verify"
+)
+
+// Result is a clustering and a lower bound that the checker has accepted, with
+// whatever else was learnt about the optimum. Only [Solve], [Certify], [Verify]
+// and [Sweep] make one.
+type Result struct {
+	problem *Problem
+	checked *verify.Checked
+	// best is the cheapest clustering known, which may be the checked one.
+	best *verify.Checked
+	// bound is the best lower bound known. What it adds to the checked one
+	// rests on the oracle.
+	bound  int64
+	oracle oracleAnswer
+	stop   Stop
+	// given says that the labels are another tool's, and ratio what it claims.
+	given bool
+	ratio *big.Rat
+
+	marginsOnce sync.Once
+	keptMargins []report.Margin
+}
+
+// Stop says why a search ended short of its goal. It is empty if it did not.
+type Stop = solvers.Stop
+
+// The reasons to stop.
+const (
+	OutOfTime   = solvers.OutOfTime
+	Interrupted = solvers.Interrupted
+	// Unfinished marks one of the paper's algorithms that had to stop early.
+	// Its result has no guaranteed ratio.
+	Unfinished = solvers.Unfinished
+)
+
+func newResult(p *Problem, checked *verify.Checked) *Result {
+	return &Result{problem: p, checked: checked, best: checked, bound: checked.Certificate().LowerBound}
+}
+
+// acceptOwn checks a certificate of our own making. It goes on after the
+// context has ended, so that the work is not lost.
+func acceptOwn(ctx context.Context, in *spec.Instance, c *spec.Certificate) (*verify.Checked, error) {
+	checked, err := verify.Accept(context.WithoutCancel(ctx), in, c)
+	if err != nil {
+		return nil, ownFault(err)
+	}
+	return checked, nil
+}
+
+// Problem returns what the result is true of, with the penalty that was used.
+func (r *Result) Problem() *Problem { return r.problem }
+
+// Labels returns, for each row, its cluster from 0, or [Outlier] or [Dropped].
+func (r *Result) Labels() []int { return r.problem.data.Align(r.checked.Certificate().Labels) }
+
+// Outliers counts the objects left out.
+func (r *Result) Outliers() (count int) {
+	for _, label := range r.checked.Certificate().Labels {
+		if label == Outlier {
+			count++
+		}
+	}
+	return count
+}
+
+// Cost returns the cost of the labels.
+func (r *Result) Cost() Amount { return r.problem.amount(r.checked.Certificate().Cost) }
+
+// LowerBound returns an amount that no clustering costs less than. It passes
+// [Result.CheckedBound] only if an [Oracle] was asked, and then trusts it.
+func (r *Result) LowerBound() Amount { return r.problem.amount(r.bound) }
+
+// CheckedBound returns the lower bound that the checker confirmed.
+func (r *Result) CheckedBound() Amount { return r.problem.amount(r.checked.Certificate().LowerBound) }
+
+// Gap returns (cost − lower bound) / cost, and 0 if the cost is 0.
+func (r *Result) Gap() float64 { return spec.Gap(r.Cost().Units, r.bound) }
+
+// GapText writes the gap as a percentage, rounded up so as never to overstate.
+func (r *Result) GapText() string { return r.view().Gap() }
+
+// Optimal reports whether the lower bound equals the cost.
+func (r *Result) Optimal() bool { return r.Cost().Units == r.bound }
+
+// Optimum returns the least possible cost, if that is known.
+func (r *Result) Optimum() (optimum Amount, known bool) {
+	if r.bound != r.best.Certificate().Cost {
+		return Amount{}, false
+	}
+	return r.LowerBound(), true
+}
+
+// TrueRatio returns cost / optimum, or nil if that is unknown or infinite.
+func (r *Result) TrueRatio() *big.Rat {
+	switch optimum, known := r.Optimum(); {
+	case r.Optimal():
+		return big.NewRat(1, 1)
+	case known && optimum.Units > 0:
+		return big.NewRat(r.Cost().Units, optimum.Units)
+	}
+	return nil
+}
+
+// Better returns a cheaper clustering than the labels, or nil if none was found.
+func (r *Result) Better() (labels []int, cost Amount) {
+	if best := r.best.Certificate(); best.Cost < r.Cost().Units {
+		return r.problem.data.Align(best.Labels), r.problem.amount(best.Cost)
+	}
+	return nil, Amount{}
+}
+
+// Stopped says what cut the search short, if it left the optimum unknown.
+func (r *Result) Stopped() Stop {
+	if _, known := r.Optimum(); known {
+		return ""
+	}
+	return r.stop
+}
+
+// StarCost returns the checked star cost, if the certificate claims one.
+func (r *Result) StarCost() (cost Amount, claimed bool) {
+	if star := r.checked.Certificate().Star; star != nil {
+		return r.problem.amount(star.Cost), true
+	}
+	return Amount{}, false
+}
+
+// LP returns the checked optimum of the paper's linear program, if the
+// certificate claims one: its value as an exact decimal, and y for each row,
+// which is nil for a dropped one.
+func (r *Result) LP() (value string, y []*float64, claimed bool) {
+	in, twiceY := r.checked.Instance(), r.checked.Certificate().Relaxation
+	if len(twiceY) != in.N() {
+		return "", nil, false
+	}
+	y = make([]*float64, r.problem.data.Rows)
+	var halves int64
+	for i, out := range twiceY {
+		y[r.problem.data.Kept[i]] = new(float64(out) / 2)
+		halves += int64(out) * in.Penalty(i)
+		for j, other := range twiceY[:i] {
+			halves += int64(max(0, 2-out-other)) * in.Weight(i, j)
+		}
+	}
+	twice, _ := new(big.Rat).SetString(spec.Decimal(halves, in.Precision()))
+	return exactText(twice.Quo(twice, big.NewRat(2, 1))), y, true
+}
+
+// view returns what package report presents.
+func (r *Result) view() report.Result {
+	c := r.checked.Certificate()
+	return report.Result{
+		Instance: r.checked.Instance(), Names: r.problem.data.Names, Labels: c.Labels,
+		Cost: c.Cost, Bound: r.bound, CheckedBound: c.LowerBound, Oracle: r.oracle.name,
+	}
+}
+
+// offer keeps a clustering if it is the cheapest so far.
+func (r *Result) offer(ctx context.Context, labels []int) error {
+	in := r.checked.Instance()
+	cost, err := in.Cost(labels)
+	if err != nil || cost >= r.best.Certificate().Cost {
+		return err
+	}
+	if cost < r.bound {
+		return ownFault(&verify.Rejection{Rule: "bound", Detail: "a clustering costs " + r.problem.amount(cost).String() + ", which is below it"})
+	}
+	r.best, err = acceptOwn(ctx, in, &spec.Certificate{Instance: in.Hash(), Labels: slices.Clone(labels), Cost: cost})
+	return err
+}
+
+// relabelled returns a certificate for another clustering, with the same bound
+// and without the claims that concern the old labels.
+func relabelled(c spec.Certificate, labels []int, cost int64) *spec.Certificate {
+	return &spec.Certificate{Instance: c.Instance, Labels: labels, Cost: cost, LowerBound: c.LowerBound, Proof: c.Proof, Dual: c.Dual}
+}
