@@ -4,7 +4,7 @@ BINDIR ?=
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 
-.PHONY: build test lint install dist check-install
+.PHONY: build test lint install dist check-install check-api
 
 build:
 	CGO_ENABLED=0 $(GO) build -o bin/ ./cmd/minsum ./cmd/minsum-check
@@ -28,6 +28,10 @@ dist:
 # Installs and packs the last commit, and uses it from outside the checkout.
 check-install:
 	sh scripts/check-install.sh
+
+# Compares the exported Go API with that of the release.
+check-api:
+	sh scripts/check-api.sh
 
 # Every native fuzz target in turn, or those that match the regexp ONLY.
 FUZZTIME ?= 2m
