@@ -18,11 +18,11 @@ func (e *TriangleError) Error() string {
 }
 
 // KnownMetric reports whether the weights are a metric by their very kind.
-func (w *Weights) KnownMetric() bool { return w.points != nil }
+func (w *Weights) KnownMetric() bool { return w.points != nil && w.points.distance != SquaredEuclidean }
 
 // CheckMetric returns nil if the triangle inequality holds, a [*TriangleError]
-// if it does not, or the context's error. Zero distances are allowed. Points
-// pass at once; other weights take O(n³) time.
+// if it does not, or the context's error. Zero distances are allowed. A
+// [Weights.KnownMetric] passes at once; other weights take O(n³) time.
 func (w *Weights) CheckMetric(ctx context.Context) error {
 	if w.KnownMetric() {
 		return nil

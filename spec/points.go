@@ -10,13 +10,16 @@ import (
 // Distance names the way to measure between two points.
 type Distance string
 
-// The distances between points. Each one is a metric on the integer grid.
+// The distances between points. All but the last are metrics on the integer grid.
 const (
 	// Euclidean is rounded up, since rounding to nearest would break the
 	// triangle inequality.
 	Euclidean Distance = "euclidean"
 	Manhattan Distance = "manhattan"
 	Chebyshev Distance = "chebyshev"
+	// SquaredEuclidean is the exact sum of squares. So for weights in units of
+	// 10^-D, coordinates count units of 10^-(D/2).
+	SquaredEuclidean Distance = "sqeuclidean"
 )
 
 type pointSet struct {
@@ -30,8 +33,8 @@ type pointSet struct {
 // demand, so no n×n matrix is held.
 func Points(coordinates [][]int64, distance Distance) (*Weights, error) {
 	n := len(coordinates)
-	if distance != Euclidean && distance != Manhattan && distance != Chebyshev {
-		return nil, fmt.Errorf("unknown distance %q: use euclidean, manhattan or chebyshev", distance)
+	if distance != Euclidean && distance != Manhattan && distance != Chebyshev && distance != SquaredEuclidean {
+		return nil, fmt.Errorf("unknown distance %q: use euclidean, manhattan, chebyshev or sqeuclidean", distance)
 	}
 	if n > MaxObjects {
 		return nil, fmt.Errorf("%d points is past the limit of %d", n, MaxObjects)
@@ -46,8 +49,8 @@ func Points(coordinates [][]int64, distance Distance) (*Weights, error) {
 	}
 	points := &pointSet{coordinates: slices.Concat(coordinates...), dimension: len(coordinates[0]), distance: distance}
 
-	// The sides of the bounding box sum to at least any distance.
-	var sides uint64
+	// The sides of the bounding box bound any distance, and their squares its square.
+	var sides, squares uint64
 	median, column := make([]int64, points.dimension), make([]int64, n)
 	for d := range median {
 		for i, point := range coordinates {
@@ -59,14 +62,22 @@ func Points(coordinates [][]int64, distance Distance) (*Weights, error) {
 			return nil, ErrOverflow
 		}
 		sides += side
+		squares = min(squares+min(side, 1<<31)*min(side, 1<<31), 1<<62)
 		median[d] = column[n/2]
 	}
-	points.narrow = sides < 1<<31
+	if points.narrow = squares < 1<<62; distance == SquaredEuclidean && !points.narrow {
+		return nil, ErrOverflow
+	}
 
 	// By way of the median, each point's radius is paid once per other point.
+	// Squares sum to n times those from the mean, which the median cannot beat.
+	trips := uint64(n - 1)
+	if distance == SquaredEuclidean {
+		trips++
+	}
 	var total int64
 	for _, point := range coordinates {
-		high, share := bits.Mul64(uint64(points.measure(point, median)), uint64(n-1))
+		high, share := bits.Mul64(uint64(points.measure(point, median)), trips)
 		if high != 0 || share > uint64(MaxTotal-total) {
 			return nil, ErrOverflow
 		}
@@ -118,11 +129,13 @@ func (p *pointSet) measure(a, b []int64) int64 {
 	b = b[:len(a)]
 	var sum int64
 	switch {
-	case p.distance == Euclidean && p.narrow:
+	case p.distance == Euclidean && p.narrow, p.distance == SquaredEuclidean:
 		for d, x := range a {
 			sum += (x - b[d]) * (x - b[d])
 		}
-		return ceilSqrt(sum)
+		if p.distance == Euclidean {
+			return ceilSqrt(sum)
+		}
 	case p.distance == Euclidean:
 		return wideEuclidean(a, b)
 	case p.distance == Manhattan:

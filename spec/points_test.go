@@ -94,3 +94,21 @@ func TestBadPointsAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestSquaredDistancesAreExactAndNoMetric(t *testing.T) {
+	weights, err := spec.Points([][]int64{{0, 0}, {1, -2}, {3, -4}}, spec.SquaredEuclidean)
+	if err != nil || weights.At(0, 1) != 5 || weights.At(1, 2) != 8 || weights.At(2, 0) != 25 || weights.Total() < 38 {
+		t.Fatalf("got %+v, %v", weights, err)
+	}
+	if weights.KnownMetric() || weights.CheckMetric(t.Context()) == nil {
+		t.Error("they pass for a metric")
+	}
+	if closed, err := weights.MetricClosure(t.Context()); err != nil || closed.At(0, 2) != 13 {
+		t.Errorf("got the closure %+v, %v", closed, err)
+	}
+	for _, far := range []int64{1 << 30, 1 << 31, 1 << 32, 1 << 60} {
+		if _, err := spec.Points([][]int64{{0, 0}, {far, far}}, spec.SquaredEuclidean); !errors.Is(err, spec.ErrOverflow) {
+			t.Errorf("at %d: got %v", far, err)
+		}
+	}
+}

@@ -41,7 +41,7 @@ func (d *decoder) value(v reflect.Value) {
 	case v.CanInt():
 		v.SetInt(d.integer(v.Type().Bits()))
 	case v.Type() == reflect.TypeFor[json.Number]():
-		if v.SetString(string(d.scalar())); d.err == nil && !strings.Contains("-0123456789", v.String()[:1]) {
+		if v.SetString(string(d.scalar())); d.err == nil && !strings.ContainsAny(v.String()[:1], "-0123456789") {
 			d.fail("%.30q is not a number", v.String())
 		}
 	case v.Kind() == reflect.Bool:

@@ -145,7 +145,7 @@ func larger(ctx context.Context, _ *spec.Instance, choose *choice.Source) (*spec
 func onPoints(a attack) attack {
 	return func(ctx context.Context, in *spec.Instance, choose *choice.Source) (*spec.Instance, *spec.Certificate) {
 		points, dimension, reach := make([][]int64, in.N()), choose.Index(4), choice.Among[int64](choose, 3, 1000, 1<<26)
-		distance := choice.Among(choose, spec.Euclidean, spec.Manhattan, spec.Chebyshev)
+		distance := choice.Among(choose, spec.Euclidean, spec.Manhattan, spec.Chebyshev, spec.SquaredEuclidean)
 		if distance == spec.Euclidean && choose.OneIn(3) {
 			reach = 1 << 50
 		}

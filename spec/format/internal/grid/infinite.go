@@ -44,7 +44,7 @@ func Prohibit(ctx context.Context, w *spec.Weights, stated []decimal.Number, uni
 
 // rowBounds returns at least the sum of each object's weights, and at most w.Total.
 func rowBounds(ctx context.Context, w *spec.Weights) ([]int64, error) {
-	if distance := w.Distance(); distance == spec.Euclidean || distance == spec.Manhattan || distance == spec.Chebyshev {
+	if w.KnownMetric() {
 		return boundsByDetour(w), nil
 	}
 	sums, row := make([]int64, w.N()), make([]int64, w.N())
