@@ -8,9 +8,10 @@ Definition masses (M : nat) (parts : table (list (nat * Z))) : table Z :=
 (** Turns a term on M cells into one on the groups. *)
 Definition cell_term (M : nat) (parts : table (list (nat * Z))) (t : term) : term :=
   let mass := masses M parts in
+  let row_of := cached (Z.of_nat M <=? most_tabulated) M (pairs t) in
   {| alone := fun g => over parts.[g] (fun a => snd a * (alone t (fst a) / mass.[fst a]));
      pairs := fun g =>
-       let rows := map (fun a => (a, pairs t (fst a))) parts.[g] in
+       let rows := map (fun a => (a, row_of (fst a))) parts.[g] in
        let per_weight := tabulate M (fun B =>
          over rows (fun '(a, row) => snd a * row B / (mass.[fst a] * mass.[B]))) in
        fun h => over parts.[h] (fun b => snd b * per_weight.[fst b]);
@@ -87,7 +88,7 @@ Section Sound.
       intros Hg.
       transitivity (total M (fun B => chance B * over parts.[g] (fun a => snd a * u (fst a) * pairs t (fst a) B))).
       - rewrite by_groups, <- total_scale. apply total_le. intros h Hh. rewrite Z.mul_shuffle3.
-        apply Z.mul_le_mono_nonneg_l; [apply ind_range|]. cbn [cell_term pairs get].
+        apply Z.mul_le_mono_nonneg_l; [apply ind_range|]. cbn [cell_term pairs get]. rewrite cached_eq.
         rewrite <- over_scale. apply over_le. intros b [HB Hw]%(Parts h _ Hh). rewrite over_map.
         rewrite Z.mul_shuffle3, <- (Z.mul_assoc (snd b)). now apply Z.mul_le_mono_nonneg_l, pair_rounds_down.
       - erewrite total_ext by (intros; symmetry; apply over_scale). rewrite total_over.

@@ -8,7 +8,7 @@ Definition posed (P : input) : instance :=
   {| size := objects P; clusters := Z.to_nat (k P); weight := w P; penalty := p P |}.
 Coercion posed : input >-> instance.
 
-(** Distances are stored up to this many objects. *)
+(** A square table is stored if it has at most this many rows. *)
 Definition most_tabulated : Z := 2048.
 
 Definition input_of (file : instance_file) : input :=

@@ -73,8 +73,15 @@ Qed.
 
 (** * The vectors *)
 
+(** Most of the checker's time goes here, so it has a loop of its own. *)
+Fixpoint dot_onto (n : nat) (a b : table Z) (found : Z) : Z :=
+  match n with O => found | S t => dot_onto t a b (a.[t] * b.[t] + found) end.
+
 (** A vector that is cut short goes on with zeros. *)
-Definition dot (a b : table Z) : Z := total (Nat.min (count a) (count b)) (fun t => a.[t] * b.[t]).
+Definition dot (a b : table Z) : Z := dot_onto (Nat.min (count a) (count b)) a b 0.
+
+Lemma dot_total a b : dot a b = total (Nat.min (count a) (count b)) (fun t => a.[t] * b.[t]).
+Proof. unfold dot, total. generalize 0. induction (Nat.min _ _); simpl; auto. Qed.
 
 Definition vector_term (b0 : table Z) (b : table (table Z)) : term := {|
   alone := fun g => - 2 * dot b0 b.[g];
@@ -86,7 +93,7 @@ Definition padded (a : table Z) (t : nat) : Z := if (t <? count a)%nat then a.[t
 
 Lemma dot_padded rank a b : (count a <= rank)%nat -> dot a b = total rank (fun t => padded a t * padded b t).
 Proof.
-  intros H. unfold dot. set (m := Nat.min _ _). assert (M : (m <= rank)%nat) by lia. clear H.
+  intros H. rewrite dot_total. set (m := Nat.min _ _). assert (M : (m <= rank)%nat) by lia. clear H.
   unfold padded. induction M; [apply total_ext; intros t ? | rewrite total_S, <- IHM; set (t := m0)];
     destruct (Nat.ltb_spec t (count a)), (Nat.ltb_spec t (count b)); lia.
 Qed.

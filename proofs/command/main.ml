@@ -46,6 +46,8 @@ let judge instance_path certificate_path =
       | BadProof -> reject "the proof does not establish the lower bound")
 
 let () =
+  (* Rows are short-lived, and the files live to the end, so collect seldom. *)
+  Gc.set { (Gc.get ()) with space_overhead = 400 };
   let code, verdict =
     match Sys.argv with
     | [| _; instance; certificate |] -> (
