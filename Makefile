@@ -57,10 +57,12 @@ bench: build
 	$(GO) run ./tools/bench -minsum bin/minsum -cases ../shared/cases.tsv -only '$(value ONLY)'
 
 # Checks every Coq proof, builds bin/minsum-check-verified, and compares its
-# verdicts with Go's. Installs Coq if it is missing. In full: FORGERIES=100000
+# verdicts, and the paper's algorithms and reductions, with Go's.
+# Installs Coq if it is missing. In full: FORGERIES=100000
 FORGERIES ?= 3000
 .PHONY: proofs
 proofs:
 	@sh scripts/proofs.sh gate command
 	MINSUM_VERIFIED="$(CURDIR)/bin/minsum-check-verified" MINSUM_FORGERIES=$(FORGERIES) \
 		$(GO) test -count=1 -timeout=0 -v -run '^TestVerified' ./fuzz/internal/forge
+	$(GO) test -count=1 -tags coq -run '^TestCoq' ./solvers ./reductions

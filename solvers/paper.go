@@ -19,7 +19,8 @@ import (
 type SchemeOptions struct {
 	Epsilon float64
 	Mode    bc.Mode
-	// Sample is the number of draws in each run of BC; 0 leaves it to the mode.
+	// Sample is the number of draws in each run of BC, or in each sample of
+	// [bc.Repaired]; 0 leaves it to the mode.
 	Sample int
 	// Guide holds the labels of the known optimum that [bc.Guided] reads from.
 	Guide []int

@@ -73,6 +73,15 @@ func FewPenalties(rng *rand.Rand, n int) *spec.Instance {
 	return WithPenalties(in, penalties)
 }
 
+// OnePenalty returns a metric instance with one cluster and equal penalties.
+func OnePenalty(rng *rand.Rand, n int) *spec.Instance {
+	if n == 0 || rng.IntN(2) == 0 {
+		return testkit.Plane(rng, n, 1, rng.Float64())
+	}
+	in := Metric(rng, n, 1)
+	return WithPenalties(in, spec.Uniform(n, in.Penalty(0)))
+}
+
 // WithPenalties returns the instance with other penalties.
 func WithPenalties(in *spec.Instance, penalties []int64) *spec.Instance {
 	return testkit.Must(spec.New(in.Weights(), in.K(), penalties, in.Precision()))

@@ -44,10 +44,10 @@ Section Guess.
     (4 * (surrogate D (point a) - surrogate_bound D (dual a)) ^ 2 <=? t * (D * Z.of_nat n * p) ^ 2).
 End Guess.
 
-(** Each coordinate in turn goes to its cheaper end. *)
-Definition round (I : instance) (p : Z) (a : answer) : set :=
+(** Each near object in turn goes to its cheaper end. *)
+Definition round (I : instance) (p : Z) (m : nat) (T : list nat) (a : answer) : set :=
   let D := denominator a in
-  let settle x v := update x v (if pull I x v <? D * p then D else 0) in
+  let settle x v := update x v (if near I p m T v && (pull I x v <? D * p) then D else 0) in
   let x := fold_left settle (objects I) (point a) in
   fun v => x v =? D.
 
@@ -77,7 +77,7 @@ Definition repaired (I : instance) (p : Z) (t : nat) (solver : nat -> list nat -
     : option clustering :=
   if forallb (fun '(m, T) => accepted I p m T (solver m T)) (guesses I p t)
   then Some (best_cluster I (balls I ++ small_sets (size I) t ++
-                             map (fun '(m, T) => round I p (solver m T)) (guesses I p t)))
+                             map (fun '(m, T) => round I p m T (solver m T)) (guesses I p t)))
   else None.
 
 (** The sample size for a ratio of 1 + 1/r: (r (4r + 1))^2 / 4, rounded up. *)

@@ -57,7 +57,7 @@ Theorem integer_program : forall I, well_formed I -> clusters I = 1%nat ->
   (forall c, valid I c ->
      exists x y, primal_feasible I 1 x y /\ half_integral I 1 x y /\ primal_value I x y = cost I c) /\
   (forall x y, primal_feasible I 1 x y -> valid I (rounded y) /\ cost I (rounded y) <= primal_value I x y).
-Proof. exact HalfIntegral.integer_program. Qed.
+Proof. exact integer_points. Qed.
 
 (** The value of z/D is at most that of any (x, y)/D', and at most any cost. *)
 Theorem lp_weak_duality : forall I D z, well_formed I -> clusters I = 1%nat -> dual_feasible I D z ->
@@ -117,7 +117,7 @@ Theorem lemma_4_6_is_false :
   (forall n, uniform_metric (one_far n) 1) /\
   (let eps := 9 # 10 in 8 <= 10 * eps ^ 2 /\ chance_accurate (one_far 20) U 10 0 eps == 0)%Q /\
   (let I := one_far 7 in (2 * reach I 0 U) ^ 2 < 5 * expectation I U 5 (error I U 5 0) ^ 2)%Q.
-Proof. split; [exact one_far_metric|]. repeat split; now vm_compute. Qed.
+Proof. split; [exact one_far_metric|]. vm_compute. now repeat split. Qed.
 
 (** * The repaired scheme
 

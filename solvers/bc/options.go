@@ -22,6 +22,9 @@ const (
 	// Guided takes the paper's sample and reads every guess from a known
 	// optimum, as the analysis does. It tests the algorithm, and solves nothing.
 	Guided Mode = "guided"
+	// Repaired is a mode of package ptas alone. It replaces BC by a
+	// deterministic search, whose ratio is proved.
+	Repaired Mode = "repaired"
 )
 
 // Options adjusts [Solve]. The zero value is a budgeted run with ε = 1/5.
@@ -74,8 +77,10 @@ func newSearch(in *spec.Instance, o Options) (*search, error) {
 func (o Options) Validate(in *spec.Instance) error {
 	o.Mode = cmp.Or(o.Mode, Budgeted)
 	switch {
+	case o.Mode == Repaired:
+		return condition.Failed("bc", "has no repaired mode: that mode of ptas replaces it")
 	case o.Mode != Budgeted && o.Mode != Printed && o.Mode != Guided:
-		return condition.Failed("bc", "has no mode %q: use budgeted, printed or guided", o.Mode)
+		return condition.Failed("bc", "has no mode %q: use budgeted, printed or guided, or repaired with ptas", o.Mode)
 	case o.Sample < 0 || o.Runs < 0:
 		return condition.Failed("bc", "cannot take a negative number of draws or runs")
 	case o.Mode == Printed && o.Sample != 0:

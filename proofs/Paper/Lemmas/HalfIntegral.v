@@ -95,7 +95,7 @@ Section HalfIntegral.
     apply rounded_cost; auto; try lia. intros i Hi%half. lia.
   Qed.
 
-  Lemma integer_program :
+  Lemma integer_points :
     (forall c, valid I c -> exists x y, primal_feasible I 1 x y /\ half_integral I 1 x y /\ primal_value I x y = cost I c) /\
     (forall x y, primal_feasible I 1 x y -> valid I (rounded y) /\ cost I (rounded y) <= primal_value I x y).
   Proof.

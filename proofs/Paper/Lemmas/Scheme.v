@@ -56,8 +56,9 @@ Section Scheme.
     termwise n v. rewrite (pull_scaled D A), E by auto. unfold scaled. destruct (A v); lia.
   Qed.
 
-  Lemma round_cost a : let D := denominator a in 0 < D -> (forall v, (v < n)%nat -> 0 <= point a v <= D) ->
-    D * D * (2 * cost I (one_cluster (round I p a)) - 2 * p * Z.of_nat n) <= extended D (point a).
+  Lemma round_cost m T a : let D := denominator a in
+    0 < D -> (forall v, (v < n)%nat -> 0 <= point a v <= if near I p m T v then D else 0) ->
+    D * D * (2 * cost I (one_cluster (round I p m T a)) - 2 * p * Z.of_nat n) <= extended D (point a).
   Proof.
     intros D HD box. unfold round. fold D. set (settle := fun x v => update x v _).
     assert (steps : forall k, (k <= n)%nat -> let x := fold_left settle (seq 0 k) (point a) in
@@ -66,8 +67,9 @@ Section Scheme.
     { induction k; intros Hk; [cbn; split; intros; lia|]. destruct IHk as [L E]; [lia|].
       rewrite seq_S, fold_left_app. set (x := fold_left settle (seq 0 k) _) in *. clearbody x. cbn [fold_left Nat.add].
       unfold settle. split.
-      - rewrite extended_update, (proj2 (E k)) by auto. specialize (box k Hk). destruct (Z.ltb_spec (pull I x k) (D * p)); nia.
-      - intros v. specialize (E v). unfold update. destruct (Nat.eqb_spec v k), (pull I x k <? D * p); lia. }
+      - rewrite extended_update, (proj2 (E k)) by auto. specialize (box k Hk).
+        destruct (near I p m T k), (Z.ltb_spec (pull I x k) (D * p)); cbn [andb]; nia.
+      - intros v. specialize (E v). unfold update. destruct (Nat.eqb_spec v k), (near I p m T k && (pull I x k <? D * p)); lia. }
     destruct (steps n (le_n n)) as [L E]. erewrite <- extended_scaled; [exact L|].
     intros v Hv. specialize (E v). unfold scaled, objects. destruct (Z.eqb_spec (fold_left settle (seq 0 n) (point a) v) D); lia.
   Qed.
@@ -113,16 +115,14 @@ Section Scheme.
     Lemma accepted_cost answer A a b : 0 < a -> 0 < b -> a * a <= t * (b * b) ->
       accepted I p m T answer = true -> (forall v, (v < n)%nat -> A v = true -> near I p m T v = true) ->
       2 * a * sum n (fun v => Z.max 0 (harm A v)) <= t * b * p * Z.of_nat n ->
-      2 * a * (cost I (one_cluster (round I p answer)) - cost I (one_cluster A)) <= b * p * Z.of_nat n.
+      2 * a * (cost I (one_cluster (round I p m T answer)) - cost I (one_cluster A)) <= b * p * Z.of_nat n.
     Proof.
       intros Ha Hb root [[[HD%Z.ltb_lt X]%andb_prop U]%andb_prop gap%Z.leb_le]%andb_prop inside error.
       pose proof (bound_below _ _ A HD U inside) as below. pose proof (surrogate_above _ _ X) as above.
-      assert (box : forall v, (v < n)%nat -> 0 <= point answer v <= denominator answer).
-      { intros v Hv%(in_box_spec _ _ X). destruct (near I p m T v); lia. }
-      pose proof (round_cost answer HD box) as rounding. cbv zeta in rounding. pose proof (uniform_nonneg I p UM) as Hp.
-      assert (Ht : 0 < t) by (clear - Ha Hb root; nia). clear X U box inside.
+      pose proof (round_cost m T answer HD (in_box_spec _ _ X)) as rounding. cbv zeta in rounding. pose proof (uniform_nonneg I p UM) as Hp.
+      assert (Ht : 0 < t) by (clear - Ha Hb root; nia). clear X U inside.
       set (D := denominator answer) in *. set (G := surrogate _ _ _ _ _ _) in *. set (L := surrogate_bound _ _ _ _ _ _) in *.
-      set (R := cost I (one_cluster (round _ _ _))) in *. set (H := sum n _) in *.
+      set (R := cost I (one_cluster (round _ _ _ _ _))) in *. set (H := sum n _) in *.
       assert (slack : 2 * a * (G - L) <= t * b * (D * Z.of_nat n * p)).
       { apply Z.square_le_simpl_nonneg; [repeat apply Z.mul_nonneg_nonneg; lia|].
         transitivity (a * a * (t * (D * Z.of_nat n * p) ^ 2)).
@@ -194,7 +194,7 @@ Section Scheme.
     Lemma repaired_spec : valid I c /\
       (forall B, In B (nobody :: balls I) \/ In B (small_sets n t) -> cost I c <= cost I (one_cluster B)) /\
       forall m T, In (m, T) (guesses I p t) ->
-        accepted I p m T (solver m T) = true /\ cost I c <= cost I (one_cluster (round I p (solver m T))).
+        accepted I p m T (solver m T) = true /\ cost I c <= cost I (one_cluster (round I p m T (solver m T))).
     Proof.
       unfold repaired in returned. destruct (forallb _ _) eqn:all; [injection returned as <-|discriminate].
       rewrite forallb_forall in all. split; [apply best_cluster_valid, WF|split].
