@@ -5,6 +5,7 @@ import (
 
 	"github.com/minsum/minsum/solvers/exact"
 	"github.com/minsum/minsum/solvers/internal/budget"
+	"github.com/minsum/minsum/solvers/internal/graph"
 	"github.com/minsum/minsum/solvers/internal/neighbour"
 	"github.com/minsum/minsum/solvers/local"
 	"github.com/minsum/minsum/spec"
@@ -57,7 +58,13 @@ func searchLocally(ctx context.Context, in *spec.Instance, o Options) (labels []
 	defer cancel()
 	ctx, cancel = budget.Part(ctx, 3)
 	defer cancel()
-	return local.Search(ctx, in, local.Options{Seed: o.Seed, Threads: o.Threads, Start: o.Start})
+	labels, cost, err = local.Search(ctx, in, local.Options{Seed: o.Seed, Threads: o.Threads, Start: o.Start})
+	if err == nil && cost > 0 && ctx.Err() == nil {
+		if g := graph.Of(in.Weights()); g != nil {
+			labels, cost = g.Anneal(ctx, in, labels, o.Seed, o.Threads)
+		}
+	}
+	return labels, cost, err
 }
 
 // boundByNeighbours gives the neighbour bound only a part of the time if the

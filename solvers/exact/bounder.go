@@ -33,6 +33,18 @@ func (sub subproblem) narrow(ctx context.Context, choices []node.Choice) (subpro
 	return subproblem{node: child, point: sub.point.Carry(sub.node, child, moved)}, nil
 }
 
+// boundRoot picks the method for the whole tree.
+func (b *bounder) boundRoot(ctx context.Context) (*vertex, error) {
+	if g := asMaxCut(b.in); g != nil {
+		return b.boundGraph(ctx, g), nil
+	}
+	whole, err := node.Root(b.in, node.Order(b.in.Weights(), b.best.labels))
+	if err != nil {
+		return nil, err
+	}
+	return b.bound(ctx, subproblem{node: whole})
+}
+
 // boundChild bounds the part of the parent that obeys the choices.
 func (b *bounder) boundChild(ctx context.Context, parent subproblem, choices []node.Choice) (*vertex, error) {
 	sub, err := parent.narrow(ctx, choices)

@@ -7,7 +7,6 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/minsum/minsum/solvers/internal/node"
 	"github.com/minsum/minsum/solvers/internal/parallel"
 	"github.com/minsum/minsum/solvers/internal/tuning"
 	"github.com/minsum/minsum/spec"
@@ -26,18 +25,14 @@ type search struct {
 
 // task makes one child of a vertex.
 type task struct {
-	parent  *vertex
-	choices []node.Choice
-	child   *vertex
-	err     error
+	parent *vertex
+	index  int
+	child  *vertex
+	err    error
 }
 
 func (s *search) run(ctx context.Context) (*vertex, error) {
-	whole, err := node.Root(s.in, node.Order(s.in.Weights(), s.best.labels))
-	if err != nil {
-		return nil, err
-	}
-	root, err := s.newBounder(0, s.Threads, true).bound(ctx, subproblem{node: whole})
+	root, err := s.newBounder(0, s.Threads, true).boundRoot(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -91,15 +86,13 @@ func (s *search) nextBatch() []*vertex {
 func (s *search) expand(ctx context.Context, batch []*vertex) error {
 	var tasks []task
 	for _, v := range batch {
-		if branch := v.rest.branch; branch == nil {
-			tasks = append(tasks, task{parent: v})
-		} else {
-			tasks = append(tasks, task{parent: v, choices: []node.Choice{*branch}}, task{parent: v, choices: []node.Choice{branch.Opposite()}})
+		for index := range v.rest.children() {
+			tasks = append(tasks, task{parent: v, index: index})
 		}
 	}
 	parallel.For(s.Threads, len(tasks), func(_, t int) {
 		b := s.newBounder(s.made+uint64(t)+1, max(1, s.Threads/len(tasks)), false)
-		tasks[t].child, tasks[t].err = b.boundChild(ctx, *tasks[t].parent.rest, tasks[t].choices)
+		tasks[t].child, tasks[t].err = tasks[t].parent.rest.child(ctx, b, tasks[t].index)
 	})
 	s.made += uint64(len(tasks))
 	for _, t := range tasks {

@@ -1,6 +1,7 @@
 package exact
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -21,8 +22,17 @@ type vertex struct {
 	// inherited is the best bound of this vertex and those above it.
 	inherited int64
 	// rest is what its children start from. It is nil if it can have none.
-	rest  *subproblem
+	rest  remainder
 	found *clustering // a clustering better than the best known, if it met one
+}
+
+// remainder is the part of a vertex that its multipliers leave open.
+type remainder interface {
+	// children returns 2 if the vertex branches, and otherwise 1.
+	children() int
+	child(ctx context.Context, b *bounder, index int) (*vertex, error)
+	// bytes estimates the memory that it holds.
+	bytes() int
 }
 
 // subproblem is a node to be bounded, and where to start.
@@ -32,6 +42,23 @@ type subproblem struct {
 	// branch splits the node. If nil, the node is to be bounded again whole.
 	branch *node.Choice
 }
+
+func (sub *subproblem) children() int {
+	if sub.branch == nil {
+		return 1
+	}
+	return 2
+}
+
+func (sub *subproblem) child(ctx context.Context, b *bounder, index int) (*vertex, error) {
+	var choices []node.Choice
+	if sub.branch != nil {
+		choices = append(choices, [...]node.Choice{*sub.branch, sub.branch.Opposite()}[index])
+	}
+	return b.boundChild(ctx, *sub, choices)
+}
+
+func (sub *subproblem) bytes() int { return sub.node.Bytes() + sub.point.Bytes() }
 
 // proves returns the bound that the subtree establishes. Fixed decisions hold
 // only below the best cost, so the caller must not claim more than that.
@@ -99,5 +126,5 @@ func (v *vertex) memoryBytes() int {
 	if v.rest == nil {
 		return 0
 	}
-	return v.rest.node.Bytes() + v.rest.point.Bytes()
+	return v.rest.bytes()
 }

@@ -8,6 +8,7 @@ func init() {
 	if cpu.X86.HasAVX2 && cpu.X86.HasFMA {
 		rowPass, gather, exactDot = rowPassVector, gatherVector, exactDotAVX2
 		dot, addThenDot, combine, zeroBlocked, maxSum = dotAVX2, addThenDotAVX2, combineAVX2, zeroBlockedAVX2, maxSumAVX2
+		multiplyRow, push, addThenPeak = multiplyRowAVX2, pushAVX2, addThenPeakAVX2
 	}
 }
 
@@ -55,3 +56,12 @@ func maxSumAVX2(a, b []int32) int32
 
 //go:noescape
 func exactDotAVX2(a, b []int32) int64
+
+//go:noescape
+func multiplyRowAVX2(columns []int32, values, v, out []float32)
+
+//go:noescape
+func pushAVX2(s *Sparse, v, out []float32, bases []float32, stiffness float32, forces []float32)
+
+//go:noescape
+func addThenPeakAVX2(y []float32, factor float32, x []float32, masks []int32) int32

@@ -10,4 +10,7 @@ var (
 	zeroBlocked = zeroBlockedPortable
 	exactDot    = exactDotPortable
 	maxSum      = maxSumPortable
+	multiplyRow = multiplyRowPortable
+	push        = pushPortable
+	addThenPeak = addThenPeakPortable
 )

@@ -9,7 +9,6 @@ import (
 	"slices"
 
 	"github.com/minsum/minsum/solvers/internal/kernel"
-	"github.com/minsum/minsum/solvers/internal/tuning"
 )
 
 // Function is what is maximised. The number of its variables, and Free, must be
@@ -25,6 +24,8 @@ type Function struct {
 type Optimiser struct {
 	// StepSize is the inverse curvature last seen. Set it to a guess at first.
 	StepSize float32
+	// Memory is the number of steps from which the curvature is judged.
+	Memory int
 
 	gradient, trial, trialGradient, direction []float32
 	history                                   []correction // oldest first
@@ -142,7 +143,7 @@ func (o *Optimiser) remember(variables []float32, free int) {
 	c.product = kernel.Dot(c.step, c.fall)
 	if stepSize := c.product / kernel.Dot(c.fall, c.fall); stepSize > leastStepSize && stepSize < mostStepSize {
 		o.StepSize = stepSize
-		if o.history = append(o.history, c); len(o.history) <= tuning.Corrections {
+		if o.history = append(o.history, c); len(o.history) <= o.Memory {
 			return
 		}
 		c, o.history = o.history[0], slices.Delete(o.history, 0, 1)

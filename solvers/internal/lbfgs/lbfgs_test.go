@@ -18,7 +18,7 @@ func TestItFindsThePeakOfAQuadraticWithinItsBounds(t *testing.T) {
 		}
 		return value
 	}}
-	o := Optimiser{StepSize: 1}
+	o := Optimiser{StepSize: 1, Memory: 8}
 	for i, got := range o.Maximise(t.Context(), f, make([]float32, length), 100) {
 		want := peak(i)
 		if i >= free {

@@ -41,7 +41,7 @@ type Schedule func(estimate float64, round *Round) (more bool)
 // New returns an ascent on a node, from the given point.
 func New(nd *node.Node, p *Point, threads int) *Ascent {
 	f := newFormula(newModel(nd, p.unit, p.rank, threads), p.mesh)
-	a := &Ascent{formula: f, variables: f.layout, optimiser: lbfgs.Optimiser{StepSize: float32(tuning.FirstStep / f.perCluster)}}
+	a := &Ascent{formula: f, variables: f.layout, optimiser: lbfgs.Optimiser{StepSize: float32(tuning.FirstStep / f.perCluster), Memory: tuning.Corrections}}
 	a.Load(p)
 	return a
 }

@@ -1,0 +1,91 @@
+package exact_test
+
+import (
+	"context"
+	"math/bits"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/minsum/minsum/internal/testkit"
+	"github.com/minsum/minsum/solvers/exact"
+	"github.com/minsum/minsum/spec"
+)
+
+func cutProblem(n int, weight func(i, j int) int64) *spec.Instance {
+	weights := testkit.Must(spec.Tabulate(n, weight))
+	return testkit.Must(spec.New(weights, 2, spec.Uniform(n, weights.Total()+1), 0))
+}
+
+func randomCutProblem(n int, heaviest int64) *spec.Instance {
+	rng := rand.New(rand.NewPCG(uint64(n), 0))
+	return cutProblem(n, func(int, int) int64 { return rng.Int64N(2) * (1 + rng.Int64N(heaviest)) })
+}
+
+func isTriangular(c *spec.Certificate) bool {
+	return slices.ContainsFunc(c.Proof, func(step spec.Step) bool { return step.Bound != nil && step.Bound.Triangular })
+}
+
+func TestGraphsAreProvedOptimalFromAPoorStart(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 0))
+	when := func(edge bool) int64 {
+		if edge {
+			return 1
+		}
+		return 0
+	}
+	for name, in := range map[string]*spec.Instance{
+		"unweighted":    randomCutProblem(50, 1),
+		"heavy":         randomCutProblem(30, 1e9),
+		"complete":      cutProblem(25, func(int, int) int64 { return 1 }),
+		"an odd ring":   cutProblem(41, func(i, j int) int64 { return when(j-i == 1 || j-i == 40) }),
+		"triangles":     cutProblem(30, func(i, j int) int64 { return 7 * when(i/3 == j/3) }),
+		"mostly alone":  cutProblem(40, func(_, j int) int64 { return 1e6 * when(j < 5) }),
+		"a cube":        cutProblem(32, func(i, j int) int64 { return when(bits.OnesCount(uint(i^j)) <= 2) }),
+		"uneven":        cutProblem(30, func(int, int) int64 { return rng.Int64N(3) / 2 << rng.IntN(24) }),
+		"a heavy spoke": cutProblem(30, func(_, j int) int64 { return rng.Int64N(3)/2 + 1e8*when(j == 1) }),
+	} {
+		c := prove(t.Context(), t, in, make([]int, in.N()), exact.Options{MaxProofBytes: 3e6})
+		if c.LowerBound != c.Cost || !isTriangular(c) {
+			t.Errorf("%s: got [%d, %d] in %d steps", name, c.LowerBound, c.Cost, len(c.Proof))
+		}
+	}
+}
+
+func TestOnlyAGraphWithoutOutliersIsTakenForMaxCut(t *testing.T) {
+	graph, plane := randomCutProblem(30, 5).Weights(), testkit.Plane(rand.New(rand.NewPCG(1, 0)), 30, 2, 0)
+	for name, in := range map[string]*spec.Instance{
+		"cheap outliers": testkit.Must(spec.New(graph, 2, spec.Uniform(30, 15), 0)),
+		"three clusters": testkit.Must(spec.New(graph, 3, spec.Uniform(30, 1000), 0)),
+		"distances":      cutProblem(30, plane.Weight),
+		"huge weights":   randomCutProblem(30, 1e13),
+	} {
+		if c := prove(t.Context(), t, in, searched(t, in), exact.Options{Gap: 0.5}); c.LowerBound == 0 || isTriangular(c) {
+			t.Errorf("%s: the bound is %d", name, c.LowerBound)
+		}
+	}
+}
+
+func TestTheThreadCountDoesNotChangeAGraphsProof(t *testing.T) {
+	in := randomCutProblem(28, 1e8)
+	one := prove(t.Context(), t, in, make([]int, in.N()), exact.Options{Threads: 1})
+	if all := prove(t.Context(), t, in, make([]int, in.N()), exact.Options{}); len(one.Proof) < 5 || !cmp.Equal(one, all) {
+		t.Errorf("the certificates have %d and %d steps", len(one.Proof), len(all.Proof))
+	}
+}
+
+func TestAGraphStoppedEarlyStillHasItsSemidefiniteBound(t *testing.T) {
+	in := randomCutProblem(200, 1)
+	start := searched(t, in)
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	stopped, told := prove(ctx, t, in, start, exact.Options{Progress: func(int64, int64) { cancel() }}), false
+	late := prove(overdue{t.Context()}, t, in, start, exact.Options{OutOfTime: func() { told = true }})
+	for _, c := range []*spec.Certificate{stopped, late} {
+		if gap := spec.Gap(c.Cost, c.LowerBound); gap > 0.03 || !told {
+			t.Errorf("the gap is %g, and told is %v", gap, told)
+		}
+	}
+}
