@@ -141,6 +141,29 @@ func larger(ctx context.Context, _ *spec.Instance, choose *choice.Source) (*spec
 	return in, c
 }
 
+// roundedCells returns one leaf with a positive bound, so coarsely scaled that
+// each floor in the cuts on cells moves it.
+func roundedCells(_ context.Context, _ *spec.Instance, choose *choice.Source) (*spec.Instance, *spec.Certificate) {
+	const n, cells, radius = 6, 4, 500
+	weights := testkit.Must(spec.Tabulate(n, func(int, int) int64 { return 2*radius + choose.UpTo(20) }))
+	in := testkit.Must(spec.New(weights, 2, spec.Uniform(n, 100*radius), 0))
+	m := &spec.Multipliers{ClusterPrice: 9 * radius, Radii: spec.Uniform(n, radius)}
+	for t := range n * choose.Between(1, 3) {
+		cell := choice.Among(choose, t%cells, t%cells, choose.Index(cells))
+		m.Cells, m.CellWeights = append(m.Cells, int32(cell)), append(m.CellWeights, int32(choose.Between(1, 4)))
+	}
+	for range choose.Between(1, 3) {
+		first, minus := int32(choose.Index(2)), choose.Index(3)
+		m.Cuts = append(m.Cuts, spec.Cuts{
+			Plus: 3 - minus, Minus: minus, Offset: choose.Between(-2, 2),
+			Groups: []int32{first + 2, first, first + 1}, Prices: []int64{choose.UpTo(100)},
+		})
+	}
+	c := &spec.Certificate{Labels: make([]int, n), Proof: []spec.Step{{Bound: m}}}
+	forge.Readdress(in, c)
+	return in, c
+}
+
 // onPoints gives an attack points in place of its instance.
 func onPoints(a attack) attack {
 	return func(ctx context.Context, in *spec.Instance, choose *choice.Source) (*spec.Instance, *spec.Certificate) {
@@ -188,8 +211,9 @@ func TestVerifiedCheckerAgreesOnForgeries(t *testing.T) {
 		percent int
 		respelt bool
 	}{
-		{"proof", forgedProof, 25, false},
+		{"proof", forgedProof, 20, false},
 		{"proof at its threshold", atThreshold(forgedProof), 25, false},
+		{"cells", atThreshold(roundedCells), 5, false},
 		{"paper", forgedPaperClaims, 15, false},
 		{"mutated", mutated, 12, false},
 		{"larger", atThreshold(larger), 3, false},
