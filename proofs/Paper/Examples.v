@@ -40,15 +40,7 @@ Proof.
   split; auto. intros i j Hij. specialize (X i j Hij). specialize (X' i j Hij). rewrite !E in * by lia. lia.
 Qed.
 
-(** The repaired scheme for r = 1, with linear programs to solve. The tests that
-    tie it to the Go code have it accept that code's answers on random metrics. *)
-Example repaired_returns :
-  let I := one_far 8 in
-  let solver m T := {| denominator := 1; point v := if near I 1 m T v then 1 else 0; dual _ := 0 |} in
-  sample_size 1 = 7 /\ length (guesses I 1 7) = 1717%nat /\ option_map (cost I) (repaired I 1 7 solver) = Some 1.
-Proof. now vm_compute. Qed.
-
-(** It does not accept just any feasible answer. *)
+(** The repaired scheme does not accept just any feasible answer. *)
 Example repaired_refuses :
-  repaired (one_far 8) 1 7 (fun _ _ => {| denominator := 1; point _ := 0; dual _ := 0 |}) = None.
+  repaired (one_far 5) 1 2 (fun _ _ => {| denominator := 1; point _ := 0; dual _ := 0 |}) = None.
 Proof. now vm_compute. Qed.

@@ -3,7 +3,7 @@
     proofs, which a reader need not open. Running times are not formalised. *)
 From Coq Require Import QArith.
 From Minsum Require Export Paper.Reductions Paper.Relaxation Paper.Algorithms Paper.Sampling Paper.Repaired.
-From Minsum.Paper.Lemmas Require Import Hardness HalfIntegral Balls Stars Scheme Counterexample.
+From Minsum.Paper.Lemmas Require Import Hardness HalfIntegral Balls Stars Solvable Counterexample.
 Open Scope Z_scope.
 
 Local Coercion inject_Z : Z >-> Q.
@@ -137,3 +137,8 @@ Proof.
   intros I p t solver c UM R. split; [exact (repaired_twice I p UM t solver c R)|].
   intros best s O. exact (additive_rational I p UM t solver c R best O s).
 Qed.
+
+(** Some solver is always accepted, so neither theorem is vacuous. *)
+Theorem repaired_can_return : forall I p t, uniform_metric I p -> 0 < p -> (0 < t)%nat ->
+  exists solver c, repaired I p t solver = Some c.
+Proof. exact repaired_returns. Qed.
