@@ -62,7 +62,9 @@ func TestCoqAgreesOnUC(t *testing.T) {
 
 // The searches break ties differently, so Go's answer must cost what Coq's does.
 func TestCoqAgreesOnStar(t *testing.T) {
-	build := func(rng *rand.Rand, n int) *spec.Instance { return papertest.Metric(rng, n+1, 1+rng.IntN(min(n+1, 7-n, 3))) }
+	build := func(rng *rand.Rand, n int) *spec.Instance {
+		return papertest.Metric(rng, n+1, 1+rng.IntN(min(n+1, 7-n, 3)))
+	}
 	tieToCoq(t, solvers.Options{Algorithm: solvers.Star}, 50, 4, build, func(c tie) {
 		c.equal(coq.Apply("let s := star I in (star_cost I (fst s) (snd s), star_cost I (read_labels %v) (fun a => nth a %v O))",
 			coq.Zs(c.Labels), coq.List(c.Star.Centres, coq.Nat)), coq.Apply("%[1]v, %[1]v", c.Star.Cost))

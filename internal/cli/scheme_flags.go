@@ -24,7 +24,7 @@ func (f *schemeFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.Float64Var(&f.options.Epsilon, "epsilon", 0, "the `accuracy` of bc and ptas, between 0 and 1 (default 0.2)")
 	flags.StringVar((*string)(&f.options.Mode), "mode", "", "`how` bc and ptas guess: "+modeNames+" (default budgeted)")
-	flags.IntVar(&f.options.Sample, "sample", 0, "the `number` of draws in each run of bc (default: to suit the mode)")
+	flags.IntVar(&f.options.Sample, "sample", 0, "the `number` of draws in each run of bc, or in each sample of --mode repaired (default: to suit the mode)")
 	flags.StringVar(&f.guide, "guide", "", "the labels `file` of a known optimum, for --mode guided")
 	completeWith(cmd, "mode", modeNames)
 }

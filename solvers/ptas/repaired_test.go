@@ -21,7 +21,7 @@ func TestRepairedNamesWhatItRefuses(t *testing.T) {
 		options ptas.Options
 		want    string
 	}{
-		{large, ptas.Options{}, "samples of 2757, past the limit of 10^11.0 steps: use `sample=2`"},
+		{large, ptas.Options{}, "samples of 2757, past the limit of 10^11.0 steps: use `sample=3`"},
 		{large, ptas.Options{Epsilon: 0.5}, "samples of 81,"},
 		{large, ptas.Options{Epsilon: 0.5 - 1e-12}, "samples of 381,"},
 		{large, ptas.Options{Sample: 1, MaxWork: 1000}, ": use the budgeted mode"},

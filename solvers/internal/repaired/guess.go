@@ -78,9 +78,9 @@ func eachSample(sample []int, from, limit int, visit func([]int) error) error {
 
 // Work bounds the work of [Offer] on n objects.
 func Work(n, draws int) scheme.Work {
-	// The steps for each pair of objects: in one iteration, and in the exact
-	// check and the rounding. Short rows cost as much as rows of overhead more.
-	const iteration, exact, overhead = 2, 60, 20
+	// The steps for each pair of objects, in one iteration and in the rest of a
+	// guess, and for each object in the exact arithmetic.
+	const iteration, pair, object = 1, 10, 3000
 	if draws >= n {
 		return 0
 	}
@@ -90,7 +90,7 @@ func Work(n, draws int) scheme.Work {
 	}
 	var passes float64
 	for size := draws + 1; size <= n; size++ {
-		passes += iteration*float64(iterations(n, size, draws)) + exact
+		passes += iteration*float64(iterations(n, size, draws)) + pair
 	}
-	return samples.Times(scheme.Steps(passes * float64(n) * float64(n+overhead)))
+	return samples.Times(scheme.Steps(float64(n) * (passes*float64(n) + object*float64(n-draws))))
 }

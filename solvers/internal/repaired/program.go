@@ -2,6 +2,7 @@ package repaired
 
 import (
 	"math/big"
+	"math/bits"
 	"slices"
 
 	"github.com/minsum/minsum/solvers/internal/scheme"
@@ -104,13 +105,18 @@ func (p *Program) Round(a Answer) (cluster []int) {
 	return cluster
 }
 
-// pull returns (Wx)(v) for the i-th near object.
+// pull returns (Wx)(v) for the i-th near object. It fits in 128 bits, as the
+// weights sum to at most 2⁶¹ and x is feasible.
 func (p *Program) pull(i int, x []int64) *big.Int {
-	var sum, term, weight, share big.Int
-	for j, w := range p.weights[i] {
-		sum.Add(&sum, term.Mul(weight.SetInt64(w), share.SetInt64(x[j])))
+	var high, low uint64
+	for j, weight := range p.weights[i] {
+		termHigh, termLow := bits.Mul64(uint64(weight), uint64(x[j]))
+		var carry uint64
+		low, carry = bits.Add64(low, termLow, 0)
+		high += termHigh + carry
 	}
-	return &sum
+	sum := new(big.Int).SetUint64(high)
+	return sum.Add(sum.Lsh(sum, 64), new(big.Int).SetUint64(low))
 }
 
 func times(a, b *big.Int) *big.Int { return new(big.Int).Mul(a, b) }

@@ -3,6 +3,7 @@ package repaired
 import (
 	"context"
 	"fmt"
+	"math"
 	"math/big"
 	"math/rand/v2"
 	"slices"
@@ -131,5 +132,18 @@ func TestLargerProgramsAreAccepted(t *testing.T) {
 		if _, err := offered(t.Context(), in, 1); err != nil {
 			t.Error(err)
 		}
+	}
+}
+
+// BenchmarkOffer also reports the estimated steps, which should exceed its nanoseconds.
+func BenchmarkOffer(b *testing.B) {
+	for _, c := range []struct{ n, draws int }{{80, 1}, {30, 2}, {18, 3}, {11, 6}} {
+		in := testkit.Plane(papertest.Rand(1), c.n, 1, 0.1)
+		b.Run(fmt.Sprintf("n=%d,t=%d", c.n, c.draws), func(b *testing.B) {
+			for b.Loop() {
+				testkit.Must(offered(b.Context(), in, c.draws))
+			}
+			b.ReportMetric(math.Pow(10, float64(Work(c.n, c.draws))), "steps")
+		})
 	}
 }
