@@ -1,11 +1,13 @@
 // Package audit checks the statements of Hassin and Or, "Min Sum Clustering
 // with Penalties", and minsum's own lower bound. Each run derives every verdict
-// afresh, from SMT proofs, exact counterexamples and seeded tests.
+// afresh, from SMT proofs, exact counterexamples and seeded tests. It names
+// the Coq theorem that covers a claim for every n, but does not run Coq.
 //
 // docs/audit.md lists the verdicts and the errata.
 package audit
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"runtime"
@@ -24,7 +26,8 @@ import (
 type Verdict string
 
 const (
-	// Proved means proved by SMT for all real weights, within a stated scope.
+	// Proved means true for all weights, within its [Scope]. If that is
+	// Bounded, the claim is only checked up to some n, and is shown as such.
 	Proved = Verdict(evidence.Proved)
 	// Tested means true in every case tried.
 	Tested = Verdict(evidence.Tested)
@@ -37,6 +40,35 @@ const (
 	Unproved = Verdict(evidence.Unproved)
 	// Undecided means that a check could not finish, or could not be relied on.
 	Undecided = Verdict(evidence.Undecided)
+)
+
+// Scope says how far the evidence for a verdict reaches. For a conditional
+// claim, it is that of the correction.
+type Scope string
+
+const (
+	// AllN means a proof for every number of points.
+	AllN Scope = "all-n"
+	// Bounded means an SMT solver's check of all weights, up to some n.
+	Bounded Scope = "bounded"
+	// Sampled means particular cases: tests, or a counterexample.
+	Sampled Scope = "sampled"
+)
+
+// Severity says how much a claim's erratum matters.
+type Severity string
+
+const (
+	// None means that there is no erratum.
+	None Severity = "none"
+	// Minor means a missing "for small ε", a degenerate case, a slip of the pen,
+	// or an aside that nothing depends on.
+	Minor = Severity(claims.Minor)
+	// Moderate means a wrong formula, step or line of pseudocode, which needs a
+	// local repair.
+	Moderate = Severity(claims.Moderate)
+	// Major means a false lemma that the main result needs, or what rests on it.
+	Major = Severity(claims.Major)
 )
 
 // Options configures [Run]. The zero value is the default audit.
@@ -55,8 +87,16 @@ type Result struct {
 	Statement  string  `json:"statement"`
 	Conditions string  `json:"conditions,omitempty"`
 	Verdict    Verdict `json:"verdict"`
-	// Reason is the deciding evidence, in brief.
+	// Reason is this run's deciding evidence, in brief.
 	Reason string `json:"reason"`
+	// Scope is empty if the claim is undecided.
+	Scope Scope `json:"scope,omitempty"`
+	// CheckedTo is the largest n of the deciding check, if that was bounded.
+	CheckedTo int `json:"checked_to,omitempty"`
+	// Theorem names the Coq theorem under proofs/ that proves the statement for
+	// every n, or that refutes it. "make proofs" checks it; a run does not.
+	Theorem  string   `json:"theorem,omitempty"`
+	Severity Severity `json:"severity"`
 	// Documented is the verdict in docs/audit.md. It has no part in Verdict.
 	Documented Verdict    `json:"documented"`
 	Erratum    string     `json:"erratum,omitempty"`
@@ -74,6 +114,8 @@ type Evidence struct {
 	Outcome Verdict `json:"outcome"`
 	// Scope is the extent of a proof or a test, or the relation that failed.
 	Scope string `json:"scope,omitempty"`
+	// CheckedTo is the largest n of a Proved check that does not cover every n.
+	CheckedTo int `json:"checked_to,omitempty"`
 	// Detail gives the counterexample, the closest case, or why there is neither.
 	Detail string `json:"detail,omitempty"`
 	// Instance is that case, if it has one.
@@ -133,6 +175,7 @@ func examine(ctx context.Context, claim claims.Claim, setting evidence.Setting) 
 	result := Result{
 		ID: claim.ID, Statement: claim.Statement, Conditions: claim.Conditions,
 		Documented: Verdict(claim.Documented), Erratum: claim.Erratum,
+		Theorem: claim.Theorem, Severity: cmp.Or(Severity(claim.Severity), None),
 	}
 	var findings []evidence.Finding
 	for _, check := range claim.Checks {
@@ -140,10 +183,19 @@ func examine(ctx context.Context, claim claims.Claim, setting evidence.Setting) 
 		findings = append(findings, f)
 		result.Evidence = append(result.Evidence, Evidence{
 			Role: string(f.Role), Check: f.Check, Outcome: Verdict(f.Outcome),
-			Scope: f.Scope, Detail: f.Detail, Instance: f.Instance, Script: f.Script,
+			Scope: f.Scope, CheckedTo: f.Reach, Detail: f.Detail, Instance: f.Instance, Script: f.Script,
 		})
 	}
-	verdict, reason := evidence.Judge(findings)
-	result.Verdict, result.Reason = Verdict(verdict), reason
+	judged := evidence.Judge(findings)
+	result.Verdict, result.Reason, result.CheckedTo = Verdict(judged.Verdict), judged.Reason, judged.Basis.Reach
+	switch {
+	case result.Verdict == Undecided:
+	case judged.Basis.Outcome != evidence.Proved:
+		result.Scope = Sampled
+	case result.CheckedTo == 0 || result.Verdict == Proved && claim.Theorem != "":
+		result.Scope = AllN
+	default:
+		result.Scope = Bounded
+	}
 	return result
 }

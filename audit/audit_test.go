@@ -19,7 +19,7 @@ func TestEveryNumberedStatementHasOneEntry(t *testing.T) {
 	ids := audit.IDs()
 	for _, id := range strings.Fields(`theorem-2.1 theorem-2.2 half-integrality claim-3.1 theorem-4.2 inequality-2
 		lemma-4.3 theorem-4.4 lemma-4.5 lemma-4.6 lemma-4.7 remark-4.8 lemma-4.9 lemma-4.10 theorem-4.11 theorem-4.12
-		remark-4.13 claim-4.14 lower-bound`) {
+		remark-4.13 claim-4.14 repaired-scheme lower-bound`) {
 		if !slices.Contains(ids, id) {
 			t.Errorf("%s is missing", id)
 		}
@@ -44,7 +44,7 @@ func TestAnEndedContextDecidesNothing(t *testing.T) {
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
 	for _, r := range testkit.Must(audit.Run(ended, audit.Options{})) {
-		if r.Verdict != audit.Undecided || r.Reason != "interrupted" {
+		if r.Verdict != audit.Undecided || r.Reason != "interrupted" || r.Scope != "" {
 			t.Errorf("%s is %s: %s", r.ID, r.Verdict, r.Reason)
 		}
 	}

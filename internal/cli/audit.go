@@ -32,11 +32,14 @@ func newAuditCommand() *cobra.Command {
 		Long: `Check the statements of Hassin and Or, "Min Sum Clustering with Penalties".
 With no CLAIM, list every verdict. Name claims to see their evidence in full.
 
-  proved       by an SMT solver, for all weights, up to the n shown
+  proved       for all n, by the Coq theorem named or else by an SMT solver
+  checked      by an SMT solver, for all weights, up to the n shown
   tested       true in every case tried
   conditional  false as printed, but a corrected form passes
   refuted      false, by an exact counterexample
   unproved     a step of the proof fails; no counterexample is known
+
+The Coq proofs are checked by "make proofs" in the source, not by this command.
 
 Exits with 1 if a verdict differs from the documented one, and otherwise with 3
 if a check was undecided, as the proofs are without Z3.`,

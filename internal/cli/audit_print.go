@@ -11,13 +11,40 @@ import (
 	"github.com/minsum/minsum/internal/report"
 )
 
+// checked is the word for a verdict of proved that does not cover every n.
+const checked audit.Verdict = "checked"
+
+func standing(r audit.Result) audit.Verdict {
+	if r.Verdict == audit.Proved && r.Scope == audit.Bounded {
+		return checked
+	}
+	return r.Verdict
+}
+
+// reworded keeps "proved" from being said of a bounded check.
+func reworded(text string, checkedTo int) string {
+	return strings.Replace(text, fmt.Sprintf("proved: n ≤ %d", checkedTo), fmt.Sprintf("checked to n = %d", checkedTo), 1)
+}
+
+func grounds(r audit.Result) string {
+	switch {
+	case r.Verdict != audit.Proved:
+		return reworded(r.Reason, r.CheckedTo)
+	case r.Theorem != "":
+		return "all n, in Coq: " + r.Theorem
+	case r.Scope == audit.Bounded:
+		return fmt.Sprintf("checked to n = %d", r.CheckedTo)
+	}
+	return r.Reason
+}
+
 func verdictCounts(results []audit.Result) string {
 	counts := map[audit.Verdict]int{}
 	for _, r := range results {
-		counts[r.Verdict]++
+		counts[standing(r)]++
 	}
 	var parts []string
-	for _, verdict := range []audit.Verdict{audit.Proved, audit.Tested, audit.Conditional, audit.Refuted, audit.Unproved, audit.Undecided} {
+	for _, verdict := range []audit.Verdict{audit.Proved, checked, audit.Tested, audit.Conditional, audit.Refuted, audit.Unproved, audit.Undecided} {
 		if counts[verdict] > 0 {
 			parts = append(parts, fmt.Sprintf("%d %s", counts[verdict], verdict))
 		}
@@ -28,9 +55,9 @@ func verdictCounts(results []audit.Result) string {
 func printVerdicts(w io.Writer, results []audit.Result) error {
 	const reasonLength = 80
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, "Claim\tVerdict\tEvidence")
+	fmt.Fprintln(table, "Claim\tVerdict\tSeverity\tEvidence")
 	for _, r := range results {
-		fmt.Fprintf(table, "%s\t%s\t%s\n", r.ID, r.Verdict, printable(report.Shorten(r.Reason, reasonLength)))
+		fmt.Fprintf(table, "%s\t%s\t%s\t%s\n", r.ID, standing(r), r.Severity, printable(report.Shorten(grounds(r), reasonLength)))
 	}
 	fmt.Fprintf(table, "\n%s\n\"minsum audit CLAIM\" shows a claim's statement, erratum and evidence.\n", verdictCounts(results))
 	return table.Flush()
@@ -43,10 +70,11 @@ func printEvidence(w io.Writer, results []audit.Result) {
 	}
 	for _, r := range results {
 		add(fact("Claim", "%s", r.ID), fact("Statement", "%s", r.Statement), fact("Conditions", "%s", r.Conditions),
-			fact("Verdict", "%s (%s)", r.Verdict, r.Reason), fact("Erratum", "%s", r.Erratum))
+			fact("Verdict", "%s", standing(r)), fact("Evidence", "%s", grounds(r)), fact("Theorem", "%s", r.Theorem),
+			fact("Severity", "%s", r.Severity), fact("Erratum", "%s", r.Erratum))
 		for _, e := range r.Evidence {
-			add(fact("Check", "%s: %s", e.Role, e.Check),
-				fact("  Outcome", "%s", strings.TrimSuffix(string(e.Outcome)+": "+e.Scope, ": ")), fact("  Detail", "%s", e.Detail))
+			outcome := reworded(strings.TrimSuffix(string(e.Outcome)+": "+e.Scope, ": "), e.CheckedTo)
+			add(fact("Check", "%s: %s", e.Role, e.Check), fact("  Outcome", "%s", outcome), fact("  Detail", "%s", e.Detail))
 		}
 	}
 	printFacts(w, paragraphs...)
@@ -56,12 +84,12 @@ func printVerdictsAsMarkdown(w io.Writer, results []audit.Result) {
 	cell := strings.NewReplacer("|", `\|`, "*", `\*`, "_", `\_`, "<", "&lt;").Replace
 	fmt.Fprintf(w, "## Verdicts\n\n%s\n\n| Claim | Statement | Conditions | Verdict | Evidence |\n|---|---|---|---|---|\n", verdictCounts(results))
 	for _, r := range results {
-		fmt.Fprintf(w, "| `%s` | %s | %s | **%s** | %s |\n", r.ID, cell(r.Statement), cell(r.Conditions), r.Verdict, cell(printable(fullReason(r))))
+		fmt.Fprintf(w, "| `%s` | %s | %s | **%s** | %s |\n", r.ID, cell(r.Statement), cell(r.Conditions), standing(r), cell(printable(fullReason(r))))
 	}
-	fmt.Fprint(w, "\n## Errata\n\n| Claim | Erratum |\n|---|---|\n")
+	fmt.Fprint(w, "\n## Errata\n\n| Claim | Severity | Erratum |\n|---|---|---|\n")
 	for _, r := range results {
 		if r.Erratum != "" {
-			fmt.Fprintf(w, "| `%s` | %s |\n", r.ID, cell(r.Erratum))
+			fmt.Fprintf(w, "| `%s` | %s | %s |\n", r.ID, r.Severity, cell(r.Erratum))
 		}
 	}
 }
@@ -70,7 +98,7 @@ func printVerdictsAsMarkdown(w io.Writer, results []audit.Result) {
 func fullReason(r audit.Result) string {
 	at := slices.IndexFunc(r.Evidence, func(e audit.Evidence) bool { return e.Role == "statement" && e.Outcome == audit.Refuted })
 	if at < 0 || r.Verdict == audit.Undecided {
-		return r.Reason
+		return grounds(r)
 	}
-	return r.Evidence[at].Check + ": " + r.Reason
+	return r.Evidence[at].Check + ": " + grounds(r)
 }

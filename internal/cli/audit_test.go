@@ -44,6 +44,28 @@ func TestWholeAudit(t *testing.T) {
 			}
 		}
 	})
+	t.Run("proved is said only of all n", func(t *testing.T) {
+		var text strings.Builder
+		printEvidence(&text, results)
+		if all := text.String() + markdownOf(results); strings.Contains(all, "proved: n ≤") || strings.Contains(all, "**proved** | n ≤") {
+			t.Error("a bounded check is called proved")
+		}
+		scopes := map[string]audit.Scope{}
+		for _, r := range results {
+			scopes[r.ID] = r.Scope
+		}
+		for scope, ids := range map[audit.Scope]string{
+			audit.AllN:    "theorem-2.1 theorem-2.2 lp-dual claim-3.1 inequality-2 theorem-4.4 claim-4.14 lower-bound repaired-scheme remark-4.13",
+			audit.Bounded: "inequality-8 lemma-4.3",
+			audit.Sampled: "lemma-4.5 lemma-4.6 theorem-4.11 bc-size",
+		} {
+			for id := range strings.FieldsSeq(ids) {
+				if scopes[id] != scope {
+					t.Errorf("%s has the scope %q, want %s", id, scopes[id], scope)
+				}
+			}
+		}
+	})
 	// One failure settles a verdict, but the errata speak of each.
 	t.Run("every fault that is listed shows", func(t *testing.T) {
 		for _, r := range results {

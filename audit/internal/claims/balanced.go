@@ -11,7 +11,7 @@ import (
 
 func roundedDegree() Claim {
 	return Claim{
-		ID: "remark-4.8", Documented: evidence.Unproved,
+		ID: "remark-4.8", Documented: evidence.Unproved, Severity: Moderate,
 		Statement:  "Rounding D_C* down to a power of 1 + ε raises BC's cost by a factor of at most 1 + ε.",
 		Conditions: balanced,
 		Erratum:    "Rounding scales the estimates, not the cost, and can use up the whole margin of the thresholds (1 ± ε)p. A finer grid for D_C* would leave a margin.",
@@ -41,7 +41,7 @@ func threeQuarters() evidence.Check {
 
 func productBound() Claim {
 	return Claim{
-		ID: "lemma-4.9-product", Documented: evidence.Conditional,
+		ID: "lemma-4.9-product", Documented: evidence.Conditional, Severity: Moderate,
 		Statement: "For large n, (1 − 1/(2n))ⁿ ≥ ¾.",
 		Erratum:   "It rises from ½ only to 1/√e, about 0.607. The events are not independent either. A union bound gives ½, the figure that the proof of Theorem 4.11 quotes.",
 		Checks: []evidence.Check{
@@ -57,7 +57,7 @@ func productBound() Claim {
 
 func misjudgedPoints() Claim {
 	return Claim{
-		ID: "lemma-4.9", Documented: evidence.Unproved,
+		ID: "lemma-4.9", Documented: evidence.Unproved, Severity: Major,
 		Statement: "(1) With probability ¾(1 − ε), enough draws land in C* and every candidate has w(v,C*) ≤ 2p, which is (15). " +
 			"(2, 3) On average at most one point is wrongly taken, and one wrongly dropped, at a cost of O(ε)·opt: (10) and (12).",
 		Conditions: balanced,
@@ -143,7 +143,7 @@ func inParts(partOf, weights []int, first, last int) (sum int) {
 
 func partitionDeviation() Claim {
 	return Claim{
-		ID: "inequality-17", Documented: evidence.Unproved,
+		ID: "inequality-17", Documented: evidence.Unproved, Severity: Moderate,
 		Statement:  "For an exchanged point u, the partition's mean error is at most 3p/(2√|C*|).",
 		Conditions: balanced,
 		Erratum:    "The memberships of equal parts are not independent, so Lemma 4.5 does not apply. The bound still passes for a fixed u, but which u are exchanged depends on the partition.",
@@ -172,7 +172,7 @@ func partitionDeviation() Claim {
 
 func estimationError() Claim {
 	return Claim{
-		ID: "inequality-18", Documented: evidence.Unproved,
+		ID: "inequality-18", Documented: evidence.Unproved, Severity: Major,
 		Statement:  "For an exchanged point u, the estimate's mean error is at most √2·εp/√ln(4n).",
 		Conditions: balanced,
 		Erratum:    "Its first step is Lemma 4.6 for U = C*.",
@@ -182,7 +182,7 @@ func estimationError() Claim {
 
 func summedErrors() Claim {
 	return Claim{
-		ID: "inequality-19", Documented: evidence.Unproved,
+		ID: "inequality-19", Documented: evidence.Unproved, Severity: Major,
 		Statement:  "The errors of one hybrid step sum to at most 4ε²p|P*| in expectation.",
 		Conditions: balanced,
 		Erratum:    "The √2 of (18) is dropped. With it, the last step needs n ≥ 746 in place of n ≥ 14. The step also multiplies the expectations of dependent quantities.",
@@ -205,7 +205,7 @@ func summedErrors() Claim {
 
 func exchangedPairs() Claim {
 	return Claim{
-		ID: "inequality-20", Documented: evidence.Unproved,
+		ID: "inequality-20", Documented: evidence.Unproved, Severity: Moderate,
 		Statement:  "E w(X_j,Y_j) ≤ 3ε²·opt.",
 		Conditions: balanced,
 		Erratum: "The second moment is miscomputed, and the last step gains a factor ε from nowhere. " +
@@ -263,7 +263,7 @@ func summedSteps() Claim {
 
 func balancedRatio() Claim {
 	return Claim{
-		ID: "theorem-4.11", Documented: evidence.Unproved,
+		ID: "theorem-4.11", Documented: evidence.Unproved, Severity: Major,
 		Statement:  "With probability (9/16)(1 − ε), BC costs at most 1 + 32ε times the optimum.",
 		Conditions: balanced,
 		Erratum: "The proof rests on Lemma 4.6 and (14). Its own ½(1 − ε) for Lemma 4.9 gives (3/8)(1 − ε), and the 32 leaves out the losses of Remark 4.8 and Lemma 4.9. " +
@@ -294,10 +294,10 @@ func scheme() Claim {
 		t.AtMost(one.Minus(factor.Times(exact.Frac(9, 10))).Pow(runs), exact.Frac(1, 10))
 	}
 	return Claim{
-		ID: "theorem-4.12", Documented: evidence.Unproved,
+		ID: "theorem-4.12", Documented: evidence.Unproved, Severity: Major,
 		Statement:  "O(log 1/(1 − ε)) runs of Al make a randomised approximation scheme.",
 		Conditions: uniformMetric,
-		Erratum:    "It rests on Theorem 4.11. The count of runs tends to 0 with ε; a chance of failure β needs O(log 1/β) runs.",
+		Erratum:    "It rests on Theorem 4.11. The count of runs tends to 0 with ε; a chance of failure β needs O(log 1/β) runs. The conclusion holds all the same, by another algorithm: see repaired-scheme.",
 		Checks: []evidence.Check{
 			tailForOptimum().As(evidence.Step),
 			evidence.Test(evidence.Step, "⌈ln 1/(1 − ε)⌉ runs give 90% confidence", func(t *evidence.Tally) {
@@ -313,7 +313,7 @@ func scheme() Claim {
 
 func unequalScheme() Claim {
 	return Claim{
-		ID: "remark-4.13-scheme", Documented: evidence.Unproved,
+		ID: "remark-4.13-scheme", Documented: evidence.Unproved, Severity: Major,
 		Statement:  "The scheme extends to penalties from 1 to a constant p.",
 		Conditions: "A metric, and k = 1.",
 		Erratum:    "The extension is only outlined, and samples C* as BC does, so it too rests on Lemma 4.6.",

@@ -158,9 +158,9 @@ func belowEveryCost(extra int) func(n int) []symbolic.Theorem {
 
 func ownBound() Claim {
 	return Claim{
-		ID: "lower-bound", Documented: evidence.Proved,
+		ID: "lower-bound", Documented: evidence.Proved, Theorem: "check_sound",
 		Statement:  "minsum's own formula is a lower bound, for any cluster price, radii, vectors, and prices of triangles and cliques.",
-		Conditions: "Any weights and penalties. The proof covers the formula over the reals, not the checker's rounding or its branching rules.",
+		Conditions: "Any weights and penalties. Coq covers every rule of the checker, with its rounding; the SMT solver covers only the formula over the reals.",
 		Checks: []evidence.Check{
 			evidence.ProofUpTo(evidence.Statement, "a cluster's members pay at most its weight and one refund, which sums to the bound for any k", upTo(1, 5, 7), clusterPays),
 			evidence.ProofUpTo(evidence.Statement, "the whole formula is at most the cost of every clustering, for k = 1 and 2", upTo(1, 4, 5), belowEveryCost(0)),

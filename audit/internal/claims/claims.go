@@ -18,8 +18,22 @@ type Claim struct {
 	ID, Statement, Conditions, Erratum string
 	// Documented is only compared with the verdict, once that has been derived.
 	Documented evidence.Verdict
-	Checks     []evidence.Check
+	// Severity weighs the erratum, and is empty without one.
+	Severity Severity
+	// Theorem names the Coq theorem that settles the statement for every n.
+	Theorem string
+	Checks  []evidence.Check
 }
+
+// Severity says how much an erratum matters. Package audit documents the values.
+type Severity string
+
+// The severities.
+const (
+	Minor    Severity = "minor"
+	Moderate Severity = "moderate"
+	Major    Severity = "major"
+)
 
 // All returns the claims in the paper's order.
 func All() []Claim {
@@ -35,7 +49,7 @@ func All() []Claim {
 		partitionDeviation(), estimationError(), summedErrors(), exchangedPairs(), summedSteps(),
 		balancedRatio(), scheme(), unequalPenalties(), unequalScheme(),
 		reportedValue(), clusterSize(), definedEstimates(), polynomialTime(),
-		starCandidates(), starRatio(), ownBound(),
+		starCandidates(), starRatio(), repairedScheme(), ownBound(),
 	}
 }
 
@@ -86,12 +100,17 @@ func unequalSpace(t *evidence.Tally, from, to int) *model.Space {
 // solve runs one of minsum's algorithms, and returns nil, leaving the check
 // undecided, unless the checker accepts its certificate.
 func solve(t *evidence.Tally, s *model.Space, k int, algorithm solvers.Algorithm) *spec.Certificate {
+	return solveWith(t, s, k, solvers.Options{Algorithm: algorithm})
+}
+
+func solveWith(t *evidence.Tally, s *model.Space, k int, o solvers.Options) *spec.Certificate {
 	t.OnClusters(s, k)
+	o.Threads = 1
 	in, err := s.Instance(k)
 	if !t.OK(err) {
 		return nil
 	}
-	certificate, err := solvers.Solve(t.Context, in, solvers.Options{Algorithm: algorithm, Threads: 1})
+	certificate, err := solvers.Solve(t.Context, in, o)
 	if !t.OK(err) || !t.OK(t.Context.Err()) || !t.OK(verify.Check(t.Context, in, certificate)) {
 		return nil
 	}

@@ -14,7 +14,7 @@ import (
 
 func fewPenalties() Claim {
 	return Claim{
-		ID: "section-1.3", Documented: evidence.Refuted,
+		ID: "section-1.3", Documented: evidence.Refuted, Severity: Minor,
 		Statement: "A constant number of different penalties bounds the ratio of the largest to the smallest.",
 		Erratum:   "Two values, 1 and 2ⁿ, already have an unbounded ratio. The scheme needs the ratio itself to be bounded.",
 		Checks: []evidence.Check{
@@ -30,9 +30,9 @@ func fewPenalties() Claim {
 
 func cliqueHardness() Claim {
 	return Claim{
-		ID: "theorem-2.1", Documented: evidence.Proved,
+		ID: "theorem-2.1", Documented: evidence.Proved, Severity: Minor, Theorem: "theorem_2_1",
 		Statement:  "Clique reduces to the problem with metric weights and equal penalties, which is therefore NP-hard.",
-		Conditions: "k = 1.",
+		Conditions: "k = 1. Coq proves the reduction in both directions; its running time is not formalised.",
 		Erratum:    "The penalty l − ½ is not an integer, as the definition asks. Double everything: weights 2 and 4, penalty 2l − 1.",
 		Checks: slices.Concat([]evidence.Check{
 			evidence.ProofUpTo(evidence.Statement, "for every graph and l, a cluster is within the threshold exactly when it is an l-clique",
@@ -48,7 +48,7 @@ func cliqueHardness() Claim {
 
 func coverHardness() Claim {
 	return Claim{
-		ID: "theorem-2.2", Documented: evidence.Proved,
+		ID: "theorem-2.2", Documented: evidence.Proved, Theorem: "theorem_2_2",
 		Statement:  "The problem is at least as hard to approximate as vertex cover.",
 		Conditions: "k = 1, with weights that need not be a metric.",
 		Checks: slices.Concat([]evidence.Check{

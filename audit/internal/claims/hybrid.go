@@ -100,7 +100,7 @@ const (
 func exchangeBound() Claim {
 	bound := growthWithin(hybridStepAt.scoreError)
 	return Claim{
-		ID: "inequality-13", Documented: evidence.Conditional,
+		ID: "inequality-13", Documented: evidence.Conditional, Severity: Moderate,
 		Statement:  "One hybrid step adds at most w(X_j,Y_j) plus the errors of c̄ on the exchanged points.",
 		Conditions: hybridConditions,
 		Erratum:    "A point of X_j that was sampled stays in C₀, so it is not exchanged at all. Start from C₀ = C₋ε, without T*.",
@@ -151,7 +151,7 @@ func scoreOnExample() evidence.Check {
 
 func scoreError() Claim {
 	return Claim{
-		ID: "inequality-14", Documented: evidence.Conditional,
+		ID: "inequality-14", Documented: evidence.Conditional, Severity: Moderate,
 		Statement:  "The error of c̄(u) is at most the partition's error plus the estimate's.",
 		Conditions: hybridConditions,
 		Erratum:    "c̄ counts the sampled points of C±ε twice: in C₀, and among those still to come. Start from C₀ = C₋ε, without T*.",
@@ -162,7 +162,7 @@ func scoreError() Claim {
 func hybridStep() Claim {
 	bound := growthWithin(hybridStepAt.allowance)
 	return Claim{
-		ID: "lemma-4.10", Documented: evidence.Unproved,
+		ID: "lemma-4.10", Documented: evidence.Unproved, Severity: Moderate,
 		Statement:  "In expectation, one hybrid step adds at most w(X_j,Y_j) plus the partition's and the estimate's errors.",
 		Conditions: hybridConditions,
 		Erratum:    "The proof bounds each run by (13) and (14), which fail for BC as printed. With C₀ = C₋ε the bound holds in every run tried.",

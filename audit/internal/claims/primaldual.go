@@ -26,7 +26,7 @@ func integerProgram() Claim {
 			feasible(chosen).Implies(symbolic.If(together, w, zero).AtMost(symbolic.If(chosen, w, zero)))))
 	}
 	return Claim{
-		ID: "integer-program", Documented: evidence.Proved,
+		ID: "integer-program", Documented: evidence.Proved, Theorem: "integer_program",
 		Statement:  "The integer program of section 3 has the optimum of the clustering problem.",
 		Conditions: "k = 1.",
 		Checks: []evidence.Check{
@@ -101,9 +101,9 @@ func weakDuality() Claim {
 		}
 	}
 	return Claim{
-		ID: "lp-dual", Documented: evidence.Proved,
+		ID: "lp-dual", Documented: evidence.Proved, Theorem: "lp_weak_duality",
 		Statement:  "LP-dual is the dual of the relaxation, so each of its solutions bounds the optimum from below.",
-		Conditions: "k = 1.",
+		Conditions: "k = 1. Coq proves weak duality: no dual solution is worth more than a solution of the relaxation, or than a clustering. That the two optima are equal is only tested.",
 		Checks: []evidence.Check{
 			evidence.ProofUpTo(evidence.Statement, "a feasible dual is at most the cost of any cluster", upTo(1, 6, 8), bounded(symbolic.Int(1))),
 			evidence.ProofUpTo(evidence.Control, "so is 1.01 times the dual", only(2), bounded(symbolic.Frac(101, 100))),
@@ -123,7 +123,7 @@ func weakDuality() Claim {
 
 func halfIntegrality() Claim {
 	return Claim{
-		ID: "half-integrality", Documented: evidence.Proved,
+		ID: "half-integrality", Documented: evidence.Proved, Theorem: "half_integrality",
 		Statement:  "Every basic solution of the relaxation has only the values 0, ½ and 1.",
 		Conditions: "Basic solutions only: other optimal solutions may take any value.",
 		Checks: []evidence.Check{
@@ -178,7 +178,7 @@ func primalDualRatio() Claim {
 		}
 	}
 	return Claim{
-		ID: "claim-3.1", Documented: evidence.Proved,
+		ID: "claim-3.1", Documented: evidence.Proved, Severity: Minor, Theorem: "claim_3_1",
 		Statement:  "PD, which visits each pair once, costs at most twice the optimum.",
 		Conditions: "k = 1, with any weights and penalties that are not negative.",
 		Erratum:    "The scan that finds the maximal dual runs over the pairs E, not over V.",

@@ -32,7 +32,7 @@ func zeroDegrees() evidence.Check {
 
 func drawProbability() Claim {
 	return Claim{
-		ID: "sampling-probability", Documented: evidence.Conditional,
+		ID: "sampling-probability", Documented: evidence.Conditional, Severity: Minor,
 		Statement:  "In any metric, a draw picks each point with probability at least 1/(2(n − 1)).",
 		Conditions: "A metric.",
 		Erratum:    "Some distance must be positive, or the probabilities are 0/0. The excluded case is trivial: take C = V.",
@@ -44,7 +44,7 @@ func drawProbability() Claim {
 
 func distinctDraws() Claim {
 	return Claim{
-		ID: "sampling-distinct", Documented: evidence.Conditional,
+		ID: "sampling-distinct", Documented: evidence.Conditional, Severity: Minor,
 		Statement:  "With high probability, a sample of size t = o(n) has at least t/2 distinct points.",
 		Conditions: "A metric.",
 		Erratum:    "One far point takes half the draws, which holds the probability near ½ or below for any large n. It is true of t/3.",
@@ -72,7 +72,7 @@ func distinctDraws() Claim {
 
 func sampleAsSet() Claim {
 	return Claim{
-		ID: "sampling-set", Documented: evidence.Refuted,
+		ID: "sampling-set", Documented: evidence.Refuted, Severity: Moderate,
 		Statement:  "A metric sample may be treated as a set, ignoring repeated draws.",
 		Conditions: "A metric.",
 		Erratum:    "This is offered as a simplification, but an implementation must count repeats. Without them the estimate tends to the wrong value.",
@@ -169,7 +169,7 @@ func meanErrorForOptimum() evidence.Check {
 
 func estimateAccuracy() Claim {
 	return Claim{
-		ID: "lemma-4.6", Documented: evidence.Refuted,
+		ID: "lemma-4.6", Documented: evidence.Refuted, Severity: Major, Theorem: "lemma_4_6_is_false",
 		Statement:  "For any U, a sample of size t estimates w(v,U) within a factor 1 ± ε with probability 1 − 2exp(−tε²/8), and with mean error at most 2w(v,U)/√t.",
 		Conditions: "A metric, with the degrees d_u = w(u,V) of section 4.",
 		Erratum: "Both parts can fail when U is not V, even for U = C* at BC's own sample size. They pass for U = V, and so with degrees taken within U, which BC cannot compute. " +
@@ -240,7 +240,7 @@ func chebyshev(largest *symbolic.Term) symbolic.Theorem {
 
 func drawsInCluster() Claim {
 	return Claim{
-		ID: "lemma-4.7", Documented: evidence.Conditional,
+		ID: "lemma-4.7", Documented: evidence.Conditional, Severity: Minor,
 		Statement:  "If |C| ≥ εn, then of t ≥ 2/ε⁴ draws at least tε² land in C, with probability 1 − ε.",
 		Conditions: "A metric, with repeated draws counted.",
 		Erratum: "The statement needs a small ε, as its proof assumes. The central limit theorem gives no bound at a finite t, and is applied with t ≥ 1/ε⁴ where it needs 2/ε⁴. " +

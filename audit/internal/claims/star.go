@@ -12,7 +12,7 @@ import (
 
 func starCandidates() Claim {
 	return Claim{
-		ID: "section-4.1-centres", Documented: evidence.Conditional,
+		ID: "section-4.1-centres", Documented: evidence.Conditional, Severity: Minor,
 		Statement: "The algorithm for k clusters, which tries every k distinct centres, returns a partition.",
 		Erratum:   "It needs n ≥ k. With fewer points, give each its own cluster, at no cost.",
 		Checks: []evidence.Check{
@@ -59,7 +59,7 @@ func bestStar(factor *symbolic.Term) func(n int) []symbolic.Theorem {
 
 func starRatio() Claim {
 	return Claim{
-		ID: "claim-4.14", Documented: evidence.Proved,
+		ID: "claim-4.14", Documented: evidence.Proved, Theorem: "claim_4_14",
 		Statement:  "The partition of least star cost costs at most twice the optimum, for any k.",
 		Conditions: "A metric, n ≥ k, and sizes that may be 0.",
 		Checks: []evidence.Check{

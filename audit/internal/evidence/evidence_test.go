@@ -39,7 +39,7 @@ func TestJudge(t *testing.T) {
 			role, outcome, _ := strings.Cut(word, ":")
 			all = append(all, Finding{Role: Role(role), Outcome: Verdict(outcome)})
 		}
-		if got, _ := Judge(all); got != want {
+		if got := Judge(all).Verdict; got != want {
 			t.Errorf("%q gives %s, want %s", findings, got, want)
 		}
 	}
@@ -125,7 +125,7 @@ func TestAClaimIsProvedAsFarAsItsNarrowestPart(t *testing.T) {
 	} {
 		findings = append(findings, check.Run(t.Context(), Setting{}))
 	}
-	if verdict, scope := Judge(findings); verdict != Proved || scope != "n ≤ 2" {
-		t.Errorf("got %s for %s", verdict, scope)
+	if got := Judge(findings); got.Verdict != Proved || got.Reason != "n ≤ 2" || got.Basis.Reach != 2 {
+		t.Errorf("got %+v", got)
 	}
 }

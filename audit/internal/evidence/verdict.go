@@ -94,9 +94,17 @@ func undecided(cause error) Finding {
 	return finding
 }
 
-// Judge returns the verdict that the findings support, and the reason in brief.
-// It needs all of them decided, and the controls and related facts in order.
-func Judge(findings []Finding) (Verdict, string) {
+// Judgement is a verdict, with its reason in brief.
+type Judgement struct {
+	Verdict Verdict
+	Reason  string
+	// Basis is the deciding finding: for a conditional claim, its correction.
+	Basis Finding
+}
+
+// Judge returns the verdict that the findings support. It needs all of them
+// decided, and the controls and related facts in order.
+func Judge(findings []Finding) Judgement {
 	find := func(role Role, outcome Verdict) (Finding, bool) {
 		matches := slices.DeleteFunc(slices.Clone(findings), func(f Finding) bool { return f.Role != role || f.Outcome != outcome })
 		if len(matches) == 0 {
@@ -110,30 +118,30 @@ func Judge(findings []Finding) (Verdict, string) {
 	for _, f := range findings {
 		switch {
 		case f.Outcome == Undecided:
-			return Undecided, f.Detail
+			return Judgement{Verdict: Undecided, Reason: f.Detail}
 		case f.Role == Control && f.Outcome != Refuted:
-			return Undecided, "a control that must fail did not: " + f.Check
+			return Judgement{Verdict: Undecided, Reason: "a control that must fail did not: " + f.Check}
 		case f.Role == Related && f.Outcome == Refuted:
-			return Undecided, "a related fact that must hold did not: " + f.Check
+			return Judgement{Verdict: Undecided, Reason: "a related fact that must hold did not: " + f.Check}
 		}
 	}
 	if counterexample, found := find(Statement, Refuted); found {
 		_, broken := find(Correction, Refuted)
 		for _, outcome := range []Verdict{Proved, Tested} {
 			if mended, found := find(Correction, outcome); found && !broken {
-				return Conditional, counterexample.Scope + "; correction " + string(outcome) + ": " + mended.Scope
+				return Judgement{Conditional, counterexample.Scope + "; correction " + string(outcome) + ": " + mended.Scope, mended}
 			}
 		}
-		return Refuted, counterexample.Scope
+		return Judgement{Refuted, counterexample.Scope, counterexample}
 	}
 	if proof, found := find(Statement, Proved); found {
-		return Proved, proof.Scope
+		return Judgement{Proved, proof.Scope, proof}
 	}
 	if step, found := find(Step, Refuted); found {
-		return Unproved, "this step fails: " + step.Check
+		return Judgement{Unproved, "this step fails: " + step.Check, step}
 	}
 	if test, found := find(Statement, Tested); found {
-		return Tested, test.Scope
+		return Judgement{Tested, test.Scope, test}
 	}
-	return Undecided, "no check addresses the statement"
+	return Judgement{Verdict: Undecided, Reason: "no check addresses the statement"}
 }
