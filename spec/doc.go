@@ -10,7 +10,9 @@ package spec
 import "errors"
 
 const (
-	// MaxObjects limits the size of any instance.
+	// MaxPoints limits an instance of points, and so the size of any instance.
+	MaxPoints = 1 << 20
+	// MaxObjects limits an instance whose weights come from a [Formula].
 	MaxObjects = 1 << 17
 	// MaxMatrixObjects limits an instance whose weights are listed one by one.
 	MaxMatrixObjects = 10_000

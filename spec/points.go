@@ -36,8 +36,8 @@ func Points(coordinates [][]int64, distance Distance) (*Weights, error) {
 	if distance != Euclidean && distance != Manhattan && distance != Chebyshev && distance != SquaredEuclidean {
 		return nil, fmt.Errorf("unknown distance %q: use euclidean, manhattan, chebyshev or sqeuclidean", distance)
 	}
-	if n > MaxObjects {
-		return nil, fmt.Errorf("%d points is past the limit of %d", n, MaxObjects)
+	if n > MaxPoints {
+		return nil, fmt.Errorf("%d points is past the limit of %d", n, MaxPoints)
 	}
 	if n == 0 {
 		return &Weights{}, nil
@@ -108,6 +108,16 @@ func (p *pointSet) at(i int) []int64 {
 	return p.coordinates[i*p.dimension : (i+1)*p.dimension]
 }
 
+// gather returns the listed points, side by side.
+func (p *pointSet) gather(objects []int) *pointSet {
+	gathered := *p
+	gathered.coordinates = make([]int64, 0, len(objects)*p.dimension)
+	for _, i := range objects {
+		gathered.coordinates = append(gathered.coordinates, p.at(i)...)
+	}
+	return &gathered
+}
+
 func (p *pointSet) between(i, j int) int64 { return p.measure(p.at(i), p.at(j)) }
 
 func (p *pointSet) span(i, from int, dst []int64) {
@@ -120,6 +130,12 @@ func (p *pointSet) span(i, from int, dst []int64) {
 		}
 		return
 	}
+	if p.distance == Euclidean && p.narrow {
+		for t := range dst {
+			dst[t] = ceilSqrt(squaredDistance(point, p.at(from+t)))
+		}
+		return
+	}
 	for t := range dst {
 		dst[t] = p.measure(point, p.at(from+t))
 	}
@@ -129,13 +145,10 @@ func (p *pointSet) measure(a, b []int64) int64 {
 	b = b[:len(a)]
 	var sum int64
 	switch {
-	case p.distance == Euclidean && p.narrow, p.distance == SquaredEuclidean:
-		for d, x := range a {
-			sum += (x - b[d]) * (x - b[d])
-		}
-		if p.distance == Euclidean {
-			return ceilSqrt(sum)
-		}
+	case p.distance == SquaredEuclidean:
+		return squaredDistance(a, b)
+	case p.distance == Euclidean && p.narrow:
+		return ceilSqrt(squaredDistance(a, b))
 	case p.distance == Euclidean:
 		return wideEuclidean(a, b)
 	case p.distance == Manhattan:
@@ -146,6 +159,15 @@ func (p *pointSet) measure(a, b []int64) int64 {
 		for d, x := range a {
 			sum = max(sum, x-b[d], b[d]-x)
 		}
+	}
+	return sum
+}
+
+func squaredDistance(a, b []int64) (sum int64) {
+	b = b[:len(a)]
+	for d, x := range a {
+		side := x - b[d]
+		sum += side * side
 	}
 	return sum
 }

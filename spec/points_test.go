@@ -79,7 +79,7 @@ func TestEuclideanRoundsUpNextToPerfectSquares(t *testing.T) {
 func TestBadPointsAreRefused(t *testing.T) {
 	expectError(t, errorOf(spec.Points(nil, "cosine")), `"cosine"`)
 	expectError(t, errorOf(spec.Points([][]int64{{0, 0}, {1}}, spec.Euclidean)), "point 1 has 1 coordinates")
-	expectError(t, errorOf(spec.Points(make([][]int64, spec.MaxObjects+1), spec.Euclidean)), "131073 points")
+	expectError(t, errorOf(spec.Points(make([][]int64, spec.MaxPoints+1), spec.Euclidean)), "1048577 points")
 	for name, points := range map[string][][]int64{
 		"a side that wraps":    {{math.MinInt64}, {math.MaxInt64}},
 		"a side":               {{0}, {spec.MaxTotal + 1}},

@@ -3,8 +3,11 @@ package spec
 import (
 	"context"
 	"fmt"
+	"runtime"
 	"strconv"
 	"strings"
+	"sync"
+	"sync/atomic"
 )
 
 // Outlier is the label of an object that is left out. Clusters count from 0.
@@ -22,25 +25,59 @@ func (in *Instance) CostContext(ctx context.Context, labels []int) (int64, error
 	if len(labels) != in.N() {
 		return 0, fmt.Errorf("there are %d labels for %d objects", len(labels), in.N())
 	}
-	var cost int64
+	var cost atomic.Int64
 	clusters := map[int][]int{}
 	for i, label := range labels {
 		if label < Outlier || label >= in.k {
 			return 0, fmt.Errorf("object %d has label %d, outside -1..%d", i, label, in.k-1)
 		}
 		if label == Outlier {
-			cost += in.penalties[i]
-			continue
+			cost.Add(in.penalties[i])
+		} else {
+			clusters[label] = append(clusters[label], i)
 		}
-		if err := ctx.Err(); err != nil {
+	}
+	for _, members := range clusters {
+		if err := in.weights.addWithin(ctx, members, &cost); err != nil {
 			return 0, err
 		}
-		for _, j := range clusters[label] {
-			cost += in.weights.At(i, j)
-		}
-		clusters[label] = append(clusters[label], i)
 	}
-	return cost, nil
+	return cost.Load(), nil
+}
+
+// addWithin adds the weights among the members to the sum. A large cluster takes
+// all cores, and tiles of members that stay in the cache.
+func (w *Weights) addWithin(ctx context.Context, members []int, sum *atomic.Int64) error {
+	const tile = 512
+	span := func(t, from int, dst []int64) {
+		for u := range dst {
+			dst[u] = w.At(members[t], members[from+u])
+		}
+	}
+	if w.points != nil {
+		span = w.points.gather(members).span
+	}
+	workers := min(runtime.GOMAXPROCS(0), 1+len(members)/tile)
+	work := func(worker int) {
+		row, found := make([]int64, min(tile, len(members))), int64(0)
+		for first := worker * tile; first < len(members); first += workers * tile {
+			for t := first; t < len(members) && ctx.Err() == nil; t++ {
+				earlier := row[:min(tile, t-first)]
+				span(t, first, earlier)
+				for _, weight := range earlier {
+					found += weight
+				}
+			}
+		}
+		sum.Add(found)
+	}
+	var running sync.WaitGroup
+	for worker := 1; worker < workers; worker++ {
+		running.Go(func() { work(worker) })
+	}
+	work(0)
+	running.Wait()
+	return ctx.Err()
 }
 
 // Renumber returns the same clustering with its clusters numbered from 0 in

@@ -22,6 +22,30 @@ func TestCostAgreesWithEnumeration(t *testing.T) {
 	}
 }
 
+func TestCostOfLargeClustersAgreesWithItsDefinition(t *testing.T) {
+	rng := rand.New(rand.NewPCG(2, 0))
+	points := testkit.Plane(rng, 2000, 2, 0.1)
+	matrix := testkit.Must(spec.New(testkit.Must(spec.Tabulate(points.N(), points.Weight)), 2, points.Penalties(), 0))
+	var want int64
+	labels := make([]int, points.N())
+	for i := range labels {
+		if labels[i] = max(rng.IntN(10)-8, 0) - rng.IntN(10)/9; labels[i] == spec.Outlier {
+			want += points.Penalty(i)
+			continue
+		}
+		for j, label := range labels[:i] {
+			if label == labels[i] {
+				want += points.Weight(i, j)
+			}
+		}
+	}
+	for _, in := range []*spec.Instance{points, matrix} {
+		if got, err := in.Cost(labels); got != want || err != nil {
+			t.Errorf("got %d and %v, want %d", got, err, want)
+		}
+	}
+}
+
 func TestCostChecksTheLabels(t *testing.T) {
 	in := testkit.Must(spec.FromMatrix([][]int64{{0, 3}, {3, 0}}, math.MaxInt, []int64{5, 6}))
 	if cost, err := in.Cost([]int{math.MaxInt - 1, math.MaxInt - 1}); cost != 3 || err != nil {

@@ -3,8 +3,6 @@ package verify
 import (
 	"context"
 	"math/big"
-	"runtime"
-	"sync"
 
 	"github.com/minsum/minsum/spec"
 )
@@ -19,10 +17,11 @@ type bound struct {
 	*spec.Multipliers
 	cuts    *pricedCuts
 	vectors [][]int32 // per group: its vector's listed entries
-	squares []int64   // per group: its vector's squared length
+	radii   []int64
+	squares []int64 // per group: its vector's squared length
 
 	inCost, outCost []int64   // per group: the least it pays in a cluster, and out
-	reduced         [][]int64 // per group: its reduced weights, if they were kept
+	reduced         [][]int64 // per group: its reduced weights; nil unless they are kept
 }
 
 // evaluate computes both costs of every group, on all cores.
@@ -46,61 +45,20 @@ func evaluate(ctx context.Context, nd *node, m *spec.Multipliers, keepRows bool)
 		return nil, reject("limit", "fixing among %d groups is past the limit of %d", groups, spec.MaxFixingGroups)
 	}
 	b := &bound{
-		node: nd, Multipliers: m, cuts: cuts, vectors: vectors,
-		inCost: make([]int64, groups), outCost: make([]int64, groups), reduced: make([][]int64, groups),
+		node: nd, Multipliers: m, cuts: cuts, vectors: vectors, radii: make([]int64, groups),
+		squares: make([]int64, groups), inCost: make([]int64, groups), outCost: make([]int64, groups),
 	}
-	for _, vector := range vectors {
-		b.squares = append(b.squares, dot(vector, vector))
-	}
-	var running sync.WaitGroup
-	workers := min(runtime.GOMAXPROCS(0), 1+groups/32)
-	for worker := range workers {
-		running.Go(func() {
-			row, scratch := make([]int64, groups), make([]int64, len(nd.groupOf))
-			for g := worker; g < groups && ctx.Err() == nil; g += workers {
-				b.price(ctx, g, row, scratch, keepRows)
-				if keepRows {
-					b.reduced[g], row = row, make([]int64, groups)
-				}
-			}
-		})
-	}
-	running.Wait()
-	return b, ctx.Err()
-}
-
-// price sets both costs of group g. If the whole row is wanted, it leaves the
-// group's reduced weights there.
-func (b *bound) price(ctx context.Context, g int, row, scratch []int64, wholeRow bool) {
-	var radius int64
-	if len(b.Radii) > 0 {
-		radius = b.Radii[g]
-	}
-	vector := b.vectors[g]
-	b.weights(ctx, g, row, scratch)
-	for h, w := range row {
-		row[h] = scale(w, b.Shift)/2 - radius
-	}
-	cost := sizeCost(b.ClusterPrice, radius, len(row)) - b.squares[g] - 2*dot(b.Origin, vector)
-	cost += b.cuts.subtract(g, row)
-	for h := range row {
-		// A product is at most the mean of the squares, so a pair above that
-		// adds nothing to the cost. Most pairs are, which saves most products.
-		if wholeRow || row[h] < (b.squares[g]+b.squares[h])/2 {
-			row[h] -= dot(vector, b.vectors[h])
+	if copy(b.radii, m.Radii); keepRows {
+		for range groups {
+			b.reduced = append(b.reduced, make([]int64, groups))
 		}
 	}
-	row[g] = 0
-	for _, h := range b.apart[g] {
-		row[h] = unbounded
-	}
-	for _, reduced := range row {
-		cost += min(reduced, 0)
-	}
-	b.inCost[g], b.outCost[g] = cost, unbounded
-	if !b.in[b.members[g][0]] {
-		b.outCost[g] = scale(b.penalty[g], b.Shift)
-	}
+	return b, b.price(ctx, mostCutTerms)
+}
+
+// ownCost is what group g pays in a cluster, before its pairs and its cuts.
+func (b *bound) ownCost(g int) int64 {
+	return sizeCost(b.ClusterPrice, b.radii[g], len(b.members)) - b.squares[g] - 2*dot(b.Origin, b.vectors[g])
 }
 
 // sizeCost returns the least ⌊price/l⌋ + (l−1)·radius over sizes l ≤ groups.

@@ -205,9 +205,12 @@ func TestCutsNeverRaiseTheCostOfACluster(t *testing.T) {
 		for cluster := range 1 << groups {
 			var gained int64
 			for g := range groups {
-				row := make([]int64, groups)
-				row[g] = cuts.subtract(g, row)
-				for h, term := range row {
+				alone, row := cuts.termsOf(g)
+				for h := range groups {
+					term := cuts.pair(row, h)
+					if h == g {
+						term = alone
+					}
 					gained += term * int64(cluster>>g&1*(cluster>>h&1))
 				}
 			}
@@ -220,8 +223,39 @@ func TestCutsNeverRaiseTheCostOfACluster(t *testing.T) {
 
 func TestFormulaMatchesItsTwinOnSeveralCores(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 0))
-	if err := runTrial(t, rng, testkit.Plane(rng, 67, 3, 0.1), nil, trial.matchesTwin); err != nil {
+	if err := runTrial(t, rng, testkit.Plane(rng, tile+3, 3, 0.1), nil, trial.matchesTwin); err != nil {
 		t.Error(err)
+	}
+}
+
+// sameInEveryPass compares a bound that kept its rows with the passes that skip
+// pairs: by tiles, and row by row where the cuts' terms have no room.
+func sameInEveryPass(t *testing.T, kept *bound) error {
+	for _, room := range []int{mostCutTerms, 0} {
+		b := *kept
+		b.inCost, b.reduced = make([]int64, len(b.members)), nil
+		if err := b.price(t.Context(), room); err != nil || !slices.Equal(b.inCost, kept.inCost) {
+			return fmt.Errorf("with room for %d terms: %v and %v, want %v", room, b.inCost, err, kept.inCost)
+		}
+	}
+	return nil
+}
+
+func TestSkippingPairsChangesNoCost(t *testing.T) {
+	eachTrial(t, 400, func(tr trial) error { return sameInEveryPass(t, tr.bound) })
+	for seed := range uint64(12) {
+		rng := rand.New(rand.NewPCG(seed, 2))
+		in := testkit.Plane(rng, 2*tile+rng.IntN(2*tile), 3, 0.1)
+		var path []spec.Decision
+		for range 20 {
+			pair := rng.Perm(in.N())
+			path = append(path, spec.Decision{Relation: spec.Apart - spec.Relation(seed%2), I: int32(pair[0]), J: int32(pair[1])})
+		}
+		nd, _ := newNode(t.Context(), in, path)
+		m := randomMultipliers(rng, len(nd.members), 20, in.Weight(0, 1)<<20)
+		if err := sameInEveryPass(t, testkit.Must(evaluate(t.Context(), nd, m, true))); err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
 	}
 }
 

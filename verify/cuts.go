@@ -6,13 +6,9 @@ import "github.com/minsum/minsum/spec"
 type pricedCuts struct {
 	*spec.Multipliers
 	members  [][]cutMember
-	masses   []int64  // per cell; nil if the cuts name groups
-	parts    [][]part // per cell
-	perGroup int      // the cells listed for each group
+	masses   []int64 // per cell; nil if the cuts name groups
+	perGroup int     // the cells listed for each group
 }
-
-// part is one group's weight in a cell.
-type part struct{ group, weight int32 }
 
 // cutMember is one place in one cut: Cuts[shape].Groups[index].
 type cutMember struct{ shape, index int }
@@ -26,10 +22,6 @@ func newPricedCuts(m *spec.Multipliers, groups int) (p *pricedCuts, err error) {
 		}
 		p.perGroup = len(m.Cells) / groups
 		named, room = len(p.masses), room/int64(p.perGroup)
-		p.parts = make([][]part, named)
-		for t, cell := range m.Cells {
-			p.parts[cell] = append(p.parts[cell], part{group: int32(t / p.perGroup), weight: m.CellWeights[t]})
-		}
 	}
 	if err := checkCuts(m.Cuts, named, room); err != nil {
 		return nil, err
@@ -43,37 +35,48 @@ func newPricedCuts(m *spec.Multipliers, groups int) (p *pricedCuts, err error) {
 	return p, nil
 }
 
-// subtract subtracts group g's part of price·t·(t−1) of each cut. It applies the
-// terms for pairs to row, spoiling row[g], and returns the term for g alone.
-func (p *pricedCuts) subtract(g int, row []int64) (alone int64) {
-	if p.masses == nil {
-		return p.subtractWhole(g, row)
+// termsOf subtracts group g's part of price·t·(t−1) of each cut. It returns the
+// term for g alone, and the row from which pair reads those for g's pairs.
+func (p *pricedCuts) termsOf(g int) (alone int64, row []int64) {
+	if len(p.Cuts) == 0 {
+		return 0, nil
 	}
-	whole, perWeight := make([]int64, len(p.masses)), make([]int64, len(p.masses))
+	row = make([]int64, len(p.members))
+	if p.masses == nil {
+		return p.subtractWhole(g, row), row
+	}
+	whole := make([]int64, len(row))
 	for t := g * p.perGroup; t < (g+1)*p.perGroup; t++ {
 		cell, weight := p.Cells[t], int64(p.CellWeights[t])
 		clear(whole)
 		alone += weight * floorDivide(p.subtractWhole(int(cell), whole), p.masses[cell])
 		whole[cell] = 0
 		for other, term := range whole {
-			perWeight[other] += floorDivide(weight*term, p.masses[cell]*p.masses[other])
-		}
-	}
-	row[g] = 0
-	for cell, term := range perWeight {
-		if term == 0 {
-			continue // most pairs of cells share no cut
-		}
-		for _, other := range p.parts[cell] {
-			row[other.group] += int64(other.weight) * term
+			if term != 0 { // most pairs of cells share no cut
+				row[other] += floorDivide(floorDivide(weight*term, p.masses[cell]), p.masses[other])
+			}
 		}
 	}
 	// Two cells may both draw g, so its pair with itself counts.
-	return alone + row[g]
+	return alone + p.pair(row, g), row
 }
 
-// subtractWhole does the same for something that the cuts name, on a row with
-// one term for each such thing.
+// pair returns the term between a row's group and another group, h.
+func (p *pricedCuts) pair(row []int64, h int) (term int64) {
+	if row == nil {
+		return 0
+	} else if p.masses == nil {
+		return row[h]
+	}
+	weights := p.CellWeights[h*p.perGroup:][:p.perGroup]
+	for t, cell := range p.Cells[h*p.perGroup:][:p.perGroup] {
+		term += int64(weights[t]) * row[cell]
+	}
+	return term
+}
+
+// subtractWhole does that for something that the cuts name, on a row with one
+// term for each such thing. It spoils the row's term for the thing itself.
 func (p *pricedCuts) subtractWhole(named int, row []int64) (alone int64) {
 	for _, member := range p.members[named] {
 		cuts := &p.Cuts[member.shape]

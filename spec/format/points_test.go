@@ -167,7 +167,7 @@ func TestFaultyTables(t *testing.T) {
 		"workbook":            {content: "PK\x03\x04rest", message: "save the data as CSV"},
 		"binary":              {content: "x,y\n1,2\x00\n", message: "not a text file"},
 		"cut gzip":            {content: zipped(cleanPoints)[:30], message: "cannot be read"},
-		"too many rows":       {content: strings.Repeat("1,2\n", spec.MaxObjects+1), message: "limit of 131072"},
+		"too many rows":       {content: strings.Repeat("1,2\n", spec.MaxPoints+1), message: "limit of 1048576"},
 		"too many columns":    {content: strings.Repeat("1,", 40_000), options: options{Delimiter: ","}, message: "limit of 32768"},
 	})
 }

@@ -53,7 +53,7 @@ func TestTSPLIB(t *testing.T) {
 func TestFaultyTSPLIB(t *testing.T) {
 	two := tsplibNodes("EUC_2D", "0 0", "1 1")
 	checkRefusals(t, map[string]refusal{
-		"huge":          {content: strings.Replace(two, ": 2", ": 1000000000", 1), message: "limit of 131072"},
+		"huge":          {content: strings.Replace(two, ": 2", ": 1000000000", 1), message: "limit of 1048576"},
 		"huge matrix":   {content: strings.Replace(tsplibWeights("UPPER_ROW", "1"), ": 4", ": 20000", 1), message: "limit of 10000"},
 		"few nodes":     {content: strings.Replace(two, ": 2", ": 3", 1), message: "2 nodes, but DIMENSION is 3"},
 		"many nodes":    {content: strings.Replace(two, ": 2", ": 1", 1), message: "line 7|more nodes"},

@@ -86,14 +86,14 @@ func (f *instanceFile) read(key string, s *Source) (err error) {
 	case "weights":
 		f.weights, err = f.rows(spec.MaxMatrixObjects, spec.MaxMatrixObjects)
 	case "points":
-		f.points, err = f.rows(spec.MaxObjects, maxColumns)
+		f.points, err = f.rows(spec.MaxPoints, maxColumns)
 	case "penalties":
-		f.penalties, err = scalars(f.Scanner, spec.MaxObjects)
+		f.penalties, err = scalars(f.Scanner, spec.MaxPoints)
 	case "penalty":
 		text, err = f.Scalar()
 		f.penalty = []string{text}
 	case "names":
-		f.names, err = scalars(f.Scanner, spec.MaxObjects)
+		f.names, err = scalars(f.Scanner, spec.MaxPoints)
 		f.names = pack(f.names).unpack() // a copy, which lets go of the file
 	case "distance":
 		text, err = f.Text()

@@ -74,16 +74,16 @@ func jsonLabels(content string) (cells []string, err error) {
 	s := strictjson.NewScanner(content)
 	if s.Peek() == '[' {
 		// NumPy prints an array without commas.
-		if inner, closed := strings.CutSuffix(strings.TrimSpace(content)[1:], "]"); closed && !strings.ContainsAny(inner, `,"`) && len(inner) < 16*spec.MaxObjects {
+		if inner, closed := strings.CutSuffix(strings.TrimSpace(content)[1:], "]"); closed && !strings.ContainsAny(inner, `,"`) && len(inner) < 16*spec.MaxPoints {
 			return strings.Fields(inner), nil
 		}
-		cells, err = scalars(s, spec.MaxObjects)
+		cells, err = scalars(s, spec.MaxPoints)
 	} else {
 		err = s.Object(func(key string) (err error) {
 			if !strings.EqualFold(key, "labels") {
 				return s.Skip()
 			}
-			cells, err = scalars(s, spec.MaxObjects)
+			cells, err = scalars(s, spec.MaxPoints)
 			return err
 		})
 	}

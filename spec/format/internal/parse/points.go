@@ -25,7 +25,7 @@ func (s *Source) readPoints(t *table, o Options) error {
 	if err := s.restoreEmptyRows(t, r.names >= 0, o); err != nil {
 		return err
 	}
-	if len(t.rows) > spec.MaxObjects {
+	if len(t.rows) > spec.MaxPoints {
 		return errTooManyRows
 	}
 	if r.names >= 0 && s.Names == nil {

@@ -11,14 +11,14 @@ import (
 // Limits on a table.
 const (
 	maxPreamble = 100 // lines of titles and comments
-	maxRecords  = spec.MaxObjects + 2*maxPreamble
+	maxRecords  = spec.MaxPoints + 2*maxPreamble
 	maxColumns  = 1 << 15
 	maxCells    = (spec.MaxMatrixObjects + maxPreamble) * (spec.MaxMatrixObjects + maxPreamble)
 )
 
 var (
 	errEmpty       = errors.New("the file is empty")
-	errTooManyRows = fmt.Errorf("the file is past the limit of %d rows", spec.MaxObjects)
+	errTooManyRows = fmt.Errorf("the file is past the limit of %d rows", spec.MaxPoints)
 )
 
 // record is one row of a file, with blanks and quotes taken off its cells.

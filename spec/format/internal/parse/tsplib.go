@@ -86,8 +86,8 @@ func (s *Source) readTSPLIB(content string, o Options) error {
 		return errors.New("this is a TSPLIB tour, which has no distances: give the .tsp file instead")
 	}
 	n, err := strconv.ParseInt(f.values["DIMENSION"], 10, 64)
-	if err != nil || n < 0 || n > spec.MaxObjects {
-		return fmt.Errorf("DIMENSION is %s, but must be a number of objects up to the limit of %d", quote(f.values["DIMENSION"]), spec.MaxObjects)
+	if err != nil || n < 0 || n > spec.MaxPoints {
+		return fmt.Errorf("DIMENSION is %s, but must be a number of objects up to the limit of %d", quote(f.values["DIMENSION"]), spec.MaxPoints)
 	}
 	kind := f.values["EDGE_WEIGHT_TYPE"]
 	if kind == "EXPLICIT" {
