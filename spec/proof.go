@@ -15,6 +15,9 @@ import (
 // child. Any other step is a leaf, where Bound must reach the lower bound,
 // unless the decisions contradict each other.
 type Step struct {
+	// Landmarks, in the first step only, puts a smaller instance in the place of
+	// the points. The whole proof is then about that one.
+	Landmarks *Landmarks `json:"landmarks,omitempty"`
 	// Dominated lists In and Out decisions that some cheapest clustering of
 	// the node obeys, each given those before it.
 	Dominated []Decision `json:"dominated,omitempty"`
@@ -24,6 +27,31 @@ type Step struct {
 	Fixed  []Decision `json:"fixed,omitempty"`
 	Branch *Decision  `json:"branch,omitempty"`
 }
+
+// Landmarks writes each point of a Euclidean instance as a blend of a few other
+// points near it. Every choice within the limits gives a true bound, which is
+// close if the blends are narrow and have the points as their means. A
+// certificate that uses them is of version 2.
+type Landmarks struct {
+	// Points holds the coordinates of the landmarks, end to end.
+	Points []int64 `json:"points"`
+	// Blends lists equally many landmarks for each object, end to end.
+	Blends []int32 `json:"blends"`
+	// Shares has one for each entry of Blends. An object's sum to [WholeBlend].
+	Shares []int32 `json:"shares"`
+}
+
+// Limits on [Landmarks].
+const (
+	// WholeBlend is the sum of an object's Shares.
+	WholeBlend = 1 << 10
+	// MaxLandmarks limits their number.
+	MaxLandmarks = 1 << 15
+	// MaxBlend limits the Blends listed for each object.
+	MaxBlend = 16
+	// MaxReach limits the distance from an object to a landmark of its blend.
+	MaxReach = 1 << 26
+)
 
 // Multipliers are the free choices in the lower-bound formula. Every choice
 // within the limits gives a true bound.

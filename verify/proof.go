@@ -22,10 +22,20 @@ func checkProof(ctx context.Context, in *spec.Instance, proof []spec.Step, targe
 		path    []spec.Decision
 		waiting []fork
 	)
+	if l := proof[0].Landmarks; l != nil {
+		smaller, deficit, err := onLandmarks(ctx, in, l)
+		if err != nil {
+			return err
+		}
+		in, target = smaller, target+deficit
+	}
 	// Every step replays its path, so repeats could make the time quadratic in
 	// the proof's length. There are at most n² questions to decide.
 	longest := int64(in.N())*int64(in.N()) + spec.MaxProofDepth
 	for index, step := range proof {
+		if index > 0 && step.Landmarks != nil {
+			return reject("landmark", "step %d: only the first step may have landmarks", index)
+		}
 		if err := checkStep(ctx, in, path, step, target); err != nil {
 			if rejection, ok := errors.AsType[*Rejection](err); ok {
 				rejection.Detail = fmt.Sprintf("step %d: %s", index, rejection.Detail)

@@ -26,7 +26,10 @@ Record multipliers := {
   cuts : table shape
 }.
 
+Record landmark_lists := { landmark_points : table Z; blends : table Z; blend_shares : table Z }.
+
 Record step := {
+  landmarks : option landmark_lists;
   dominated : table (decision Z);
   bound : option multipliers;
   fixed : table (decision Z);

@@ -13,6 +13,10 @@ Definition most_cut_size := 64.
 Definition most_cut_total := Z.shiftl 1 51.
 Definition most_cells_per_group := 16.
 Definition most_cell_weight := 255.
+Definition most_landmarks := 32768.
+Definition most_blend := 16.
+Definition most_reach := Z.shiftl 1 26.
+Definition most_least := Z.shiftl 1 30.
 Definition most_depth := 10000.
 Definition most_fixing_groups := 4096.
 

@@ -157,6 +157,13 @@ Proof.
   intros G. now destruct (H _ G).
 Qed.
 
+Lemma gather_in {A} n (h : nat -> list A) x i : (i < n)%nat -> In x (h i) -> In x (gather n h).
+Proof.
+  intros Hi Hx. assert (H : forall l, In x l \/ (i < n)%nat -> In x (fold n (fun i => rev_append (h i)) l)); [|now apply H; right].
+  clear Hi. induction n; simpl; intros l H; [now destruct H|]. apply IHn. rewrite rev_append_rev, in_app_iff, <- in_rev.
+  destruct H; [auto|]. destruct (Nat.eq_dec i n) as [<-|]; [auto | lia].
+Qed.
+
 Lemma expand_eq {A B} (l : list A) (h : A -> list B) : expand l h = rev (flat_map h l).
 Proof.
   unfold expand. rewrite <- (app_nil_r (rev _)). generalize (@nil B).

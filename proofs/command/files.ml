@@ -62,9 +62,15 @@ let multipliers version json =
     vectors = listed "vectors" int32; cells = listed "cells" int32; cell_weights = listed "cell_weights" int32;
     cuts = listed "cuts" shape }
 
+let landmark_lists json =
+  let f = fields [ "points"; "blends"; "shares" ] json in
+  { landmark_points = required f "points" (list int64); blends = required f "blends" (list int32);
+    blend_shares = required f "shares" (list int32) }
+
 let step version json =
-  let f = fields [ "dominated"; "bound"; "fixed"; "branch" ] json in
-  { dominated = optional f "dominated" (list decision) [||]; bound = maybe f "bound" (multipliers version);
+  let f = fields ((if version = 1 then [] else [ "landmarks" ]) @ [ "dominated"; "bound"; "fixed"; "branch" ]) json in
+  { landmarks = maybe f "landmarks" landmark_lists;
+    dominated = optional f "dominated" (list decision) [||]; bound = maybe f "bound" (multipliers version);
     fixed = optional f "fixed" (list decision) [||]; branch = maybe f "branch" decision }
 
 let dual_pair json =

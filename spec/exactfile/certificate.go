@@ -43,15 +43,18 @@ type Certificate[Problem any] struct {
 func ReadCertificate[Problem any](r io.Reader) (*Certificate[Problem], error) {
 	var c Certificate[Problem]
 	d := decoder{scanner: newScanner(r, 512<<20), longest: math.MaxInt}
-	triangular := false
+	newer := "" // a key of version 2
 	d.afterKey = func(key string) {
 		if key == "version" && c.Version != 1 && c.Version != 2 {
 			d.fail("the certificate is of version %d, but this program reads only versions 1 and 2", c.Version)
 		} else if n := int64(len(c.Labels)); key == "labels" {
 			d.longest = int(min(1<<20+1024*n+n*n, math.MaxInt32))
 		}
-		if triangular = triangular || key == "triangular"; triangular && c.Version == 1 {
-			d.fail(`the key "triangular" needs version 2`)
+		if key == "triangular" || key == "landmarks" {
+			newer = key
+		}
+		if newer != "" && c.Version == 1 {
+			d.fail("the key %q needs version 2", newer)
 		}
 	}
 	if err := d.file(reflect.ValueOf(&c).Elem()); err != nil && c.Version == 0 {

@@ -50,7 +50,9 @@ func NewDocument(d *Dataset, c *spec.Certificate) *Document {
 
 // leastVersion lets older readers open every certificate that they could check.
 func leastVersion(c *spec.Certificate) int {
-	if slices.ContainsFunc(c.Proof, func(step spec.Step) bool { return step.Bound != nil && step.Bound.Triangular }) {
+	if slices.ContainsFunc(c.Proof, func(step spec.Step) bool {
+		return step.Landmarks != nil || step.Bound != nil && step.Bound.Triangular
+	}) {
 		return 2
 	}
 	return 1

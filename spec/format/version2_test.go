@@ -23,3 +23,14 @@ func TestVersion2CertificateOpensWholeAndVerifies(t *testing.T) {
 	equal(t, "cost and bound", [2]int64{c.Cost, c.LowerBound}, [2]int64{23821, 23821})
 	equal(t, "what the checker saw", compact(written(format.NewDocument(d, c))), compact(content))
 }
+
+func TestLandmarksOpenWholeAndVerify(t *testing.T) {
+	content := load("testdata/v2/landmarks.json")
+	doc := testkit.Must(readCertificate(content))
+	d := read(t, load("testdata/v2/points.json"), doc.Problem)
+	c := testkit.Must(doc.Bind(d))
+	if err := verify.Check(t.Context(), testkit.Must(d.Instance()), c); err != nil {
+		t.Fatal(err)
+	}
+	equal(t, "what the checker saw", compact(written(format.NewDocument(d, c))), compact(content))
+}

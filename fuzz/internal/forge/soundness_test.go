@@ -50,6 +50,20 @@ func forgedPaperClaims(_ context.Context, in *spec.Instance, choose *choice.Sour
 	return in, c
 }
 
+// forgedLandmarks makes its own points.
+func forgedLandmarks(_ context.Context, _ *spec.Instance, choose *choice.Source) (*spec.Instance, *spec.Certificate) {
+	in, c, err := forge.Landmarks(choose)
+	if testkit.Must(0, err); choose.OneIn(3) {
+		// Without the tree, each change falls on the landmarks or on the labels.
+		first := &spec.Certificate{Labels: c.Labels, Proof: c.Proof[:1]}
+		for range 8 {
+			forge.Mutate(first, choose)
+		}
+		forge.Readdress(in, c)
+	}
+	return in, c
+}
+
 // valid returns a solver's certificate, or a plain one if it does not apply.
 func valid(ctx context.Context, in *spec.Instance, choose *choice.Source) *spec.Certificate {
 	algorithm := choice.Among(choose, solvers.Exact, solvers.Exact, solvers.Local, solvers.PD, solvers.LP, solvers.Star, "none")
@@ -104,6 +118,7 @@ func fuzzAttack(f *testing.F, a attack) {
 
 func FuzzForgedProof(f *testing.F)        { fuzzAttack(f, forgedProof) }
 func FuzzForgedPaperClaims(f *testing.F)  { fuzzAttack(f, forgedPaperClaims) }
+func FuzzForgedLandmarks(f *testing.F)    { fuzzAttack(f, atThreshold(forgedLandmarks)) }
 func FuzzMutatedCertificate(f *testing.F) { fuzzAttack(f, mutated) }
 
 func randomBytes(choose *choice.Source) []byte {
@@ -127,7 +142,8 @@ func TestSeededAttacksReachEveryRuleAndFail(t *testing.T) {
 			"bound", "dual", "dual-penalty", "dual-weight", "lp", "lp-optimal", "lp-rounding",
 			"pd-maximal", "pd-tight", "star", "star-cost", "star-metric",
 		}},
-		"mutated": {mutated, 2000, []string{"bound", "cost", "instance", "partition", "shape", "tree"}},
+		"landmarks": {atThreshold(forgedLandmarks), 400, []string{"bound", "landmark", "shape"}},
+		"mutated":   {mutated, 2000, []string{"bound", "cost", "instance", "partition", "shape", "tree"}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			choose, met := choice.Random(1), map[string]int{}

@@ -186,7 +186,7 @@ func onPoints(a attack) attack {
 var (
 	jsonToken = regexp.MustCompile(`"[^"]*"|[-\w.]+|\S`)
 	oddTokens = strings.Fields(`null true false 0 -0 1 -1 -2 2 00 +1 1.0 1e0 10e-1 0.5 0E+40000 1. - 2147483648 9223372036854775807
-		9223372036854775808 [] {} [null] [[]] , : [ ] { } " "" "\u006b" "\x" "in+0" "version" "bound" "triangular" "points" "manhattan"`)
+		9223372036854775808 [] {} [null] [[]] , : [ ] { } " "" "\u006b" "\x" "in+0" "version" "bound" "triangular" "landmarks" "points" "manhattan"`)
 )
 
 // respell replaces, removes or repeats one token of a JSON file.
@@ -214,6 +214,8 @@ func TestVerifiedCheckerAgreesOnForgeries(t *testing.T) {
 		{"proof", forgedProof, 20, false},
 		{"proof at its threshold", atThreshold(forgedProof), 25, false},
 		{"cells", atThreshold(roundedCells), 5, false},
+		{"landmarks", atThreshold(forgedLandmarks), 8, false},
+		{"respelt landmarks", atThreshold(forgedLandmarks), 2, true},
 		{"paper", forgedPaperClaims, 15, false},
 		{"mutated", mutated, 12, false},
 		{"larger", atThreshold(larger), 3, false},
