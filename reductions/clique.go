@@ -29,7 +29,7 @@ func (Clique) Forward(g *Graph, size int) (in *spec.Instance, threshold int64, e
 	}
 	l := int64(size)
 	penalty := 2*l - 1
-	in, err = g.instance(2, 4, penalty)
+	in, err = g.instance(1, 2, 4, penalty)
 	return in, l*(l-1) + (int64(g.n)-l)*penalty, err
 }
 

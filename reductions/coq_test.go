@@ -47,6 +47,26 @@ var ties = map[string]func(c tie){
 		c.Equal(coq.Apply("show_labels %v (one_cluster (complement (read_set %v)))", c.g.N(), coq.Zs(cover)),
 			coq.Zs(testkit.Must(reductions.VertexCover{}.Labels(c.g, cover))))
 	},
+	"colouring": func(c tie) {
+		colours := 1 + c.rng.IntN(4)
+		in, _, err := reductions.Colouring{}.Forward(c.g, colours)
+		c.Equal(coq.Apply("show_instance (colouring_instance %v %v)", c.graph, coq.Nat(colours)), coq.Table(testkit.Must(in, err)))
+		labels, clustering := c.labels(colours)
+		c.Equal(coq.Apply("map (colouring_back %v) (seq 0 %v)", clustering, c.g.N()),
+			coq.List(reductions.Colouring{}.Back(c.g, colours, labels), coq.Nat))
+	},
+	"max-cut": func(c tie) {
+		g := testkit.Must(c.g.WithWeights(func(reductions.Edge) int64 { return c.rng.Int64N(10) }))
+		graph := coq.Apply("read_weighted_graph %v", coq.Matrix(g.N(), g.Weight))
+		c.Equal(coq.Apply("show_instance (max_cut_instance %v)", graph), coq.Table(testkit.Must(reductions.MaxCut{}.Forward(g))))
+		c.Equal(coq.Apply("total_weight %v", graph), coq.Z(g.TotalWeight()))
+		labels, clustering := c.labels(2)
+		side := reductions.MaxCut{}.Back(g, labels)
+		c.Equal(coq.Apply("show_set %v (max_cut_back %v)", g.N(), clustering), coq.Zs(side))
+		c.Equal(coq.Apply("cut %v (read_set %v)", graph, coq.Zs(side)), coq.Z(testkit.Must(g.Cut(side))))
+		c.Equal(coq.Apply("show_labels %v (two_clusters (read_set %v))", g.N(), coq.Zs(side)),
+			coq.Zs(testkit.Must(reductions.MaxCut{}.Labels(g, side))))
+	},
 }
 
 func TestCoqAgrees(t *testing.T) {

@@ -17,7 +17,7 @@ type CoverReduction interface {
 type VertexCover struct{}
 
 // Forward implements [CoverReduction].
-func (VertexCover) Forward(g *Graph) (*spec.Instance, error) { return g.instance(int64(g.n), 0, 1) }
+func (VertexCover) Forward(g *Graph) (*spec.Instance, error) { return g.instance(1, int64(g.n), 0, 1) }
 
 // Back implements [CoverReduction], given one label per vertex. The cover is
 // the outliers, and one end of each edge that is still uncovered. Such an edge

@@ -17,8 +17,9 @@ type Edge struct{ U, V int }
 // Graph is an undirected graph without loops. It is immutable, and safe for
 // concurrent use.
 type Graph struct {
-	n     int
-	pairs []uint64 // bit u·n+v stands for the edge u < v
+	n       int
+	pairs   []uint64       // bit u·n+v stands for the edge u < v
+	weights map[Edge]int64 // those that are not 1
 }
 
 // NewGraph makes a graph on the vertices 0 to n−1. An edge may be listed in
@@ -157,8 +158,8 @@ func (g *Graph) mark(vertices []int, listed []bool) error {
 }
 
 // instance completes the graph with one weight for edges and another for the
-// other pairs. Both reductions have this shape.
-func (g *Graph) instance(edge, nonEdge, penalty int64) (*spec.Instance, error) {
+// other pairs. Most reductions have this shape.
+func (g *Graph) instance(k int, edge, nonEdge, penalty int64) (*spec.Instance, error) {
 	weights, err := spec.Formula(g.n, func(u, v int) int64 {
 		if g.Adjacent(u, v) {
 			return edge
@@ -168,7 +169,7 @@ func (g *Graph) instance(edge, nonEdge, penalty int64) (*spec.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	return spec.New(weights, 1, spec.Uniform(g.n, penalty), 0)
+	return spec.New(weights, k, spec.Uniform(g.n, penalty), 0)
 }
 
 // labels gives one label to the listed vertices, and another to the rest.

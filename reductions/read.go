@@ -44,33 +44,43 @@ type GraphFile struct {
 // It refuses more than [MaxVertices] vertices before allocating for them, lines
 // over 64 KiB, more than 1 GiB of text, and more than 2^22 weighted edges.
 func ReadGraph(r io.Reader, name string) (*GraphFile, error) {
-	text, err := plainText(r)
+	return new(graphReader).read(r, name)
+}
+
+// ReadWeightedGraph is [ReadGraph], but keeps the weights of edges, which must
+// be whole numbers from 0. An edge without one weighs 1. It also reads the edge
+// lists of max-cut libraries: a line "N M", then "U V WEIGHT" lines.
+func ReadWeightedGraph(r io.Reader, name string) (*GraphFile, error) {
+	return (&graphReader{weighted: true}).read(r, name)
+}
+
+func (r *graphReader) read(source io.Reader, name string) (*GraphFile, error) {
+	text, err := plainText(source)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	limited := &io.LimitedReader{R: text, N: maxFileBytes + 1}
 	scanner := bufio.NewScanner(limited)
 	scanner.Buffer(nil, maxLineBytes)
-	var reader graphReader
 	for scanner.Scan() && scanner.Err() == nil && limited.N > 0 {
-		reader.line++
-		if err := reader.readLine(strings.Fields(scanner.Text())); err != nil {
-			return nil, fmt.Errorf("%s:%d: %w", name, reader.line, err)
+		r.line++
+		if err := r.readLine(strings.Fields(scanner.Text())); err != nil {
+			return nil, fmt.Errorf("%s:%d: %w", name, r.line, err)
 		}
 	}
 	switch err := scanner.Err(); {
 	case errors.Is(err, bufio.ErrTooLong):
-		return nil, fmt.Errorf("%s:%d: the line is past the limit of %d bytes", name, reader.line+1, maxLineBytes)
+		return nil, fmt.Errorf("%s:%d: the line is past the limit of %d bytes", name, r.line+1, maxLineBytes)
 	case err != nil:
 		return nil, fmt.Errorf("%s: %w", name, err)
 	case limited.N == 0:
 		return nil, fmt.Errorf("%s: the text is past the limit of %d bytes", name, maxFileBytes)
-	case reader.graph == nil:
-		return nil, fmt.Errorf("%s: %w", name, errNoHeader)
+	case r.graph == nil:
+		return nil, fmt.Errorf("%s: %w", name, r.errNoHeader())
 	}
-	file, err := reader.finish()
+	file, err := r.finish()
 	if err != nil {
-		return nil, fmt.Errorf("%s:%d: %w", name, reader.headerLine, err)
+		return nil, fmt.Errorf("%s:%d: %w", name, r.headerLine, err)
 	}
 	return file, nil
 }
@@ -91,9 +101,17 @@ func plainText(r io.Reader) (io.Reader, error) {
 	return transform.NewReader(r, unicode.BOMOverride(transform.Nop)), nil
 }
 
-var errNoHeader = errors.New(`expected a header, "p edge N M" (DIMACS text) or "p td N M" (PACE)`)
+func (r *graphReader) errNoHeader() error {
+	if r.weighted {
+		return errors.New(`expected a header, "N M" (an edge list), "p edge N M" (DIMACS text) or "p td N M" (PACE)`)
+	}
+	return errors.New(`expected a header, "p edge N M" (DIMACS text) or "p td N M" (PACE)`)
+}
 
 type graphReader struct {
+	weighted         bool // weights are kept
+	edgeList         bool // the header is "N M"
+	notes            []string
 	graph            *Graph
 	line, headerLine int
 	declared         int // edges, according to the header
@@ -115,8 +133,10 @@ func (r *graphReader) readLine(words []string) error {
 	switch kind := strings.ToLower(words[0]); {
 	case kind == "p":
 		return r.readHeader(words[1:])
+	case r.graph == nil && r.weighted && isListHeader(words):
+		return r.readListHeader(words)
 	case r.graph == nil:
-		return fmt.Errorf("%w, but found %.40q", errNoHeader, strings.Join(words, " "))
+		return fmt.Errorf("%w, but found %.40q", r.errNoHeader(), strings.Join(words, " "))
 	case kind == "e":
 		return r.readEdge(words[1:])
 	case kind == "n":
@@ -131,13 +151,34 @@ func (r *graphReader) readHeader(words []string) error {
 		return fmt.Errorf("a second header; the first is on line %d", r.headerLine)
 	}
 	if len(words) != 3 || !slices.Contains(graphKinds, strings.ToLower(words[0])) {
-		return fmt.Errorf("%w, but found %.40q", errNoHeader, "p "+strings.Join(words, " "))
+		return fmt.Errorf("%w, but found %.40q", r.errNoHeader(), "p "+strings.Join(words, " "))
 	}
-	n, err := numberWithin(words[1], 0, MaxVertices)
+	return r.readSizes(words[1], words[2])
+}
+
+// isListHeader allows a stray word after "N M", but no number: three numbers
+// are the first edge of a list that has no header.
+func isListHeader(words []string) bool {
+	isNumber := func(word string) bool {
+		_, err := strconv.ParseFloat(word, 64)
+		return !errors.Is(err, strconv.ErrSyntax)
+	}
+	return isNumber(words[0]) && (len(words) == 2 || len(words) == 3 && !isNumber(words[2]))
+}
+
+func (r *graphReader) readListHeader(words []string) error {
+	if r.edgeList = true; len(words) == 3 {
+		r.notes = append(r.notes, fmt.Sprintf("ignored the word %.20q in the header", words[2]))
+	}
+	return r.readSizes(words[0], words[1])
+}
+
+func (r *graphReader) readSizes(vertices, edges string) error {
+	n, err := numberWithin(vertices, 0, MaxVertices)
 	if err != nil {
 		return fmt.Errorf("the number of vertices: %w", err)
 	}
-	if r.declared, err = numberWithin(words[2], 0, maxEdgeLines); err != nil {
+	if r.declared, err = numberWithin(edges, 0, maxEdgeLines); err != nil {
 		return fmt.Errorf("the number of edges: %w", err)
 	}
 	r.graph, r.looped, r.headerLine = edgeless(n), make([]bool, n), r.line
@@ -177,15 +218,21 @@ func (r *graphReader) readEdge(words []string) error {
 	}
 	if len(words) == 3 {
 		return r.readWeight(e, words[2])
+	} else if r.weighted {
+		return r.readWeight(e, "1")
 	}
 	return nil
 }
 
-// readWeight only looks for contradictions, since neither reduction has weights.
 func (r *graphReader) readWeight(e Edge, text string) error {
 	weight, valid := exactWeight(text)
 	if !valid {
 		return fmt.Errorf("weight %.20q is not a number", text)
+	}
+	if r.weighted {
+		if err := checkWeight(weight); err != nil {
+			return fmt.Errorf("edge %d %d has weight %s: %w", e.U+1, e.V+1, text, err)
+		}
 	}
 	first, seen := r.weights[e]
 	if !seen {
@@ -195,6 +242,18 @@ func (r *graphReader) readWeight(e Edge, text string) error {
 		r.weights[e] = listedWeight{strings.Clone(text), r.line}
 	} else if earlier, _ := exactWeight(first.text); earlier.Cmp(weight) != 0 {
 		return fmt.Errorf("edge %d %d has weight %s, but line %d gave it weight %s", e.U+1, e.V+1, text, first.line, first.text)
+	}
+	return nil
+}
+
+func checkWeight(weight *big.Rat) error {
+	switch {
+	case weight.Sign() < 0:
+		return errors.New("negative weights are not supported, as a clustering instance has none")
+	case !weight.IsInt():
+		return errors.New("weights must be whole numbers, so multiply them all by a power of ten")
+	case !weight.Num().IsInt64():
+		return errors.New("it does not fit in 64 bits")
 	}
 	return nil
 }
@@ -210,16 +269,16 @@ func exactWeight(text string) (*big.Rat, bool) {
 }
 
 func (r *graphReader) finish() (*GraphFile, error) {
-	file := &GraphFile{Graph: r.graph}
+	file := &GraphFile{Graph: r.graph, Notes: r.notes}
 	for v, looped := range r.looped {
 		if looped {
 			file.Loops = append(file.Loops, v)
 		}
 	}
 	distinct := r.graph.M() + len(file.Loops)
-	switch r.declared {
-	case r.edgeLines, distinct:
-	case 2 * distinct:
+	switch {
+	case r.declared == r.edgeLines, r.declared == distinct:
+	case r.declared == 2*distinct && !r.edgeList:
 		file.Notes = append(file.Notes, fmt.Sprintf(
 			"the header says %d edges and the file has %d: taken to count both directions, unless the file is cut short", r.declared, distinct))
 	default:
@@ -231,11 +290,18 @@ func (r *graphReader) finish() (*GraphFile, error) {
 	if len(file.Loops) > 0 {
 		file.Notes = append(file.Notes, fmt.Sprintf("left out loops: %d, the first at vertex %d", len(file.Loops), file.Loops[0]+1))
 	}
-	if len(r.weights) > 0 {
+	if len(r.weights) > 0 && !r.weighted {
 		file.Notes = append(file.Notes, "ignored the weights of edges")
 	}
 	if r.vertexWeights {
 		file.Notes = append(file.Notes, "ignored the weights of vertices")
 	}
-	return file, nil
+	var err error
+	if r.weighted {
+		file.Graph, err = r.graph.WithWeights(func(e Edge) int64 {
+			weight, _ := exactWeight(r.weights[e].text) // readWeight has checked it
+			return weight.Num().Int64()
+		})
+	}
+	return file, err
 }

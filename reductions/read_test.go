@@ -124,3 +124,28 @@ func FuzzReadGraph(f *testing.F) {
 		}
 	})
 }
+
+func TestReadWeightedGraph(t *testing.T) {
+	for text, want := range map[string]string{
+		"3 2\n1 2 5\n3 2 0\n":                   "weights 5 0 0, total 5",
+		"3 2 J\n1 2 5.0\n2 3\n":                 "weights 5 1 0, total 6",
+		"p edge 3 3\ne 1 3 4\ne 3 1 4\ne 2 2 9": "weights 0 0 4, total 4",
+		"1 2 5\n2 3 1\n":                        `g:1: expected a header, "N M"`,
+		"3 2\n1 2 5\n":                          "g:1: the header says 2 edges",
+		"3 1\n1 2 -1\n":                         "g:2: edge 1 2 has weight -1: negative",
+		"3 1\n1 2 0.5\n":                        "g:2: edge 1 2 has weight 0.5: weights must be whole",
+		"3 1\n1 2 1e30\n":                       "64 bits",
+		"3 1\n1 2 9e18\n":                       "the weights sum to more than",
+		"3 2\n1 2 5\n2 1\n":                     "g:3: edge 1 2 has weight 1, but line 2 gave it weight 5",
+	} {
+		file, err := reductions.ReadWeightedGraph(strings.NewReader(text), "g")
+		got := fmt.Sprint(err)
+		if err == nil {
+			g := file.Graph
+			got = fmt.Sprintf("weights %d %d %d, total %d", g.Weight(1, 0), g.Weight(1, 2), g.Weight(0, 2), g.TotalWeight())
+		}
+		if !strings.Contains(got, want) {
+			t.Errorf("%q: got %s, want %s", text, got, want)
+		}
+	}
+}

@@ -2,117 +2,137 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
-	"strconv"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/minsum/minsum"
-	"github.com/minsum/minsum/reductions"
 	"github.com/minsum/minsum/spec"
 )
 
-const (
-	cliqueProblem = "clique"
-	coverProblem  = "vertex-cover"
-)
-
 type reduceCommand struct {
-	size        int
-	solve, json bool
-	out         string
-	limit       timeLimit
+	size                       int
+	solve, json                bool
+	out, instance, certificate string
+	limit                      timeLimit
+	seed                       uint64
 }
 
 // reduceJSON gives an answer or a size only once it is proved.
 type reduceJSON struct {
-	Problem    string `json:"problem"`
-	Vertices   int    `json:"vertices"`
-	Edges      int    `json:"edges"`
-	Threshold  *int64 `json:"threshold,omitempty"`
-	Status     string `json:"status"`
-	Answer     *bool  `json:"answer,omitempty"`
-	Size       *int   `json:"size,omitempty"`
-	Witness    []int  `json:"witness,omitzero"`
-	Cost       *int64 `json:"cost,omitempty"`
-	LowerBound *int64 `json:"lower_bound,omitempty"`
-}
-
-// reducedGraph is a graph with its instance, and what is known so far.
-type reducedGraph struct {
-	graph    *reductions.Graph
-	instance *spec.Instance
-	result   reduceJSON
-	facts    []minsum.Fact
+	Problem     string `json:"problem"`
+	Vertices    int    `json:"vertices"`
+	Edges       int    `json:"edges"`
+	TotalWeight *int64 `json:"total_weight,omitempty"`
+	Threshold   *int64 `json:"threshold,omitempty"`
+	Status      string `json:"status"`
+	Answer      *bool  `json:"answer,omitempty"`
+	Size        *int   `json:"size,omitempty"`
+	Cut         *int64 `json:"cut,omitempty"`
+	UpperBound  *int64 `json:"upper_bound,omitempty"`
+	Witness     []int  `json:"witness,omitzero"`
+	Cost        *int64 `json:"cost,omitempty"`
+	LowerBound  *int64 `json:"lower_bound,omitempty"`
 }
 
 func newReduceCommand() *cobra.Command {
 	r := reduceCommand{limit: timeLimit(time.Minute)}
+	names := graphProblemNames()
 	cmd := &cobra.Command{
-		Use:   "reduce clique|vertex-cover GRAPH",
-		Short: "Turn a clique or vertex cover problem into clustering, and solve it",
-		Long: `Reduce a DIMACS or PACE graph (- for stdin) to a clustering instance, as in the
-paper's hardness proofs. With --solve, solve that instance exactly and map the
-answer back. "No" and "minimum" come only from a checked lower bound, and every
-witness is checked against the graph.
+		Use:   "reduce " + strings.Join(names, "|") + " GRAPH",
+		Short: "Turn a graph problem into clustering, and solve it",
+		Long: `Reduce a DIMACS or PACE graph (- for stdin) to a clustering instance. max-cut also
+reads a line "n m" followed by lines "u v weight". With --solve, solve the
+instance exactly and map the answer back. "No", "minimum" and "maximum" come only
+from a checked bound, and every witness is checked against the graph.
 
-Exits with 0 on an answer, be it yes or no, and with 3 if time ran out first.`,
+Exits with 0 on an answer, be it yes or no, and with 3 if the search ended first.`,
 		Example: `  minsum reduce clique graph.clq --size 4 --solve
+  minsum reduce colouring graph.col --size 3 --solve
   minsum reduce vertex-cover graph.gr --solve --json
-  minsum reduce vertex-cover graph.gr --out instance.json`,
-		Args: arguments("clique|vertex-cover", "GRAPH"),
-		ValidArgsFunction: func(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
-			if len(args) == 0 {
-				return []string{cliqueProblem, coverProblem}, cobra.ShellCompDirectiveNoFileComp
-			}
-			return nil, cobra.ShellCompDirectiveDefault
-		},
-		RunE: r.run,
+  minsum reduce max-cut edges.txt --solve --out instance.json --certificate proof.json`,
+		Args:              arguments(strings.Join(names, "|"), "GRAPH"),
+		ValidArgsFunction: completeFirst(names),
+		RunE:              r.run,
 	}
-	cmd.Flags().SortFlags = false
-	cmd.Flags().IntVar(&r.size, "size", 0, "ask for a clique of this `number` of vertices")
-	cmd.Flags().BoolVar(&r.solve, "solve", false, "solve the instance exactly, and map the answer back")
-	cmd.Flags().Var(&r.limit, "time-limit", "stop searching after this long")
-	cmd.Flags().StringVar(&r.out, "out", "", "write the instance to this JSON `file`")
-	cmd.Flags().BoolVar(&r.json, "json", false, "print the result as JSON")
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.IntVar(&r.size, "size", 0, "ask for a clique of this `number` of vertices, or a colouring with so many colours")
+	flags.BoolVar(&r.solve, "solve", false, "solve the instance exactly, and map the answer back")
+	flags.Var(&r.limit, "time-limit", "stop searching after this long")
+	flags.Uint64Var(&r.seed, "seed", 0, "pick other random choices with this `number`")
+	flags.StringVar(&r.out, "out", "", "write the instance to this JSON `file`")
+	flags.StringVar(&r.instance, "instance", "", "write it to this JSON `file` in the form that minsum-check reads")
+	flags.StringVar(&r.certificate, "certificate", "", "with --solve, write the clustering and its proof to this JSON `file`")
+	flags.BoolVar(&r.json, "json", false, "print the result as JSON")
 	return cmd
 }
 
-func (r *reduceCommand) checkUsage(cmd *cobra.Command, problem string) error {
-	sized := cmd.Flags().Changed("size")
-	switch {
-	case problem != cliqueProblem && problem != coverProblem:
-		return usageError(cmd, fmt.Errorf("unknown problem %q: use %s or %s", problem, cliqueProblem, coverProblem))
-	case problem == cliqueProblem && !sized:
-		return usageError(cmd, errors.New("clique needs --size"))
-	case problem == coverProblem && sized:
-		return usageError(cmd, errors.New("vertex-cover finds the minimum, and takes no --size"))
+func graphProblemNames() (names []string) {
+	for _, problem := range graphProblems {
+		names = append(names, problem.name)
 	}
-	return nil
+	return names
+}
+
+// completeFirst offers the words for the first argument.
+func completeFirst(words []string) cobra.CompletionFunc {
+	return func(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
+		if len(args) == 0 {
+			return words, cobra.ShellCompDirectiveNoFileComp
+		}
+		return nil, cobra.ShellCompDirectiveDefault
+	}
+}
+
+func (r *reduceCommand) choose(cmd *cobra.Command, name string) (graphProblem, error) {
+	names := graphProblemNames()
+	at := slices.Index(names, name)
+	if at < 0 {
+		return graphProblem{}, fmt.Errorf("unknown problem %q: use one of %s", name, strings.Join(names, ", "))
+	}
+	switch problem, sized := graphProblems[at], cmd.Flags().Changed("size"); {
+	case problem.sized && !sized:
+		return problem, fmt.Errorf("%s needs --size", name)
+	case !problem.sized && sized:
+		return problem, fmt.Errorf("%s finds the optimum, and takes no --size", name)
+	case r.certificate != "" && !r.solve:
+		return problem, errors.New("--certificate needs --solve")
+	default:
+		return problem, nil
+	}
 }
 
 func (r *reduceCommand) run(cmd *cobra.Command, args []string) error {
-	problem, path := args[0], args[1]
-	if err := cmp.Or(r.checkUsage(cmd, problem), checkOutputs([]string{path}, r.out)); err != nil {
+	problem, err := r.choose(cmd, args[0])
+	if err != nil {
+		return usageError(cmd, err)
+	}
+	if err := checkOutputs(args[1:], r.out, r.instance, r.certificate); err != nil {
 		return err
 	}
-	reduced, err := r.reduce(cmd, problem, path)
+	reduced, err := r.reduce(cmd, problem, args[1])
 	if err != nil {
 		return err
 	}
-	if err := writeFile(r.out, func(w io.Writer) error { return writeInstanceJSON(w, reduced.instance) }); err != nil {
+	if err := r.save(cmd.Context(), reduced.instance); err != nil {
 		return err
 	}
+	var unwritten error
 	if r.solve {
-		if err := r.decide(cmd, reduced); err != nil {
+		result, err := r.decide(cmd, problem, reduced)
+		if err != nil {
 			return err
 		}
-	} else if r.out == "" {
-		fmt.Fprintln(cmd.ErrOrStderr(), "note: --solve answers the question, and --out saves the instance")
+		unwritten = writeFile(r.certificate, result.WriteCertificate)
+	} else if r.out == "" && r.instance == "" {
+		printNotes(cmd, "--solve answers the question, and --out saves the instance")
 	}
 	if !r.json {
 		printFacts(cmd.OutOrStdout(), reduced.facts)
@@ -120,103 +140,52 @@ func (r *reduceCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	if reduced.result.Status == "undecided" {
-		return undecided(errors.New("undecided: the search ended before the bound settled it; --time-limit allows longer"))
+		return cmp.Or(unwritten, undecided(errors.New("undecided: the search ended before the bound settled it")))
 	}
-	return nil
+	return unwritten
 }
 
-func (r *reduceCommand) reduce(cmd *cobra.Command, problem, path string) (*reducedGraph, error) {
-	file, err := readInput(cmd, path, reductions.ReadGraph)
+func (r *reduceCommand) reduce(cmd *cobra.Command, problem graphProblem, path string) (*reducedGraph, error) {
+	file, err := readInput(cmd, path, problem.read)
 	if err != nil {
 		return nil, err
 	}
-	if problem == coverProblem && len(file.Loops) > 0 {
-		return nil, fmt.Errorf("%s: vertex %d has a loop, which the reduction cannot express\n"+
-			"such a vertex is in every cover: remove its edges, and add it to the answer", path, file.Loops[0]+1)
+	if problem.loopAdvice != "" && len(file.Loops) > 0 {
+		return nil, fmt.Errorf("%s: vertex %d has a loop, which the reduction cannot express\n%s", path, file.Loops[0]+1, problem.loopAdvice)
 	}
-	for _, note := range file.Notes {
-		fmt.Fprintln(cmd.ErrOrStderr(), "note:", note)
-	}
+	printNotes(cmd, file.Notes...)
 	g := file.Graph
-	reduced := &reducedGraph{graph: g, result: reduceJSON{Problem: problem, Vertices: g.N(), Edges: g.M(), Status: "reduced"}}
+	reduced := &reducedGraph{graph: g, size: r.size, result: reduceJSON{Problem: problem.name, Vertices: g.N(), Edges: g.M(), Status: "reduced"}}
 	reduced.note("Graph", "vertices: %d, edges: %d", g.N(), g.M())
-	if problem == coverProblem {
-		reduced.note("Reduction", "the optimum of the instance is the size of a minimum cover")
-		reduced.instance, err = reductions.VertexCover{}.Forward(g)
-		return reduced, err
-	}
-	var threshold int64
-	reduced.instance, threshold, err = reductions.Clique{}.Forward(g, r.size)
-	reduced.result.Threshold = &threshold
-	reduced.note("Reduction", "there is a clique of size %d exactly if some clustering costs at most %d", r.size, threshold)
-	return reduced, err
+	return reduced, problem.forward(reduced)
 }
 
-func (r *reduceCommand) decide(cmd *cobra.Command, reduced *reducedGraph) error {
+func (r *reduceCommand) save(ctx context.Context, in *spec.Instance) error {
+	return errors.Join(
+		writeFile(r.out, func(w io.Writer) error { return writeInstanceJSON(w, in) }),
+		writeFile(r.instance, func(w io.Writer) error {
+			_, err := minsum.Export(ctx, w, minsum.NewProblem(in), minsum.ExportOptions{Format: minsum.ToInstance})
+			return err
+		}),
+	)
+}
+
+func (r *reduceCommand) decide(cmd *cobra.Command, problem graphProblem, reduced *reducedGraph) (*minsum.Result, error) {
 	status := startProgress(cmd.ErrOrStderr(), "searching")
 	defer status.stop()
+	search := minsum.SearchOptions{Gap: new(0.0), TimeLimit: time.Duration(r.limit), Seed: r.seed, Progress: status.follow}
 	result, err := minsum.Solve(cmd.Context(), minsum.NewProblem(reduced.instance), minsum.SolveOptions{
-		SearchOptions: minsum.SearchOptions{TimeLimit: time.Duration(r.limit), Progress: status.follow},
-		Algorithm:     minsum.Exact, Threshold: reduced.result.Threshold,
+		SearchOptions: search, Algorithm: minsum.Exact, Threshold: reduced.result.Threshold,
 	})
 	if err != nil {
-		return err
+		return nil, err
 	}
-	if err := reduced.interpret(result, r.size); err != nil {
-		return ownFault(err)
-	}
-	return nil
-}
-
-// interpret draws from a result what it proves of the graph.
-func (g *reducedGraph) interpret(result *minsum.Result, size int) error {
 	c := &spec.Certificate{Labels: result.Labels(), Cost: result.Cost().Units, LowerBound: result.CheckedBound().Units}
-	g.result.Cost, g.result.LowerBound, g.result.Status = &c.Cost, &c.LowerBound, "decided"
-	g.note("Cost", "%d", c.Cost)
-	g.note("Lower bound", "%d (checked)", c.LowerBound)
-	if g.result.Problem == coverProblem {
-		return g.interpretCover(c)
+	reduced.result.Cost, reduced.result.LowerBound, reduced.result.Status = &c.Cost, &c.LowerBound, "decided"
+	reduced.note("Cost", "%d", c.Cost)
+	reduced.note("Lower bound", "%d (checked)", c.LowerBound)
+	if err := problem.interpret(reduced, c); err != nil {
+		return nil, ownFault(err)
 	}
-	switch threshold := *g.result.Threshold; {
-	case c.Cost <= threshold:
-		clique := reductions.Clique{}.Back(g.graph, size, c.Labels)
-		g.result.Answer = new(true)
-		g.note("Answer", "yes")
-		g.witness(clique)
-		return g.graph.CheckClique(clique, size)
-	case c.LowerBound > threshold:
-		g.result.Answer, g.result.Witness = new(false), []int{}
-		g.note("Answer", "no: the bound is above %d", threshold)
-	default:
-		g.result.Status = "undecided"
-		g.note("Answer", "undecided")
-	}
-	return nil
-}
-
-func (g *reducedGraph) interpretCover(c *spec.Certificate) error {
-	cover := reductions.VertexCover{}.Back(g.graph, c.Labels)
-	if int64(len(cover)) == c.LowerBound {
-		g.result.Size = new(len(cover))
-		g.note("Answer", "a minimum cover has size %d", len(cover))
-	} else {
-		g.result.Status = "undecided"
-		g.note("Answer", "undecided: a minimum cover has a size from %d to %d", c.LowerBound, len(cover))
-	}
-	g.witness(cover)
-	return g.graph.CheckCover(cover)
-}
-
-// witness numbers the vertices from 1, as the file does.
-func (g *reducedGraph) witness(vertices []int) {
-	g.result.Witness = make([]int, len(vertices))
-	words := make([]string, len(vertices))
-	for i, v := range vertices {
-		g.result.Witness[i], words[i] = v+1, strconv.Itoa(v+1)
-	}
-	g.note("Witness", "%s", cmp.Or(strings.Join(words, " "), "no vertices"))
-}
-
-func (g *reducedGraph) note(name, text string, args ...any) {
-	g.facts = append(g.facts, fact(name, text, args...))
+	return result, nil
 }

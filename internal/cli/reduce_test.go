@@ -112,15 +112,20 @@ func TestReducePrintsAndSaves(t *testing.T) {
 func TestReduceRefusesBadUse(t *testing.T) {
 	graph, looped := tempFile(t, "paw.clq", pawGraph), tempFile(t, "loop.gr", "p td 2 1\n2 2\n")
 	for want, args := range map[string][]string{
-		`unknown problem "colouring"`: {"colouring", graph},
-		"clique needs --size":         {"clique", graph},
-		"takes no --size":             {"vertex-cover", graph, "--size", "2"},
-		"clique size 0":               {"clique", graph, "--size", "0"},
-		"GRAPH":                       {"vertex-cover"},
-		"missing.gr":                  {"vertex-cover", "missing.gr"},
-		"bad.gr:2: vertex 3":          {"vertex-cover", tempFile(t, "bad.gr", "p td 2 1\n1 3\n")},
-		"vertex 2 has a loop":         {"vertex-cover", looped},
-		"overwrite the input":         {"vertex-cover", graph, "--out", graph},
+		`unknown problem "matching"`: {"matching", graph},
+		"colouring needs --size":     {"colouring", graph},
+		"0 colours":                  {"colouring", graph, "--size", "0"},
+		"has no colouring":           {"colouring", looped, "--size", "2"},
+		"needs --solve":              {"max-cut", graph, "--certificate", "proof.json"},
+		"negative weights are not":   {"max-cut", tempFile(t, "signed", "2 1\n1 2 -1\n")},
+		"clique needs --size":        {"clique", graph},
+		"takes no --size":            {"vertex-cover", graph, "--size", "2"},
+		"clique size 0":              {"clique", graph, "--size", "0"},
+		"GRAPH":                      {"vertex-cover"},
+		"missing.gr":                 {"vertex-cover", "missing.gr"},
+		"bad.gr:2: vertex 3":         {"vertex-cover", tempFile(t, "bad.gr", "p td 2 1\n1 3\n")},
+		"vertex 2 has a loop":        {"vertex-cover", looped},
+		"overwrite the input":        {"vertex-cover", graph, "--out", graph},
 	} {
 		run(t, append([]string{"reduce"}, args...)...).expect(t, exitBadInput, want)
 	}
@@ -129,10 +134,34 @@ func TestReduceRefusesBadUse(t *testing.T) {
 func TestReduceOutOfTimeGivesNoAnswer(t *testing.T) {
 	// No search, so only the trivial bound, which cannot settle a five-cycle.
 	graph := tempFile(t, "cycle.gr", "p td 5 5\n1 2\n2 3\n3 4\n4 5\n5 1\n")
-	for _, args := range [][]string{{"clique", graph, "--size", "3"}, {"vertex-cover", graph}} {
+	for _, args := range [][]string{{"clique", graph, "--size", "3"}, {"vertex-cover", graph}, {"max-cut", graph}} {
 		args = append([]string{"reduce", "--solve", "--json", "--time-limit", "1ns"}, args...)
 		if got := decodeJSON[reduceJSON](t, run(t, args...).expect(t, exitUndecided)); got.Status != "undecided" || got.Answer != nil || got.Size != nil {
 			t.Errorf("%q gave %+v", args, got)
 		}
+	}
+}
+
+func TestReduceMaxCutKeepsItsProof(t *testing.T) {
+	// A triangle loses its lightest edge, and vertex 5 is isolated.
+	const edges = "5 4 J\n1 2 5\n2 3 7\n1 3 2\n3 4 10\n"
+	folder := t.TempDir()
+	out, instance, proof := filepath.Join(folder, "out.json"), filepath.Join(folder, "instance.json"), filepath.Join(folder, "proof.json")
+	got := solvedReduction(t, edges, "max-cut", "--out", out, "--instance", instance, "--certificate", proof)
+	g := testkit.Must(reductions.ReadWeightedGraph(strings.NewReader(edges), "edges")).Graph
+	if *got.Cut != 22 || *got.UpperBound != 22 || testkit.Must(g.Cut(got.Witness)) != 22 {
+		t.Errorf("got %+v, and the maximum cut is 22", got)
+	}
+	run(t, "verify", out, proof, "--strict").expect(t, exitDone)
+	run(t, "verify", instance, proof, "--strict").expect(t, exitDone)
+}
+
+func TestReduceColouring(t *testing.T) {
+	const cycle = "p td 5 5\n1 2\n2 3\n3 4\n4 5\n5 1\n"
+	if got := solvedReduction(t, cycle, "colouring", "--size", "2"); *got.Answer {
+		t.Errorf("two colours: got %+v", got)
+	}
+	if got := solvedReduction(t, cycle, "colouring", "--size", "3"); !*got.Answer || graphOf(cycle).CheckColouring(got.Witness, 3) != nil {
+		t.Errorf("three colours: got %+v", got)
 	}
 }
