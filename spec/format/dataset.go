@@ -29,6 +29,10 @@ type Dataset struct {
 	RowNames []string
 	// Columns lists the columns used as coordinates. It is nil for a matrix.
 	Columns []string
+	// Distance is how those columns are compared, and Features holds them in the
+	// user's units. Both are empty for a matrix.
+	Distance spec.Distance
+	Features []Feature
 	// Notes tell the user what was used, skipped, rounded or assumed.
 	Notes []string
 
@@ -49,7 +53,8 @@ type Dataset struct {
 	// RoundedPenalties says that a penalty was not on the grid.
 	RoundedPenalties bool
 
-	rounded bool // a coordinate or distance was not on the grid
+	geometry *geometry
+	rounded  bool // a coordinate or distance was not on the grid
 }
 
 // Replaced marks the values that a file states and [Options] state otherwise.

@@ -106,8 +106,8 @@ func (doc *Document) checkProblem(d *Dataset) error {
 		return fmt.Errorf("it is for another penalty: %.40q", stated.Penalty)
 	case stated.Standardize != d.Options.Standardize || stated.MetricClosure != d.Options.MetricClosure:
 		return errors.New("it differs in `standardize` or `metric_closure`")
-	case stated.Distance != "" && d.Weights.Distance() != "" && stated.Distance != d.Weights.Distance():
-		return fmt.Errorf("it is for the distance %.20q, not %s", stated.Distance, d.Weights.Distance())
+	case stated.Distance != "" && d.Distance != "" && stated.Distance != d.Distance:
+		return fmt.Errorf("it is for the distance %.20q, not %s", stated.Distance, d.Distance)
 	case doc.file.Instance != in.Hash():
 		return errors.New("its instance hash differs, so it is for other data, another k or other penalties")
 	case !doc.file.Rounded && (d.rounded || d.RoundedPenalties):

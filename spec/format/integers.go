@@ -58,23 +58,23 @@ var instanceMark = regexp.MustCompile(`^\s*\{(?s:.*)"format"\s*:\s*"` + exactfil
 
 // readContent returns the text of a user's file, or else a reader of an integer
 // instance, which is streamed if its first bytes show what it is.
-func readContent(r io.Reader, o Options) (content string, integers io.Reader, err error) {
+func readContent(r io.Reader, o Options) (c content, integers io.Reader, err error) {
 	oversize := text.CheckSize(r, text.MaxBytes)
 	buffered := bufio.NewReader(r)
 	head, err := buffered.Peek(256)
 	switch {
 	case err != nil && !errors.Is(err, io.EOF):
-		return "", nil, fmt.Errorf("cannot be read: %w", err)
+		return c, nil, fmt.Errorf("cannot be read: %w", err)
 	case instanceMark.Match(head):
-		return "", buffered, nil
+		return c, buffered, nil
 	case oversize != nil:
-		return "", nil, oversize
+		return c, nil, oversize
 	}
-	content, err = text.Read(buffered, text.MaxBytes)
-	if strings.EqualFold(o.Format, InstanceFormat) || strings.Contains(content, exactfile.InstanceFormat) && instanceMark.MatchString(content) {
-		return "", strings.NewReader(content), err
+	c, err = readText(buffered, o.Sheet)
+	if strings.EqualFold(o.Format, InstanceFormat) || strings.Contains(c.text, exactfile.InstanceFormat) && instanceMark.MatchString(c.text) {
+		return content{}, strings.NewReader(c.text), err
 	}
-	return content, nil, err
+	return c, nil, err
 }
 
 // readIntegerInstance lets the options replace k and the penalty, and nothing else.
@@ -140,6 +140,7 @@ func NewDataset(in *spec.Instance) *Dataset {
 	for i := range in.N() {
 		d.Names, d.Kept = append(d.Names, strconv.Itoa(i+1)), append(d.Kept, i)
 	}
-	d.RowNames = d.Names
+	d.RowNames, d.geometry = d.Names, geometryOf(in)
+	d.Distance, d.Features = d.geometry.distance, d.geometry.features
 	return d
 }

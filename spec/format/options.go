@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum/spec/format/internal/decimal"
 	"github.com/minsum/minsum/spec/format/internal/parse"
 )
 
@@ -23,12 +24,18 @@ type Options struct {
 	PenaltyColumn string `json:"penalty_column,omitempty"`
 	// Format is points, matrix, json, tsplib, phylip or arff.
 	Format string `json:"format,omitempty"`
-	// Distance applies to points, and defaults to Euclidean.
+	// Sheet names a workbook's sheet, or numbers it from 1.
+	Sheet string `json:"sheet,omitempty"`
+	// Distance applies to points, and defaults to Euclidean. It is one of those
+	// of package spec, or [Cosine], [Haversine] or [Gower].
 	Distance spec.Distance `json:"distance,omitempty"`
 	// Columns lists the coordinates, and Ignore rules columns out. Both take
 	// headings, or numbers from 1.
 	Columns []string `json:"columns,omitempty"`
 	Ignore  []string `json:"ignore,omitempty"`
+	// Categories lists columns that [Gower] must compare as words, although
+	// they hold numbers.
+	Categories []string `json:"categories,omitempty"`
 	// Standardize divides each coordinate by its population standard deviation.
 	Standardize bool `json:"standardize,omitempty"`
 	// Precision is the number of decimal places to count in.
@@ -38,6 +45,13 @@ type Options struct {
 	// SkipEmptyRows takes rows in which every cell is empty for spacing, so that
 	// they get no label. Otherwise they are rows whose values are missing.
 	SkipEmptyRows bool `json:"skip_empty_rows,omitempty"`
+	// Similarity reads a matrix whose diagonal is its maximum, and subtracts each
+	// entry from that.
+	Similarity bool `json:"similarity,omitempty"`
+	// IgnoreDiagonal passes over a placeholder on the diagonal of a matrix.
+	IgnoreDiagonal bool `json:"ignore_diagonal,omitempty"`
+	// MissingPairs is the distance, as decimal text, of each pair that has none.
+	MissingPairs string `json:"missing_pairs,omitempty"`
 	// MetricClosure replaces each distance by that of the shortest path.
 	MetricClosure bool `json:"metric_closure,omitempty"`
 	// Header is yes or no.
@@ -59,6 +73,13 @@ func (o Options) forParsing() (parse.Options, error) {
 	p := parse.Options{
 		Format: strings.ToLower(o.Format), Columns: o.Columns, Ignore: o.Ignore,
 		PenaltyColumn: o.PenaltyColumn, DropMissing: o.DropMissing, SkipEmptyRows: o.SkipEmptyRows,
+		Distance: spec.Distance(strings.ToLower(string(o.Distance))), Categories: o.Categories, Similarity: o.Similarity, IgnoreDiagonal: o.IgnoreDiagonal,
+	}
+	if o.MissingPairs != "" {
+		distance, err := decimal.Parse(strings.TrimSpace(o.MissingPairs))
+		if p.MissingPairs = &distance; err != nil || distance.Negative() {
+			return p, fmt.Errorf("`missing_pairs` is %.40q, but must be a number that is not negative", o.MissingPairs)
+		}
 	}
 	var known bool
 	if p.Header, known = answers[strings.ToLower(o.Header)]; !known {
@@ -74,6 +95,10 @@ func (o Options) forParsing() (parse.Options, error) {
 		p.Delimiter = o.Delimiter[0]
 	}
 	switch {
+	case o.Similarity && o.IgnoreDiagonal:
+		return p, errors.New("`similarity` needs the diagonal, so it cannot go with `ignore_diagonal`")
+	case len(o.Categories) > 0 && p.Distance != Gower:
+		return p, errors.New("`categories` needs `distance=gower`")
 	case o.K < 0:
 		return p, fmt.Errorf("k is %d, but must be at least 1", o.K)
 	case o.Penalty != "" && o.PenaltyColumn != "":

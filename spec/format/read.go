@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum/spec/format/internal/binary"
 	"github.com/minsum/minsum/spec/format/internal/decimal"
 	"github.com/minsum/minsum/spec/format/internal/grid"
 	"github.com/minsum/minsum/spec/format/internal/parse"
@@ -32,17 +33,21 @@ func Read(ctx context.Context, r io.Reader, name string, o Options) (*Dataset, e
 		d, err := readIntegerInstance(ctx, integers, o)
 		return d, inFile(name, err)
 	}
-	source, err := parse.Read(content, parsing)
+	source, err := content.parse(parsing)
 	if err != nil {
 		return nil, inFile(name, err)
 	}
-	d, err := build(ctx, source, o)
+	d, err := build(ctx, source, o, parsing.MissingPairs)
 	return d, inFile(name, err)
 }
 
 // Detect returns the format that a file's content declares. Delimited text
 // declares none, and counts as points.
 func Detect(r io.Reader) (string, error) {
+	r, kind := binary.Sniff(r)
+	if kind != binary.None {
+		return parse.Points, nil
+	}
 	content, err := text.Read(r, text.MaxBytes)
 	return cmp.Or(parse.Detect(content), parse.Points), err
 }
@@ -54,13 +59,13 @@ func Detect(r io.Reader) (string, error) {
 // from 0 unless their numbers are already below d.K. There may be more than d.K
 // of them: judging the clustering is left to the checker.
 func ReadLabels(r io.Reader, name string, d *Dataset) ([]int, error) {
-	content, err := text.Read(r, text.MaxBytes)
+	content, err := readText(r, "")
 	if err != nil {
 		return nil, inFile(name, err)
 	}
 	names := make([]string, d.Rows)
 	copy(names, d.RowNames)
-	labels, err := parse.Labels(content, parse.Labelled{Names: names, Kept: d.Kept, K: d.K, Coordinate: d.coordinate})
+	labels, err := parse.Labels(content.text, parse.Labelled{Names: names, Kept: d.Kept, K: d.K, Coordinate: d.coordinate})
 	if err == nil {
 		err = d.CheckOutliers(labels)
 	}
@@ -71,7 +76,7 @@ func ReadLabels(r io.Reader, name string, d *Dataset) ([]int, error) {
 func (d *Dataset) coordinate(heading string) []int64 {
 	column := slices.Index(d.Columns, heading)
 	// A column without a heading goes by its number.
-	if column < 0 || strings.Trim(heading, "0123456789") == "" || d.Weights.Distance() == "" {
+	if column < 0 || strings.Trim(heading, "0123456789") == "" || d.Weights.Distance() == "" || d.Weights.Distance() != d.Distance {
 		return nil
 	}
 	values := make([]int64, d.Weights.N())
@@ -88,8 +93,8 @@ func inFile(name string, err error) error {
 	return fmt.Errorf("%s: %w", name, err)
 }
 
-func build(ctx context.Context, s *parse.Source, o Options) (*Dataset, error) {
-	o.Format, o.Columns, o.Ignore = s.Format, slices.Clone(o.Columns), slices.Clone(o.Ignore)
+func build(ctx context.Context, s *parse.Source, o Options, missingPairs *decimal.Number) (*Dataset, error) {
+	o.Format, o.Columns, o.Ignore, o.Categories = s.Format, slices.Clone(o.Columns), slices.Clone(o.Ignore), slices.Clone(o.Categories)
 	k, hadPenalties := resolveK(s, &o), s.Penalties != nil
 	if err := resolvePenalty(s, &o); err != nil {
 		return nil, err
@@ -98,6 +103,7 @@ func build(ctx context.Context, s *parse.Source, o Options) (*Dataset, error) {
 	if err != nil {
 		return nil, err
 	}
+	geometry := newGeometry(s, distance, o, missingPairs)
 	for i, column := range s.Coordinates {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -106,7 +112,11 @@ func build(ctx context.Context, s *parse.Source, o Options) (*Dataset, error) {
 			s.Notef("column %.40q is constant, so it adds nothing to the distances", s.Columns[i])
 		}
 	}
-	snapped, err := grid.Snap(ctx, s, distance, o.Precision)
+	onGrid, err := geometry.embed(s)
+	if err != nil {
+		return nil, err
+	}
+	snapped, err := grid.Snap(ctx, s, onGrid, o.Precision)
 	if err != nil {
 		return nil, err
 	}
@@ -119,6 +129,7 @@ func build(ctx context.Context, s *parse.Source, o Options) (*Dataset, error) {
 	d := &Dataset{
 		Weights: snapped.Weights, Precision: snapped.Precision, K: k, Penalties: snapped.Penalties,
 		RowNames: s.Names, Columns: s.Columns, Notes: s.Notes, Rows: len(s.Names), Kept: s.Kept,
+		Distance: geometry.distance, Features: geometry.features, geometry: geometry,
 		Options: o, rounded: snapped.Rounded, RoundedPenalties: snapped.RoundedPenalties, NeverOutlier: snapped.Infinite,
 		Stated:   Replaced{K: s.K != 0, Penalties: hadPenalties && o.PenaltyColumn == "", Distance: s.Distance != ""},
 		Replaced: Replaced{K: s.K != 0 && o.K != 0, Penalties: hadPenalties && o.Penalty != "", Distance: s.Distance != "" && o.Distance != ""},
@@ -169,10 +180,15 @@ func resolvePenalty(s *parse.Source, o *Options) error {
 
 func resolveDistance(s *parse.Source, o *Options) (spec.Distance, error) {
 	distance := spec.Distance(strings.ToLower(string(cmp.Or(o.Distance, s.Distance, spec.Euclidean))))
-	if _, err := spec.Points(nil, distance); err != nil {
-		return "", err
-	}
 	switch {
+	case !slices.Contains(distances, distance):
+		return "", fmt.Errorf("unknown distance %.20q: use euclidean, manhattan, chebyshev, sqeuclidean, cosine, haversine or gower", distance)
+	case s.Coordinates != nil && (o.Similarity || o.IgnoreDiagonal || o.MissingPairs != "" && distance != Gower):
+		return "", errors.New("`similarity`, `ignore_diagonal` and `missing_pairs` apply to a matrix or a list of pairs, but this file holds points; see `format`")
+	case s.Formula != nil && (o.Similarity || o.MissingPairs != ""):
+		return "", errors.New("`similarity` and `missing_pairs` do not apply, as this file computes its distances")
+	case o.Standardize && (distance == Cosine || distance == Haversine || distance == Gower):
+		return "", fmt.Errorf("`standardize` does not go with `distance=%s`, which has its own scale", distance)
 	case s.Coordinates == nil && (o.Standardize || distance != spec.Euclidean):
 		return "", errors.New("`standardize` and `distance` apply to points, but this file gives its own distances; see `format`")
 	case s.Coordinates == nil, distance == s.Distance, s.Format == parse.JSON && o.Distance == "":

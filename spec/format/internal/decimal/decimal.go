@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"math/bits"
+	"strconv"
 )
 
 // Limits on a [Number].
@@ -76,6 +77,13 @@ func Parse(text string) (Number, error) {
 		return Number{}, ErrSyntax
 	}
 	return number.scaled(int64(exponent)+written, count)
+}
+
+// FromFloat keeps 15 digits of a float, which hides the error of a few steps of
+// arithmetic. A float that is out of range gives 0.
+func FromFloat(x float64) Number {
+	number, _ := Parse(strconv.FormatFloat(x, 'e', 14, 64))
+	return number
 }
 
 func cutSign(text string) (rest string, negative bool) {

@@ -51,6 +51,19 @@ func Centre(values []Number) error {
 	return centre(values, whole, big.NewInt(1), places)
 }
 
+// Minus returns x − y, or [ErrRange].
+func (x Number) Minus(y Number) (Number, error) {
+	places := max(x.Places(), y.Places())
+	a, _, aFits := x.Units(places)
+	b, _, bFits := y.Units(places)
+	if aFits && bFits && max(a, -a, b, -b) < 1e18 {
+		size := max(a-b, b-a)
+		return Number{digits: uint64(size), negative: a < b}.scaled(int64(-places), len(strconv.FormatInt(size, 10)))
+	}
+	whole, places := onCommonGrid([]Number{x, y})
+	return Parse(whole[0].Sub(whole[0], whole[1]).String() + "e" + strconv.Itoa(-places))
+}
+
 // centre sets values to (whole − its median) × factor × 10^-shift.
 func centre(values []Number, whole []*big.Int, factor *big.Int, shift int) (err error) {
 	median := slices.SortedFunc(slices.Values(whole), (*big.Int).Cmp)[len(whole)/2]

@@ -2,6 +2,7 @@
 package grid
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -50,7 +51,9 @@ func Snap(ctx context.Context, s *parse.Source, distance spec.Distance, precisio
 	p.scale = p.measure()
 	var r *Result
 	var err error
-	if precision == nil {
+	if precision == nil && distance == spec.SquaredEuclidean {
+		r, err = p.chooseForSquares(ctx)
+	} else if precision == nil {
 		r, err = p.choose(ctx)
 	} else if r, err = p.at(ctx, *precision); errors.Is(err, spec.ErrOverflow) {
 		err = p.overflow(ctx, *precision)
@@ -67,7 +70,9 @@ func Snap(ctx context.Context, s *parse.Source, distance spec.Distance, precisio
 	if r.RoundedPenalties {
 		s.Notef("penalties are rounded to the nearest %s", unit(r.Precision))
 	}
-	if least := resolving(p.typical, leastDigits); r.Precision < least && (r.Rounded || p.Coordinates != nil && distance == spec.Euclidean) {
+	if distance == spec.SquaredEuclidean {
+		p.noteCoarseSquares(r)
+	} else if least := resolving(p.typical, leastDigits); r.Precision < least && (r.Rounded || p.Coordinates != nil && distance == spec.Euclidean) {
 		need := fmt.Sprintf("`precision=%d`", least)
 		if least > spec.MaxPrecision {
 			need = "the data in a smaller unit"
@@ -134,10 +139,12 @@ func (p *problem) choose(ctx context.Context) (*Result, error) {
 	exact := max(p.places, placesOf(p.Penalties))
 	first, wanted, least := max(0, exact), max(0, exact), resolving(p.typical, leastDigits)
 	switch {
-	case p.Coordinates != nil && p.typical > 0:
+	case p.Measured != nil && p.typical == 0:
+		first, wanted, least = max(0, placesOf(p.Penalties)), 0, 0
+	case (p.Coordinates != nil || p.Measured != nil) && p.typical > 0:
 		wanted = max(resolving(p.typical, wantedDigits), resolving(p.nearest, leastDigits))
 		first = max(0, wanted, placesOf(p.Penalties))
-		if p.distance != spec.Euclidean {
+		if p.distance != spec.Euclidean && p.Measured == nil {
 			least = min(least, p.places) // these distances are then exact
 		}
 	case p.Formula != nil:
@@ -229,6 +236,13 @@ func (p *problem) at(ctx context.Context, precision int) (*Result, error) {
 	}
 	var err error
 	switch {
+	case p.distance == spec.SquaredEuclidean && precision%2 != 0:
+		return nil, fmt.Errorf("a squared distance has twice the decimal places of its coordinates, so `precision` must be even, not %d", precision)
+	case p.distance == spec.SquaredEuclidean:
+		weights.precision /= 2
+		r.Weights, err = spec.Points(weights.points(p.Coordinates, len(p.Kept)), p.distance)
+	case p.Measured != nil:
+		r.Weights, err = weights.measured(ctx, len(p.Kept), p.Measured)
 	case p.Coordinates != nil:
 		r.Weights, err = spec.Points(weights.points(p.Coordinates, len(p.Kept)), p.distance)
 	case p.Formula != nil:
@@ -300,6 +314,21 @@ func (s *snapper) matrix(triangle [][]decimal.Number) (*spec.Weights, error) {
 	}
 	memory.Release(len(triangle) * len(triangle))
 	return spec.Tabulate(len(triangle), func(i, j int) int64 { return s.units(triangle[j][i]) })
+}
+
+// measured rounds up, which keeps the triangle inequality where it holds. It
+// first forgives an excess that may be floating-point error.
+func (s *snapper) measured(ctx context.Context, n int, distance func(i, j int) float64) (*spec.Weights, error) {
+	const forgiving = 1 - 1e-14
+	factor := math.Pow10(s.precision) * forgiving
+	s.rounded = true
+	weights, err := spec.Tabulate(n, func(i, j int) int64 {
+		if j == n-1 && ctx.Err() != nil {
+			return -1
+		}
+		return int64(min(math.Ceil(distance(i, j)*factor), 2*spec.MaxTotal))
+	})
+	return weights, cmp.Or(ctx.Err(), err)
 }
 
 // rescale converts whole distances to units. It saturates, which spec.Formula

@@ -100,6 +100,8 @@ func (p *problem) between(sample []int) func(i, j int) float64 {
 			return 0
 		case p.Coordinates != nil:
 			return length(points[i], points[j], p.distance)
+		case p.Measured != nil:
+			return p.Measured(sample[j], sample[i])
 		case p.Formula != nil:
 			return float64(p.Formula(sample[j], sample[i]))
 		}

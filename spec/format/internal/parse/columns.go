@@ -11,8 +11,9 @@ import (
 // roles says what each column of a table is for.
 type roles struct {
 	coordinates []int
-	penalty     int // -1 if there is none
-	names       int // -1 if there is none
+	categorical []int // those of the coordinates that are compared as words
+	penalty     int   // -1 if there is none
+	names       int   // -1 if there is none
 }
 
 // named resolves the options that name columns. It returns the columns that they
@@ -30,6 +31,13 @@ func (t *table) named(o Options) (r roles, ignored []int, err error) {
 		if r.penalty, err = t.find("`penalty_column`", o.PenaltyColumn); err != nil {
 			return r, nil, err
 		}
+	}
+	for _, name := range o.Categories {
+		column, err := t.find("`categories`", name)
+		if err != nil {
+			return r, nil, err
+		}
+		r.categorical = append(r.categorical, column)
 	}
 	for _, name := range o.Columns {
 		column, err := t.find("`columns`", name)
@@ -56,10 +64,18 @@ func (s *Source) assign(t *table, o Options) (roles, error) {
 	var reasons []string
 	skipped := map[string][]string{}
 	for column := range t.width {
-		if column == r.penalty || len(o.Columns) > 0 && slices.Contains(r.coordinates, column) {
+		chosen := len(o.Columns) > 0 && slices.Contains(r.coordinates, column)
+		if column == r.penalty || chosen && o.Distance != Gower {
 			continue
 		}
 		reason, err := t.whyNotCoordinate(column)
+		if o.Distance == Gower {
+			if reason, err = r.admitWords(t, column, chosen, reason, err); chosen && err != nil {
+				return r, err
+			} else if chosen {
+				continue
+			}
+		}
 		if t.namesRows(column, reason) && (r.names < 0 || squeeze(t.heading(column)) == "name" || reason == reasonIndex && !t.distinct(r.names)) {
 			r.names, reason = column, reasonIndex
 		}
@@ -85,7 +101,13 @@ func (s *Source) assign(t *table, o Options) (roles, error) {
 	if len(r.coordinates) == 0 && len(t.rows) > 0 {
 		return r, fmt.Errorf("no column is left to be a coordinate, after skipping %s: choose with `columns`", strings.Join(reasons, "; "))
 	}
+	if o.Distance == Haversine {
+		if r.coordinates, err = t.latitudeAndLongitude(r.coordinates); err != nil {
+			return r, err
+		}
+	}
 	s.noteRoles(t, r, reasons, len(o.Columns) > 0)
+	s.suggestDistance(t, r, o, len(skipped[reasonText])+len(skipped[reasonNominal]) > 0)
 	return r, nil
 }
 
@@ -128,15 +150,17 @@ func (s *Source) noteRoles(t *table, r roles, skipped []string, chosen bool) {
 
 // Reasons to skip a column that may still name the rows.
 const (
-	reasonIndex = "row names or numbers"
-	reasonText  = "text"
+	reasonIndex   = "row names or numbers"
+	reasonText    = "text"
+	reasonNominal = "nominal"
+	reasonDates   = "dates"
 )
 
 func (t *table) namesRows(column int, reason string) bool {
 	if reason == reasonIndex {
 		return column == 0 || t.distinct(column)
 	}
-	return (reason == reasonText || reason == "string") && t.distinct(column)
+	return (reason == reasonText || reason == reasonDates || reason == "string") && t.distinct(column)
 }
 
 // whyNotCoordinate returns "" for a coordinate. It fails for a column that
@@ -176,6 +200,9 @@ func (t *table) whyNotCoordinate(column int) (string, error) {
 		return "empty", nil
 	case numbers > 0 && (alike || 3*numbers >= words), measures == words:
 		return "", t.strayError(stray, column)
+	}
+	if t.holdsDates(column) {
+		return reasonDates, nil
 	}
 	return reasonText, nil
 }

@@ -22,6 +22,7 @@ func (s *Source) tryEmbedded(t *table, o Options) (bool, error) {
 		names, columns = t.numericColumns(append(ignored, r.penalty))
 	}
 	l := &layout{matrix: t.square(columns), namedBothWays: named}
+	l.freeDiagonal = o.Similarity || o.IgnoreDiagonal
 	if named {
 		l.mirrorHalf()
 	}
@@ -51,7 +52,7 @@ func (s *Source) tryEmbedded(t *table, o Options) (bool, error) {
 		s.Notef("skipped %s (not part of the matrix)", list("column", skipped))
 	}
 	if r.penalty >= 0 {
-		values, _, err := s.readColumns(t, []int{r.penalty}, r.penalty, Options{Mark: o.Mark, Delimiter: o.Delimiter})
+		values, _, err := s.readColumns(t, []int{r.penalty}, r, Options{Mark: o.Mark, Delimiter: o.Delimiter})
 		if err != nil {
 			return true, err
 		}

@@ -8,7 +8,7 @@ import (
 )
 
 var (
-	errNoNumbers = errors.New("no column holds numbers; if the columns were not told apart, name the `delimiter` or the `format`")
+	errNoNumbers = errors.New("no column holds numbers; if the columns were not told apart, name the `delimiter` or the `format`; `distance=gower` compares words")
 	errNoRows    = errors.New("the file has a header, but no rows of numbers")
 )
 
@@ -78,7 +78,7 @@ func (s *Source) frame(records []record, o Options) (*table, error) {
 	if len(records) == 1 && (len(b.numeric) == 0 || o.Header != nil && *o.Header) {
 		return nil, errNoRows
 	}
-	if len(b.numeric) == 0 && len(o.Columns) == 0 {
+	if len(b.numeric) == 0 && len(o.Columns) == 0 && o.Distance != Gower {
 		return nil, errNoNumbers
 	}
 	top, start, err := b.locate(records, o)

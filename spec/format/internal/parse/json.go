@@ -1,6 +1,7 @@
 package parse
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -55,7 +56,7 @@ func (s *Source) readJSON(content string, o Options) error {
 	}
 	o.Mark = '.'
 	if f.points != nil {
-		s.Names = f.names
+		s.Names, o.Distance = f.names, cmp.Or(o.Distance, s.Distance)
 		return s.readJSONPoints(f.points, o)
 	}
 	for row, cells := range f.weights {

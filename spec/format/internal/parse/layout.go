@@ -21,6 +21,7 @@ type layout struct {
 func likeliestLayout(records []record, o Options) *layout {
 	var best *layout
 	for _, l := range layouts(records, o) {
+		l.freeDiagonal = o.Similarity || o.IgnoreDiagonal
 		if l.score = l.likeness(); (best == nil || l.score > best.score) && !l.shuffled() {
 			best = l
 		}

@@ -37,6 +37,9 @@ func (m *matrix) traits() traits {
 			cell, listed := m.cell(row, column)
 			switch size := math.Abs(roughly(cell)); {
 			case !listed:
+			case row == column && m.freeDiagonal:
+				first, _ := m.cell(0, 0)
+				zeros += one(cell == first || size > 0 && math.Abs(roughly(cell)-roughly(first)) < size*noise)
 			case row == column:
 				zeros += one(!isWord(cell) && (size < 1e-6 || size < min(1, tiny)))
 			default:

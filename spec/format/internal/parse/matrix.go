@@ -66,6 +66,8 @@ type matrix struct {
 	// gives the place of each column.
 	columns  []int
 	mirrored bool // an empty cell stands for its mirror image
+	// freeDiagonal lets the diagonal hold one value of any kind in place of 0.
+	freeDiagonal bool
 }
 
 // cut makes a matrix of n objects from its cells, given end to end.
@@ -135,7 +137,8 @@ func (s *Source) readMatrix(m *matrix, o Options) error {
 	}
 	s.Names = slices.Clone(m.names)
 	s.keepAll(len(m.rows))
-	r := matrixReader{matrix: m, mark: mark}
+	m.freeDiagonal = o.Similarity || o.IgnoreDiagonal
+	r := matrixReader{matrix: m, mark: mark, standIn: o.MissingPairs}
 	// Faulty values come first, so that NaN is never reported as asymmetry.
 	incomplete, err := r.survey(o.DropMissing)
 	if err != nil {
@@ -143,6 +146,12 @@ func (s *Source) readMatrix(m *matrix, o Options) error {
 	}
 	if err := s.drop(incomplete); err != nil {
 		return err
+	}
+	if o.Similarity {
+		if s.Top, err = r.findTop(s.Kept); err != nil {
+			return err
+		}
+		r.top = &s.Top
 	}
 	s.Penalties = pick(s.Penalties, s.Kept)
 	memory.Release(len(m.rows) * len(m.rows))
@@ -158,6 +167,9 @@ func (s *Source) readMatrix(m *matrix, o Options) error {
 			}
 		}
 	}
+	if r.filled > 0 {
+		s.Notef("%d of the %d pairs have no value, and get the distance of `missing_pairs`", r.filled, len(s.Kept)*(len(s.Kept)-1)/2)
+	}
 	if r.evened > 0 {
 		s.Notef("the matrix is symmetric only to one part in a million: of each of %d unequal pairs, the value with fewer digits, or else the smaller, is used", r.evened)
 	}
@@ -169,9 +181,13 @@ func (s *Source) readMatrix(m *matrix, o Options) error {
 
 type matrixReader struct {
 	*matrix
-	mark           byte
-	median         float64 // of a sample of the positive values
-	evened, zeroed int
+	mark   byte
+	median float64 // of a sample of the positive values
+	// standIn is the distance of a pair that has no value, if there may be such.
+	standIn *decimal.Number
+	// top is the diagonal's value, if the cells are similarities.
+	top                    *decimal.Number
+	evened, zeroed, filled int
 }
 
 // survey checks that every cell is a number. If values may be missing, it
@@ -191,9 +207,13 @@ func (r *matrixReader) survey(dropMissing bool) ([]bool, error) {
 			cell, _ := r.cell(row, column)
 			x, err := number(cell, r.mark)
 			switch missing := errors.Is(err, errMissing); {
-			case row == column && blankDiagonal:
+			case row == column && (blankDiagonal || r.freeDiagonal), missing && r.standIn != nil:
 			case missing && dropMissing:
 				gaps[row], gaps[column] = append(gaps[row], int32(column)), append(gaps[column], int32(row))
+			case missing && row != column:
+				return nil, fmt.Errorf("%w, and `missing_pairs` gives such pairs a distance", cellError(r.place(row, column), cell, err))
+			case err != nil && row == column:
+				return nil, fmt.Errorf("%w; `ignore_diagonal` passes over the diagonal", cellError(r.place(row, column), cell, err))
 			case err != nil:
 				return nil, cellError(r.place(row, column), cell, err)
 			case row != column && (row+column)%(1+n/100) == 0 && x.Float() > 0:
@@ -231,11 +251,11 @@ func (r *matrixReader) isNoise(a, b decimal.Number) bool {
 func (r *matrixReader) checkDiagonal(row int) error {
 	cell, listed := r.cell(row, row)
 	x, _ := number(cell, r.mark)
-	if !listed || x.IsZero() {
+	if !listed || x.IsZero() || r.freeDiagonal {
 		return nil
 	}
 	if x.Places() <= 0 || math.Abs(x.Float()) > diagonalNoise*r.median {
-		return fmt.Errorf("%s: the diagonal must be 0, but is %.40s; similarities must first be turned into distances", r.place(row, row), cell)
+		return fmt.Errorf("%s: the diagonal must be 0, but is %.40s; `similarity` reads similarities, and `ignore_diagonal` passes over a placeholder", r.place(row, row), cell)
 	}
 	r.zeroed++
 	return nil
@@ -245,6 +265,9 @@ func (r *matrixReader) checkDiagonal(row int) error {
 func (r *matrixReader) value(row, column int) (decimal.Number, error) {
 	cell, _ := r.cell(row, column)
 	x, _ := number(cell, r.mark)
+	if r.top != nil {
+		return r.belowTop(row, column, x)
+	}
 	if !x.Negative() {
 		return x, nil
 	}
@@ -257,11 +280,20 @@ func (r *matrixReader) value(row, column int) (decimal.Number, error) {
 
 // distance returns the one distance between two objects, for row > column.
 func (r *matrixReader) distance(row, column int) (decimal.Number, error) {
-	if !r.lower {
+	lower, upper := r.lower, r.upper
+	if r.standIn != nil {
+		there, _ := r.cell(row, column)
+		back, _ := r.cell(column, row)
+		if lower, upper = lower && !isMissing(there), upper && !isMissing(back); !lower && !upper {
+			r.filled++
+			return *r.standIn, nil
+		}
+	}
+	if !lower {
 		return r.value(column, row)
 	}
 	below, err := r.value(row, column)
-	if err != nil || !r.upper {
+	if err != nil || !upper {
 		return below, err
 	}
 	above, err := r.value(column, row)

@@ -1,6 +1,7 @@
 package parse
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -18,14 +19,15 @@ var (
 // pairList is a table seen as rows such as "Oslo,Rome,2007".
 type pairList struct {
 	*table
-	from, to  int  // the columns that name the ends
-	scattered bool // the distances may be in any other column, not only a later one
-	names     []string
-	objects   map[string]int
-	shared    int // names that occur at both ends
-	ordered   int // different ordered pairs, those of an object with itself included
-	pairs     int // different pairs of two objects
-	forward   int // rows whose first name is the lesser number
+	from, to      int  // the columns that name the ends
+	scattered     bool // the distances may be in any other column, not only a later one
+	blankDiagonal bool // an object that is not paired with itself has no value there, not 0
+	names         []string
+	objects       map[string]int
+	shared        int // names that occur at both ends
+	ordered       int // different ordered pairs, those of an object with itself included
+	pairs         int // different pairs of two objects
+	forward       int // rows whose first name is the lesser number
 }
 
 // tryPairs reads a table that lists each distance beside its pair. If the table
@@ -35,7 +37,7 @@ func (s *Source) tryPairs(t *table, o Options) (bool, error) {
 	if len(o.Columns) > 0 && !expected {
 		return false, nil
 	}
-	l := t.findPairs(expected)
+	l := t.findPairs(expected, o.MissingPairs != nil)
 	if l == nil {
 		return false, nil
 	}
@@ -48,8 +50,11 @@ func (s *Source) tryPairs(t *table, o Options) (bool, error) {
 
 func (s *Source) readPairs(l *pairList, o Options) error {
 	n := len(l.names)
-	if all := n * (n - 1) / 2; all/2 >= len(l.rows) {
-		return fmt.Errorf("only %d of the %d pairs of %d objects have a distance, and every pair needs one", l.pairs, all, n)
+	if all := n * (n - 1) / 2; all/2 >= len(l.rows) && o.MissingPairs == nil {
+		return fmt.Errorf("only %d of the %d pairs of %d objects have a distance; `missing_pairs` gives the others one", l.pairs, all, n)
+	}
+	if err := checkMatrixSize(int64(n)); err != nil {
+		return err
 	}
 	column, err := l.distanceColumn(o)
 	switch {
@@ -57,10 +62,11 @@ func (s *Source) readPairs(l *pairList, o Options) error {
 		return err
 	case o.Format == Matrix:
 	case similarityPattern.MatchString(squeeze(l.heading(column))):
-		return fmt.Errorf("column %s holds similarities, which must first be turned into distances", l.label(column))
+		return fmt.Errorf("column %s holds similarities: `similarity` turns them into distances", l.label(column))
 	case !l.worded() && !l.headed() && !l.headsDistances(column):
 		return fmt.Errorf("columns %s and %s may number the two objects of each distance: say `format=matrix` if so", l.label(l.from), l.label(l.to))
 	}
+	l.blankDiagonal = o.Similarity
 	m, err := l.matrix(column)
 	if err != nil {
 		return err
@@ -73,7 +79,7 @@ func (s *Source) readPairs(l *pairList, o Options) error {
 }
 
 // findPairs looks among the first columns for two that name the ends of pairs.
-func (t *table) findPairs(expected bool) *pairList {
+func (t *table) findPairs(expected, sparse bool) *pairList {
 	if len(t.rows) < 3 {
 		return nil
 	}
@@ -88,7 +94,7 @@ func (t *table) findPairs(expected bool) *pairList {
 			continue
 		}
 		l.count()
-		if n := len(l.names); n >= 3 && (told && n*(n-1)/4 < len(t.rows) || l.plausible()) {
+		if n := len(l.names); n >= 3 && (told && n*(n-1)/4 < len(t.rows) || sparse && (t.width == 3 || l.worded() || l.headed()) || l.plausible()) {
 			return l
 		}
 	}
@@ -234,22 +240,26 @@ func (l *pairList) distanceColumn(o Options) (int, error) {
 
 func (l *pairList) matrix(column int) (*matrix, error) {
 	n := len(l.names)
-	cells := make([]string, n*n)
+	// A few rows may name many objects, so no cell is held for each pair.
+	cells, partners := map[[2]int]string{}, make([][]int, n)
 	for _, r := range l.rows {
 		from, to := l.objects[r.cell(l.from)], l.objects[r.cell(l.to)]
-		if known := cells[from*n+to]; known != "" && known != r.cell(column) {
+		if known := cells[[2]int{from, to}]; known != "" && known != r.cell(column) {
 			return nil, fmt.Errorf("line %d gives a second distance from %s to %s", r.line, quote(l.names[from]), quote(l.names[to]))
 		}
-		cells[from*n+to] = r.cell(column)
+		cells[[2]int{from, to}] = r.cell(column)
+		partners[from], partners[to] = append(partners[from], to), append(partners[to], from)
 	}
-	for at, cell := range cells {
-		if from, to := at/n, at%n; cell == "" && from == to {
-			cells[at] = "0"
-		} else if cell == "" {
-			cells[at] = cells[to*n+from]
+	m, row := &matrix{shape: square, names: l.names}, make([]string, n)
+	for from := range n {
+		clear(row)
+		for _, to := range partners[from] {
+			row[to] = cmp.Or(cells[[2]int{from, to}], cells[[2]int{to, from}])
 		}
+		if !l.blankDiagonal {
+			row[from] = cmp.Or(row[from], "0")
+		}
+		m.rows = append(m.rows, pack(row))
 	}
-	m := square.cut(cells, n)
-	m.names = l.names
 	return m, nil
 }

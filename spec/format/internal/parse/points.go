@@ -36,7 +36,7 @@ func (s *Source) readPoints(t *table, o Options) error {
 	if r.penalty >= 0 {
 		columns = append(columns, r.penalty)
 	}
-	values, missing, err := s.readColumns(t, columns, r.penalty, o)
+	values, missing, err := s.readColumns(t, columns, r, o)
 	if err != nil {
 		return err
 	}
@@ -51,17 +51,33 @@ func (s *Source) readPoints(t *table, o Options) error {
 	for i, column := range r.coordinates {
 		s.Coordinates[i] = pick(values[i], s.Kept)
 		s.Columns = append(s.Columns, strings.Clone(t.name(column)))
+		if s.Gaps != nil {
+			s.Gaps[i] = pick(s.Gaps[i], s.Kept)
+		}
 	}
+	s.Headed = t.header != nil
 	return nil
 }
 
 // readColumns returns the numbers in some columns, and marks each row in which
 // one is missing, if the options allow that. Only the penalty may be infinite.
-func (s *Source) readColumns(t *table, columns []int, penalty int, o Options) (values [][]decimal.Number, missing []bool, err error) {
-	file := countMarks(t.cells(columns...))
+func (s *Source) readColumns(t *table, columns []int, roles roles, o Options) (values [][]decimal.Number, missing []bool, err error) {
+	numeric := slices.DeleteFunc(slices.Clone(columns), func(column int) bool { return slices.Contains(roles.categorical, column) })
+	file := countMarks(t.cells(numeric...))
+	missing = make([]bool, len(t.rows))
 	marks := make([]byte, len(columns))
 	values = make([][]decimal.Number, len(columns))
+	if o.Distance == Gower {
+		s.Gaps, s.Levels = make([][]bool, len(columns)), make([][]string, len(columns))
+	}
 	for i, column := range columns {
+		if s.Gaps != nil {
+			s.Gaps[i] = make([]bool, len(t.rows))
+		}
+		if slices.Contains(roles.categorical, column) {
+			values[i], s.Levels[i] = s.readWords(t, column, s.Gaps[i])
+			continue
+		}
 		if marks[i], err = countMarks(t.cells(column)).choose(file, o); err != nil {
 			return nil, nil, fmt.Errorf("column %s: %w", t.label(column), err)
 		}
@@ -70,15 +86,22 @@ func (s *Source) readColumns(t *table, columns []int, penalty int, o Options) (v
 	if slices.Contains(marks, ',') {
 		s.Notef("numbers are read with a decimal comma")
 	}
-	missing = make([]bool, len(t.rows))
 	for row, r := range t.rows {
 		for i, column := range columns {
+			if marks[i] == 0 { // it holds words
+				missing[row] = missing[row] || o.DropMissing && s.Gaps[i][row]
+				continue
+			}
 			values[i][row], err = number(r.cell(column), marks[i])
 			switch {
 			case err == nil:
 			case errors.Is(err, errMissing) && o.DropMissing:
 				missing[row] = true
-			case column == penalty && isPlusInfinity(r.cell(column)):
+			case errors.Is(err, errMissing) && s.Gaps != nil && column != roles.penalty:
+				s.Gaps[i][row] = true
+			case errors.Is(err, errMissing) && column != roles.penalty:
+				return nil, nil, fmt.Errorf("%w, and `distance=gower` keeps them", cellError(t.place(row, column), r.cell(column), err))
+			case column == roles.penalty && isPlusInfinity(r.cell(column)):
 				values[i][row] = decimal.Infinity
 			default:
 				return nil, nil, cellError(t.place(row, column), r.cell(column), err)

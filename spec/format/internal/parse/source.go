@@ -24,6 +24,12 @@ const (
 	ARFF   = "arff"
 )
 
+// The distances that change how a table is read.
+const (
+	Gower     spec.Distance = "gower"
+	Haversine spec.Distance = "haversine"
+)
+
 // Options settle what a file leaves open. Zero values ask for detection.
 type Options struct {
 	Format          string
@@ -31,9 +37,14 @@ type Options struct {
 	PenaltyColumn   string
 	DropMissing     bool
 	SkipEmptyRows   bool
-	Header          *bool
-	Delimiter       byte // a space stands for any run of blanks
-	Mark            byte // the decimal mark
+	Distance        spec.Distance
+	// Categories names columns to compare as words, under [Gower].
+	Categories                 []string
+	Similarity, IgnoreDiagonal bool
+	MissingPairs               *decimal.Number
+	Header                     *bool
+	Delimiter                  byte // a space stands for any run of blanks
+	Mark                       byte // the decimal mark
 }
 
 // Source is what a file says. Objects are the rows listed in Kept.
@@ -47,6 +58,16 @@ type Source struct {
 	// It is nil unless the objects are points.
 	Coordinates [][]decimal.Number
 	Columns     []string
+	// Headed says that the table has a header.
+	Headed bool
+	// Under [Gower], Gaps marks the missing values of each column, and Levels
+	// lists the words of each categorical one, which its Coordinates count from 0.
+	Gaps   [][]bool
+	Levels [][]string
+	// Measured gives distances that are computed from the columns, or is nil.
+	Measured func(i, j int) float64
+	// Top is what the entries of a matrix of similarities were subtracted from.
+	Top decimal.Number
 	// Formula gives whole distances for i < j, or is nil.
 	Formula func(i, j int) int64
 	// Triangle otherwise has the distances from each object to those before it.
@@ -65,6 +86,13 @@ func Read(content string, o Options) (*Source, error) {
 	format := o.Format
 	if format == "" {
 		format = Detect(content)
+	}
+	switch {
+	case format != "":
+	case o.Similarity || o.IgnoreDiagonal || o.MissingPairs != nil && o.Distance != Gower:
+		o.Format = Matrix
+	case o.Distance == Gower || o.Distance == Haversine:
+		o.Format = Points
 	}
 	s := &Source{Format: format}
 	var err error

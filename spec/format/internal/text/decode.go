@@ -29,9 +29,9 @@ var errBinary = errors.New("this is not a text file: it holds zero bytes")
 
 // foreign lists the opening bytes of files that people may take for tables.
 var foreign = []struct{ magic, kind string }{
-	{"PK\x03\x04", "a workbook or zip archive"},
-	{"\xd0\xcf\x11\xe0", "an Excel workbook"},
-	{"PAR1\x15", "a Parquet file"},
+	{"PK\x03\x04", "a packed workbook or zip archive"},
+	{"\xd0\xcf\x11\xe0", "an Excel workbook of the old kind, or one with a password"},
+	{"PAR1\x15", "a packed Parquet file"},
 	{"\x93NUMPY", "a NumPy array"},
 	{"\x89HDF", "an HDF5 file"},
 	{"%PDF-", "a PDF document"},
