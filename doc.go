@@ -10,7 +10,9 @@
 // [Certify] bounds another tool's clustering, and [Verify] checks a saved
 // certificate. Each gives a [Result], which exists only for claims that the
 // checker has accepted. [Sweep] varies k and the penalty, and [Export] writes
-// the problem for another solver.
+// the problem for another solver. A result explains itself, with
+// [Result.Profiles], [Result.Scores] and [Result.Warnings], and [Result.Assign]
+// labels new rows.
 //
 // Errors and notes name an option in backticks, by its key in a certificate:
 // `drop_missing` is the field DropMissing, and `header=no` sets Header to "no".

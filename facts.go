@@ -56,10 +56,13 @@ func (p *Problem) dataFacts() []Fact {
 		facts = append(facts, fact("Columns", "%s", shortList(p.data.Columns)))
 	}
 	distance := "as the file gives it"
-	if metric := p.data.Weights.Distance(); metric != "" {
-		distance = string(metric)
-	} else if o.MetricClosure {
-		distance = "shortest paths through the file's distances"
+	if p.data.Distance != "" {
+		distance = string(p.data.Distance)
+	} else if o.Similarity {
+		distance = "the diagonal's value, less the file's similarity"
+	}
+	if o.MetricClosure && p.data.Weights.Distance() == "" {
+		distance = "shortest paths, with each step " + distance
 	}
 	if o.Standardize {
 		distance += " on standardized columns"

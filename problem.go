@@ -75,7 +75,7 @@ func (p *Problem) Notes() []string { return slices.Clone(p.data.Notes) }
 // Options returns options with which the file gives this problem again.
 func (p *Problem) Options() ReadOptions {
 	o := p.data.Options
-	o.Columns, o.Ignore, o.Precision = slices.Clone(o.Columns), slices.Clone(o.Ignore), new(p.data.Precision)
+	o.Columns, o.Ignore, o.Categories, o.Precision = slices.Clone(o.Columns), slices.Clone(o.Ignore), slices.Clone(o.Categories), new(p.data.Precision)
 	return o
 }
 

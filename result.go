@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/minsum/minsum/internal/explain"
 	"github.com/minsum/minsum/internal/report"
 	"github.com/minsum/minsum/solvers"
 	"github.com/minsum/minsum/spec"
@@ -29,8 +30,8 @@ type Result struct {
 	given bool
 	ratio *big.Rat
 
-	marginsOnce sync.Once
-	keptMargins []report.Margin
+	quickOnce, fullOnce sync.Once
+	quick, full         []explain.Margin
 }
 
 // Stop says why a search ended short of its goal. It is empty if it did not.

@@ -221,5 +221,8 @@ func (s *SweepResult) WriteReport(w io.Writer) error {
 	for _, r := range s.Cells {
 		cells = append(cells, report.Cell{Result: r.view(), Central: s.central[r]})
 	}
-	return report.WriteSweep(w, s.problem.about((*Problem).dataFacts), cells)
+	about := s.problem.about((*Problem).dataFacts)
+	suggestion := s.Suggest()
+	about.Suggestion = fmt.Sprintf("k = %d, penalty %s. %s", suggestion.problem.K(), suggestion.view().Penalty(), suggestion.Reason)
+	return report.WriteSweep(w, about, cells)
 }

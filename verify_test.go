@@ -215,7 +215,11 @@ var choices = []func(o *options, by int){
 	},
 	func(o *options, by int) { o.Penalty, o.PenaltyColumn = "", fmt.Sprint(1+by%3) },
 	func(o *options, by int) { o.Format = []string{"points", "matrix", "json", ""}[by%4] },
-	func(o *options, by int) { o.Distance = []spec.Distance{spec.Euclidean, spec.Chebyshev, ""}[by%3] },
+	func(o *options, by int) {
+		o.Distance = []spec.Distance{spec.Euclidean, spec.Chebyshev, "", "sqeuclidean", "cosine", "gower"}[by%6]
+	},
+	func(o *options, by int) { o.Similarity, o.IgnoreDiagonal = by%2 == 0, by%2 == 1 },
+	func(o *options, by int) { o.MissingPairs = fmt.Sprint(by) },
 	func(o *options, by int) { o.Columns = []string{"1", "2", "3"}[:1+by%3] },
 	func(o *options, by int) { o.Ignore = []string{fmt.Sprint(1 + by%3)} },
 	func(o *options, by int) { o.Precision = new(by%7 - 3) },
@@ -258,7 +262,7 @@ func strictVerdict(t *testing.T, seed uint64, changes []byte) string {
 
 func FuzzProblemBlock(f *testing.F) {
 	f.Add(uint64(0), []byte{2, 2})
-	f.Add(uint64(1), []byte{7, 0, 13, 0})
+	f.Add(uint64(1), []byte{9, 0, 15, 0})
 	f.Fuzz(func(t *testing.T, seed uint64, changes []byte) { strictVerdict(t, seed, changes) })
 }
 

@@ -19,6 +19,7 @@ type certifyCommand struct {
 
 type certifyJSON struct {
 	resultJSON
+	explanationJSON
 	BetterCost   json.Number    `json:"better_cost,omitempty"`
 	BetterLabels []int          `json:"better_labels,omitempty"`
 	RatioVerdict minsum.Verdict `json:"ratio_verdict,omitempty"`
@@ -76,10 +77,10 @@ func (c *certifyCommand) run(cmd *cobra.Command, args []string) error {
 
 func (c *certifyCommand) print(cmd *cobra.Command, r *minsum.Result) error {
 	if !c.outputs.json {
-		printFacts(cmd.OutOrStdout(), r.Problem().Facts(), r.Facts())
+		printFacts(cmd.OutOrStdout(), r.Problem().Facts(), r.Facts(), r.Explanation())
 		return nil
 	}
-	keys := certifyJSON{resultJSON: newResultJSON(r), RatioVerdict: r.RatioVerdict()}
+	keys := certifyJSON{resultJSON: newResultJSON(r), explanationJSON: newExplanationJSON(r), RatioVerdict: r.RatioVerdict()}
 	if labels, cost := r.Better(); labels != nil {
 		keys.BetterLabels, keys.BetterCost = labels, number(cost)
 	}

@@ -48,19 +48,21 @@ func exitCodeOf(err error, stderr io.Writer) int {
 	if err == nil {
 		return exitDone
 	}
+	exit, chosen := errors.AsType[*exitError](err)
+	_, isRejection := errors.AsType[*minsum.Rejection](err)
 	code := exitBadInput
-	if exit, ok := errors.AsType[*exitError](err); ok {
-		if exit.cause == nil {
-			return exit.code
-		}
+	switch {
+	case chosen && exit.cause == nil:
+		return exit.code
+	case chosen:
 		code = exit.code
-	} else if _, ok := errors.AsType[*minsum.Rejection](err); ok || errors.Is(err, minsum.ErrFault) {
+	case isRejection, errors.Is(err, minsum.ErrFault):
 		code = exitRejected
-	} else if errors.Is(err, minsum.ErrUndecided) {
+	case errors.Is(err, minsum.ErrUndecided):
 		code = exitUndecided
-	} else if errors.Is(err, context.Canceled) {
+	case errors.Is(err, context.Canceled):
 		code, err = exitUndecided, errors.New("interrupted before there was a result")
-	} else if errors.Is(err, context.DeadlineExceeded) {
+	case errors.Is(err, context.DeadlineExceeded):
 		code, err = exitUndecided, errors.New("the time limit came before there was a result")
 	}
 	prefix := "minsum: "

@@ -11,6 +11,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -53,6 +54,13 @@ func readInput[T any](cmd *cobra.Command, path string, parse func(r io.Reader, n
 	}
 	defer file.Close()
 	return parse(file, path)
+}
+
+func checkInputs(paths ...string) error {
+	if first := slices.Index(paths, stdinPath); first >= 0 && slices.Contains(paths[first+1:], stdinPath) {
+		return errors.New("only one input can come from stdin")
+	}
+	return nil
 }
 
 // checkOutputs finds, before any long work, an output that cannot be written,

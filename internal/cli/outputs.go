@@ -13,8 +13,8 @@ import (
 
 // outputFlags name the files to write about one clustering.
 type outputFlags struct {
-	certificate, instance, labels, report string
-	json                                  bool
+	certificate, instance, labels, scores, report string
+	json                                          bool
 }
 
 func (f *outputFlags) register(cmd *cobra.Command) {
@@ -26,16 +26,17 @@ func (f *outputFlags) register(cmd *cobra.Command) {
 func (f *outputFlags) registerViews(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.instance, "instance", "", "write the problem in integers to this JSON `file`, for minsum-check")
 	cmd.Flags().StringVar(&f.labels, "labels", "", "write each row's name, cluster and margin to this CSV `file`")
+	cmd.Flags().StringVar(&f.scores, "scores", "", "write each row's score, and the columns that make an outlier far, to this CSV `file`")
 	cmd.Flags().StringVar(&f.report, "report", "", "write a page with pictures to this HTML `file`")
 	cmd.Flags().BoolVar(&f.json, "json", false, "print JSON in place of the summary")
 }
 
 // check takes the paths of the inputs. The second may be empty.
 func (f *outputFlags) check(data, second string) error {
-	if data == stdinPath && second == stdinPath {
-		return errors.New("only one input can come from stdin")
+	if err := checkInputs(data, second); err != nil {
+		return err
 	}
-	return checkOutputs([]string{data, second}, f.certificate, f.instance, f.labels, f.report)
+	return checkOutputs([]string{data, second}, f.certificate, f.instance, f.labels, f.scores, f.report)
 }
 
 // write writes each file asked for, even if another one fails.
@@ -44,6 +45,7 @@ func (f *outputFlags) write(r *minsum.Result) error {
 		writeFile(f.certificate, r.WriteCertificate),
 		writeFile(f.instance, r.WriteInstance),
 		writeFile(f.labels, r.WriteLabels),
+		writeFile(f.scores, r.WriteScores),
 		writeFile(f.report, r.WriteReport),
 	)
 }

@@ -24,14 +24,19 @@ func (f *problemFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&o.PenaltyColumn, "penalty-column", "", "take each object's penalty from this `column`")
 	flags.Var(&f.outliers, "outliers", "choose a penalty that leaves out about this share")
 	flags.StringVar(&o.Format, "format", "", "the `kind` of file: "+formatNames+" (default: detected)")
-	flags.StringVar((*string)(&o.Distance), "distance", "", "the `metric` between points: "+distanceNames+" (default euclidean)")
+	flags.StringVar((*string)(&o.Distance), "distance", "", "the `measure` between points: "+distanceNames+" (default euclidean)")
 	flags.StringSliceVar(&o.Columns, "columns", nil, "use only this `list` of columns, by heading or number from 1")
 	flags.StringSliceVar(&o.Ignore, "ignore", nil, "do not use this `list` of columns")
+	flags.StringSliceVar(&o.Categories, "categories", nil, "for gower: compare this `list` of columns as words, though they hold numbers")
 	flags.BoolVar(&o.Standardize, "standardize", false, "divide each column by its standard deviation")
 	flags.IntVar(&f.precision, "precision", 0, "count in this `number` of decimal places (default: to suit the data)")
 	flags.BoolVar(&o.DropMissing, "drop-missing", false, "go on without the rows that lack a value")
 	flags.BoolVar(&o.SkipEmptyRows, "skip-empty-rows", false, "take wholly empty rows for spacing, and give them no label")
+	flags.BoolVar(&o.Similarity, "similarity", false, "read a matrix of similarities: subtract each entry from the diagonal's")
+	flags.BoolVar(&o.IgnoreDiagonal, "ignore-diagonal", false, "pass over a placeholder on the diagonal of a matrix")
+	flags.StringVar(&o.MissingPairs, "missing-pairs", "", "the `distance` of each pair that has none")
 	flags.BoolVar(&o.MetricClosure, "metric-closure", false, "replace each distance by that of the shortest path")
+	flags.StringVar(&o.Sheet, "sheet", "", "the workbook's `sheet`, by name or number from 1")
 	flags.StringVar(&o.Header, "header", "", "whether a table has headings: `yes|no` (default: detected)")
 	flags.StringVar(&o.Delimiter, "delimiter", "", "the `separator`: "+delimiterNames+" or a character (default: detected)")
 	flags.StringVar(&o.Decimal, "decimal", "", "the decimal mark: `point|comma` (default: detected)")
@@ -44,7 +49,7 @@ func (f *problemFlags) register(cmd *cobra.Command) {
 
 const (
 	formatNames    = "points, matrix, json, tsplib, phylip, arff, instance"
-	distanceNames  = "euclidean, manhattan, chebyshev"
+	distanceNames  = "euclidean, manhattan, chebyshev, sqeuclidean, cosine, haversine, gower"
 	delimiterNames = "comma, semicolon, tab, space, pipe"
 )
 
@@ -77,7 +82,7 @@ func (f *problemFlags) resolve(cmd *cobra.Command) (minsum.ReadOptions, error) {
 		return o, fmt.Errorf("k is %d, but must be at least 1", o.K)
 	}
 	// An unset shell variable must not quietly turn into the default.
-	for _, flag := range []string{"penalty", "penalty-column"} {
+	for _, flag := range []string{"penalty", "penalty-column", "missing-pairs"} {
 		if given := cmd.Flags().Lookup(flag); given.Changed && given.Value.String() == "" {
 			return o, fmt.Errorf("--%s is empty", flag)
 		}

@@ -27,6 +27,18 @@ type resultJSON struct {
 	Z3      string      `json:"z3,omitempty"`
 }
 
+// explanationJSON holds the keys that solve and certify add.
+type explanationJSON struct {
+	Scores    []minsum.Score   `json:"scores"`
+	Profiles  []minsum.Profile `json:"profiles"`
+	FarRows   []minsum.FarRow  `json:"far_rows"`
+	Estimated bool             `json:"scores_estimated"`
+}
+
+func newExplanationJSON(r *minsum.Result) explanationJSON {
+	return explanationJSON{r.Scores(), r.Profiles(), r.FarRows(), r.Estimated()}
+}
+
 var oracleStates = map[minsum.Verdict]string{minsum.Proved: "solved", minsum.Undecided: "undecided"}
 
 func newResultJSON(r *minsum.Result) resultJSON {

@@ -29,6 +29,7 @@ func commands() []*cobra.Command {
 		newVerifyCommand(),
 		newCertifyCommand(),
 		newSweepCommand(),
+		newAssignCommand(),
 		newReduceCommand(),
 		newAuditCommand(),
 		newExportCommand(),

@@ -25,6 +25,7 @@ type solveCommand struct {
 
 type solveJSON struct {
 	resultJSON
+	explanationJSON
 	Algorithm    minsum.Algorithm `json:"algorithm"`
 	StoppedEarly bool             `json:"stopped_early"`
 	StopReason   minsum.Stop      `json:"stop_reason,omitempty"`
@@ -97,10 +98,10 @@ func (s *solveCommand) run(cmd *cobra.Command, args []string) error {
 
 func (s *solveCommand) print(cmd *cobra.Command, r *minsum.Result) error {
 	if !s.outputs.json {
-		printFacts(cmd.OutOrStdout(), r.Problem().Facts(), r.Facts())
+		printFacts(cmd.OutOrStdout(), r.Problem().Facts(), r.Facts(), r.Explanation())
 		return nil
 	}
-	keys := solveJSON{resultJSON: newResultJSON(r), Algorithm: s.algorithm, StoppedEarly: r.Stopped() != "", StopReason: r.Stopped()}
+	keys := solveJSON{resultJSON: newResultJSON(r), explanationJSON: newExplanationJSON(r), Algorithm: s.algorithm, StoppedEarly: r.Stopped() != "", StopReason: r.Stopped()}
 	keys.StarCost = ifKnown(r.StarCost())
 	if value, y, claimed := r.LP(); claimed && s.algorithm == minsum.LP {
 		keys.LPValue, keys.LPY = json.Number(value), y

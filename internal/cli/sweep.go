@@ -30,6 +30,8 @@ type sweepCellJSON struct {
 	LowerBound json.Number `json:"lower_bound"`
 	Gap        float64     `json:"gap"`
 	Status     string      `json:"status"`
+	Suggested  bool        `json:"suggested"`
+	Reason     string      `json:"reason,omitempty"`
 }
 
 func newSweepCommand() *cobra.Command {
@@ -38,7 +40,7 @@ func newSweepCommand() *cobra.Command {
 		Use:   "sweep FILE",
 		Short: "Vary k and the penalty, to help choose both",
 		Long: `Solve FILE for several values of k and of the penalty, and tabulate the outliers,
-the cost and the checked bound of each.
+the cost and the checked bound of each. Then suggest one, and say why.
 
 k runs from 1 to -k, or to 6. For each k, the penalty runs from half to twice a
 central one: that of --penalty or of the file, or else the one that leaves out
@@ -88,10 +90,14 @@ func (s *sweepCommand) run(cmd *cobra.Command, args []string) error {
 }
 
 func (s *sweepCommand) print(cmd *cobra.Command, swept *minsum.SweepResult) error {
+	suggestion := swept.Suggest()
 	if s.json {
 		var rows []sweepCellJSON
 		for _, r := range swept.Cells {
-			rows = append(rows, sweepCellJSON{r.Problem().K(), ifKnown(r.Problem().Penalty()), r.Outliers(), number(r.Cost()), number(r.LowerBound()), r.Gap(), statusOf(r)})
+			rows = append(rows, sweepCellJSON{r.Problem().K(), ifKnown(r.Problem().Penalty()), r.Outliers(), number(r.Cost()), number(r.LowerBound()), r.Gap(), statusOf(r), false, ""})
+			if r == suggestion.Result {
+				rows[len(rows)-1].Suggested, rows[len(rows)-1].Reason = true, suggestion.Reason
+			}
 		}
 		return printJSON(cmd, rows)
 	}
@@ -101,5 +107,8 @@ func (s *sweepCommand) print(cmd *cobra.Command, swept *minsum.SweepResult) erro
 	for _, row := range swept.Table() {
 		fmt.Fprintln(table, strings.Join(row, "\t")+"\t")
 	}
-	return table.Flush()
+	fmt.Fprintln(table)
+	err := table.Flush()
+	printFacts(cmd.OutOrStdout(), suggestion.Facts())
+	return err
 }

@@ -16,6 +16,10 @@ import (
 	"time"
 
 	"github.com/google/go-cmp/cmp"
+
+	"github.com/minsum/minsum/internal/explain"
+	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum/spec/format"
 )
 
 var hostileNames = []string{
@@ -48,19 +52,22 @@ if (plot) {
   find.value = "ROW 4321";
   find.dispatchEvent(new Event("input"));
   seen.Found = shown();
+  seen.Profiles = document.querySelectorAll("#profiles tbody tr").length;
+  seen.Traits = [...document.querySelectorAll(".trait")].map((trait) => trait.textContent);
 }
 if (window.attacked || document.querySelector("img, [onload]")) faults.push("a name became markup");
 if (document.documentElement.scrollWidth > innerWidth) faults.push("the page is wider than the window");
 if (performance.getEntriesByType("resource").length) faults.push("the page loads another file");
 seen.Title = document.title;
+seen.Warning = document.querySelector(".warning, .suggestion")?.textContent;
 document.body.textContent = "SEEN" + JSON.stringify(seen) + "SEEN";
 });</script>`
 )
 
 type sighting struct {
-	Markers         int
-	Hovered, Faults []string
-	Found, Title    string
+	Markers, Profiles       int
+	Hovered, Traits, Faults []string
+	Found, Title, Warning   string
 }
 
 func findBrowser(t *testing.T) string {
@@ -107,14 +114,17 @@ func browse(t *testing.T, page string) sighting {
 }
 
 func hostileAbout() About {
-	return About{Source: hostileNames[3], Facts: []Fact{{"Columns", strings.Join(hostileNames, ", ")}}, Axes: hostileNames[:2]}
+	return About{
+		Source: hostileNames[3], Facts: []Fact{{"Columns", strings.Join(hostileNames, ", ")}}, Axes: hostileNames[:2],
+		Warnings: []Fact{{"Warning", hostileNames[1]}}, Suggestion: hostileNames[2],
+	}
 }
 
-func TestBrowserShowsHostileNamesAmong5000Points(t *testing.T) {
+func TestBrowserShowsHostileNamesAmong50000Points(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 6))
 	var points [][]int64
 	var labels []int
-	for i := range 5000 {
+	for i := range 50_000 {
 		// The hostile names stand apart in cluster 0, which is drawn first.
 		point, label := []int64{int64(100 * i), -100}, 0
 		if i >= len(hostileNames) {
@@ -126,12 +136,30 @@ func TestBrowserShowsHostileNamesAmong5000Points(t *testing.T) {
 	r := pointsResult(points, 15, labels)
 	copy(r.Names, hostileNames)
 	copy(r.Names[4998:], hostileNames)
+	about := hostileAbout()
+	about.Distance, about.Features = spec.Euclidean, []format.Feature{
+		{Name: hostileNames[0], Values: make([]float64, len(points)), Scale: 1},
+		{Name: hostileNames[1], Values: make([]float64, len(points)), Categories: hostileNames[2:4]},
+	}
+	about.Features[0].Values[4998] = 9
+	for i := range hostileNames {
+		about.Features[1].Values[i] = 1
+	}
 	var page strings.Builder
-	if err := WritePage(&page, hostileAbout(), r, r.Margins()); err != nil {
+	if err := WritePage(&page, about, r, explain.Clustering{Instance: r.Instance, Labels: labels}.Margins(100)); err != nil {
 		t.Fatal(err)
 	}
-	want := sighting{Markers: 5000, Hovered: hostileNames, Faults: []string{}, Found: "row 4321", Title: hostileNames[3] + " · minsum"}
-	if diff := cmp.Diff(want, browse(t, page.String())); diff != "" {
+	want := sighting{Markers: 50_000, Hovered: hostileNames, Faults: []string{}, Found: "row 4321", Title: hostileNames[3] + " · minsum"}
+	column := Shorten(hostileNames[1], 40) + " "
+	want.Profiles, want.Warning = 15, "Warning: "+hostileNames[1]
+	want.Traits = []string{
+		column + hostileNames[3] + ": 100% against 0%", Shorten(hostileNames[0], 40) + " 9 against 0",
+		column + hostileNames[2] + ", like 0% of the cluster",
+	}
+	seen := browse(t, page.String())
+	slices.Sort(seen.Traits)
+	slices.Sort(want.Traits)
+	if diff := cmp.Diff(want, seen); diff != "" {
 		t.Error(diff)
 	}
 }
@@ -150,7 +178,7 @@ func sweepOfThree(t *testing.T) string {
 }
 
 func TestBrowserShowsSweep(t *testing.T) {
-	want := sighting{Markers: 3, Faults: []string{}, Title: hostileNames[3] + " · minsum"}
+	want := sighting{Markers: 3, Warning: "Suggestion: " + hostileNames[2], Faults: []string{}, Title: hostileNames[3] + " · minsum"}
 	if diff := cmp.Diff(want, browse(t, sweepOfThree(t))); diff != "" {
 		t.Error(diff)
 	}

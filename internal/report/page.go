@@ -12,7 +12,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/minsum/minsum/internal/explain"
 	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum/spec/format"
 )
 
 //go:embed pages
@@ -33,6 +35,12 @@ type About struct {
 	Facts []Fact
 	// Axes names the coordinates, if there are any.
 	Axes []string
+	// Distance and Features are the user's, and empty for a matrix.
+	Distance spec.Distance
+	Features []format.Feature
+	Warnings []Fact
+	// Suggestion is for a sweep.
+	Suggestion string
 }
 
 // Fact is one named line of text.
@@ -48,6 +56,7 @@ type clusteringPage struct {
 	MarginsCut   bool
 	MarginZero   float64
 	Groups       []group
+	Profiles     []profile
 	Objects      []object
 	Outliers     []object
 	MoreOutliers []object
@@ -67,6 +76,13 @@ type group struct {
 	Profile string
 }
 
+// profile is a row of the table of clusters.
+type profile struct {
+	Name, Central string
+	Size          int
+	Traits        []string
+}
+
 // object is a row of a table, and what the page's script shows on hover.
 type object struct {
 	Index  int     `json:"-"`
@@ -76,18 +92,26 @@ type object struct {
 	Margin string  `json:"margin"`
 	X      float64 `json:"x"`
 	Y      float64 `json:"y"`
+	Score  string  `json:"score"`
+	// Far is set for an outlier.
+	Far    []string `json:"far,omitempty"`
 	amount int64
+	score  float64
 }
 
-// WritePage writes one HTML page that needs no network, given r.Margins().
+// WritePage writes one HTML page that needs no network, given the margins.
 func WritePage(w io.Writer, about About, r Result, margins []Margin) error {
-	page := clusteringPage{About: about, Result: r, Scatter: newScatter(r, about.Axes), BoundPercent: 100, Objects: []object{}}
+	page := clusteringPage{About: about, Result: r, Scatter: newScatter(r, about), BoundPercent: 100, Objects: []object{}}
 	if r.Cost > 0 {
 		page.BoundPercent = math.Floor(1e4*(1-spec.Gap(r.Cost, r.Bound))) / 100
 	}
 	clusters, outliers := r.Members()
 	page.Headline = Count(len(clusters), "cluster") + " and " + Count(len(outliers), "outlier")
-	page.listObjects(margins)
+	clustering := explain.Clustering{Instance: r.Instance, Labels: r.Labels, Distance: about.Distance, Features: about.Features}
+	for _, p := range clustering.Profiles(margins) {
+		page.Profiles = append(page.Profiles, profile{labelName(p.Label), r.Names[p.Central], p.Size, TraitTexts(p.Traits)})
+	}
+	page.listObjects(margins, clustering.Far(outliers, margins))
 	page.frameMargins(margins)
 	labels := slices.Sorted(maps.Keys(clusters))
 	var centres []point
@@ -109,16 +133,21 @@ func WritePage(w io.Writer, about About, r Result, margins []Margin) error {
 	return render(w, "clustering.html", page)
 }
 
-func (p *clusteringPage) listObjects(margins []Margin) {
+func (p *clusteringPage) listObjects(margins []Margin, far [][]explain.Trait) {
 	for i, margin := range margins {
 		at := p.Scatter.pixels[i]
-		o := object{i, p.Names[i], labelName(p.Labels[i]), labelName(margin.Next), p.Padded(margin.Amount), at.X, at.Y, margin.Amount}
-		p.Objects = append(p.Objects, o)
+		score := margin.Score(p.Instance.Penalty(i))
+		o := object{
+			Index: i, Name: p.Names[i], Place: labelName(p.Labels[i]), Next: labelName(margin.Next), Margin: p.Padded(margin.Amount),
+			X: at.X, Y: at.Y, Score: explain.Rounded(score, 3), amount: margin.Amount, score: score,
+		}
 		if p.Labels[i] == spec.Outlier {
+			o.Far = TraitTexts(far[len(p.Outliers)])
 			p.Outliers = append(p.Outliers, o)
 		}
+		p.Objects = append(p.Objects, o)
 	}
-	slices.SortStableFunc(p.Outliers, func(a, b object) int { return cmp.Compare(b.amount, a.amount) })
+	slices.SortStableFunc(p.Outliers, func(a, b object) int { return cmp.Compare(b.score, a.score) })
 	shown := min(len(p.Outliers), listedRows)
 	p.Outliers, p.MoreOutliers = p.Outliers[:shown], p.Outliers[shown:]
 	byMargin := slices.SortedStableFunc(slices.Values(p.Objects), func(a, b object) int { return cmp.Compare(a.amount, b.amount) })

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum/spec/format"
 )
 
 // maxLandmarks limits the objects to which a projection is fitted.
@@ -24,11 +25,18 @@ type placement struct {
 	remark string
 }
 
-func place(r Result, columns []string) placement {
-	weights := r.Instance.Weights()
+func place(r Result, about About) placement {
+	weights, columns := r.Instance.Weights(), about.Axes
 	unit := math.Pow10(-r.Instance.Precision())
+	if weights.Distance() == spec.SquaredEuclidean {
+		unit = math.Sqrt(unit)
+	}
+	if about.Distance == format.Haversine {
+		return placeOnEarth(about.Features[0], about.Features[1])
+	}
 	dimension := 0
-	if weights.N() > 0 {
+	// The coordinates of the other distances are not the user's columns.
+	if weights.N() > 0 && (about.Distance == "" || about.Distance == weights.Distance()) {
 		dimension = len(weights.Point(0))
 	}
 	if dimension != 1 && dimension != 2 {
@@ -51,6 +59,14 @@ func place(r Result, columns []string) placement {
 			p.Y = float64(coordinates[1]) * unit
 		}
 		placed.points = append(placed.points, p)
+	}
+	return placed
+}
+
+func placeOnEarth(latitude, longitude format.Feature) placement {
+	placed := placement{xName: longitude.Name, yName: latitude.Name, remark: "Degrees are drawn as they are; all costs use distances on the globe."}
+	for i, x := range longitude.Values {
+		placed.points = append(placed.points, point{x, latitude.Values[i]})
 	}
 	return placed
 }
@@ -87,6 +103,9 @@ func project(weights *spec.Weights, landmarks []int, unit float64) placement {
 		return placed
 	}
 	square := func(i, j int) float64 { return math.Pow(float64(weights.At(i, j)), 2) }
+	if weights.Distance() == spec.SquaredEuclidean {
+		square = func(i, j int) float64 { return float64(weights.At(i, j)) }
+	}
 	means, overall := make([]float64, m), 0.0
 	for a, i := range landmarks {
 		for _, j := range landmarks {

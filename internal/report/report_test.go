@@ -12,6 +12,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/minsum/minsum/internal/explain"
 	"github.com/minsum/minsum/internal/testkit"
 	"github.com/minsum/minsum/spec"
 )
@@ -43,7 +44,7 @@ func TestMarginsMatchMovingEachObject(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	for range 500 {
 		r := randomResult(rng)
-		for i, margin := range r.Margins() {
+		for i, margin := range marginsOf(r) {
 			rise := map[int]int64{}
 			least := int64(math.MaxInt64)
 			for label := spec.Outlier; label < r.Instance.K(); label++ {
@@ -84,7 +85,7 @@ func TestLabelsHoldNoFormulas(t *testing.T) {
 	} {
 		r := pointsResult([][]int64{{0}, {3}}, 1, []int{0, 0})
 		var table strings.Builder
-		if err := WriteLabels(&table, r, r.Margins(), []string{name, "dropped", "row 2"}, []int{0, 2}); err != nil {
+		if err := WriteLabels(&table, r, marginsOf(r), []string{name, "dropped", "row 2"}, []int{0, 2}); err != nil {
 			t.Fatal(err)
 		}
 		got := testkit.Must(csv.NewReader(strings.NewReader(table.String())).ReadAll())
@@ -103,7 +104,7 @@ func TestProjectionKeepsTheDistancesOfFlatData(t *testing.T) {
 		points = append(points, []int64{u, v, u + v, u - 2*v})
 	}
 	r := pointsResult(points, 1, make([]int, len(points)))
-	placed := place(r, nil)
+	placed := place(r, About{})
 	for i, p := range placed.points[1:] {
 		drawn, actual := math.Hypot(p.X-placed.points[i].X, p.Y-placed.points[i].Y), float64(r.Instance.Weight(i, i+1))
 		if math.Abs(drawn-actual) > 10 {
@@ -118,7 +119,7 @@ func TestWildOutlierDoesNotSqueezeTheMap(t *testing.T) {
 		{{0, 0}, {100, 0}, {0, 70}, {1e9, 0}},
 		{{0, 0, 0}, {100, 0, 0}, {0, 70, 0}, {1e9, 0, 0}},
 	} {
-		s := newScatter(pointsResult(points, 1, []int{0, 0, 0, -1}), nil)
+		s := newScatter(pointsResult(points, 1, []int{0, 0, 0, -1}), About{})
 		if apart := math.Hypot(s.pixels[0].X-s.pixels[1].X, s.pixels[0].Y-s.pixels[1].Y); apart < 200 || s.Pinned != 1 {
 			t.Errorf("%v: the cluster spans %g pixels, and %d objects are pinned", points, apart, s.Pinned)
 		}
@@ -130,7 +131,7 @@ func TestPagesOfOddInstancesAreWellFormed(t *testing.T) {
 	for range 150 {
 		r := randomResult(rng)
 		var page strings.Builder
-		if err := WritePage(&page, About{}, r, r.Margins()); err != nil {
+		if err := WritePage(&page, About{}, r, marginsOf(r)); err != nil {
 			t.Fatal(err)
 		}
 		if err := WriteSweep(&page, About{}, []Cell{{Result: r}}); err != nil {
@@ -149,7 +150,7 @@ func TestPageSaysWhatRestsOnTheOracle(t *testing.T) {
 	r := pointsResult([][]int64{{0}, {8}}, 1, []int{0, 0})
 	r.Bound, r.Oracle = r.Cost, "Z3"
 	var page strings.Builder
-	if err := WritePage(&page, About{}, r, r.Margins()); err != nil {
+	if err := WritePage(&page, About{}, r, marginsOf(r)); err != nil {
 		t.Fatal(err)
 	}
 	if text := page.String(); !strings.Contains(text, "rests on trusting Z3") || strings.Contains(text, "proved optimal") {
@@ -170,4 +171,8 @@ func TestStylesDifferFor28Series(t *testing.T) {
 	if len(seen) != 28 {
 		t.Errorf("%d styles", len(seen))
 	}
+}
+
+func marginsOf(r Result) []Margin {
+	return explain.Clustering{Instance: r.Instance, Labels: r.Labels}.Margins(len(r.Labels))
 }

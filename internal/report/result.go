@@ -8,6 +8,7 @@ import (
 	"math/big"
 	"strings"
 
+	"github.com/minsum/minsum/internal/explain"
 	"github.com/minsum/minsum/spec"
 )
 
@@ -63,6 +64,25 @@ func (r Result) Members() (clusters map[int][]int, outliers []int) {
 		}
 	}
 	return clusters, outliers
+}
+
+// Margin tells how firmly one object sits where it is.
+type Margin = explain.Margin
+
+func labelName(label int) string {
+	if label == spec.Outlier {
+		return "outlier"
+	}
+	return fmt.Sprint("cluster ", label)
+}
+
+// TraitTexts writes each trait for people.
+func TraitTexts(traits []explain.Trait) (texts []string) {
+	for _, trait := range traits {
+		trait.Column = Shorten(trait.Column, 40)
+		texts = append(texts, trait.String())
+	}
+	return texts
 }
 
 // RoundUp writes a positive number with at least the given significant digits.

@@ -44,8 +44,8 @@ func (b box) excludes(p point) bool {
 	return p.X < b.low.X || p.X > b.high.X || p.Y < b.low.Y || p.Y > b.high.Y
 }
 
-func newScatter(r Result, columns []string) scatter {
-	placed := place(r, columns)
+func newScatter(r Result, about About) scatter {
+	placed := place(r, about)
 	height := 520.0
 	if clusters, _ := r.Members(); len(clusters) > len(colours) {
 		height = 680 // as tall as the legend beside it

@@ -14,6 +14,7 @@ function show(object) {
   tip.children[0].textContent = object.name;
   tip.children[1].textContent = object.place;
   tip.children[2].textContent = "margin " + object.margin + " to " + object.next;
+  tip.children[3].textContent = ["score " + object.score, ...(object.far ?? [])].join("; ");
   const { width, height } = map.viewBox.baseVal;
   tip.style.left = (100 * object.x) / width + "%";
   tip.style.top = (100 * object.y) / height + "%";

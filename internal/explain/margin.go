@@ -1,0 +1,167 @@
+// Package explain describes a clustering: how firmly each object sits, what sets
+// each cluster apart, and where the objective may not suit the data. Nothing in
+// it is part of a proof.
+package explain
+
+import (
+	"math"
+	"math/rand/v2"
+	"runtime"
+	"slices"
+	"sync"
+
+	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum/spec/format"
+)
+
+// Clustering is what there is to explain.
+type Clustering struct {
+	Instance *spec.Instance
+	Labels   []int
+	// Distance and Features are empty for a matrix.
+	Distance spec.Distance
+	Features []format.Feature
+}
+
+// cluster is the objects that have one label.
+type cluster struct {
+	label   int
+	members []int
+}
+
+// clusters returns those in use, in order of label.
+func (c Clustering) clusters() (clusters []cluster) {
+	for _, label := range slices.Compact(slices.Sorted(slices.Values(c.Labels))) {
+		if label != spec.Outlier {
+			clusters = append(clusters, cluster{label: label})
+		}
+	}
+	for i, label := range c.Labels {
+		if at, found := placeOf(clusters, label); found {
+			clusters[at].members = append(clusters[at].members, i)
+		}
+	}
+	return clusters
+}
+
+func placeOf(clusters []cluster, label int) (int, bool) {
+	return slices.BinarySearchFunc(clusters, label, func(c cluster, label int) int { return c.label - label })
+}
+
+// sample returns up to so many objects, always the same ones.
+func sample(objects []int, count int) []int {
+	if len(objects) <= count {
+		return objects
+	}
+	// One from each stretch, which follows any order that the file has.
+	rng, picked := rand.New(rand.NewPCG(1, 1)), make([]int, count)
+	for t := range picked {
+		from, to := int(int64(t)*int64(len(objects))/int64(count)), int(int64(t+1)*int64(len(objects))/int64(count))
+		picked[t] = objects[from+rng.IntN(to-from)]
+	}
+	return picked
+}
+
+// Margin tells how firmly one object sits where it is.
+type Margin struct {
+	// Pays is the object's penalty, or its weights to the rest of its cluster.
+	Pays int64
+	// Next is the label of its next-best choice, which may be an empty cluster.
+	Next int
+	// Amount is what the total cost would rise by if only this object moved
+	// there. It is negative if the move would improve the clustering.
+	Amount int64
+	// Nearest is the cluster in use to which its weights sum least, and Least that
+	// sum. With no cluster in use, Nearest is [spec.Outlier].
+	Nearest int
+	Least   int64
+}
+
+// Score returns the least sum over the penalty, so that above 1 is an outlier.
+func (m Margin) Score(penalty int64) float64 {
+	switch {
+	case m.Nearest == spec.Outlier:
+		return math.Inf(1)
+	case m.Least == 0:
+		return 0
+	}
+	return float64(m.Least) / float64(penalty)
+}
+
+// QuickReferences returns how many objects each one can be compared with in
+// about a second. It is at least n if all can.
+func (c Clustering) QuickReferences() int {
+	const steps, stepsPerWeight = 2e9, 6
+	if c.Instance.N() == 0 {
+		return 0
+	}
+	return int(steps / float64(c.Instance.N()) / float64(stepsPerWeight+len(c.Instance.Weights().Point(0))))
+}
+
+// Margins returns the margin of every object. With fewer references than objects
+// they are estimates, from a sample of each cluster.
+func (c Clustering) Margins(references int) []Margin {
+	const leastSample = 8
+	clusters, n, weights := c.clusters(), len(c.Labels), c.Instance.Weights()
+	samples := make([][]int, len(clusters))
+	for at, cl := range clusters {
+		if samples[at] = cl.members; references < n {
+			samples[at] = sample(cl.members, max(leastSample, references/len(clusters)))
+		}
+	}
+	margins := make([]Margin, n)
+	workers := runtime.GOMAXPROCS(0)
+	var group sync.WaitGroup
+	for worker := range workers {
+		group.Go(func() {
+			row, sums := make([]int64, n), make([]int64, len(clusters))
+			for i := worker; i < n; i += workers {
+				if references >= n {
+					weights.Span(i, 0, row)
+				}
+				for at, objects := range samples {
+					sums[at] = 0
+					for _, j := range objects {
+						if references < n {
+							row[j] = weights.At(i, j)
+						}
+						sums[at] += row[j]
+					}
+					if size := len(clusters[at].members); len(objects) < size {
+						sums[at] = int64(min(float64(sums[at])*float64(size)/float64(len(objects)), spec.MaxTotal))
+					}
+				}
+				margins[i] = c.margin(i, clusters, sums)
+			}
+		})
+	}
+	group.Wait()
+	return margins
+}
+
+// margin takes the object's sum to each cluster.
+func (c Clustering) margin(i int, clusters []cluster, sums []int64) Margin {
+	m, next := Margin{Nearest: spec.Outlier}, int64(math.MaxInt64)
+	offer := func(label int, price int64) {
+		if label == c.Labels[i] {
+			m.Pays = price
+		} else if price < next {
+			m.Next, next = label, price
+		}
+	}
+	offer(spec.Outlier, c.Instance.Penalty(i))
+	empty := 0 // one empty cluster stands for them all
+	for at, cl := range clusters {
+		if offer(cl.label, sums[at]); at == 0 || sums[at] < m.Least {
+			m.Nearest, m.Least = cl.label, sums[at]
+		}
+		if cl.label == empty {
+			empty++
+		}
+	}
+	if len(clusters) < c.Instance.K() {
+		offer(empty, 0)
+	}
+	m.Amount = next - m.Pays
+	return m
+}

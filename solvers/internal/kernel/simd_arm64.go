@@ -1,6 +1,0 @@
-//go:build !purego
-
-package kernel
-
-// hasSIMD is true, as Go requires NEON of every ARM64 processor.
-func hasSIMD() bool { return true }
