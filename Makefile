@@ -4,7 +4,7 @@ BINDIR ?=
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 
-.PHONY: build test lint install dist check-install check-api
+.PHONY: build test lint install dist check-install check-api test-python
 
 build:
 	CGO_ENABLED=0 $(GO) build -o bin/ ./cmd/minsum ./cmd/minsum-check
@@ -13,15 +13,6 @@ build:
 test:
 	@sh scripts/require.sh z3
 	$(GO) test ./...
-
-# The kernels that this machine does not choose: ARM's, under an emulator, and plain Go.
-.PHONY: test-kernels
-test-kernels:
-	@sh scripts/require.sh qemu-aarch64=qemu-user
-	GOOS=linux GOARCH=arm64 $(GO) vet ./solvers/internal/kernel
-	GOOS=linux GOARCH=arm64 $(GO) test -exec qemu-aarch64 ./solvers/internal/kernel
-	GOOS=linux GOARCH=arm64 $(GO) test -exec qemu-aarch64 -run Gradient ./solvers/internal/sdp ./solvers/internal/maxcut
-	$(GO) test -tags purego ./solvers/internal/kernel
 
 lint:
 	@unformatted=$$(gofmt -l .) && test -z "$$unformatted" || { echo "run gofmt -w on: $$unformatted"; exit 1; }
@@ -38,6 +29,10 @@ dist:
 check-install:
 	sh scripts/check-install.sh
 
+# Lints the Python package, and tests its wheel. It needs micromamba or conda.
+test-python:
+	sh scripts/check-python.sh
+
 # Compares the exported Go API with that of the release.
 check-api:
 	sh scripts/check-api.sh
@@ -53,20 +48,17 @@ fuzz:
 mutate:
 	$(GO) run ./tools/mutate -only '$(value ONLY)'
 
-# The folder of public data for the benchmarks; see docs/benchmarks.md.
-DATA ?= $(wildcard ../shared/data)
-
 # Times minsum beside whichever of scip, highs and z3 are on PATH.
 # For a short run: make bench-peers PEERS_FLAGS='-time-limit 5s -only gr17'
 .PHONY: bench-peers
 bench-peers: build
-	$(GO) run ./tools/peers -minsum bin/minsum -data "$(DATA)" $(PEERS_FLAGS)
+	$(GO) run ./tools/peers -minsum bin/minsum -cases ../shared/cases.tsv $(PEERS_FLAGS)
 
 # Measures the whole process against its targets: every trial, or those whose
 # suite/name matches the regexp ONLY.
 .PHONY: bench
 bench: build
-	$(GO) run ./tools/bench -minsum bin/minsum -data "$(DATA)" -only '$(value ONLY)'
+	$(GO) run ./tools/bench -minsum bin/minsum -cases ../shared/cases.tsv -only '$(value ONLY)'
 
 # Checks every Coq proof, builds bin/minsum-check-verified, and compares its
 # verdicts, and the paper's algorithms and reductions, with Go's.

@@ -1,4 +1,4 @@
-// Command dist builds a static archive of minsum for each OS/ARCH argument.
+// Command dist builds a static archive of minsum, and a Python wheel, for each OS/ARCH argument.
 // "make dist" runs it from the root of the checkout.
 package main
 
@@ -26,47 +26,70 @@ func main() {
 	log.SetFlags(0)
 	version := flag.String("version", "devel", "the version to build in")
 	out := flag.String("out", "dist", "the folder for the archives")
+	onlyWheels := flag.Bool("only-wheels", false, "write no archives and no checksums")
 	flag.Parse()
-	if err := release(*version, *out, flag.Args()); err != nil {
+	if err := release(*version, *out, flag.Args(), *onlyWheels); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func release(version, out string, targets []string) error {
+// artifact is a file to hand out.
+type artifact struct {
+	name    string
+	content []byte
+}
+
+func release(version, out string, targets []string, onlyWheels bool) error {
 	if err := os.MkdirAll(out, 0o755); err != nil {
 		return err
 	}
 	var sums bytes.Buffer
 	for _, target := range targets {
-		name, archive, err := build(version, target)
+		artifacts, err := build(version, target, onlyWheels)
 		if err != nil {
 			return fmt.Errorf("%s: %w", target, err)
 		}
-		if err := os.WriteFile(filepath.Join(out, name), archive, 0o644); err != nil {
-			return err
+		for _, a := range artifacts {
+			if err := os.WriteFile(filepath.Join(out, a.name), a.content, 0o644); err != nil {
+				return err
+			}
+			fmt.Fprintf(&sums, "%x  %s\n", sha256.Sum256(a.content), a.name)
+			fmt.Println(filepath.Join(out, a.name))
 		}
-		fmt.Fprintf(&sums, "%x  %s\n", sha256.Sum256(archive), name)
-		fmt.Println(filepath.Join(out, name))
+	}
+	if onlyWheels {
+		return nil
 	}
 	return os.WriteFile(filepath.Join(out, "SHA256SUMS"), sums.Bytes(), 0o644)
 }
 
-func build(version, target string) (name string, archive []byte, err error) {
+func build(version, target string, onlyWheel bool) (artifacts []artifact, err error) {
 	stage, err := os.MkdirTemp("", "minsum-dist")
 	if err != nil {
-		return "", nil, err
+		return nil, err
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(stage)) }()
 
 	system, architecture, _ := strings.Cut(target, "/")
-	name = strings.Join([]string{"minsum", version, system, architecture}, "-")
+	name := strings.Join([]string{"minsum", version, system, architecture}, "-")
 	folder := filepath.Join(stage, name)
 	compile := exec.Command("go", "build", "-trimpath", "-o", folder+"/",
 		"-ldflags", "-s -w -X github.com/minsum/minsum/internal/cli.version="+version, "./cmd/minsum", "./cmd/minsum-check")
 	compile.Env = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+architecture)
 	compile.Stderr = os.Stderr
-	if err := errors.Join(compile.Run(), copyCompanions(folder)); err != nil {
-		return "", nil, err
+	if err := compile.Run(); err != nil {
+		return nil, err
+	}
+	if tags, known := wheelTags[target]; known {
+		wheel, err := packWheel(version, tags, folder)
+		if artifacts = append(artifacts, wheel); err != nil || onlyWheel {
+			return artifacts, err
+		}
+	} else if onlyWheel {
+		return nil, errors.New("no wheel is known for this platform")
+	}
+	if err := copyCompanions(folder); err != nil {
+		return nil, err
 	}
 	var packed bytes.Buffer
 	if system == "windows" {
@@ -79,7 +102,7 @@ func build(version, target string) (name string, archive []byte, err error) {
 		w := tar.NewWriter(compressed)
 		err = errors.Join(w.AddFS(os.DirFS(stage)), w.Close(), compressed.Close())
 	}
-	return name, packed.Bytes(), err
+	return append(artifacts, artifact{name, packed.Bytes()}), err
 }
 
 func copyCompanions(folder string) error {
