@@ -14,7 +14,7 @@ import (
 // apart earns that share, unless it dominates inside them too.
 func (c Clustering) Dominant() (column string, share float64, found bool) {
 	// Cutting evenly spread values leaves their means 3.5 deviations apart.
-	const nearlyAll, mostWithin, wellApart = 0.95, 0.85, 5
+	const nearlyAll, mostWithin, wellApart = 0.9, 0.85, 5
 	if c.Distance == format.Cosine || c.Distance == format.Haversine || c.Distance == format.Gower || len(c.Features) < 2 {
 		return "", 0, false
 	}
