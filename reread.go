@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"runtime"
 	"slices"
+	"strings"
 
 	"github.com/minsum/minsum/spec"
 	"github.com/minsum/minsum/spec/format"
@@ -30,10 +31,10 @@ func readAsCertified(ctx context.Context, file *input, document *format.Document
 	} else if baseline, err = unreadable(file, o); err != nil {
 		return nil, false, plainErr
 	}
-	usualPrecision := data != nil
+	var usual []string
 	if data == nil {
 		runtime.GC() // two large matrices must not be held at once
-		data, usualPrecision, err = readChosen(ctx, file, chosen, document.Rows(), o)
+		data, usual, err = readChosen(ctx, file, chosen, document.Rows(), o)
 	}
 	switch {
 	case errors.Is(err, ErrUndecided):
@@ -43,10 +44,7 @@ func readAsCertified(ctx context.Context, file *input, document *format.Document
 	case err != nil:
 		return nil, false, err
 	}
-	p = &Problem{source: file.name, data: data, departures: differences(data.Options, baseline.options, o)}
-	if usualPrecision {
-		p.departures = without(p.departures, "precision")
-	}
+	p = &Problem{source: file.name, data: data, departures: without(differences(data.Options, baseline.options, o), usual...)}
 	if o.Outliers != nil {
 		p.departures = without(p.departures, "penalty") // the share stands for it
 	}
@@ -63,7 +61,12 @@ func readAsCertified(ctx context.Context, file *input, document *format.Document
 // penalty to the plain one. Otherwise it returns nil.
 func reuse(plain *format.Dataset, chosen ReadOptions, o VerifyOptions) *format.Dataset {
 	if plain.Options.Format == format.InstanceFormat || chosen.Format == format.InstanceFormat {
-		return plain // the certificate's options are not about this file
+		// The certificate's options are not about this file, but a share of
+		// outliers leaves the penalty to it.
+		if penalty, exact := exactUnits(chosen.Penalty, plain.Precision); exact && o.Outliers != nil {
+			return plain.WithPenalty(penalty)
+		}
+		return plain
 	}
 	added := differences(chosen, plain.Options, o)
 	if len(without(added, "k", "penalty")) > 0 || len(added) > 0 && plain.Stated != (format.Replaced{}) || chosen.K < 0 {
@@ -79,30 +82,35 @@ func reuse(plain *format.Dataset, chosen ReadOptions, o VerifyOptions) *format.D
 	return nil
 }
 
-// readChosen reads with the certificate's options, and reports whether their
-// precision is the one that the others lead to anyway.
-func readChosen(ctx context.Context, file *input, chosen ReadOptions, rows int, o VerifyOptions) (data *format.Dataset, usualPrecision bool, err error) {
+// readChosen reads with the certificate's options. It also returns those among
+// them that the others lead to anyway.
+func readChosen(ctx context.Context, file *input, chosen ReadOptions, rows int, o VerifyOptions) (data *format.Dataset, usual []string, err error) {
 	closure := chosen.MetricClosure
 	chosen.MetricClosure = false
 	free := chosen
-	free.Precision = o.Precision
+	free.Format, free.Precision = o.Format, o.Precision
 	data, err = format.Read(ctx, file.next(), file.name, free)
-	if usualPrecision = err == nil && data.Precision == *chosen.Precision; !usualPrecision {
+	if err == nil && data.Options.Format == cmp.Or(chosen.Format, data.Options.Format) {
+		if usual = []string{"format"}; data.Precision == *chosen.Precision {
+			usual = append(usual, "precision")
+		}
+	}
+	if len(usual) < 2 {
 		data, err = format.Read(ctx, file.next(), file.name, chosen)
 	}
 	if err != nil || !closure {
-		return data, usualPrecision, err
+		return data, usual, err
 	}
 	if rows != data.Rows {
-		return nil, false, fmt.Errorf("%w: it has %d labels for %d rows", format.ErrMismatch, rows, data.Rows)
+		return nil, nil, fmt.Errorf("%w: it has %d labels for %d rows", format.ErrMismatch, rows, data.Rows)
 	}
 	if _, limited := ctx.Deadline(); !limited && !o.MetricClosure && !data.Weights.KnownMetric() && data.Weights.N() > freeClosure {
-		return nil, false, fmt.Errorf("%w: the certificate asks for the metric closure of %d objects, which takes cubic time; allow it with `metric_closure` or `time_limit`",
+		return nil, nil, fmt.Errorf("%w: the certificate asks for the metric closure of %d objects, which takes cubic time; allow it with `metric_closure` or `time_limit`",
 			ErrUndecided, data.Weights.N())
 	}
 	data.Options.MetricClosure = true
 	data.Weights, err = data.Weights.MetricClosure(ctx)
-	return data, usualPrecision, err
+	return data, usual, err
 }
 
 // reading is what must be kept of the plain reading, which may be large.
@@ -128,9 +136,9 @@ func newReading(d *format.Dataset, toCompare bool) reading {
 // to be a whole problem, or a certificate could escape by calling it a table.
 func unreadable(file *input, o VerifyOptions) (reading, error) {
 	detected, err := format.Detect(file.next())
-	r := reading{options: ReadOptions{K: 1, Distance: spec.Euclidean, Format: cmp.Or(o.Format, detected)}}
-	if r.options.Format == "json" {
-		r.stated = format.Replaced{K: true, Penalties: true}
+	r := reading{options: ReadOptions{K: 1, Distance: spec.Euclidean}}
+	if cmp.Or(strings.ToLower(o.Format), detected) == "json" {
+		r = reading{stated: format.Replaced{K: true, Penalties: true}} // it may state other defaults
 	}
 	return r, err
 }
@@ -144,7 +152,7 @@ func (r reading) hasNumbersOf(d *format.Dataset, departures []Departure) bool {
 	if *r.options.Precision != d.Precision {
 		return r.exact && d.Exact() && len(without(departures, "k", "penalty", "precision")) == 0
 	}
-	return r.weights == weightsHash(d) && (r.penalties == nil || d.Options.Penalty != "" || slices.Equal(r.penalties, d.Penalties))
+	return r.weights == weightsHash(d) && (d.Options.Penalty != "" || slices.Equal(r.penalties, d.Penalties))
 }
 
 func weightsHash(d *format.Dataset) string {

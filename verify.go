@@ -126,7 +126,10 @@ func mismatch(p *Problem, cause error) error { return &Rejection{"problem", caus
 // one that the user posed. Only the user may overrule a file.
 func (p *Problem) checkDepartures(whole bool, o VerifyOptions) error {
 	stated := p.data.Stated
-	overruled := map[string]bool{"k": stated.K, "distance": stated.Distance, "penalty": stated.Penalties, "penalty_column": stated.Penalties}
+	overruled := map[string]bool{
+		"k": stated.K, "distance": stated.Distance, "penalty": stated.Penalties, "penalty_column": stated.Penalties,
+		"precision": stated.Penalties && p.data.RoundedPenalties,
+	}
 	var what string
 	var refused []Departure
 	for _, d := range p.departures {

@@ -279,3 +279,54 @@ func TestWhatStrictAcceptsIsTrueOfTheUsersProblem(t *testing.T) {
 		t.Errorf("too few cases on one side: %v", met)
 	}
 }
+
+func TestACertificateCannotPickAReadingWhereThePlainOneFails(t *testing.T) {
+	for option, c := range map[string]struct {
+		content        string
+		chosen, stated options
+	}{
+		"`k=1` `distance=euclidean`": {`{"k":3,"distance":"cosine","points":[[0,0],[100,0],[0,300]],"penalty":500}`, options{K: 1, Distance: spec.Euclidean}, options{}},
+		"add `format=points`":        {"0,1,2\n5,0,3\n7,9,0\n", options{Format: "points", Penalty: "5"}, options{Penalty: "5"}},
+		"add `drop_missing`":         {table + "NA,1,1\n", options{DropMissing: true, Penalty: "5"}, options{Penalty: "5"}},
+	} {
+		certificate := testkit.Must(certificateFor(t.Context(), c.content, c.chosen))
+		_, err := minsum.Verify(t.Context(), text(c.content), text(certificate), minsum.VerifyOptions{ReadOptions: c.stated, Strict: true})
+		requireRejection(t, err, option)
+	}
+}
+
+func TestACertificateCannotRoundAwayAFilesPenalty(t *testing.T) {
+	const content = `{"points":[[0],[100],[300]],"penalty":400}`
+	_, err := minsum.Verify(t.Context(), text(content), text(testkit.Must(certificateFor(t.Context(), content, options{Precision: new(-3)}))), minsum.VerifyOptions{})
+	requireRejection(t, err, "`precision=-3`")
+}
+
+func TestADroppedRowCannotBeMoved(t *testing.T) {
+	content, o := "x\n0\nNA\n1\n100\n101\n", options{K: 2, Penalty: "500", DropMissing: true}
+	forged := strings.NewReplacer("[0,-2,0,1,1]", "[0,0,1,1,-2]", `"format":"points"`, `"format":"instance"`).Replace(testkit.Must(certificateFor(t.Context(), content, o)))
+	_, err := minsum.Verify(t.Context(), text(content), text(forged), minsum.VerifyOptions{ReadOptions: o, Strict: true})
+	requireRejection(t, err, "drops no row")
+}
+
+func TestAChoiceThatChangesOnlyThePenaltiesIsListed(t *testing.T) {
+	content, stated := "x;p\n0;1,500\n9;2,500\n", options{Columns: []string{"x"}}
+	certificate := testkit.Must(certificateFor(t.Context(), content, options{Columns: stated.Columns, PenaltyColumn: "p", Decimal: "point"}))
+	r := testkit.Must(minsum.Verify(t.Context(), text(content), text(certificate), minsum.VerifyOptions{ReadOptions: stated}))
+	if got := fmt.Sprint(r.Problem().Departures()); got != "[`penalty_column=p` `decimal=point`]" {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestHonestCertificatesOfFilesWithValuesOfTheirOwn(t *testing.T) {
+	const codes = `{"distance":"gower","points":[[1],[2],[9]],"penalty":1}`
+	certificate := testkit.Must(certificateFor(t.Context(), codes, options{Distance: "gower", Categories: []string{"1"}}))
+	if _, err := minsum.Verify(t.Context(), text(codes), text(certificate), minsum.VerifyOptions{}); err != nil {
+		t.Error(err)
+	}
+	const instance = `{"format":"minsum-instance","version":1,"k":1,"precision":0,"penalties":[1,1,1],"weights":[[4,90],[90],[]]}`
+	p, share := testkit.Must(minsum.Read(t.Context(), text(instance), options{})), new(0.33)
+	r := testkit.Must(minsum.Solve(t.Context(), p, minsum.SolveOptions{SearchOptions: minsum.SearchOptions{Outliers: share}}))
+	if _, err := minsum.Verify(t.Context(), text(instance), text(written(r.WriteCertificate)), minsum.VerifyOptions{Outliers: share, Strict: true}); err != nil {
+		t.Error(err)
+	}
+}

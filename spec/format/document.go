@@ -76,7 +76,11 @@ func (doc *Document) Bind(d *Dataset) (*spec.Certificate, error) {
 
 func (doc *Document) bind(d *Dataset) (*spec.Certificate, error) {
 	// An integer instance has no rows and no options: the hash alone names it.
-	if d.Options.Format != InstanceFormat && doc.Problem.Format != InstanceFormat {
+	switch {
+	case d.Options.Format == InstanceFormat:
+	case doc.Problem.Format == InstanceFormat && slices.Contains(doc.file.Labels, Dropped):
+		return nil, errors.New("it is for an integer instance, which drops no row")
+	case doc.Problem.Format != InstanceFormat:
 		if err := cmp.Or(doc.checkProblem(d), d.checkAligned(doc.file.Labels)); err != nil {
 			return nil, err
 		}

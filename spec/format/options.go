@@ -97,8 +97,8 @@ func (o Options) forParsing() (parse.Options, error) {
 	switch {
 	case o.Similarity && o.IgnoreDiagonal:
 		return p, errors.New("`similarity` needs the diagonal, so it cannot go with `ignore_diagonal`")
-	case len(o.Categories) > 0 && p.Distance != Gower:
-		return p, errors.New("`categories` needs `distance=gower`")
+	case len(o.Columns)+len(o.Ignore)+len(o.Categories) > 2*parse.MaxColumns:
+		return p, fmt.Errorf("`columns`, `ignore` and `categories` list more than a table's limit of %d columns", parse.MaxColumns)
 	case o.K < 0:
 		return p, fmt.Errorf("k is %d, but must be at least 1", o.K)
 	case o.Penalty != "" && o.PenaltyColumn != "":

@@ -185,6 +185,8 @@ func resolveDistance(s *parse.Source, o *Options) (spec.Distance, error) {
 		return "", fmt.Errorf("unknown distance %.20q: use euclidean, manhattan, chebyshev, sqeuclidean, cosine, haversine or gower", distance)
 	case s.Coordinates != nil && (o.Similarity || o.IgnoreDiagonal || o.MissingPairs != "" && distance != Gower):
 		return "", errors.New("`similarity`, `ignore_diagonal` and `missing_pairs` apply to a matrix or a list of pairs, but this file holds points; see `format`")
+	case len(o.Categories) > 0 && distance != Gower:
+		return "", errors.New("`categories` needs `distance=gower`")
 	case s.Formula != nil && (o.Similarity || o.MissingPairs != ""):
 		return "", errors.New("`similarity` and `missing_pairs` do not apply, as this file computes its distances")
 	case o.Standardize && (distance == Cosine || distance == Haversine || distance == Gower):

@@ -74,8 +74,8 @@ func (t *table) declare(text string) error {
 		return fmt.Errorf("attribute %s has the type %s, which is not numeric, nominal, string or date", quote(name), quote(kind))
 	}
 	t.header, t.declared = append(t.header, name), append(t.declared, kind)
-	if t.width++; t.width > maxColumns {
-		return fmt.Errorf("the file is past the limit of %d columns", maxColumns)
+	if t.width++; t.width > MaxColumns {
+		return fmt.Errorf("the file is past the limit of %d columns", MaxColumns)
 	}
 	return nil
 }

@@ -87,7 +87,7 @@ func (f *instanceFile) read(key string, s *Source) (err error) {
 	case "weights":
 		f.weights, err = f.rows(spec.MaxMatrixObjects, spec.MaxMatrixObjects)
 	case "points":
-		f.points, err = f.rows(spec.MaxPoints, maxColumns)
+		f.points, err = f.rows(spec.MaxPoints, MaxColumns)
 	case "penalties":
 		f.penalties, err = scalars(f.Scanner, spec.MaxPoints)
 	case "penalty":

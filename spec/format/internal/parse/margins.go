@@ -30,7 +30,7 @@ func (s *Source) trimMargins(records []record) []record {
 	s.noteSkipped("below the table", records[end:])
 	records = records[:end]
 
-	margin := maxColumns
+	margin := MaxColumns
 	for _, r := range records {
 		margin = min(margin, r.cells.index(func(cell string) bool { return cell != "" }))
 	}

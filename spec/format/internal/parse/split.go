@@ -12,7 +12,7 @@ import (
 const (
 	maxPreamble = 100 // lines of titles and comments
 	maxRecords  = spec.MaxPoints + 2*maxPreamble
-	maxColumns  = 1 << 15
+	MaxColumns  = 1 << 15
 	maxCells    = (spec.MaxMatrixObjects + maxPreamble) * (spec.MaxMatrixObjects + maxPreamble)
 )
 
@@ -95,7 +95,7 @@ func (s *splitter) all() ([]record, error) {
 func (s *splitter) record(cells []string) ([]string, error) {
 	s.skipBlanks()
 	s.sparse = s.arff && strings.HasPrefix(s.rest, "{")
-	for len(cells) < maxColumns {
+	for len(cells) < MaxColumns {
 		s.skipBlanks()
 		cell, err := s.cell()
 		if err != nil {
@@ -116,7 +116,7 @@ func (s *splitter) record(cells []string) ([]string, error) {
 			return nil, fmt.Errorf("text follows the closing quote of %s: write a quote inside quotes twice", quote(cell))
 		}
 	}
-	return nil, fmt.Errorf("the row is past the limit of %d columns", maxColumns)
+	return nil, fmt.Errorf("the row is past the limit of %d columns", MaxColumns)
 }
 
 func (s *splitter) skipBlanks() {
