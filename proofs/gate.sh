@@ -14,6 +14,11 @@ if grep -rnwE --include='*.v' "$forbidden" . >&2; then
 	fail "the lines above assume something"
 fi
 
+# A directive elsewhere could change the extracted checker unseen.
+if grep -rnwE --include='*.v' --exclude=Extraction.v 'Extract|Extraction (Inline|Implicit|Language)|Extr[A-Z][A-Za-z0-9]*' . >&2; then
+	fail "the lines above steer extraction outside Extraction.v"
+fi
+
 theorems=$(find . -name Theorems.txt -exec sed 's/#.*//' {} +)
 scratch=$(mktemp -d)
 trap 'rm -r "$scratch"' EXIT
