@@ -18,6 +18,9 @@ type CertifyOptions struct {
 	Ratio *big.Rat
 	// Oracle, if set, is asked for the optimum.
 	Oracle *Oracle
+	// Claims, if set, are checked too, and the search goes past the gap while
+	// one is open. See [Problem.ReadAnswer] and [Result.ClaimsVerdict].
+	Claims *Claims
 }
 
 // Verdict is what became of a claim.
@@ -32,7 +35,7 @@ const (
 
 // Certify proves how good a clustering is, given a label for each row. The
 // result is about those labels; [Result.Better] has any cheaper ones. Labels
-// that are no clustering of the problem give a [*Rejection].
+// that are no clustering of the problem, and false claims, give a [*Rejection].
 func Certify(ctx context.Context, p *Problem, labels []int, o CertifyOptions) (*Result, error) {
 	labels, err := p.perObject(labels)
 	if err = cmp.Or(err, findOracle(o.Oracle)); err != nil {
@@ -51,13 +54,16 @@ func Certify(ctx context.Context, p *Problem, labels []int, o CertifyOptions) (*
 		return nil, err
 	}
 	r, err := p.certify(ctx, in, labels, o)
-	if err != nil || o.Oracle == nil {
-		return r, err
+	if err != nil {
+		return nil, err
 	}
-	if r.RatioVerdict() == Undecided {
-		err = r.askCheaper(ctx, o.Oracle, leastOptimum(r.Cost().Units, r.ratio), o.Progress)
+	if o.Oracle != nil {
+		if r.RatioVerdict() == Undecided {
+			err = r.askCheaper(ctx, o.Oracle, leastOptimum(r.Cost().Units, r.ratio), o.Progress)
+		}
+		err = cmp.Or(err, r.askOptimum(ctx, o.Oracle, o.Progress))
 	}
-	if err = cmp.Or(err, r.askOptimum(ctx, o.Oracle, o.Progress)); err != nil {
+	if err = cmp.Or(err, r.judgeClaims()); err != nil {
 		return nil, err
 	}
 	return r, nil
@@ -68,12 +74,16 @@ func (p *Problem) certify(ctx context.Context, in *spec.Instance, labels []int, 
 	if err = cmp.Or(err, p.data.CheckOutliers(labels)); err != nil {
 		return nil, &Rejection{"partition", err.Error(), p}
 	}
+	held, err := o.Claims.hold(ctx, p, in, labels, cost)
+	if err != nil {
+		return nil, err
+	}
 	if o.Oracle != nil {
 		var cancel context.CancelFunc
 		ctx, cancel = partOf(ctx, 4)
 		defer cancel()
 	}
-	cheapest, strongest, err := p.searchUntilDecided(ctx, in, labels, leastOptimum(cost, o.Ratio), o.SearchOptions)
+	cheapest, strongest, err := p.searchUntilDecided(ctx, in, labels, append(held.thresholds(), leastOptimum(cost, o.Ratio)), o.SearchOptions)
 	if err != nil {
 		return nil, err
 	}
@@ -83,7 +93,7 @@ func (p *Problem) certify(ctx context.Context, in *spec.Instance, labels []int, 
 		return nil, err
 	}
 	r := newResult(p, checked)
-	if r.given, r.stop = true, cheapest.stop; o.Ratio != nil {
+	if r.given, r.stop, r.claims = true, cheapest.stop, held; o.Ratio != nil {
 		r.ratio = new(big.Rat).Set(o.Ratio)
 	}
 	if err := r.offer(ctx, cheapest.Labels); err != nil {
@@ -93,9 +103,9 @@ func (p *Problem) certify(ctx context.Context, in *spec.Instance, labels []int, 
 }
 
 // searchUntilDecided searches again while the optimum may lie on either side of
-// the threshold, at the gap that would close it, since a solver stops at the gap
+// a threshold, at the gap that would close it, since a solver stops at the gap
 // of its own clustering.
-func (p *Problem) searchUntilDecided(ctx context.Context, in *spec.Instance, start []int, threshold int64, o SearchOptions) (
+func (p *Problem) searchUntilDecided(ctx context.Context, in *spec.Instance, start []int, thresholds []int64, o SearchOptions) (
 	cheapest found, strongest *spec.Certificate, err error,
 ) {
 	solver := o.forSolvers()
@@ -111,7 +121,13 @@ func (p *Problem) searchUntilDecided(ctx context.Context, in *spec.Instance, sta
 		if strongest == nil || next.LowerBound > strongest.LowerBound {
 			strongest = next.Certificate
 		}
-		if cheapest.Cost < threshold || strongest.LowerBound >= threshold || solver.Gap == 0 || next.stop != "" {
+		var threshold int64 // the highest that no clustering has come in under
+		for _, cost := range thresholds {
+			if cost <= cheapest.Cost {
+				threshold = max(threshold, cost)
+			}
+		}
+		if strongest.LowerBound >= threshold || solver.Gap == 0 || next.stop != "" {
 			return cheapest, strongest, nil
 		}
 		// The factor allows for rounding. The same gap again would gain nothing.

@@ -82,7 +82,7 @@ func (p *Problem) NoteFacts() (facts []Fact) {
 
 // Facts describes the clustering and what is proved about it.
 func (r *Result) Facts() []Fact {
-	return slices.Concat(r.problem.resultFacts(r.view()), r.claimFacts(), r.betterFacts(), r.optimumFacts(), r.stopFacts(), r.ratioFacts(), r.warningFacts())
+	return slices.Concat(r.problem.resultFacts(r.view()), r.claimFacts(), r.betterFacts(), r.optimumFacts(), r.stopFacts(), r.ratioFacts(), r.givenClaimsFacts(), r.warningFacts())
 }
 
 // resultFacts describes a clustering and what is proved about it.

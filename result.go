@@ -27,8 +27,9 @@ type Result struct {
 	oracle oracleAnswer
 	stop   Stop
 	// given says that the labels are another tool's, and ratio what it claims.
-	given bool
-	ratio *big.Rat
+	given  bool
+	ratio  *big.Rat
+	claims *heldClaims
 
 	quickOnce, fullOnce sync.Once
 	quick, full         []explain.Margin

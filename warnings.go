@@ -26,7 +26,7 @@ const (
 
 // Warnings returns what the user should know before relying on the result.
 func (r *Result) Warnings() []Warning {
-	warnings := []Warning{}
+	warnings := append([]Warning{}, r.claimsWarnings()...)
 	if share := r.problem.outliers; share != nil && !r.reaches(*share) {
 		advice := "the count can jump as the penalty changes, so try others with `penalty`"
 		if r.stop != "" {
