@@ -1,13 +1,13 @@
-// Package reductions holds the two hardness reductions of Hassin and Or, "Min
-// Sum Clustering with Penalties", and a way to audit any reduction like them.
+// Package reductions reduces graph problems to min-sum clustering with outliers,
+// and audits any reduction to it.
 //
-// [Clique] and [VertexCover] map a [Graph] to a clustering instance, and a
-// clustering back to vertices. [ReadGraph] reads DIMACS and PACE files.
+// [Clique] and [VertexCover] are those of Hassin and Or, "Min Sum Clustering with
+// Penalties". They, [MaxCut] and [Colouring] map a [Graph] to an instance, and a
+// clustering back. [ReadGraph] reads DIMACS and PACE files.
 //
-// To audit a reduction of your own, implement [CliqueReduction] or
-// [CoverReduction], make a [Property] of it, and run that on every small graph,
-// on random graphs, or under go test -fuzz. A failure is a shrunk
-// [Counterexample].
+// An [Audit] holds a [Reduction] from any [Source] problem to its [Contract], on
+// every small input, on random ones, or under go test -fuzz. A failure is shrunk.
+// A [Property] does the same for any claim about graphs.
 //
 // Vertices count from 0, except in files.
 package reductions

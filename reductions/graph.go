@@ -26,7 +26,7 @@ type Graph struct {
 // either direction, and more than once.
 func NewGraph(n int, edges []Edge) (*Graph, error) {
 	if n < 0 || n > MaxVertices {
-		return nil, fmt.Errorf("%d vertices is outside the limits of 0 to %d", n, MaxVertices)
+		return nil, fmt.Errorf("%d vertices is outside the %ws of 0 to %d", n, spec.ErrLimit, MaxVertices)
 	}
 	g := edgeless(n)
 	for _, e := range edges {

@@ -19,7 +19,7 @@ func (g *Graph) WithWeights(weight func(Edge) int64) (*Graph, error) {
 			return nil, fmt.Errorf("edge %d-%d has the negative weight %d", e.U, e.V, w)
 		}
 		if room -= w; room < 0 {
-			return nil, fmt.Errorf("the weights sum to more than %d, the limit for %d vertices", maxTotalWeight(g.n), g.n)
+			return nil, fmt.Errorf("the weights sum to more than %d, the %w for %d vertices", maxTotalWeight(g.n), spec.ErrLimit, g.n)
 		}
 		if w != 1 {
 			weighted.weights[e] = w

@@ -61,16 +61,65 @@ func coverNumber(g *Graph) int {
 	return smallest(1<<g.n - 1)
 }
 
+// cutNumber tries every side, and counts edges.
+func cutNumber(g *Graph) (largest int) {
+	neighbours := neighbourSets(g)
+	for side := range uint32(1) << max(0, g.n-1) {
+		cut := 0
+		for rest := side; rest != 0; rest &= rest - 1 {
+			cut += bits.OnesCount32(neighbours[bits.TrailingZeros32(rest)] &^ side)
+		}
+		largest = max(largest, cut)
+	}
+	return largest
+}
+
+// chromaticNumber gives each vertex in turn an old colour or a new one.
+func chromaticNumber(g *Graph) int {
+	neighbours, classes, fewest := neighbourSets(g), make([]uint32, g.n), g.n
+	var colour func(v, used int)
+	colour = func(v, used int) {
+		if v == g.n {
+			fewest = used
+			return
+		}
+		for c := 0; c <= used && max(used, c+1) < fewest; c++ {
+			if classes[c]&neighbours[v] == 0 {
+				classes[c] |= 1 << v
+				colour(v+1, max(used, c+1))
+				classes[c] &^= 1 << v
+			}
+		}
+	}
+	colour(0, 0)
+	return fewest
+}
+
 const anyCost = math.MaxInt64
 
 // eachClustering visits every clustering of cost at most limit, up to the
 // numbering of its clusters, until visit fails. Each visit gets its own copy of
 // the labels for the length of the call.
 func eachClustering(in *spec.Instance, limit int64, visit func(labels []int, cost int64) error) error {
+	return enumerate(in, &limit, visit)
+}
+
+// cheapest returns an optimal clustering.
+func cheapest(in *spec.Instance) (best []int, err error) {
+	limit := int64(anyCost)
+	err = enumerate(in, &limit, func(labels []int, cost int64) error {
+		best, limit = append(best[:0], labels...), cost-1
+		return nil
+	})
+	return best, err
+}
+
+// enumerate lets visit lower the limit as it goes.
+func enumerate(in *spec.Instance, limit *int64, visit func(labels []int, cost int64) error) error {
 	labels, lent, visited := make([]int, in.N()), make([]int, in.N()), 0
 	var place func(i, clusters int, cost int64) error
 	place = func(i, clusters int, cost int64) error {
-		if cost > limit {
+		if cost > *limit {
 			return nil
 		}
 		if visited++; visited > maxEnumerated {

@@ -45,17 +45,16 @@ func (p Property) Check(g *Graph) error {
 }
 
 func refutes(err error) bool {
-	return err != nil && !errors.Is(err, ErrTooLarge) &&
+	return err != nil && !pastLimit(err) &&
 		!errors.Is(err, context.Canceled) && !errors.Is(err, context.DeadlineExceeded)
 }
 
-func (p Property) guarded(g *Graph) (err error) {
-	defer func() {
-		if reason := recover(); reason != nil {
-			err = fmt.Errorf("panic: %v", reason)
-		}
-	}()
-	return p(g)
+func (p Property) guarded(g *Graph) error {
+	err := guard(func() error { return p(g) })
+	if pastLimit(err) && !errors.Is(err, ErrTooLarge) {
+		return fmt.Errorf("%w: %w", ErrTooLarge, err)
+	}
+	return err
 }
 
 // shrinks yields g without each vertex in turn, and then without each edge.
@@ -85,16 +84,14 @@ func (p Property) Exhaustive(ctx context.Context, maxVertices int) (passed int, 
 	if err := checkAuditSize(maxVertices, maxExhaustiveVertices); err != nil {
 		return 0, err
 	}
-	for n := range maxVertices + 1 {
-		for pairs := range 1 << (n * (n - 1) / 2) {
-			if err := ctx.Err(); err != nil {
-				return passed, err
-			}
-			if err := p.Check(graphWhere(n, func(u, v int) bool { return pairs>>pairIndex(u, v)&1 != 0 })); err != nil {
-				return passed, err
-			}
-			passed++
+	for g := range everyGraph(0, maxVertices) {
+		if err := ctx.Err(); err != nil {
+			return passed, err
 		}
+		if err := p.Check(g); err != nil {
+			return passed, err
+		}
+		passed++
 	}
 	return passed, nil
 }

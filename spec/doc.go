@@ -25,6 +25,8 @@ const (
 )
 
 var (
+	// ErrLimit marks more objects than an instance may have.
+	ErrLimit = errors.New("limit")
 	// ErrOverflow marks numbers that are too large to be summed exactly.
 	ErrOverflow = errors.New("weights and penalties may sum to more than 2^61 units")
 	// ErrCondition marks an instance or option that an algorithm does not cover.

@@ -37,7 +37,7 @@ func Points(coordinates [][]int64, distance Distance) (*Weights, error) {
 		return nil, fmt.Errorf("unknown distance %q: use euclidean, manhattan, chebyshev or sqeuclidean", distance)
 	}
 	if n > MaxPoints {
-		return nil, fmt.Errorf("%d points is past the limit of %d", n, MaxPoints)
+		return nil, fmt.Errorf("%d points is past the %w of %d", n, ErrLimit, MaxPoints)
 	}
 	if n == 0 {
 		return &Weights{}, nil

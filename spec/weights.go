@@ -24,7 +24,7 @@ const tabulatedObjects = 2048
 func Matrix(rows [][]int64) (*Weights, error) {
 	n := len(rows)
 	if n > MaxMatrixObjects {
-		return nil, fmt.Errorf("a matrix of %d objects is past the limit of %d", n, MaxMatrixObjects)
+		return nil, fmt.Errorf("a matrix of %d objects is past the %w of %d", n, ErrLimit, MaxMatrixObjects)
 	}
 	for i, row := range rows {
 		if len(row) != n {
@@ -47,7 +47,7 @@ func Matrix(rows [][]int64) (*Weights, error) {
 // demand, so they need no n×n matrix.
 func Formula(n int, weight func(i, j int) int64) (*Weights, error) {
 	if n < 0 || n > MaxObjects {
-		return nil, fmt.Errorf("%d objects is outside the limits of 0 to %d", n, MaxObjects)
+		return nil, fmt.Errorf("%d objects is outside the %ws of 0 to %d", n, ErrLimit, MaxObjects)
 	}
 	if n <= tabulatedObjects {
 		return Tabulate(n, weight)
@@ -63,7 +63,7 @@ func Formula(n int, weight func(i, j int) int64) (*Weights, error) {
 // row by row. Unlike [Matrix], it needs no second copy of the weights.
 func Tabulate(n int, weight func(i, j int) int64) (*Weights, error) {
 	if n < 0 || n > MaxMatrixObjects {
-		return nil, fmt.Errorf("a matrix of %d objects is past the limit of %d", n, MaxMatrixObjects)
+		return nil, fmt.Errorf("a matrix of %d objects is past the %w of %d", n, ErrLimit, MaxMatrixObjects)
 	}
 	cells := make([]int64, n*n)
 	total, err := sumPairs(n, func(i, j int) int64 {
