@@ -1,6 +1,7 @@
 package fuzz
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 
@@ -9,19 +10,20 @@ import (
 
 const (
 	patience     = 150   // steps without progress before a new start, at ratio 1
-	progress     = 1.001 // the least rise in the ratio that counts as progress
+	progress     = 0.001 // the least relative rise that counts as progress
+	lowestScore  = -math.MaxFloat64
 	editAttempts = 50
 )
 
-// climber is a hill climb on the ratio. It also takes steps that keep the
-// ratio, since a solver is optimal on wide plateaus.
+// climber is a hill climb on a score, by default the ratio. It also takes steps
+// that keep the score, since a solver is optimal on wide plateaus.
 type climber struct {
 	domain Domain
 	choose *choice.Source
 
 	current   Case
-	ratio     float64
-	milestone float64 // the ratio at the last progress
+	score     float64
+	milestone float64 // the score at the last progress
 	stepsLeft int
 }
 
@@ -39,18 +41,18 @@ func (c *climber) propose() Case {
 			return next
 		}
 	}
-	c.ratio, c.milestone = 0, 0
+	c.score, c.milestone = lowestScore, lowestScore
 	return c.domain.draw(c.choose)
 }
 
-func (c *climber) observe(proposed Case, ratio float64) {
+func (c *climber) observe(proposed Case, score float64) {
 	c.stepsLeft--
-	if ratio >= c.ratio {
-		c.current, c.ratio = proposed, ratio
+	if score >= c.score {
+		c.current, c.score = proposed, score
 	}
-	if ratio > c.milestone*progress {
-		c.milestone, c.stepsLeft = ratio, patience
-		if ratio > 1 { // a slope deserves more time than the plain
+	if score > c.milestone+progress*math.Abs(c.milestone) {
+		c.milestone, c.stepsLeft = score, patience
+		if score > 1 { // a slope deserves more time than the plain
 			c.stepsLeft *= 4
 		}
 	}

@@ -2,10 +2,9 @@ package fuzz
 
 import (
 	"cmp"
-	"encoding/json"
 	"fmt"
-	"iter"
 	"slices"
+	"strconv"
 
 	"github.com/leanovate/gopter"
 
@@ -15,6 +14,10 @@ import (
 
 // MaxObjects is the size of the largest instance that [Optimum] takes.
 const MaxObjects = 16
+
+// MaxLargeObjects limits a [Domain]. A case past [MaxObjects] is large: its
+// optimum comes from a search whose proof is checked, and may stay unknown.
+const MaxLargeObjects = 2000
 
 const (
 	defaultObjects = 8
@@ -49,12 +52,25 @@ type Case struct {
 
 // String returns the instance as one line of JSON, in integer units.
 func (c Case) String() string {
-	text, _ := json.Marshal(struct { // integers always encode
-		K         int       `json:"k"`
-		Weights   [][]int64 `json:"weights"`
-		Penalties []int64   `json:"penalties"`
-	}{c.K(), table(c.N(), c.Weight), append([]int64{}, c.Penalties()...)})
-	return string(text)
+	list := func(text []byte, values []int64) []byte {
+		text = append(text, '[')
+		for i, value := range values {
+			if i > 0 {
+				text = append(text, ',')
+			}
+			text = strconv.AppendInt(text, value, 10)
+		}
+		return append(text, ']')
+	}
+	text, row := fmt.Appendf(nil, `{"k":%d,"weights":[`, c.K()), make([]int64, c.N())
+	for i := range row {
+		if i > 0 {
+			text = append(text, ',')
+		}
+		c.Weights().Span(i, 0, row)
+		text = list(text, row)
+	}
+	return string(list(append(text, `],"penalties":`...), c.Penalties())) + "}"
 }
 
 // Validate reports a domain that contradicts itself or the limits above.
@@ -62,14 +78,14 @@ func (d Domain) Validate() error {
 	switch {
 	case d.K < 0:
 		return fmt.Errorf("k is %d, but may not be negative", d.K)
-	case d.MinObjects < 0 || d.MinObjects > d.mostObjects() || d.mostObjects() > MaxObjects:
-		return fmt.Errorf("%d to %d objects is not a range within 0 to %d", d.MinObjects, d.mostObjects(), MaxObjects)
+	case d.MinObjects < 0 || d.MinObjects > d.mostObjects() || d.mostObjects() > MaxLargeObjects:
+		return fmt.Errorf("%d to %d objects is not a range within 0 to %d", d.MinObjects, d.mostObjects(), MaxLargeObjects)
 	case d.MaxValue != 0 && d.MaxValue < leastMaxValue:
 		return fmt.Errorf("the largest value is %d, but must be at least %d", d.MaxValue, leastMaxValue)
 	}
 	for _, family := range d.Families {
-		if !slices.Contains(allFamilies, family) {
-			return fmt.Errorf("unknown family %q: use one of %v", family, allFamilies)
+		if !slices.Contains(everyFamily, family) {
+			return fmt.Errorf("unknown family %q: use one of %v", family, everyFamily)
 		}
 	}
 	return nil
@@ -111,17 +127,21 @@ func (d Domain) largestValue(n int) int64 {
 	return min(cmp.Or(d.MaxValue, spec.MaxTotal), spec.MaxTotal/int64(max(1, n*n)))
 }
 
-func generator[T any](draw func(*choice.Source) T, smaller func(T) iter.Seq[T]) gopter.Gen {
+// steps lists ways to simplify a value, each of which may fail. They are taken
+// only on demand, since a large case has thousands.
+type steps[T any] []func() (T, bool)
+
+func generator[T any](draw func(*choice.Source) T, simpler func(T) steps[T]) gopter.Gen {
 	shrinker := func(value any) gopter.Shrink {
-		// Collected, since gopter abandons a stream without closing it.
-		rest := slices.Collect(smaller(value.(T)))
+		rest := simpler(value.(T))
 		return func() (any, bool) {
-			if len(rest) == 0 {
-				return nil, false
+			for len(rest) > 0 {
+				next, ok := rest[0]()
+				if rest = rest[1:]; ok {
+					return next, true
+				}
 			}
-			next := rest[0]
-			rest = rest[1:]
-			return next, true
+			return nil, false
 		}
 	}
 	return func(parameters *gopter.GenParameters) *gopter.GenResult {

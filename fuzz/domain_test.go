@@ -52,6 +52,15 @@ func outside(d Domain, c Case) string {
 	return ""
 }
 
+func taken[T any](list steps[T]) (values []T) {
+	for _, step := range list {
+		if value, ok := step(); ok {
+			values = append(values, value)
+		}
+	}
+	return values
+}
+
 func size(c Case) (total int64) {
 	t := draftOf(c)
 	for _, value := range slices.Concat(append(t.rows, t.penalties)...) {
@@ -63,13 +72,13 @@ func size(c Case) (total int64) {
 func TestCasesKeepTheirClassWhenDrawnShrunkAndClimbed(t *testing.T) {
 	choose := choice.Random(1)
 	for _, d := range someDomains {
-		for _, family := range allFamilies {
+		for _, family := range everyFamily {
 			d.Families = []Family{family}
 			guide := newClimber(d, choose)
 			for range 1 + 6/(1+d.MinObjects) {
 				c := d.draw(choose)
 				guide.observe(c, 1)
-				related := append(slices.Collect(d.smaller(c)), c)
+				related := append(taken(d.smaller(c)), c)
 				for _, next := range related[:len(related)-1] {
 					if size(next) >= size(c) {
 						t.Fatalf("%v shrinks to %v", c, next)

@@ -81,10 +81,14 @@ func everyObject(n int) []int {
 
 // changeAll applies a function that keeps 0 to every number but k.
 func (t *draft) changeAll(change func(int64) int64) {
+	t.changeRows(change)
+	changeEach(t.penalties, change)
+}
+
+func (t *draft) changeRows(change func(int64) int64) {
 	for _, row := range t.rows {
 		changeEach(row, change)
 	}
-	changeEach(t.penalties, change)
 }
 
 func changeEach(values []int64, change func(int64) int64) {

@@ -27,11 +27,16 @@ const (
 	Huge         Family = "huge"          // values near the limit and near powers of two
 	TightPD      Family = "tight-pd"      // algorithm PD pays twice the optimum
 	TightStar    Family = "tight-star"    // the star algorithm pays nearly twice the optimum
+	// Certified has a planted optimum with a short proof. Unless it is asked
+	// for, only large cases come from it.
+	Certified Family = "certified"
 )
 
 var allFamilies = []Family{
 	General, Euclidean, Grid, Line, OneTwo, ShortestPath, Tree, Planted, Ties, Zeros, Huge, TightPD, TightStar,
 }
+
+var everyFamily = append(slices.Clone(allFamilies), Certified)
 
 // builder constructs one case from a sequence of choices.
 type builder struct {
@@ -46,9 +51,12 @@ type builder struct {
 func (d Domain) draw(choose *choice.Source) Case {
 	b := builder{domain: d, choose: choose}
 	b.family = choice.Among(choose, d.families()...)
-	b.n = choose.Between(d.MinObjects, d.mostObjects())
+	b.n = d.size(choose)
 	if b.k = d.K; b.k == 0 {
 		b.k = choice.Among(choose, 1, 2, 3, 1, 2, mostClusters)
+	}
+	if b.n > MaxObjects {
+		b.suitLarge()
 	}
 	b.largest = d.largestValue(b.n)
 	b.scale = min(b.largest, choice.Among[int64](choose, 10, 100, 4, 250, 60_000))
@@ -58,11 +66,15 @@ func (d Domain) draw(choose *choice.Source) Case {
 		}
 		b.family = Line // the domain has no room for the construction
 	}
-	b.buildWeights()
-	if d.needsMetric(b.family) && b.distance == "" {
-		b.rows = closure(b.rows)
+	if b.family == Certified {
+		b.certify()
+	} else {
+		b.buildWeights()
+		if d.needsMetric(b.family) && b.distance == "" {
+			b.rows = closure(b.rows)
+		}
+		b.buildPenalties()
 	}
-	b.buildPenalties()
 	c, ok := d.admit(&b.draft)
 	if !ok {
 		panic(fmt.Sprintf("fuzz: family %s left its domain: %+v", b.family, b.draft))

@@ -1,7 +1,6 @@
 package fuzz
 
 import (
-	"iter"
 	"slices"
 
 	"github.com/leanovate/gopter"
@@ -39,19 +38,14 @@ func drawGraph(choose *choice.Source, maxVertices int) *reductions.Graph {
 	return graphOf(n, edges)
 }
 
-func smallerGraphs(g *reductions.Graph) iter.Seq[*reductions.Graph] {
-	return func(yield func(*reductions.Graph) bool) {
-		for v := range g.N() {
-			if !yield(withoutVertex(g, v)) {
-				return
-			}
-		}
-		for e := range g.M() {
-			if !yield(graphOf(g.N(), slices.Delete(g.Edges(), e, e+1))) {
-				return
-			}
-		}
+func smallerGraphs(g *reductions.Graph) (list steps[*reductions.Graph]) {
+	for v := range g.N() {
+		list = append(list, func() (*reductions.Graph, bool) { return withoutVertex(g, v), true })
 	}
+	for e := range g.M() {
+		list = append(list, func() (*reductions.Graph, bool) { return graphOf(g.N(), slices.Delete(g.Edges(), e, e+1)), true })
+	}
+	return list
 }
 
 // withoutVertex removes v, and gives its number to the last vertex.

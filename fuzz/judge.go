@@ -3,41 +3,11 @@ package fuzz
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
+	"math"
 	"math/big"
-	"runtime/debug"
-	"strings"
+	"math/rand/v2"
 	"time"
-
-	gocmp "github.com/google/go-cmp/cmp"
-
-	"github.com/minsum/minsum/spec"
-	"github.com/minsum/minsum/verify"
 )
-
-// Counterexample is a case on which a solver breaks a promise.
-type Counterexample struct {
-	Case   Case
-	Broken Property
-	// Detail says how, and may span several lines.
-	Detail string
-	// Labels is the solver's answer, or nil if it gave none.
-	Labels []int
-	// OptimalLabels is a cheapest clustering, and Optimum is its cost.
-	OptimalLabels []int
-	Optimum       int64
-}
-
-func (c *Counterexample) Error() string {
-	var text strings.Builder
-	fmt.Fprintf(&text, "%s: %s\ninstance: %v\n", c.Broken, c.Detail, c.Case)
-	if c.Labels != nil {
-		fmt.Fprintf(&text, "answer:   %v\n", c.Labels)
-	}
-	fmt.Fprintf(&text, "optimum:  %v, of cost %d", c.OptimalLabels, c.Optimum)
-	return text.String()
-}
 
 // judge holds a solver to its promises, one case at a time.
 type judge struct {
@@ -46,122 +16,140 @@ type judge struct {
 	ceiling *big.Rat // nil if no ratio is promised
 	// patience, unless 0, is how long into a case a further property may start.
 	patience time.Duration
+	// inTime reports whether the search, or the shrinking, may go on.
+	inTime func() bool
+
+	seeds *rand.Rand
+	calls int   // of the solver
+	tests int64 // of a mean or a chance
 }
 
 func newJudge(solver Solver, o Options) (*judge, error) {
 	if err := o.validate(); err != nil {
 		return nil, err
 	}
-	o.Timeout = cmp.Or(o.Timeout, DefaultTimeout)
-	j := &judge{Options: o, solver: solver}
+	o.SearchTime = cmp.Or(o.SearchTime, DefaultSearchTime)
+	j := &judge{Options: o, solver: solver, inTime: timer(0), seeds: rand.New(rand.NewPCG(o.Seed, 1))}
 	if o.Ratio != 0 {
 		j.ceiling = fractionOf(o.Ratio)
 	}
 	return j, nil
 }
 
-// try returns the solver's ratio on c, or the promise that it broke. Neither
+// finding is what a case showed of a solver that broke no promise on it.
+type finding struct {
+	// ratio and score are means over the runs.
+	ratio, score float64
+	// undecided says that a promise was neither confirmed nor refuted.
+	undecided bool
+}
+
+// trial is the runs of a solver on one case.
+type trial struct {
+	*judge
+	Case
+	finding // with sums for its means
+	known   *reference
+	began   time.Time
+	runs    int
+}
+
+// plan says how to try a case.
+type plan struct {
+	runs int
+	// seed, if set, is for the first run. No mean or chance is then tested.
+	seed *uint64
+	// thorough searches for the proofs that would let a large case pass.
+	thorough bool
+}
+
+// try returns what the solver did on c, or the promise that it broke. Neither
 // means anything once ctx has ended.
-func (j *judge) try(ctx context.Context, c Case) (float64, *Counterexample) {
-	began := time.Now()
-	answer, failure := j.answer(ctx, c)
+func (j *judge) try(ctx context.Context, c Case) (finding, *Counterexample) {
+	return j.follow(ctx, c, plan{runs: max(1, j.Runs), thorough: true})
+}
+
+func (j *judge) follow(ctx context.Context, c Case, p plan) (finding, *Counterexample) {
+	t := &trial{judge: j, Case: c, began: time.Now()}
+	t.known = newReference(ctx, c.Instance, j.SearchTime, p.thorough)
+	var failure *Counterexample
+	if j.statistical() && p.seed == nil {
+		failure = t.sample(ctx, p.runs)
+	} else {
+		for seed := p.seed; t.runs < p.runs && failure == nil && ctx.Err() == nil; seed = nil {
+			_, failure = t.run(ctx, cmp.Or(seed, j.nextSeed()))
+		}
+	}
 	if failure != nil {
-		return 0, failure
+		known := t.known
+		if failure.Case != c { // a variant
+			known = newReference(ctx, failure.Case.Instance, j.SearchTime, false)
+		}
+		failure.Optimum, failure.OptimalLabels, failure.Unproved = known.cost, known.labels, known.bound < known.cost
+		return finding{}, failure
 	}
-	optimum, _, _ := Optimum(c.Instance) // every case is small enough
-	ratio := ratioOf(answer.Cost, optimum)
-	switch {
-	case answer.LowerBound > optimum:
-		return 0, broken(c, answer, Certificate,
-			"the checker accepts the lower bound %d, but the optimum is %d", answer.LowerBound, optimum)
-	case j.ceiling != nil && answer.Cost != optimum && exceeds(answer.Cost, optimum, j.ceiling):
-		return ratio, broken(c, answer, Ratio,
-			"the answer costs %d, which is above %v times the optimum of %d", answer.Cost, j.Ratio, optimum)
+	return finding{t.ratio / float64(t.runs), t.score / float64(t.runs), t.undecided}, nil
+}
+
+// run holds one run to every promise that is not about a mean or a chance.
+func (t *trial) run(ctx context.Context, seed *uint64) (*answer, *Counterexample) {
+	t.runs++
+	a, failure := t.answer(ctx, t.Case, seed)
+	if failure != nil {
+		return nil, failure
 	}
-	for _, property := range j.Metamorphic {
-		if j.patience > 0 && time.Since(began) > j.patience {
+	t.known.offer(a.Labels, a.Cost)
+	t.known.raise(a.LowerBound)
+	for _, check := range []func(context.Context, *answer) *Counterexample{t.checkLP, t.checkBounds, t.checkRatio, t.checkRelations} {
+		if failure := check(ctx, a); failure != nil {
+			return nil, failure
+		}
+	}
+	t.ratio += ratioOf(a.Cost, t.known.cost)
+	t.score += t.scoreOf(a)
+	return a, nil
+}
+
+// below reports whether some clustering is known to cost less than the
+// threshold. The case is undecided if that stays open.
+func (t *trial) below(ctx context.Context, threshold int64) bool {
+	t.undecided = !t.known.place(ctx, threshold) || t.undecided
+	return t.known.cost < threshold
+}
+
+func (t *trial) checkRatio(ctx context.Context, a *answer) *Counterexample {
+	if t.ceiling == nil || t.Success != 0 || !exceeds(a.Cost, t.known.bound, t.ceiling) {
+		return nil
+	}
+	if !t.below(ctx, ceiling(new(big.Rat).Quo(big.NewRat(a.Cost, 1), t.ceiling))) {
+		return nil
+	}
+	what := "the optimum"
+	if t.known.bound < t.known.cost {
+		what = "another clustering's cost"
+	}
+	return broken(t.Case, a, Ratio, "the answer costs %d, which is above %v times %s of %d", a.Cost, t.Ratio, what, t.known.cost)
+}
+
+func (t *trial) checkRelations(ctx context.Context, a *answer) *Counterexample {
+	for _, property := range t.Metamorphic {
+		if t.runs > 1 || t.patience > 0 && time.Since(t.began) > t.patience {
 			break
 		}
-		if failure := j.compare(ctx, c, answer, property); failure != nil {
-			return ratio, failure
+		if failure := t.compare(ctx, t.Case, a, property); failure != nil {
+			return failure
 		}
 	}
-	return ratio, nil
+	return nil
 }
 
-func broken(c Case, answer *spec.Certificate, property Property, format string, args ...any) *Counterexample {
-	failure := &Counterexample{Case: c, Broken: property, Detail: strings.TrimSpace(fmt.Sprintf(format, args...))}
-	if answer != nil {
-		failure.Labels = append([]int{}, answer.Labels...)
+func (t *trial) scoreOf(a *answer) float64 {
+	if t.Objective == nil {
+		return ratioOf(a.Cost, t.known.cost)
 	}
-	failure.Optimum, failure.OptimalLabels, _ = Optimum(c.Instance) // every case is small enough
-	return failure
-}
-
-// answer runs the solver, and checks all that needs no optimum.
-func (j *judge) answer(ctx context.Context, c Case) (*spec.Certificate, *Counterexample) {
-	returned, err := j.call(ctx, c.Instance)
-	switch {
-	case errors.Is(err, errHang):
-		return nil, broken(c, nil, Hang, "the solver gave no answer within %v", j.Timeout)
-	case err != nil:
-		return nil, broken(c, nil, Crash, "%v", err)
-	case returned == nil:
-		return nil, broken(c, nil, Crash, "the solver returned neither an answer nor an error")
+	score := t.Objective(Outcome{Instance: t.Instance, Answer: a.Certificate, Claims: a.claims, Optimum: t.known.cost})
+	if math.IsNaN(score) {
+		return lowestScore
 	}
-	answer := *returned
-	cost, err := c.Cost(answer.Labels)
-	if err != nil {
-		return nil, broken(c, &answer, Partition, "%v", err)
-	}
-	if cost != answer.Cost {
-		return nil, broken(c, &answer, Cost, "the cost is not that of the labels (-true +claimed):\n%s", costDiff(cost, answer.Cost))
-	}
-	if answer.Instance == "" {
-		answer.Instance = c.Hash()
-	}
-	if err := verify.Check(ctx, c.Instance, &answer); err != nil {
-		return nil, broken(c, &answer, Certificate, "%v", err)
-	}
-	return &answer, nil
-}
-
-func costDiff(want, got int64) string {
-	type answer struct{ Cost int64 }
-	return gocmp.Diff(answer{want}, answer{got})
-}
-
-var errHang = errors.New("hang")
-
-// call runs the solver on a goroutine of its own, which is abandoned if it
-// ignores its context.
-func (j *judge) call(ctx context.Context, in *spec.Instance) (*spec.Certificate, error) {
-	ctx, cancel := context.WithTimeout(ctx, j.Timeout)
-	defer cancel()
-	var (
-		answer *spec.Certificate
-		err    = errors.New("the solver ended its goroutine")
-		done   = make(chan struct{})
-	)
-	go func() {
-		defer close(done)
-		defer func() {
-			if reason := recover(); reason != nil {
-				err = fmt.Errorf("panic: %v\n%s", reason, debug.Stack())
-			}
-		}()
-		answer, err = j.solver(ctx, in)
-	}()
-	select {
-	case <-done:
-		if ctx.Err() == nil {
-			return answer, err
-		}
-	case <-ctx.Done():
-		select { // a solver that runs a process needs a moment to end it
-		case <-done:
-		case <-time.After(min(j.Timeout, 3*time.Second)):
-		}
-	}
-	return nil, errHang
+	return score
 }

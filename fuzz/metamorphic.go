@@ -61,14 +61,14 @@ func triple(t *draft) {
 }
 
 // compare checks one metamorphic property, on the variants that lie in the domain.
-func (j *judge) compare(ctx context.Context, c Case, answer *spec.Certificate, property Property) *Counterexample {
+func (j *judge) compare(ctx context.Context, c Case, answer *answer, property Property) *Counterexample {
 	r := relations[property]
 	for _, vary := range r.variants {
 		variant, ok := j.Domain.edited(c, vary)
 		if !ok {
 			continue
 		}
-		other, failure := j.answer(ctx, variant)
+		other, failure := j.answer(ctx, variant, answer.seed)
 		if failure != nil {
 			return failure
 		}

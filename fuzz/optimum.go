@@ -4,17 +4,18 @@ import (
 	"fmt"
 	"math/bits"
 
+	"github.com/minsum/minsum/reductions"
 	"github.com/minsum/minsum/spec"
 )
 
 // Optimum returns the least cost of an instance, and a clustering of that cost.
 // It works over all subsets, in O(2ⁿ) time for k = 1 and O(k·3ⁿ) otherwise, and
 // shares no code with the solvers or the checker. It refuses more than
-// [MaxObjects] objects.
+// [MaxObjects] objects, with an error that wraps [reductions.ErrTooLarge].
 func Optimum(in *spec.Instance) (cost int64, labels []int, err error) {
 	n := in.N()
 	if n > MaxObjects {
-		return 0, nil, fmt.Errorf("the exact optimum of %d objects is past the limit of %d", n, MaxObjects)
+		return 0, nil, fmt.Errorf("the exact optimum of %d objects is %w: the limit is %d", n, reductions.ErrTooLarge, MaxObjects)
 	}
 	s := newSubsets(in)
 	clusters, everyone := min(in.K(), n), 1<<n-1

@@ -1,6 +1,7 @@
 package fuzz
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,15 +10,36 @@ import (
 	"time"
 
 	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum/verify/lp"
 )
 
 // Solver is the code under test. It fills in Labels and Cost. Anything else
 // that it claims, such as a lower bound or a dual, must pass verify.Check; the
 // Instance hash may be left empty. An error or a panic is a [Crash].
+// [WithClaims] adds claims that a certificate cannot hold.
 type Solver func(context.Context, *spec.Instance) (*spec.Certificate, error)
 
 // DefaultTimeout is how long one call of a solver may take, unless set.
 const DefaultTimeout = 5 * time.Second
+
+// DefaultSearchTime is how long each search for a large case's optimum may take.
+const DefaultSearchTime = time.Second
+
+// DefaultFalseAlarm is the most that the chance may be of blaming a randomised
+// solver that keeps its promise, over a whole campaign.
+const DefaultFalseAlarm = 0.001
+
+// ErrUndecided marks an instance on which a promise was neither confirmed nor refuted.
+var ErrUndecided = errors.New("undecided: a promise was neither confirmed nor refuted")
+
+// Outcome is a run that broke no promise, for [Options].Objective to score.
+type Outcome struct {
+	Instance *spec.Instance
+	Answer   *spec.Certificate
+	Claims   Claims
+	// Optimum is the least cost, or past [MaxObjects] objects the least known.
+	Optimum int64
+}
 
 const defaultCases = 2000
 
@@ -31,17 +53,36 @@ type Options struct {
 	// Metamorphic lists further promises: any of [Relabelling], [Scaling],
 	// [MonotoneInK] and [MonotoneInPenalty]. An exact solver keeps all four.
 	Metamorphic []Property
+	// Require lists properties of [Claims].LP: any of [lp.Requirements].
+	Require []lp.Property
+
+	// Runs, if set, is how often to run a randomised solver on each case, each
+	// time with another [RunSeed]. A case that looks bad gets more.
+	Runs int
+	// ExpectedRatio promises that the mean cost is at most this × optimum.
+	ExpectedRatio float64
+	// Success weakens Ratio to a promise that a run keeps it with this chance.
+	Success float64
+	// FalseAlarm limits the chance that a whole campaign blames a solver that
+	// keeps those two promises. If it is 0, it is [DefaultFalseAlarm].
+	FalseAlarm float64
+
+	// Objective, if set, is what the climb raises in place of the ratio.
+	Objective func(Outcome) float64
 
 	// Seed selects the sequence of cases. The same seed gives the same one.
 	Seed uint64
 	// Cases limits how many are tried. If it and TimeLimit are 0, it is 2,000.
 	Cases int
 	// TimeLimit, if set, is when to start no more cases. Shrinking may take as
-	// long again, or twice Timeout if that is more.
+	// long again, or twice Timeout if that is more, and double that for a large case.
 	TimeLimit time.Duration
 	// Timeout is how long one call of the solver may take before it is a
-	// [Hang]. If it is 0, it is [DefaultTimeout].
+	// [Hang]. If it is 0, it is [DefaultTimeout], plus 10 µs × n² for a large case.
 	Timeout time.Duration
+	// SearchTime limits each of up to three searches for the optimum of a large
+	// case. If it is 0, it is [DefaultSearchTime].
+	SearchTime time.Duration
 }
 
 // Property names a promise that a solver can break.
@@ -53,8 +94,14 @@ const (
 	Hang        Property = "hang"        // it returns in time
 	Partition   Property = "partition"   // there is one label per object, in -1..k-1
 	Cost        Property = "cost"        // the cost is that of the labels
-	Certificate Property = "certificate" // the checker accepts its other claims
+	Certificate Property = "certificate" // its other claims are true
 	Ratio       Property = "ratio"       // the cost is within the ratio of the optimum
+)
+
+// The promises of a randomised solver, which [Options] has fields for.
+const (
+	ExpectedRatio Property = "expected-ratio" // the mean cost is within the ratio
+	Success       Property = "success"        // a run is within the ratio often enough
 )
 
 // The metamorphic promises, which compare the costs of two related instances.
@@ -67,10 +114,12 @@ const (
 
 func (o Options) validate() error {
 	switch {
-	case o.Ratio != 0 && (o.Ratio < 1 || math.IsNaN(o.Ratio) || math.IsInf(o.Ratio, 0)):
+	case !isRatio(o.Ratio):
 		return fmt.Errorf("the ratio is %v, but must be finite and at least 1", o.Ratio)
-	case o.Cases < 0 || o.TimeLimit < 0 || o.Timeout < 0:
-		return errors.New("the number of cases, the time limit and the timeout may not be negative")
+	case o.Cases < 0 || o.TimeLimit < 0 || o.Timeout < 0 || o.SearchTime < 0:
+		return errors.New("the number of cases, the time limits and the timeout may not be negative")
+	case len(o.Require) > 0 && o.Domain.K != 1:
+		return errors.New("`require` is about the linear program, which needs k = 1")
 	case o.Domain.K != 0 && slices.Contains(o.Metamorphic, MonotoneInK):
 		return fmt.Errorf("%s needs a domain whose k is not fixed", MonotoneInK)
 	}
@@ -80,5 +129,27 @@ func (o Options) validate() error {
 				property, Relabelling, Scaling, MonotoneInK, MonotoneInPenalty)
 		}
 	}
-	return o.Domain.Validate()
+	return cmp.Or(o.validateRuns(), lp.Validate(o.Require), o.Domain.Validate())
+}
+
+func isRatio(x float64) bool { return x == 0 || x >= 1 && !math.IsInf(x, 0) }
+
+func (o Options) validateRuns() error {
+	switch {
+	case o.Runs < 0 || o.Runs > maxRuns:
+		return fmt.Errorf("the number of runs is %d, but must be from 0 to %d", o.Runs, maxRuns)
+	case !isRatio(o.ExpectedRatio):
+		return fmt.Errorf("the expected ratio is %v, but must be finite and at least 1", o.ExpectedRatio)
+	case !(o.Success >= 0 && o.Success <= 1):
+		return fmt.Errorf("the chance of success is %v, but must be from 0 to 1", o.Success)
+	case !(o.FalseAlarm >= 0 && o.FalseAlarm < 1):
+		return fmt.Errorf("the false-alarm rate is %v, but must be between 0 and 1", o.FalseAlarm)
+	case o.Success != 0 && o.ExpectedRatio != 0:
+		return errors.New("give only one of `expected_ratio` and `success`")
+	case o.Success != 0 && o.Ratio == 0:
+		return errors.New("`success` needs `ratio`")
+	case o.statistical() && o.Runs == 0:
+		return errors.New("a promise about a mean or a chance needs `runs`")
+	}
+	return nil
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/minsum/minsum/internal/testkit"
 	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum/verify/lp"
 )
 
 func leaveAllOut(_ context.Context, in *spec.Instance) (*spec.Certificate, error) {
@@ -35,16 +36,23 @@ func TestRatiosAreComparedExactly(t *testing.T) {
 
 func TestBadOptionsAreRefused(t *testing.T) {
 	for want, o := range map[string]Options{
-		"ratio is 0.5":      {Ratio: 0.5},
-		"ratio is NaN":      {Ratio: math.NaN()},
-		"negative":          {Cases: -1},
-		"k is -1":           {Domain: Domain{K: -1}},
-		"0 to 17 objects":   {Domain: Domain{MaxObjects: 17}},
-		"3 to 2 objects":    {Domain: Domain{MinObjects: 3, MaxObjects: 2}},
-		"at least 16":       {Domain: Domain{MaxValue: 1}},
-		"unknown family":    {Domain: Domain{Families: []Family{"round"}}},
-		"not a metamorphic": {Metamorphic: []Property{Cost}},
-		"k is not fixed":    {Domain: Domain{K: 2}, Metamorphic: []Property{MonotoneInK}},
+		"ratio is 0.5":           {Ratio: 0.5},
+		"ratio is NaN":           {Ratio: math.NaN()},
+		"negative":               {Cases: -1},
+		"k is -1":                {Domain: Domain{K: -1}},
+		"0 to 2001 objects":      {Domain: Domain{MaxObjects: 2001}},
+		"needs `runs`":           {ExpectedRatio: 2},
+		"needs `ratio`":          {Runs: 5, Success: 0.5},
+		"chance of success is 2": {Runs: 5, Ratio: 2, Success: 2},
+		"only one of":            {Runs: 5, Ratio: 2, Success: 0.5, ExpectedRatio: 2},
+		"false-alarm rate is 1":  {FalseAlarm: 1},
+		"needs k = 1":            {Require: []lp.Property{lp.Maximal}},
+		"cannot require":         {Domain: Domain{K: 1}, Require: []lp.Property{"round"}},
+		"3 to 2 objects":         {Domain: Domain{MinObjects: 3, MaxObjects: 2}},
+		"at least 16":            {Domain: Domain{MaxValue: 1}},
+		"unknown family":         {Domain: Domain{Families: []Family{"round"}}},
+		"not a metamorphic":      {Metamorphic: []Property{Cost}},
+		"k is not fixed":         {Domain: Domain{K: 2}, Metamorphic: []Property{MonotoneInK}},
 	} {
 		if _, err := Run(t.Context(), leaveAllOut, o); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)

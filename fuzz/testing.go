@@ -12,7 +12,8 @@ import (
 // failure. The metamorphic properties call the solver several more times.
 const workerPatience = time.Second
 
-// Test fails tb with the shrunk counterexample if [Run] finds one.
+// Test fails tb with the shrunk counterexample if [Run] finds one, or if it
+// decides no case.
 func Test(tb testing.TB, solver Solver, o Options) {
 	tb.Helper()
 	summary, err := Run(tb.Context(), solver, o)
@@ -20,7 +21,12 @@ func Test(tb testing.TB, solver Solver, o Options) {
 		tb.Fatalf("after %d cases of seed %d: %v", summary.Cases, o.Seed, err)
 		return
 	}
-	tb.Logf("passed %d cases; the worst ratio was %.6g, on %v", summary.Cases, summary.WorstRatio, summary.Worst)
+	if summary.Cases == 0 {
+		tb.Fatalf("all %d cases were undecided", summary.Undecided)
+		return
+	}
+	tb.Logf("passed %d cases of up to %d objects, and left %d undecided; the worst score was %.6g, on %.1000s",
+		summary.Cases, summary.LargestPassed, summary.Undecided, summary.WorstScore, summary.Worst)
 }
 
 // Fuzz is the whole body of a native fuzz target. It runs [Test], and then
