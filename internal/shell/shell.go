@@ -3,28 +3,25 @@
 package shell
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"sync"
-	"time"
 )
 
 const (
-	// MaxOutput limits what a command may print on stdout, in bytes.
-	MaxOutput = 1 << 20
+	// MaxOutput limits what a command may print on stdout for one input, in
+	// bytes. Each byte of the input adds outputPerByte.
+	MaxOutput     = 1 << 20
+	outputPerByte = 16
 	// keptErrors is how much of the end of stderr is kept, in bytes.
 	keptErrors = 2000
-	// drainTime is how long a process that left the group may hold a pipe.
-	drainTime = time.Second
 )
 
 var (
 	// ErrFlood marks a command that was ended for printing too much.
-	ErrFlood = fmt.Errorf("more than %d MiB of output", MaxOutput>>20)
+	ErrFlood = fmt.Errorf("more than %d MiB of output, beside %d times the input", MaxOutput>>20, outputPerByte)
 	// ErrCannotStart marks a command that the shell could not find or execute.
 	ErrCannotStart = errors.New("cannot start the command")
 )
@@ -40,49 +37,75 @@ type Output struct {
 // command's processes when the shell exits, floods stdout, or ctx ends. The
 // error is nil only for exit status 0.
 func Run(ctx context.Context, line string, input []byte) (Output, error) {
-	ctx, stop := context.WithCancelCause(ctx)
-	defer stop(nil)
+	p, err := launch(line, outputLimit(input))
+	if err != nil {
+		return Output{}, err
+	}
+	go func() {
+		_, _ = p.stdin.Write(input) // a command is free to ignore its input
+		_ = p.stdin.Close()
+	}()
+	select {
+	case <-p.ended:
+	case <-ctx.Done():
+	}
+	return p.finish(ctx)
+}
 
+func outputLimit(input []byte) int { return MaxOutput + outputPerByte*len(input) }
+
+// process is a command that has been started.
+type process struct {
+	stdin          *os.File
+	stdout, stderr *stream
+	endAll         func()
+	// ended is closed once the command is over and its output is in. err is then set.
+	ended chan struct{}
+	err   error
+}
+
+func launch(line string, limit int) (*process, error) {
 	// With pipes of our own, Wait does not wait for children that share them.
 	var stdin, stdout, stderr pipe
-	defer closeAll(&stdin, &stdout, &stderr)
-	if err := errors.Join(stdin.open(), stdout.open(), stderr.open()); err != nil {
-		return Output{}, fmt.Errorf("%w: %w", ErrCannotStart, err)
-	}
+	err := errors.Join(stdin.open(), stdout.open(), stderr.open())
 	cmd := command(line)
 	cmd.Stdin, cmd.Stdout, cmd.Stderr = stdin.reader, stdout.writer, stderr.writer
-	endAll, err := start(cmd)
+	var endAll func()
+	if err == nil {
+		endAll, err = start(cmd)
+	}
 	if err != nil {
-		return Output{}, fmt.Errorf("%w: %w", ErrCannotStart, err)
+		closeAll(stdin, stdout, stderr)
+		return nil, fmt.Errorf("%w: %w", ErrCannotStart, err)
 	}
-	endAll = sync.OnceFunc(endAll)
-	context.AfterFunc(ctx, endAll)
-	_ = errors.Join(stdin.reader.Close(), stdout.writer.Close(), stderr.writer.Close()) // the command has its own copies
-
+	_ = stdin.reader.Close() // the command has its own copy
+	p := &process{stdin: stdin.writer, endAll: sync.OnceFunc(endAll), ended: make(chan struct{})}
+	p.stdout, p.stderr = follow(stdout, limit, p.endAll), follow(stderr, keptErrors, nil)
 	go func() {
-		_, _ = stdin.writer.Write(input) // a command is free to ignore its input
-		_ = stdin.writer.Close()
-	}()
-	printed, complaints := &collector{full: func() { stop(ErrFlood) }}, &collector{}
-	drained := make(chan struct{}, 2)
-	go printed.drain(stdout.reader, drained)
-	go complaints.drain(stderr.reader, drained)
-
-	err = cmd.Wait()
-	endAll()
-	for range cap(drained) {
-		select {
-		case <-drained:
-		case <-time.After(drainTime):
+		defer close(p.ended)
+		if p.err = cmd.Wait(); isNotFound(cmd.ProcessState.ExitCode()) {
+			p.err = fmt.Errorf("%w: %w", ErrCannotStart, p.err)
 		}
-	}
+		p.endAll()
+		p.stdout.drain()
+		p.stderr.drain()
+		closeAll(stdin, stdout, stderr)
+	}()
+	return p, nil
+}
+
+// finish ends the command if it still runs, and returns what is left of its output.
+func (p *process) finish(ctx context.Context) (Output, error) {
+	p.endAll()
+	<-p.ended
+	output := Output{Stdout: p.stdout.take(), Stderr: p.stderr.take()}
 	switch {
 	case ctx.Err() != nil:
-		err = context.Cause(ctx)
-	case isNotFound(cmd.ProcessState.ExitCode()):
-		err = fmt.Errorf("%w: %w", ErrCannotStart, err)
+		return output, context.Cause(ctx)
+	case p.stdout.flooded:
+		return output, ErrFlood
 	}
-	return Output{Stdout: printed.bytes(), Stderr: complaints.bytes()}, err
+	return output, p.err
 }
 
 type pipe struct{ reader, writer *os.File }
@@ -92,41 +115,8 @@ func (p *pipe) open() (err error) {
 	return err
 }
 
-func closeAll(pipes ...*pipe) {
+func closeAll(pipes ...pipe) {
 	for _, p := range pipes {
 		_ = errors.Join(p.reader.Close(), p.writer.Close()) // some are closed already
 	}
-}
-
-// collector keeps the start of a stream and calls full when there is too much,
-// or keeps its end if full is nil.
-type collector struct {
-	full func()
-	lock sync.Mutex
-	kept []byte
-}
-
-func (c *collector) drain(r io.Reader, done chan<- struct{}) {
-	_, _ = io.Copy(c, r) // it ends when the pipe is closed, or on a flood
-	done <- struct{}{}
-}
-
-func (c *collector) Write(p []byte) (int, error) {
-	c.lock.Lock()
-	defer c.lock.Unlock()
-	c.kept = append(c.kept, p...)
-	switch {
-	case c.full == nil:
-		c.kept = append(c.kept[:0], c.kept[max(0, len(c.kept)-keptErrors):]...)
-	case len(c.kept) > MaxOutput:
-		c.full()
-		return 0, ErrFlood
-	}
-	return len(p), nil
-}
-
-func (c *collector) bytes() []byte {
-	c.lock.Lock()
-	defer c.lock.Unlock()
-	return bytes.Clone(c.kept)
 }

@@ -5,8 +5,10 @@ package shell
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"syscall"
@@ -72,6 +74,51 @@ func TestQuoteKeepsText(t *testing.T) {
 	for _, word := range []string{"plain", "", "it's $(true) `true` \"so\"", "a\nb\\n", "*", "~"} {
 		if output, err := Run(t.Context(), "printf %s "+Quote(word), nil); err != nil || string(output.Stdout) != word {
 			t.Errorf("%q came back as %q, %v", word, output.Stdout, err)
+		}
+	}
+}
+
+// The holder is in another process group, so only the test can end it.
+func TestADetachedProcessDoesNotDelayTheAnswer(t *testing.T) {
+	cmd := Quote(os.Args[0]) + " -test.run=^TestHelperDetaches$"
+	t.Setenv("SHELL_TEST_DETACH", "1")
+	output, err := Run(t.Context(), cmd, nil)
+	var pid int
+	if _, scanErr := fmt.Sscan(string(output.Stdout), &pid); err != nil || scanErr != nil {
+		t.Fatalf("got %q, %v", output.Stdout, err)
+	}
+	if err := syscall.Kill(pid, syscall.SIGKILL); err != nil {
+		t.Errorf("Run waited for the holder: %v", err)
+	}
+}
+
+func TestHelperDetaches(t *testing.T) {
+	if os.Getenv("SHELL_TEST_DETACH") == "" {
+		t.Skip("it runs only as a child")
+	}
+	holder := exec.Command("sleep", "60")
+	holder.Stdout, holder.Stderr, holder.SysProcAttr = os.Stdout, os.Stderr, &syscall.SysProcAttr{Setsid: true}
+	if err := holder.Start(); err != nil {
+		t.Fatal(err)
+	}
+	fmt.Println(holder.Process.Pid)
+}
+
+func TestSessionKeepsOneProcessUntilItFails(t *testing.T) {
+	s := NewSession(`n=0; while read -r word; do n=$((n+1)); case $word in
+		die) echo why >&2; exit 4;; quit) exit;; flood) yes | tr -d '\n';; twice) printf 'a\nb\n';; *) printf '\n%s\r\n' "$word$n";; esac; done`)
+	defer s.Close()
+	for _, step := range [][2]string{
+		{"a", "a1"}, {"b", "b2"}, {"die", "exit status 4"}, {"c", "c1"}, {"quit", errEnded.Error()},
+		{"flood", ErrFlood.Error()}, {"twice", "a"}, {"d", errUnasked.Error()}, {"e", "e1"},
+	} {
+		output, err := s.Ask(t.Context(), []byte(step[0]+"\n"))
+		got := string(output.Stdout)
+		if err != nil {
+			got = err.Error()
+		}
+		if got != step[1] {
+			t.Fatalf("%s: got %.80q, want %q", step[0], got, step[1])
 		}
 	}
 }
