@@ -10,19 +10,21 @@ import (
 )
 
 type certifyCommand struct {
-	problem problemFlags
-	search  searchFlags
-	oracle  oracleFlags
-	outputs outputFlags
-	ratio   ratioClaim
+	problem      problemFlags
+	search       searchFlags
+	oracle       oracleFlags
+	outputs      outputFlags
+	ratio        ratioClaim
+	ignoreClaims bool
 }
 
 type certifyJSON struct {
 	resultJSON
 	explanationJSON
-	BetterCost   json.Number    `json:"better_cost,omitempty"`
-	BetterLabels []int          `json:"better_labels,omitempty"`
-	RatioVerdict minsum.Verdict `json:"ratio_verdict,omitempty"`
+	BetterCost    json.Number    `json:"better_cost,omitempty"`
+	BetterLabels  []int          `json:"better_labels,omitempty"`
+	RatioVerdict  minsum.Verdict `json:"ratio_verdict,omitempty"`
+	ClaimsVerdict minsum.Verdict `json:"claims_verdict,omitempty"`
 }
 
 func newCertifyCommand() *cobra.Command {
@@ -33,6 +35,9 @@ func newCertifyCommand() *cobra.Command {
 		Long: `Report the cost of the clustering in LABELS, its proved gap, and a better cost if
 one is found. LABELS has one label per row of FILE, with -1 for an outlier, or is
 JSON with "labels". Output files describe the given clustering.
+
+Any other claim in the JSON is checked too, such as "cost", "lower_bound", "z" or a
+certificate's proof. A false one exits with 1, and an undecided one with 3.
 
 With --ratio R, exits with 0 if cost ≤ R × optimum is proved, with 1 if it is
 disproved, and with 3 if it is undecided.`,
@@ -45,6 +50,7 @@ disproved, and with 3 if it is undecided.`,
 	cmd.Flags().SortFlags = false
 	c.problem.register(cmd)
 	cmd.Flags().Var(&c.ratio, "ratio", "decide whether cost ≤ R × optimum")
+	cmd.Flags().BoolVar(&c.ignoreClaims, "ignore-claims", false, "read only the labels from LABELS")
 	c.oracle.register(cmd)
 	c.search.register(cmd, minsum.DefaultTimeLimit)
 	c.outputs.register(cmd)
@@ -59,20 +65,28 @@ func (c *certifyCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	labels, err := p.ReadLabels(cmd.Context(), source(cmd, args[1]))
+	labels, claims, err := c.readAnswer(cmd, p, args[1])
 	if err != nil {
 		return err
 	}
 	search, end := c.search.begin(cmd, c.problem.share(cmd))
 	defer end()
-	r, err := minsum.Certify(cmd.Context(), p, labels, minsum.CertifyOptions{SearchOptions: search, Ratio: c.ratio.value, Oracle: c.oracle.asked()})
+	r, err := minsum.Certify(cmd.Context(), p, labels, minsum.CertifyOptions{SearchOptions: search, Ratio: c.ratio.value, Oracle: c.oracle.asked(), Claims: claims})
 	if err != nil {
 		return err
 	}
 	search.Progress(minsum.Progress{Stage: "writing"})
 	unwritten := c.outputs.write(r)
 	end()
-	return cmp.Or(c.print(cmd, r), unwritten, certifyExit(r))
+	return cmp.Or(c.print(cmd, r), unwritten, certifyExit(r, claims))
+}
+
+func (c *certifyCommand) readAnswer(cmd *cobra.Command, p *minsum.Problem, path string) ([]int, *minsum.Claims, error) {
+	if !c.ignoreClaims {
+		return p.ReadAnswer(cmd.Context(), source(cmd, path))
+	}
+	labels, err := p.ReadLabels(cmd.Context(), source(cmd, path))
+	return labels, nil, err
 }
 
 func (c *certifyCommand) print(cmd *cobra.Command, r *minsum.Result) error {
@@ -80,7 +94,7 @@ func (c *certifyCommand) print(cmd *cobra.Command, r *minsum.Result) error {
 		printFacts(cmd.OutOrStdout(), r.Problem().Facts(), r.Facts(), r.Explanation())
 		return nil
 	}
-	keys := certifyJSON{resultJSON: newResultJSON(r), explanationJSON: newExplanationJSON(r), RatioVerdict: r.RatioVerdict()}
+	keys := certifyJSON{resultJSON: newResultJSON(r), explanationJSON: newExplanationJSON(r), RatioVerdict: r.RatioVerdict(), ClaimsVerdict: r.ClaimsVerdict()}
 	if labels, cost := r.Better(); labels != nil {
 		keys.BetterLabels, keys.BetterCost = labels, number(cost)
 	}
@@ -88,7 +102,12 @@ func (c *certifyCommand) print(cmd *cobra.Command, r *minsum.Result) error {
 }
 
 // certifyExit puts a claim's verdict before the oracle's.
-func certifyExit(r *minsum.Result) error {
+func certifyExit(r *minsum.Result, claims *minsum.Claims) error {
+	// Whether a search gets as far as an earlier one is down to the clock, so
+	// minsum's own JSON is left with the warning.
+	if r.ClaimsVerdict() == minsum.Undecided && !claims.IsReport() && r.RatioVerdict() != minsum.Disproved {
+		return undecided(nil)
+	}
 	switch r.RatioVerdict() {
 	case minsum.Proved:
 		return nil

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/big"
 	"strings"
 	"sync/atomic"
 	"time"
@@ -13,8 +14,6 @@ import (
 
 	"github.com/minsum/minsum"
 	"github.com/minsum/minsum/fuzz"
-	"github.com/minsum/minsum/internal/external"
-	"github.com/minsum/minsum/internal/shell"
 	"github.com/minsum/minsum/spec"
 )
 
@@ -23,56 +22,72 @@ import (
 const defaultMaxValue = 1_000_000_000_000
 
 type fuzzCommand struct {
-	exec           string
-	ratio          ratioClaim
-	metamorphic    []string
-	domain         fuzz.Domain
-	seed           uint64
-	cases          int
-	limit, timeout timeLimit
-	save, replay   string
-	oracle         oracleFlags
-	json           bool
+	exec                       execFlags
+	ratio, expectedRatio       ratioClaim
+	success, falseAlarm        chance
+	metamorphic, require       []string
+	domain                     fuzz.Domain
+	seed                       uint64
+	cases, runs                int
+	limit, timeout, searchTime timeLimit
+	climb                      bool
+	objective                  string
+	save, replay               string
+	oracle                     oracleFlags
+	json                       bool
 }
 
 func newFuzzCommand() *cobra.Command {
-	f := fuzzCommand{limit: timeLimit(10 * time.Second), timeout: timeLimit(fuzz.DefaultTimeout)}
+	f := fuzzCommand{limit: timeLimit(10 * time.Second), searchTime: timeLimit(fuzz.DefaultSearchTime)}
 	cmd := &cobra.Command{
 		Use:   "fuzz --exec COMMAND",
 		Short: "Look for a small instance that breaks a solver in any language",
-		Long: `Run COMMAND in the shell, once for each of many small instances. It reads
+		Long: `Run COMMAND in the shell, once for each of many instances. It reads
 
   {"k": 1, "weights": [[0,3],[3,0]], "penalties": [5,5]}
 
-on stdin, and prints {"labels": [0,0]}, optionally with "cost". Clusters are
-numbered from 0, and -1 is an outlier. Each answer must come in time, be a valid
-clustering with an honest cost, and keep the promised ratio to the optimum.
+on stdin, and prints {"labels": [0,0]}. Clusters are numbered from 0, and -1 is an
+outlier. Each answer must come in time, be a valid clustering, and keep the
+promised ratio to the optimum. Any other claim that it makes is checked too, such
+as "cost", "lower_bound", "z", "y" or a certificate's proof.
 
 A failure is shrunk, and printed with the optimum and a command that replays it.
-Exits with 1 on a counterexample, and with 0 if none was found, which is no proof.`,
+Exits with 1 on a counterexample, with 0 if none was found, which is no proof, and
+with 3 if no instance was decided.`,
 		Example: `  minsum fuzz --exec 'python3 solver.py' --ratio 2
   minsum fuzz --exec ./solver --ratio 4/3 -k 3 --metric --counterexample bad.json
   minsum fuzz --exec ./solver --ratio 4/3 --replay bad.json
+  minsum fuzz --exec ./solver --ratio 2 --max-objects 2000 --persistent
+  minsum fuzz --exec ./solver --runs 50 --expected-ratio 3/2
   minsum fuzz --exec 'minsum solve - --algorithm pd --json' --ratio 1.9`,
 		Args: arguments(),
 		RunE: f.run,
 	}
 	flags := cmd.Flags()
 	flags.SortFlags = false
-	flags.StringVar(&f.exec, "exec", "", "the shell `command` that runs the solver")
+	f.exec.register(cmd, "solver")
 	flags.Var(&f.ratio, "ratio", "require cost ≤ R × optimum; 1 requires optimality")
 	flags.StringSliceVar(&f.metamorphic, "metamorphic", nil,
 		"also require these `properties`: relabelling, scaling, monotone-in-k, monotone-in-penalty")
+	registerRequire(cmd, &f.require)
+	flags.IntVar(&f.runs, "runs", 0, "run a randomised solver this `number` of times on each instance, each with a \"seed\"")
+	flags.Var(&f.expectedRatio, "expected-ratio", "with --runs, require a mean cost ≤ R × optimum")
+	flags.Var(&f.success, "success", "with --runs, require --ratio only with this chance")
+	flags.Var(&f.falseAlarm, "false-alarm", fmt.Sprintf("the most that the chance of a false alarm about those two may be, in all (default %v)", fuzz.DefaultFalseAlarm))
+	flags.BoolVar(&f.climb, "climb", false, "only climb towards the worst ratio, and shrink the worst instance")
+	flags.StringVar(&f.objective, "objective", "", "climb towards the highest value of this `key` of the answer")
 	flags.IntVarP(&f.domain.K, "k", "k", 1, "the largest `number` of clusters; 0 varies it from 1 to 4")
 	flags.BoolVar(&f.domain.Metric, "metric", false, "use only weights that obey the triangle inequality")
 	flags.BoolVar(&f.domain.UniformPenalty, "uniform-penalty", false, "give all objects of an instance the same penalty")
 	flags.IntVar(&f.domain.MinObjects, "min-objects", 1, "the fewest objects in an instance")
-	flags.IntVar(&f.domain.MaxObjects, "max-objects", 0, "the most objects, up to 16 (default 8)")
+	flags.IntVar(&f.domain.MaxObjects, "max-objects", 0, "the most objects, up to 2000 (default 8)")
 	flags.Int64Var(&f.domain.MaxValue, "max-value", defaultMaxValue, "the largest weight or penalty; 0 goes as far as 64-bit sums allow")
 	flags.Uint64Var(&f.seed, "seed", 0, "pick another sequence of instances")
 	flags.IntVar(&f.cases, "cases", 0, "stop after this `number` of instances")
-	flags.Var(&f.limit, "time-limit", "start no new instance after this long")
-	flags.Var(&f.timeout, "timeout", "count a run of the solver that takes longer as a hang")
+	flags.Var(&f.limit, "time-limit", "start no new instance after this long; with --runs the default is "+randomisedTimeLimit.String())
+	flags.Var(&f.timeout, "timeout", "count a run of the solver that takes longer as a hang (default 5s, and more for a large instance)")
+	flags.Lookup("timeout").DefValue = ""
+	flags.Var(&f.searchTime, "search-time", "search for the optimum of an instance of over 16 objects for this long")
 	flags.StringVar(&f.save, "counterexample", "", "write the shrunk instance to this JSON `file`")
 	flags.StringVar(&f.replay, "replay", "", "test only the instance in this `file` (- for stdin)")
 	f.oracle.registerSolver(cmd)
@@ -80,70 +95,122 @@ Exits with 1 on a counterexample, and with 0 if none was found, which is no proo
 	return cmd
 }
 
+// randomisedTimeLimit allows for the many runs that each instance takes.
+const randomisedTimeLimit = 30 * time.Second
+
 func (f *fuzzCommand) run(cmd *cobra.Command, _ []string) error {
-	if strings.TrimSpace(f.exec) == "" {
-		return usageError(cmd, errors.New("give the solver's command with --exec"))
-	}
 	f.oracle.wanted = f.oracle.solver.Path != "" // Z3 itself is optional
-	if err := cmp.Or(f.oracle.check(""), checkOutputs([]string{f.replay}, f.save)); err != nil {
+	if err := cmp.Or(f.exec.check(cmd), f.oracle.check(""), checkOutputs([]string{f.replay}, f.save)); err != nil {
 		return err
+	}
+	if f.climb = f.climb || f.objective != ""; f.climb && f.replay != "" {
+		return usageError(cmd, errors.New("--replay tests one instance, and does not climb"))
+	}
+	if f.runs > 1 && !cmd.Flags().Changed("time-limit") {
+		f.limit = timeLimit(randomisedTimeLimit)
 	}
 	summary, err := f.search(cmd)
 	if failure, found := errors.AsType[*fuzz.Counterexample](err); found {
-		return f.reportFailure(cmd, summary.Cases, failure)
+		return f.reportFailure(cmd, summary, failure)
 	}
-	interrupted := errors.Is(err, context.Canceled) && summary.Cases > 0
+	interrupted := errors.Is(err, context.Canceled) && summary.Cases+summary.Undecided > 0
 	if err != nil && !interrupted {
 		return err
 	}
 	return f.reportPass(cmd, summary, interrupted)
 }
 
-func (f *fuzzCommand) search(cmd *cobra.Command) (fuzz.Summary, error) {
+func (f *fuzzCommand) search(cmd *cobra.Command) (summary fuzz.Summary, err error) {
 	var saved *spec.Instance
 	if f.replay != "" {
-		var err error
 		if saved, err = readReplay(cmd, f.replay); err != nil {
-			return fuzz.Summary{}, err
+			return summary, err
 		}
 	}
-	ctx, abandon := context.WithCancelCause(context.WithoutCancel(cmd.Context()))
-	defer abandon(nil)
-	// The cause of an interrupt names its signal, and is no context.Canceled.
-	defer context.AfterFunc(cmd.Context(), func() { abandon(context.Canceled) })()
-	bar := startProgress(cmd.ErrOrStderr(), "starting the solver")
-	defer bar.stop()
-
+	tested := f.exec.begin(cmd)
+	defer tested.end()
 	var runs atomic.Int64
+	solve := tested.Solver(f.objective)
 	solver := func(ctx context.Context, in *spec.Instance) (*spec.Certificate, error) {
-		run := runs.Add(1)
-		bar.show(fmt.Sprintf("run %d of the solver", run))
-		answer, err := external.Solve(ctx, f.exec, in)
-		if run == 1 && errors.Is(err, shell.ErrCannotStart) {
-			abandon(err) // a mistyped command is no counterexample
-		}
+		tested.bar.show(fmt.Sprintf("run %d of the solver", runs.Add(1)))
+		answer, err := solve(ctx, in)
+		tested.started(err)
 		return answer, err
 	}
-	if saved == nil {
-		return fuzz.Run(ctx, solver, f.options())
+	switch {
+	case saved != nil:
+		summary = fuzz.Summary{LargestN: saved.N()}
+		if err = fuzz.Replay(tested.ctx, solver, saved, f.options()); err == nil {
+			summary.Cases, summary.LargestPassed = 1, saved.N()
+		} else if errors.Is(err, fuzz.ErrUndecided) {
+			summary.Undecided, err = 1, nil
+		}
+		summary.Runs = int(runs.Load())
+		return summary, err
+	case f.climb:
+		summary, err = fuzz.Climb(tested.ctx, solver, f.options())
+	default:
+		summary, err = fuzz.Run(tested.ctx, solver, f.options())
 	}
-	if err := fuzz.Replay(ctx, solver, saved, f.options()); err != nil {
-		return fuzz.Summary{}, err
+	if failure, found := errors.AsType[*fuzz.Counterexample](err); found && f.exec.persistent && failure.Broken != fuzz.Hang && !isStatistical(failure) {
+		// A fault that earlier instances left behind would not show in a replay.
+		tested.Close()
+		o := f.options()
+		o.Seed = f.replaySeed(failure)
+		failure.Flaky = failure.Flaky || fuzz.Replay(tested.ctx, solver, failure.Case.Instance, o) == nil
 	}
-	return fuzz.Summary{Cases: 1}, nil
+	return summary, err
+}
+
+func isStatistical(failure *fuzz.Counterexample) bool {
+	return failure.Broken == fuzz.ExpectedRatio || failure.Broken == fuzz.Success
+}
+
+func (f *fuzzCommand) replaySeed(failure *fuzz.Counterexample) uint64 {
+	return *cmp.Or(failure.Seed, &f.seed)
 }
 
 func (f *fuzzCommand) options() fuzz.Options {
 	o := fuzz.Options{
-		Domain: f.domain, Seed: f.seed, Cases: f.cases, TimeLimit: time.Duration(f.limit), Timeout: time.Duration(f.timeout),
+		Domain: f.domain, Seed: f.seed, Cases: f.cases,
+		TimeLimit: time.Duration(f.limit), Timeout: time.Duration(f.timeout), SearchTime: time.Duration(f.searchTime),
+		Metamorphic: named[fuzz.Property](f.metamorphic), Require: named[minsum.LPProperty](f.require),
+		Ratio: nearestFloat(f.ratio.value), ExpectedRatio: nearestFloat(f.expectedRatio.value),
+		Runs: f.runs, Success: nearestFloat(f.success.value), FalseAlarm: nearestFloat(f.falseAlarm.value),
 	}
-	if f.ratio.value != nil {
-		o.Ratio, _ = f.ratio.value.Float64() // the kit recovers the fraction
-	}
-	for _, name := range f.metamorphic {
-		o.Metamorphic = append(o.Metamorphic, fuzz.Property(name))
+	if f.objective != "" {
+		o.Objective = func(run fuzz.Outcome) float64 { return run.Claims.Score }
 	}
 	return o
+}
+
+// nearestFloat gives 0 for no number. The kit recovers the fraction.
+func nearestFloat(number *big.Rat) float64 {
+	float, _ := cmp.Or(number, new(big.Rat)).Float64()
+	return float
+}
+
+// chance is a flag for a probability above 0, held exactly.
+type chance struct {
+	text  string
+	value *big.Rat // nil if it is not given
+}
+
+func (c *chance) Type() string { return "P" }
+
+func (c *chance) String() string { return c.text }
+
+func (c *chance) Set(text string) error {
+	number, percent := strings.CutSuffix(text, "%")
+	value, ok := exactNumber(number)
+	if ok && percent {
+		value.Quo(value, big.NewRat(100, 1))
+	}
+	if !ok || nearestFloat(value) == 0 || value.Cmp(big.NewRat(1, 1)) > 0 {
+		return errors.New("give a chance above 0 and at most 1, such as 0.9, 2/3 or 90%")
+	}
+	c.text, c.value = text, value
+	return nil
 }
 
 // readReplay returns an instance in whole numbers, as a solver is given it.

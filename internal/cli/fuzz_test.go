@@ -58,8 +58,8 @@ func TestFuzzPassesHonestSolvers(t *testing.T) {
 	putMinsumOnPath(t)
 	runFuzz(t, pdSolver, "--ratio", "2", "--cases", "40").expect(t, exitDone, "40 instances", "not a proof", "2 times the optimum")
 	o := runFuzz(t, exactSolver, "--ratio=1", "-k=0", "--min-objects=5", "--cases=15", "--metamorphic=scaling", "--json").expect(t, exitDone)
-	if got, want := decodeJSON[fuzzPassJSON](t, o), (fuzzPassJSON{"passed", 15, 1}); got != want {
-		t.Errorf("got %+v, want %+v", got, want)
+	if got := decodeJSON[fuzzPassJSON](t, o); got.Verdict != "passed" || got.Passed != 15 || got.WorstRatio != 1 || got.LargestN != 5 || o.stderr != "" {
+		t.Errorf("got %+v and %q", got, o.stderr)
 	}
 }
 
@@ -161,7 +161,7 @@ func TestFuzzRefusesBadUsage(t *testing.T) {
 	for flag, want := range map[string]string{
 		"--ratio=0.5":                     "at least 1",
 		"-k=-1":                           "k is -1",
-		"--max-objects=17":                "1 to 17 objects",
+		"--max-objects=2001":              "1 to 2001 objects",
 		"--metamorphic=round":             "not a metamorphic property",
 		"--smt-solver=./missing":          "cannot run",
 		"--counterexample=" + t.TempDir(): "cannot write",

@@ -28,10 +28,12 @@ func commands() []*cobra.Command {
 		newSolveCommand(),
 		newVerifyCommand(),
 		newCertifyCommand(),
+		newCheckLPCommand(),
 		newSweepCommand(),
 		newAssignCommand(),
 		newReduceCommand(),
 		newAuditCommand(),
+		newAuditReductionCommand(),
 		newExportCommand(),
 		newFuzzCommand(),
 	}
@@ -40,7 +42,12 @@ func commands() []*cobra.Command {
 // Main runs the process's command line and returns its exit code. The first
 // interrupt asks the command to wrap up; the second ends the process.
 func Main() int {
-	ctx, restore := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
+	// A closed terminal must end a child in another process group, unless under nohup.
+	if !signal.Ignored(syscall.SIGHUP) {
+		signals = append(signals, syscall.SIGHUP)
+	}
+	ctx, restore := signal.NotifyContext(context.Background(), signals...)
 	// Wrappers such as timeout(1) deliver one interrupt twice in quick succession.
 	context.AfterFunc(ctx, func() { time.AfterFunc(200*time.Millisecond, restore) })
 	return Run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr)

@@ -1,75 +1,90 @@
-// Package external turns a command line into a solver for the fuzzing kit. The
-// command reads instance JSON on stdin and prints {"labels": [...]}, optionally
-// with "cost". Other keys are ignored.
+// Package external turns a command line into a solver for the fuzzing kit, or
+// into a reduction to audit. The command reads JSON and prints JSON, as
+// docs/fuzzing.md and docs/reductions.md describe.
 package external
 
 import (
 	"bytes"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"math/big"
-	"regexp"
+	"sync"
 
-	"github.com/minsum/minsum/fuzz"
+	"github.com/minsum/minsum/internal/claims"
 	"github.com/minsum/minsum/internal/shell"
-	"github.com/minsum/minsum/spec"
 )
 
-// Solve runs the command once. A cost that it leaves out is filled in.
-func Solve(ctx context.Context, command string, in *spec.Instance) (*spec.Certificate, error) {
-	output, err := shell.Run(ctx, command, []byte(fuzz.Case{Instance: in}.String()+"\n"))
-	var answer *spec.Certificate
+// Command is a user's program. Close it after use.
+type Command struct {
+	line    string
+	session *shell.Session // nil if each request gets a process of its own
+	warn    func(string)
+
+	lock   sync.Mutex
+	warned map[string]bool
+}
+
+// NewCommand starts nothing yet. A persistent command is kept running, and
+// takes a request on each line. Each key that is not understood gets one warning.
+func NewCommand(line string, persistent bool, warn func(string)) *Command {
+	c := &Command{line: line, warn: warn, warned: map[string]bool{}}
+	if persistent {
+		c.session = shell.NewSession(line)
+	}
+	return c
+}
+
+// Close ends a persistent command. A later request starts it anew.
+func (c *Command) Close() {
+	if c.session != nil {
+		c.session.Close()
+	}
+}
+
+// ask sends one line, and hands the keys of the answer to read.
+func (c *Command) ask(ctx context.Context, request []byte, read func(claims.Object) error) error {
+	var output shell.Output
+	var err error
+	if request = append(request, '\n'); c.session != nil {
+		output, err = c.session.Ask(ctx, request)
+	} else {
+		output, err = shell.Run(ctx, c.line, request)
+	}
 	if err == nil {
-		if answer, err = parse(output.Stdout, in); err != nil {
+		if err = readAnswer(output.Stdout, read); err != nil {
+			c.Close() // its next line may be the rest of this answer
 			err = fmt.Errorf("%w\nstdout: %.200q", err, output.Stdout)
 		}
 	}
 	if complaint := bytes.TrimSpace(output.Stderr); err != nil && len(complaint) > 0 {
 		err = fmt.Errorf("%w\nstderr: %s", err, complaint)
 	}
-	return answer, err
+	return err
 }
 
-func parse(output []byte, in *spec.Instance) (*spec.Certificate, error) {
-	// Raw, since encoding/json would read a null label as 0.
-	var printed struct {
-		Labels []json.RawMessage `json:"labels"`
-		Cost   *json.RawMessage  `json:"cost"`
+func readAnswer(output []byte, read func(claims.Object) error) error {
+	object, err := claims.ReadObject(output)
+	if errors.Is(err, claims.ErrNoObject) {
+		return errors.New("the output is not one JSON object")
+	} else if err != nil {
+		return err
 	}
-	if json.Unmarshal(bytes.TrimPrefix(output, []byte("\uFEFF")), &printed) != nil || printed.Labels == nil {
-		return nil, errors.New(`the output is not one JSON object with a list "labels"`)
-	}
-	answer := &spec.Certificate{Labels: make([]int, len(printed.Labels))}
-	for i, text := range printed.Labels {
-		label, ok := integer(text)
-		if answer.Labels[i] = int(label); !ok || int64(answer.Labels[i]) != label {
-			return nil, fmt.Errorf("the label of object %d is %.40s, which is not a 64-bit integer", i, text)
+	return read(object)
+}
+
+// maxWarnedKeys stops a command that makes up new keys from filling the screen.
+const maxWarnedKeys = 100
+
+func (c *Command) warnOnce(keys []string) {
+	c.lock.Lock()
+	defer c.lock.Unlock()
+	var fresh []string
+	for _, key := range keys {
+		if !c.warned[key] && len(c.warned) < maxWarnedKeys {
+			c.warned[key], fresh = true, append(fresh, key)
 		}
 	}
-	if printed.Cost == nil {
-		answer.Cost, _ = in.Cost(answer.Labels) // the kit reports labels that have no cost
-		return answer, nil
+	if fresh != nil {
+		c.warn(claims.NotUnderstood(fresh...))
 	}
-	var ok bool
-	if answer.Cost, ok = integer(*printed.Cost); !ok {
-		return nil, fmt.Errorf("the cost is %.40s, which is not a 64-bit integer", *printed.Cost)
-	}
-	return answer, nil
-}
-
-// shortNumber keeps big.Rat from expanding a huge exponent.
-var shortNumber = regexp.MustCompile(`^-?[\d.]{1,60}([eE][+-]?\d{1,3})?$`)
-
-// integer reads a whole number however it is spelt, as in 12, 12.0 or 1.2e1.
-func integer(text []byte) (int64, bool) {
-	if !shortNumber.Match(text) {
-		return 0, false
-	}
-	value, ok := new(big.Rat).SetString(string(text))
-	if !ok || !value.IsInt() || !value.Num().IsInt64() {
-		return 0, false
-	}
-	return value.Num().Int64(), true
 }

@@ -1,11 +1,13 @@
 package external
 
 import (
+	"context"
 	"encoding/json"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/minsum/minsum/internal/claims"
 	"github.com/minsum/minsum/internal/testkit"
 	"github.com/minsum/minsum/spec"
 )
@@ -20,11 +22,21 @@ var (
 		`{"labels": [], "cost": 9007199254740993}`:              {Labels: []int{}, Cost: 1<<53 + 1},
 
 		``: nil, `null`: nil, `[0, 0]`: nil, `{}`: nil, `{"labels": [0, 0]} {}`: nil,
-		`{"labels": [0, null]}`: nil, `{"labels": [0, "0"]}`: nil, `{"labels": [0, 0.5]}`: nil,
+		`{"labels": [0, 0], "cost": 3, "Cost": 4}`: nil, `{"labels": [0, 0], "lower_bound": "none"}`: nil, `{"labels": [0, 0], "dual": [1]}`: nil,
+		`{"labels": [0, 0], "instance": "sha256:0"}`: nil,
+		`{"labels": [0, null]}`:                      nil, `{"labels": [0, "0"]}`: nil, `{"labels": [0, 0.5]}`: nil,
 		`{"labels": [0, 0], "cost": 3.5}`: nil, `{"labels": [0, 0], "cost": 1e999999999}`: nil,
 		`{"labels": [0, 18446744073709551616]}`: nil,
 	}
 )
+
+func parse(output []byte, in *spec.Instance) (*spec.Certificate, error) {
+	var s solution
+	if err := readAnswer(output, func(o claims.Object) error { return s.read(context.Background(), o, in) }); err != nil {
+		return nil, err
+	}
+	return s.certificate, nil
+}
 
 func TestParse(t *testing.T) {
 	for output, want := range outputs {
@@ -48,7 +60,7 @@ func FuzzParse(f *testing.F) {
 			Labels []int
 			Cost   int64
 		}{answer.Labels, answer.Cost}))
-		if again, err := parse(plain, pair); err != nil || !cmp.Equal(answer, again) {
+		if again, err := parse(plain, pair); err != nil || !cmp.Equal(answer.Labels, again.Labels) || answer.Cost != again.Cost {
 			t.Fatalf("%q reads as %s, which reads as %v, %v", output, plain, again, err)
 		}
 	})

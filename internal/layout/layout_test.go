@@ -39,7 +39,7 @@ var layers = []layer{
 	{folder: "cmd/minsum", mayImport: []string{"internal/cli"}},
 	// The command may name instances, but solves and checks only through the root.
 	{folder: "internal/cli", mayImport: []string{root, "spec", "fuzz", "audit", "reductions", "internal"}},
-	{folder: "internal", mayImport: []string{"spec", "spec/format", "spec/exactfile", "verify", "verify/smt", "fuzz"}},
+	{folder: "internal", mayImport: []string{"spec", "spec/format", "spec/exactfile", "verify", "verify/smt", "fuzz", "reductions"}},
 	{folder: root, mayImport: []string{"spec", "spec/format", "verify", "verify/smt", "solvers", "internal"}},
 }
 

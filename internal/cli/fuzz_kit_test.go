@@ -1,0 +1,196 @@
+//go:build unix
+
+package cli
+
+import (
+	"io"
+	"os"
+	"os/exec"
+	"os/signal"
+	"path/filepath"
+	"slices"
+	"strings"
+	"syscall"
+	"testing"
+
+	"github.com/minsum/minsum/internal/shell"
+	"github.com/minsum/minsum/internal/testkit"
+)
+
+// answering is a command that gives the same answer to every line.
+func answering(answer string) string {
+	return "while read -r line; do " + shell.Echo(answer) + "; done"
+}
+
+func TestFuzzChecksEveryClaim(t *testing.T) {
+	file := tempFile(t, "k4.json", completeFour) // the optimum is 3
+	for claims, want := range map[string]string{
+		`"lower_bound":3,"optimum":3,"gap":0.25`:          "",
+		everyPairAt("0.33333333334") + "," + halves:       "",
+		`"lower_bound":3.01`:                              "certificate: bound: ",
+		`"status":"optimal"`:                              "certificate: bound: ",
+		`"optimum":2`:                                     "certificate: optimum: ",
+		everyPairAt("0.34"):                               "certificate: not dual-feasible",
+		`"dual":{"pairs":[{"i":0,"j":1,"halves":3}]}`:     "certificate: dual-weight",
+		`"dual":{},"relaxation":[1,1,1,1]`:                "certificate: lp-optimal",
+		`"proof":[{"branch":"in 0"},{}],"lower_bound":-1`: "certificate: tree",
+	} {
+		o := runFuzz(t, answering(`{"labels":[-1,-1,-1,-1],`+claims+"}"), "--replay", file, "--ratio=2")
+		if want != "" {
+			o.expect(t, exitRejected, want)
+		} else if o.expect(t, exitDone); o.stderr != "" {
+			t.Errorf("%s: %s", claims, o.stderr)
+		}
+	}
+	runFuzz(t, answering(`{"labels":[0,0,0,0],"z":[]}`), "--replay", file, "--require=maximal").expect(t, exitRejected, "can grow", "--require maximal")
+}
+
+func TestFuzzTakesACertificateForAnAnswer(t *testing.T) {
+	putMinsumOnPath(t)
+	proof := shell.Quote(filepath.Join(t.TempDir(), "proof.json"))
+	solver := "minsum solve - --algorithm exact --certificate " + proof + " >/dev/null && cat " + proof
+	if o := runFuzz(t, solver, "--ratio=1", "-k=2", "--min-objects=5", "--cases=10").expect(t, exitDone); o.stderr != "" {
+		t.Error(o.stderr)
+	}
+}
+
+func TestFuzzPersistsAndWarnsOnce(t *testing.T) {
+	log := filepath.Join(t.TempDir(), "log")
+	solver := "echo started >>" + shell.Quote(log) + `; while read -r line; do echo "$line" >>` + shell.Quote(log) + "; " + shell.Echo(`{"labels":[0],"seconds":1}`) + "; done"
+	o := runFuzz(t, solver, "--persistent", "--max-objects=1", "--cases=20", "--runs=3", "--expected-ratio=1", "--json").expect(t, exitDone)
+	lines := strings.Fields(fileContent(t, log))
+	slices.Sort(lines)
+	if got := decodeJSON[fuzzPassJSON](t, o); got.Runs != 60 || len(slices.Compact(lines)) != 61 || !strings.Contains(lines[1], `"seed":`) || got.FalseAlarm != 0.001 {
+		t.Errorf("got %+v, and the solver saw %q", got, lines)
+	}
+	if strings.Count(o.stderr, `"seconds" is not understood`) != 1 {
+		t.Errorf("got %q", o.stderr)
+	}
+	runFuzz(t, "cat >/dev/null", "--persistent", "--timeout=50ms", "--max-objects=1").expect(t, exitRejected, "hang: ", "flush")
+}
+
+func TestFuzzCallsAFaultOfStateFlaky(t *testing.T) {
+	solver := `read -r line; echo '{"labels":[0]}'; ` + answering(`{"labels":[5]}`)
+	if got := decodeJSON[fuzzFailureJSON](t, runFuzz(t, solver, "--persistent", "--max-objects=1", "--json").expect(t, exitRejected)); !got.Flaky {
+		t.Errorf("got %+v", got)
+	}
+}
+
+func TestFuzzClimbsOnTheSolversObjective(t *testing.T) {
+	solver := `while read -r line; do p=${line##*[}; echo "{\"labels\":[0],\"mine\":$((${p%]*} % 10))}"; done`
+	o := runFuzz(t, solver, "--persistent", "--max-objects=1", "--max-value=16", "--cases=300", "--objective=mine", "--json")
+	o.expect(t, exitDone, `"worst_objective":9,"worst_instance":{"k":1,"weights":[[0]],"penalties":[9]}`)
+}
+
+// The solver holds a named pipe open, so reading it ends only when the solver has.
+func TestAHangUpEndsTheSolver(t *testing.T) {
+	putMinsumOnPath(t)
+	path := filepath.Join(t.TempDir(), "pipe")
+	if err := syscall.Mkfifo(path, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	// Listening for the signal makes the child start without it ignored, even under nohup.
+	heard := make(chan os.Signal, 1)
+	signal.Notify(heard, syscall.SIGHUP)
+	defer signal.Stop(heard)
+	cmd := exec.CommandContext(t.Context(), "minsum", "fuzz", "--timeout=10m", "--exec", "exec 3>"+shell.Quote(path)+"; sleep 30; echo survived >&3")
+	if err := cmd.Start(); err != nil {
+		t.Fatal(err)
+	}
+	held := testkit.Must(os.Open(path))
+	defer held.Close()
+	if err := cmd.Process.Signal(syscall.SIGHUP); err != nil {
+		t.Fatal(err)
+	}
+	if rest, _ := io.ReadAll(held); len(rest) > 0 || cmd.Wait() == nil || cmd.ProcessState.ExitCode() != exitUndecided {
+		t.Errorf("the solver wrote %q, and minsum ended with %v", rest, cmd.ProcessState)
+	}
+}
+
+func runAudit(t *testing.T, source, reduction string, flags ...string) outcome {
+	t.Helper()
+	return run(t, slices.Concat([]string{"audit-reduction", source, "--exec", reduction, "--cases=20"}, strings.Fields(patient), flags)...)
+}
+
+func TestAuditReductionReadsEachContract(t *testing.T) {
+	// On one vertex, each source's optimum is 0 or 1. This instance's is 0.5.
+	const instance = `{"witness":[0],"instance":{"k":1,"weights":[[0,0.5],[0.5,0]],"penalty":2},`
+	for _, c := range []struct {
+		source, contract string
+		code             int
+		want             string
+	}{
+		{"clique", `"threshold":0.5`, exitDone, `"exhaustive_to":1`},
+		{"colouring", `"threshold":0.49`, exitRejected, `"graph":{"n":1,"edges":[]},"size":1`},
+		{"independent-set", `"yes_at_most":"1/2","no_at_least":1`, exitDone, `"passed":3`},
+		{"independent-set", `"scale":2,"offset":0`, exitDone, ""},
+		{"clique", `"alpha":0.5,"beta":0`, exitDone, ""},
+		{"max-cut", `"scale":0.3333333333333333,"offset":"-1/6"`, exitDone, ""},
+		{"vertex-cover", `"scale":2,"offset":-1`, exitRejected, `"broken":"witness"`},
+		{"max-cut", `"scale":1`, exitRejected, "lacks one of its numbers"},
+		{"max-cut", `"thresold":1`, exitRejected, "needs one contract"},
+		{"max-cut", `"threshold":1`, exitBadInput, "--decision"},
+	} {
+		runAudit(t, c.source, answering(instance+c.contract+"}"), "--persistent", "--max-vertices=1", "--cases=2", "--json").expect(t, c.code, c.want)
+	}
+	runAudit(t, "vertex-cover", answering(instance+`"threshold":1}`), "--decision", "--no-back", "--max-vertices=1").expect(t, exitDone)
+	rounded := answering(`{"instance":{"weights":[[0,1e30],[1e30,0]],"penalty":1},"threshold":0}`)
+	runAudit(t, "clique", rounded, "--persistent", "--max-vertices=1", "--json").expect(t, exitUndecided, `"passed":0,"undecided":21`)
+	runAudit(t, "clique", "sleep 60", "--timeout=50ms").expect(t, exitRejected, "no answer within 50ms")
+	runAudit(t, "clique", filepath.Join(t.TempDir(), "missing")).expect(t, exitBadInput, "cannot start")
+	runAudit(t, "matching", "true").expect(t, exitBadInput, "unknown problem")
+	runAudit(t, "clique", "true", "--max-vertices=21").expect(t, exitBadInput, "limit is 20")
+}
+
+// recipe returns a command for one of the manual's programs, with each of the
+// replacements made in it.
+func recipe(t *testing.T, name string, oldNew ...string) string {
+	t.Helper()
+	python, err := exec.LookPath("python3")
+	if err != nil {
+		t.Skip("the recipes need python3")
+	}
+	source := fileContent(t, filepath.Join("..", "..", "examples", "kit", name))
+	changed := strings.NewReplacer(oldNew...).Replace(source)
+	if (changed == source) != (len(oldNew) == 0) {
+		t.Fatalf("%s has no %q", name, oldNew)
+	}
+	return shell.Quote(python) + " " + shell.Quote(tempFile(t, name, changed))
+}
+
+func TestRecipeForClaims(t *testing.T) {
+	runFuzz(t, recipe(t, "primal_dual.py"), "--persistent", "--ratio=2", "--require=maximal", "--cases=300").expect(t, exitDone)
+	runFuzz(t, recipe(t, "primal_dual.py", `"lower_bound": sum`, `"lower_bound": 2 * sum`), "--persistent").
+		expect(t, exitRejected, "certificate: bound: ", `{"k":1,"weights":[[0,1],[1,0]],"penalties":[1,1]}`)
+}
+
+func TestRecipeForLargeInstances(t *testing.T) {
+	flags := []string{"--persistent", "--ratio=2", "--max-objects=130", "--cases=30", "--json"}
+	runFuzz(t, recipe(t, "primal_dual.py"), flags...).expect(t, exitDone, `"undecided":0`, `"largest_n":130`)
+	wrong := recipe(t, "primal_dual.py", "0 if left else -1 for left in slack", "0 if left and i < 64 else -1 for i, left in enumerate(slack)")
+	if got := decodeJSON[fuzzFailureJSON](t, runFuzz(t, wrong, flags...).expect(t, exitRejected)); len(got.Labels) != 65 || got.Flaky {
+		t.Errorf("got %d objects: %s", len(got.Labels), got.Detail)
+	}
+}
+
+func TestRecipeForRandomisedSolvers(t *testing.T) {
+	putMinsumOnPath(t)
+	coin := recipe(t, "coin.py")
+	runFuzz(t, coin, "--persistent", "--runs=30", "--expected-ratio=3", "--cases=40").expect(t, exitDone)
+	runFuzz(t, coin, "--persistent", "--runs=30", "--ratio=6", "--success=1/2", "--cases=40").expect(t, exitDone)
+	runFuzz(t, coin, "--persistent", "--runs=30", "--ratio=1", "--success=90%").expect(t, exitRejected, "success: ")
+	runFuzz(t, coin, "--persistent", "--runs=30", "--expected-ratio=1.5").expect(t, exitRejected, "expected-ratio: ", "--runs 30")
+	_, line, _ := strings.Cut(runFuzz(t, coin, "--persistent", "--runs=30", "--ratio=3").expect(t, exitRejected, "Seed").stdout, "\nReplay")
+	requireReplays(t, line, "above 3 times")
+}
+
+func TestRecipeForClimbing(t *testing.T) {
+	runFuzz(t, recipe(t, "primal_dual.py"), "--persistent", "--climb", "--cases=1000").
+		expect(t, exitDone, "2 times the optimum", `{"k":1,"weights":[[0,1],[1,0]],"penalties":[1,1]}`)
+}
+
+func TestRecipeForReductions(t *testing.T) {
+	runAudit(t, "max-cut", recipe(t, "max_cut.py"), "--persistent", "--exhaustive=4").expect(t, exitDone, "every graph of up to 4")
+	wrong := recipe(t, "max_cut.py", `"offset": len(edges)`, `"offset": len(edges) + any(not any(row) for row in weights)`)
+	runAudit(t, "max-cut", wrong).expect(t, exitRejected, "contract: ", `{"n":1,"edges":[]}`)
+}

@@ -1,0 +1,138 @@
+package external
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math/big"
+
+	"github.com/minsum/minsum/internal/claims"
+	"github.com/minsum/minsum/internal/shell"
+	"github.com/minsum/minsum/reductions"
+	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum/spec/format"
+)
+
+// Graph is a graph as a request holds it.
+type Graph struct {
+	N     int      `json:"n"`
+	Edges [][2]int `json:"edges"`
+}
+
+// NewGraph lists the edges in order.
+func NewGraph(g *reductions.Graph) Graph {
+	listed := Graph{N: g.N(), Edges: [][2]int{}}
+	for _, e := range g.Edges() {
+		listed.Edges = append(listed.Edges, [2]int{e.U, e.V})
+	}
+	return listed
+}
+
+type request struct {
+	Op     string `json:"op"`
+	Graph  Graph  `json:"graph"`
+	Size   *int64 `json:"size,omitempty"`
+	Labels []int  `json:"labels,omitzero"`
+}
+
+func (r request) line() []byte {
+	line, _ := json.Marshal(r) // integers always encode
+	return line
+}
+
+func (c *Command) askAbout(ctx context.Context, r request, read func(claims.Object) error) error {
+	return c.ask(ctx, r.line(), func(o claims.Object) error {
+		if err := read(o); err != nil {
+			return err
+		}
+		c.warnOnce(o.Keys())
+		return nil
+	})
+}
+
+// ForwardRequest returns the line that [Command.Forward] sends.
+func ForwardRequest(g *reductions.Graph, size *int64) string {
+	return string(request{Op: "forward", Graph: NewGraph(g), Size: size}.line())
+}
+
+// Forward asks for the instance of a graph. The size may be nil.
+func (c *Command) Forward(ctx context.Context, g *reductions.Graph, size *int64) (in *spec.Instance, contract reductions.Contract, err error) {
+	err = c.askAbout(ctx, request{Op: "forward", Graph: NewGraph(g), Size: size}, func(o claims.Object) (err error) {
+		if in, err = readInstance(ctx, o); err == nil {
+			contract, err = readContract(o, in.Precision())
+		}
+		return err
+	})
+	if errors.Is(err, shell.ErrFlood) {
+		err = fmt.Errorf("the answer is %w: %w", reductions.ErrTooLarge, err)
+	}
+	return in, contract, err
+}
+
+// Back asks for the witness that a clustering stands for.
+func (c *Command) Back(ctx context.Context, g *reductions.Graph, size *int64, labels []int) (witness []int, err error) {
+	err = c.askAbout(ctx, request{Op: "back", Graph: NewGraph(g), Size: size, Labels: append([]int{}, labels...)}, func(o claims.Object) (err error) {
+		if witness, err = claims.TakeIntegers(o, "witness"); err == nil && witness == nil {
+			return errors.New(`the answer has no list "witness"`)
+		}
+		return err
+	})
+	return witness, err
+}
+
+func readInstance(ctx context.Context, o claims.Object) (*spec.Instance, error) {
+	text := o["instance"]
+	if delete(o, "instance"); text == nil {
+		return nil, errors.New(`the answer has no "instance"`)
+	}
+	data, err := format.Read(ctx, bytes.NewReader(text), `"instance"`, format.Options{Format: "json"})
+	if err != nil {
+		return nil, err
+	}
+	if !data.Exact() {
+		return nil, fmt.Errorf("the instance's numbers would have to be rounded, which is past the %w of the audit", spec.ErrLimit)
+	}
+	if data.Penalties == nil && data.Weights.N() > 0 {
+		return nil, errors.New(`the instance has no "penalties"`)
+	}
+	return data.Instance()
+}
+
+func readContract(o claims.Object, precision int) (reductions.Contract, error) {
+	var errs []error
+	number := func(key string) *big.Rat {
+		var stated *claims.Number
+		if errs = append(errs, claims.Take(o, key, &stated)); stated == nil || errors.Join(errs...) != nil {
+			return nil
+		}
+		if written := stated.Units(0); stated.Units(precision).IsInt() {
+			return written
+		}
+		return stated.Snapped(0, floatTolerance)
+	}
+	var found []reductions.Contract
+	if cost := number("threshold"); cost != nil {
+		found = append(found, reductions.Threshold{Cost: cost})
+	}
+	if scale, offset := number("scale"), number("offset"); scale != nil || offset != nil {
+		found = append(found, reductions.Affine{Scale: scale, Offset: offset})
+	}
+	if yes, no := number("yes_at_most"), number("no_at_least"); yes != nil || no != nil {
+		found = append(found, reductions.Gap{Yes: yes, No: no})
+	}
+	if alpha, beta := number("alpha"), number("beta"); alpha != nil || beta != nil {
+		found = append(found, reductions.LReduction{Alpha: alpha, Beta: beta})
+	}
+	if err := errors.Join(errs...); err != nil {
+		return nil, err
+	}
+	if len(found) != 1 {
+		return nil, errors.New(`the answer needs one contract: "threshold"; "scale" and "offset"; "yes_at_most" and "no_at_least"; or "alpha" and "beta"`)
+	}
+	return found[0], nil
+}
+
+// floatTolerance takes a float such as 1/3 for its fraction, and little else.
+const floatTolerance = 1e-14
