@@ -89,54 +89,86 @@ func (m Margin) Score(penalty int64) float64 {
 }
 
 // QuickReferences returns how many objects each one can be compared with in
-// about a second. It is at least n if all can.
+// about a second. It is n if all can.
 func (c Clustering) QuickReferences() int {
-	const steps, stepsPerWeight = 2e9, 6
-	if c.Instance.N() == 0 {
+	const steps, stepsPerWeight, enough = 2e9, 6, 2000
+	n := c.Instance.N()
+	if n == 0 {
 		return 0
 	}
-	return int(steps / float64(c.Instance.N()) / float64(stepsPerWeight+len(c.Instance.Weights().Point(0))))
+	affordable := int(steps / float64(n) / float64(stepsPerWeight+len(c.Instance.Weights().Point(0))))
+	if affordable >= n {
+		return n
+	}
+	return min(affordable/2, enough) // a large problem has had a long run already
 }
 
 // Margins returns the margin of every object. With fewer references than objects
 // they are estimates, from a sample of each cluster.
 func (c Clustering) Margins(references int) []Margin {
-	const leastSample = 8
-	clusters, n, weights := c.clusters(), len(c.Labels), c.Instance.Weights()
-	samples := make([][]int, len(clusters))
+	const leastSample, block = 8, 1024
+	clusters, n := c.clusters(), len(c.Labels)
+	var sampled []int // cluster by cluster
+	counts := make([]int, len(clusters))
 	for at, cl := range clusters {
-		if samples[at] = cl.members; references < n {
-			samples[at] = sample(cl.members, max(leastSample, references/len(clusters)))
+		objects := cl.members
+		if references < n {
+			objects = sample(objects, max(leastSample, references/len(clusters)))
 		}
+		sampled, counts[at] = append(sampled, objects...), len(objects)
 	}
 	margins := make([]Margin, n)
 	workers := runtime.GOMAXPROCS(0)
 	var group sync.WaitGroup
 	for worker := range workers {
 		group.Go(func() {
-			row, sums := make([]int64, n), make([]int64, len(clusters))
-			for i := worker; i < n; i += workers {
-				if references >= n {
-					weights.Span(i, 0, row)
-				}
-				for at, objects := range samples {
-					sums[at] = 0
-					for _, j := range objects {
-						if references < n {
-							row[j] = weights.At(i, j)
-						}
-						sums[at] += row[j]
+			row, sums := make([]int64, len(sampled)), make([]int64, len(clusters))
+			for from, end := worker*n/workers, (worker+1)*n/workers; from < end; from += block {
+				read := c.reader(sampled, from, min(from+block, end))
+				for i := from; i < min(from+block, end); i++ {
+					read(i, row)
+					rest := row
+					for at, count := range counts {
+						sums[at], rest = scaledSum(rest[:count], len(clusters[at].members)), rest[count:]
 					}
-					if size := len(clusters[at].members); len(objects) < size {
-						sums[at] = int64(min(float64(sums[at])*float64(size)/float64(len(objects)), spec.MaxTotal))
-					}
+					margins[i] = c.margin(i, clusters, sums)
 				}
-				margins[i] = c.margin(i, clusters, sums)
 			}
 		})
 	}
 	group.Wait()
 	return margins
+}
+
+// reader returns a way to read the weights from each of a range of objects to
+// the sampled ones. Points are much quicker to read when they lie side by side.
+func (c Clustering) reader(sampled []int, from, to int) func(i int, row []int64) {
+	weights := c.Instance.Weights()
+	if weights.Distance() != "" {
+		objects := slices.Clip(sampled)
+		for i := from; i < to; i++ {
+			objects = append(objects, i)
+		}
+		if near, err := weights.Select(objects); err == nil {
+			return func(i int, row []int64) { near.Span(len(sampled)+i-from, 0, row) }
+		}
+	}
+	return func(i int, row []int64) {
+		for t, j := range sampled {
+			row[t] = weights.At(i, j)
+		}
+	}
+}
+
+// scaledSum estimates the sum of so many weights from a sample of them.
+func scaledSum(weights []int64, size int) (sum int64) {
+	for _, w := range weights {
+		sum += w
+	}
+	if len(weights) == size {
+		return sum
+	}
+	return int64(min(float64(sum)*float64(size)/float64(len(weights)), spec.MaxTotal))
 }
 
 // margin takes the object's sum to each cluster.
