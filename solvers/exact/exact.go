@@ -39,7 +39,7 @@ type Options struct {
 // gap, when the context ends, or when it has nothing left to try; the
 // clustering is proved optimal if Cost equals LowerBound.
 //
-// It branches only once at most 1,600 objects are undecided. Larger problems
+// It branches only once at most 2,500 objects are undecided. Larger problems
 // get the bound of the root, with cuts on cells of many objects.
 func Prove(ctx context.Context, in *spec.Instance, start []int, o Options) (*spec.Certificate, error) {
 	cost, err := in.Cost(start)

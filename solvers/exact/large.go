@@ -17,9 +17,12 @@ var errMisfit = errors.New("cells do not suit these weights")
 // misfitGap returns the first gap at which a dense node gives up on cells, as it
 // does in many dimensions. Cuts on groups are slower for more groups.
 func misfitGap(nd *node.Node) float64 {
-	share := float64(len(nd.Groups)) / node.MaxDense
+	share := float64(len(nd.Groups)) / tuning.MostHandedOver
 	return tuning.MisfitGap * share * share
 }
+
+// handsOver reports whether cuts on groups soon overtake cells that suit the node.
+func handsOver(nd *node.Node) bool { return len(nd.Groups) <= tuning.MostHandedOver }
 
 func isLarge(nd *node.Node) bool {
 	return !nd.Dense() || len(nd.Groups) >= max(tuning.LeastLarge, tuning.LeastPerCluster*nd.K)
@@ -28,10 +31,10 @@ func isLarge(nd *node.Node) bool {
 // tightenLarge returns the best value from ever finer meshes, or nil if there
 // is no time to evaluate any multipliers.
 func (b *bounder) tightenLarge(ctx context.Context, nd *node.Node) (best *node.Value, err error) {
-	count := len(nd.Groups)
+	count, watch := len(nd.Groups), budget.Start()
 	for cells := min(tuning.FirstCells, count/2); ; cells *= 2 {
-		last := 2*cells > min(node.MaxDense, count/2)
-		value, err := b.tightenOnCells(ctx, nd, cells, last && !nd.Dense())
+		last := 2*cells > min(tuning.MostCells, count/2)
+		value, err := b.tightenOnCells(ctx, nd, cells, last && !handsOver(nd))
 		if best = better(best, value); errors.Is(err, context.DeadlineExceeded) && b.OutOfTime != nil {
 			b.OutOfTime()
 		}
@@ -41,13 +44,16 @@ func (b *bounder) tightenLarge(ctx context.Context, nd *node.Node) (best *node.V
 		if err != nil || last || best.Bound() >= b.goalOnCells(nd) {
 			return best, err
 		}
+		if nd.Dense() && !handsOver(nd) && spec.Gap(b.best.cost, best.Bound()) > tuning.StalledGap && watch.Fits(ctx, tuning.Overtaking) {
+			return best, nil
+		}
 	}
 }
 
 // goalOnCells leaves the last of the gap to the cuts on groups, where the node
 // can have them: only those lead on to fixing, and to a proof of optimality.
 func (b *bounder) goalOnCells(nd *node.Node) int64 {
-	if nd.Dense() {
+	if handsOver(nd) {
 		return Options{Gap: max(b.Gap, tuning.HandOverGap)}.goal(b.best.cost)
 	}
 	return b.goal(b.best.cost)

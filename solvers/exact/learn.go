@@ -17,7 +17,7 @@ func (b *bounder) learn(ctx context.Context, nd *node.Node, count int) (*sdp.Poi
 	row := make([]int64, len(nd.Groups))
 	spare, cancel := budget.BeforeBound(ctx, len(row), b.Threads, func(g int) { nd.Span(g, 0, row) })
 	defer cancel()
-	cells := mesh.New(nd, b.best.labels, min(count, node.MaxDense-mesh.MaxExcess), b.Threads)
+	cells := mesh.New(nd, b.best.labels, min(count, tuning.MostCells-mesh.MaxExcess), b.Threads)
 	sample, err := nd.Sample(cells.Centres, cells.Sizes())
 	if err != nil {
 		return nil, err

@@ -3,6 +3,7 @@ package exact
 import (
 	"context"
 
+	"github.com/minsum/minsum/solvers/internal/budget"
 	"github.com/minsum/minsum/solvers/internal/node"
 	"github.com/minsum/minsum/solvers/internal/sdp"
 	"github.com/minsum/minsum/solvers/internal/tuning"
@@ -26,7 +27,7 @@ func (b *bounder) tighten(ctx context.Context, sub subproblem) (*node.Value, *sd
 }
 
 // tightenDense improves the multipliers in rounds, until they reach the goal or
-// gain too slowly, and returns the last. Each round narrows the smoothing.
+// gain too slowly, and returns the last.
 func (b *bounder) tightenDense(ctx context.Context, sub subproblem) (value *node.Value, point *sdp.Point, err error) {
 	nd := sub.node
 	count := len(nd.Groups)
@@ -37,6 +38,7 @@ func (b *bounder) tightenDense(ctx context.Context, sub subproblem) (value *node
 	}
 	a := sdp.New(nd, sub.point, b.Threads)
 	var estimates []float64
+	watch := budget.Start()
 	first := sdp.Round{Width: width, Pull: tuning.Pull, Steps: tuning.RoundSteps}
 	a.Climb(ctx, b.rng, first, func(estimate float64, next *sdp.Round) bool {
 		if c, ok := round(nd, a); ok {
@@ -46,7 +48,8 @@ func (b *bounder) tightenDense(ctx context.Context, sub subproblem) (value *node
 		b.report(estimate)
 		estimates = append(estimates, estimate)
 		short, noise := float64(goal)-estimate, tuning.FloatError*float64(goal-nd.Paid)
-		if done := stalled(estimates, patience*max(short, -short)) || ctx.Err() != nil; done || short < 1+noise {
+		done := stalled(estimates, patience*max(short, -short)) || ctx.Err() != nil || a.CutBytes() > b.MaxProofBytes
+		if done || short < 1+noise {
 			if value, err = a.Certify(context.WithoutCancel(ctx)); err != nil {
 				return false
 			}
@@ -55,10 +58,24 @@ func (b *bounder) tightenDense(ctx context.Context, sub subproblem) (value *node
 				return false
 			}
 		}
-		next.Width = narrower(next.Width)
+		advance(next, count, len(estimates) > tuning.Window && !watch.Fits(ctx, tuning.FinishingRounds))
+		watch = budget.Start()
 		return true
 	})
 	return value, a.Point(), err
+}
+
+// advance narrows the smoothing to its least width, and then raises the pull. It
+// narrows further only if the deadline is near.
+func advance(round *sdp.Round, groups int, finishing bool) {
+	if round.Width > tuning.LeastWidth {
+		round.Width = narrower(round.Width)
+	} else if !tuning.Small(groups) {
+		round.Pull = tuning.LatePull
+	}
+	if finishing {
+		round.Width = max(round.Width*tuning.FinishingNarrowing, tuning.FinestWidth)
+	}
 }
 
 func narrower(width float64) float64 { return max(width*tuning.Narrowing, tuning.LeastWidth) }

@@ -40,6 +40,13 @@ func (s Stopwatch) SpareAsLong(ctx context.Context) (context.Context, context.Ca
 	return Sparing(ctx, time.Since(s.began))
 }
 
+// Fits reports whether what the stopwatch has timed could be done that many more
+// times before the deadline.
+func (s Stopwatch) Fits(ctx context.Context, times int) bool {
+	deadline, limited := ctx.Deadline()
+	return !limited || time.Until(deadline) > time.Since(s.began)*time.Duration(times)
+}
+
 // BeforeBound returns a context that spares about the time it takes to evaluate
 // a bound on n objects, but at most two thirds of the time left. It learns the pace
 // from readRow, which must read the weights of the given object.

@@ -50,3 +50,12 @@ func TestSharesOfTheTime(t *testing.T) {
 		}
 	})
 }
+
+func TestAStopwatchFitsOnlyBeforeTheDeadline(t *testing.T) {
+	watch := Stopwatch{began: time.Now().Add(-time.Hour)}
+	ctx, cancel := context.WithTimeout(t.Context(), 150*time.Minute)
+	defer cancel()
+	if !watch.Fits(ctx, 2) || watch.Fits(ctx, 3) || !watch.Fits(context.WithoutCancel(ctx), 1000) {
+		t.Error("an hour fits twice into 150 minutes, and any number of times without a deadline")
+	}
+}

@@ -1,6 +1,8 @@
 package cuts
 
 import (
+	"math"
+
 	"github.com/minsum/minsum/solvers/internal/kernel"
 	"github.com/minsum/minsum/solvers/internal/tuning"
 )
@@ -19,12 +21,20 @@ type Board struct {
 	Priced []float32 // the half-weights with the cuts applied
 	Costs  []float32 // per group: what the cuts add to its cost in a cluster
 
+	sets      []Set
+	triangles int // those that had a price at the last search
+
+	// A small board goes cut by cut, and has charges. A large one goes by row.
 	charges []float32 // scratch for Apply, 0 between uses
+	*byRow
 }
 
 // NewBoard returns an empty board for groups of those sizes and k clusters.
 func NewBoard(sizes []float32, k, threads int) *Board {
 	count, stride := len(sizes), kernel.Pad(len(sizes))
+	if 2*stride > math.MaxUint16 {
+		panic("cuts: too many groups for a board")
+	}
 	if count < tuning.LeastParallel {
 		threads = 1
 	}
@@ -32,10 +42,15 @@ func NewBoard(sizes []float32, k, threads int) *Board {
 	b := &Board{
 		Count: count, Stride: stride, k: k, threads: threads,
 		Sizes: sizes, InverseSizes: floats(stride), Shares: floats(stride), Slopes: floats(stride * stride),
-		Priced: floats(stride * stride), Costs: floats(stride), charges: floats(stride * stride),
+		Priced: floats(stride * stride), Costs: floats(stride),
 	}
 	for g, size := range sizes {
 		b.InverseSizes[g] = 1 / size
+	}
+	if tuning.Small(count) {
+		b.charges = floats(stride * stride)
+	} else {
+		b.goByRow()
 	}
 	return b
 }

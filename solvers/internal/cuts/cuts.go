@@ -57,6 +57,9 @@ type pool struct {
 func newPool(sets []Set) *pool {
 	p := &pool{}
 	for _, set := range sets {
+		room := len(set.Prices) * 5 / 4
+		p.sets = append(p.sets, Set{Shape: set.Shape, Groups: make([]int32, 0, room*set.Size()), Prices: make([]float32, 0, room)})
+		p.index = append(p.index, make(map[uint64]int32, room))
 		for c, price := range set.Prices {
 			p.add(set.Shape, set.At(c), price)
 		}
@@ -115,4 +118,36 @@ func Bytes(sets []Set) (bytes int) {
 		bytes += 4 * (len(set.Groups) + len(set.Prices))
 	}
 	return bytes
+}
+
+// TextBytes estimates the length of the sets as JSON, on a large node.
+func TextBytes(sets []Set) (bytes int) {
+	const perGroup, perPrice = 5, 8
+	for _, set := range sets {
+		bytes += perGroup*len(set.Groups) + perPrice*len(set.Prices)
+	}
+	return bytes
+}
+
+// sortByTile orders the cuts by where their first two groups lie, so that those
+// near each other in the list read rows that are in the cache.
+func (set *Set) sortByTile(count int) {
+	const side = 32
+	tiles, size := count/side+1, set.Size()
+	tileOf := func(c int) int { return int(set.Groups[c*size])/side*tiles + int(set.Groups[c*size+1])/side }
+	next := make([]int, tiles*tiles+1)
+	for c := range set.Prices {
+		next[tileOf(c)+1]++
+	}
+	for tile := range tiles * tiles {
+		next[tile+1] += next[tile]
+	}
+	sorted := Set{Shape: set.Shape, Groups: make([]int32, len(set.Groups)), Prices: make([]float32, len(set.Prices))}
+	for c, price := range set.Prices {
+		at := &next[tileOf(c)]
+		copy(sorted.At(*at), set.At(c))
+		sorted.Prices[*at] = price
+		*at++
+	}
+	*set = sorted
 }

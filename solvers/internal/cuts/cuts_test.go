@@ -5,6 +5,9 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
+
 	"github.com/minsum/minsum/spec"
 )
 
@@ -56,5 +59,48 @@ func TestTheViolatedTriangleIsFoundOnABoardOfAnySize(t *testing.T) {
 		if len(sets) != 1 || sets[0].Shape != triangle || !slices.Equal(sets[0].Groups, []int32{1, 0, int32(apex)}) {
 			t.Errorf("%d groups: got %v", count, sets)
 		}
+	}
+}
+
+func TestRowByRowMatchesCutByCut(t *testing.T) {
+	const count = 21
+	rng := rand.New(rand.NewPCG(3, 3))
+	random := func(length int) []float32 {
+		values := make([]float32, length)
+		for i := range values {
+			values[i] = float32(1 + rng.IntN(4))
+		}
+		return values
+	}
+	byCut := NewBoard(random(count), 3, 1)
+	byRow := NewBoard(byCut.Sizes, 3, 1)
+	byRow.goByRow()
+	copy(byCut.Shares, random(count))
+	for g := range count {
+		for h, together := range random(g + 1) {
+			byCut.Slopes[g*byCut.Stride+h], byCut.Slopes[h*byCut.Stride+g] = together, together
+		}
+	}
+	byRow.Shares, byRow.Slopes = byCut.Shares, byCut.Slopes
+	var sets []Set
+	for _, s := range []Shape{pair, triangle, clique(4, -1), {Plus: 4, Minus: 3, Offset: 2}} {
+		set := Set{Shape: s, Prices: make([]float32, 30)}
+		for range set.Prices {
+			for _, g := range rng.Perm(count)[:s.Size()] {
+				set.Groups = append(set.Groups, int32(g))
+			}
+		}
+		sets = append(sets, set)
+	}
+	variables, scales := random(128), random(120)
+	var results [][]float32
+	for _, b := range []*Board{byCut, byRow} {
+		b.Use(sets)
+		gradient, constant := random(128), b.Apply(b.Slopes, variables, scales)
+		b.Gradient(scales, gradient)
+		results = append(results, slices.Concat(b.Priced, b.Costs, gradient, []float32{float32(constant)}))
+	}
+	if diff := cmp.Diff(results[0], results[1], cmpopts.EquateApprox(1e-5, 1e-5)); diff != "" {
+		t.Error(diff)
 	}
 }

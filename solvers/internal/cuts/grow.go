@@ -2,6 +2,7 @@ package cuts
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/minsum/minsum/solvers/internal/kernel"
@@ -24,21 +25,44 @@ type member struct {
 
 // growingCut is a cut under local search.
 type growingCut struct {
-	*Board
+	*growth
 	offset  int
 	members []member
 	load    []float32 // per group: how far it is with the members, by their signs
+	gains   []float32 // scratch
+	masks   []int32   // per group: as open, but 0 for a member
+}
+
+// growth is what all growing cuts of a round share.
+type growth struct {
+	*Board
+	ceilings []float32 // one value, above any loss, for every group
+	index    int32     // the low bits that number a group
+	open     []int32   // per group: the mask of [kernel.AddThenPeak], 0 if it may not join
+}
+
+func newGrowth(b *Board) *growth {
+	g := &growth{
+		Board: b, ceilings: slices.Repeat([]float32{float32(2 * min(b.k+tuning.GrownSize, spec.MaxCutSize))}, b.Stride),
+		index: 1<<bits.Len(uint(b.Stride-1)) - 1, open: make([]int32, b.Stride),
+	}
+	for group, share := range b.Shares[:b.Count] {
+		if share >= tuning.GrownShare {
+			g.open[group] = math.MaxInt32 &^ g.index
+		}
+	}
+	return g
 }
 
 // grow looks for violated cuts of any shape near those that have a price, and
 // so are about tight. It adds two groups, then offers to exchange each member.
-func (s *separator) grow(priced []Set) {
+func (s *separator) grow(priced []Set, count int) {
 	total := 0
 	for _, set := range priced {
 		total += len(set.Prices)
 	}
 	var cuts []candidate
-	for range min(total, tuning.GrowthsPerGroup*s.Count) {
+	for range min(total, count) {
 		set, c := &priced[0], s.rng.IntN(total)
 		for next := 1; c >= len(set.Prices); next++ {
 			set, c = &priced[next], c-len(set.Prices)
@@ -47,9 +71,10 @@ func (s *separator) grow(priced []Set) {
 			cuts = append(cuts, candidate{Shape: set.Shape, groups: set.At(c)})
 		}
 	}
-	loads := parallel.Scratch[float32](s.threads, s.Stride)
+	shared, masks := newGrowth(s.Board), parallel.Scratch[int32](s.threads, s.Stride)
+	loads, gains := parallel.Scratch[float32](s.threads, s.Stride), parallel.Scratch[float32](s.threads, s.Stride)
 	parallel.For(s.threads, len(cuts), func(worker, t int) {
-		cut := growingCut{Board: s.Board, load: loads[worker]}
+		cut := growingCut{growth: shared, load: loads[worker], gains: gains[worker], masks: masks[worker]}
 		cut.begin(cuts[t].Shape, cuts[t].groups)
 		cut.addBest()
 		cut.addBest()
@@ -69,10 +94,15 @@ func (s *separator) grow(priced []Set) {
 func (c *growingCut) begin(s Shape, groups []int32) {
 	c.offset = s.Offset
 	clear(c.load)
+	copy(c.masks, c.open)
 	for position, g := range groups {
-		c.members = append(c.members, member{group: g, sign: s.sign(position)})
-		c.shift(g, s.sign(position))
+		c.add(member{group: g, sign: s.sign(position)})
 	}
+}
+
+func (c *growingCut) add(m member) {
+	c.members, c.masks[m.group] = append(c.members, m), 0
+	c.shift(m.group, m.sign)
 }
 
 func (c *growingCut) shift(g int32, sign float32) {
@@ -82,32 +112,24 @@ func (c *growingCut) shift(g int32, sign float32) {
 // remove takes out the member that has been in longest.
 func (c *growingCut) remove() {
 	c.shift(c.members[0].group, -c.members[0].sign)
+	c.masks[c.members[0].group] = c.open[c.members[0].group]
 	c.members = slices.Delete(c.members, 0, 1)
 }
 
 // addBest adds the group, with the sign, that leaves the cut most violated.
 func (c *growingCut) addBest() {
-	best, least := member{}, float32(math.MaxFloat32)
-	for g, load := range c.load[:c.Count] {
-		share := c.Shares[g]
-		if share < tuning.GrownShare {
-			continue
-		}
-		lean := float32(2*c.offset-1)*share + 2*load
-		if rise := share - float32(math.Abs(float64(lean))); rise < least && !c.has(int32(g)) {
-			if best, least = (member{group: int32(g), sign: 1}), rise; lean > 0 {
-				best.sign = -1
-			}
+	// Adding g with the better sign raises Σ t·(t−1) by share − |lean|, where lean
+	// is (2·offset − 1)·share + 2·load. The ceiling keeps minus that positive.
+	best, highest := member{}, int32(0)
+	for _, sign := range [...]float32{1, -1} {
+		kernel.Combine(c.gains, -1-sign*float32(2*c.offset-1), c.Shares, 1, c.ceilings)
+		if peak := kernel.AddThenPeak(c.gains, -2*sign, c.load, c.masks); peak > max(highest, c.index) {
+			best, highest = member{group: peak & c.index, sign: sign}, peak
 		}
 	}
 	if best.sign != 0 {
-		c.members = append(c.members, best)
-		c.shift(best.group, best.sign)
+		c.add(best)
 	}
-}
-
-func (c *growingCut) has(g int32) bool {
-	return slices.ContainsFunc(c.members, func(m member) bool { return m.group == g })
 }
 
 func (c *growingCut) candidate() candidate {

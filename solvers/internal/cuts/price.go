@@ -1,16 +1,21 @@
 package cuts
 
-import (
-	"github.com/minsum/minsum/solvers/internal/kernel"
-	"github.com/minsum/minsum/solvers/internal/parallel"
-)
+// Use makes the sets the board's cuts. Their prices are not read.
+func (b *Board) Use(sets []Set) {
+	if b.sets = sets; b.byRow != nil {
+		b.listByRow()
+	}
+}
 
-// Apply subtracts each priced cut from the half-weights and from the costs
-// of its groups, and returns the constant part. The prices are the variables
-// times the scales, in the order of the sets.
-func (b *Board) Apply(sets []Set, half, variables, scales []float32) (constant float64) {
+// Apply subtracts each priced cut from the half-weights and from the costs of its
+// groups, and returns the constant part. The prices are the variables times the
+// scales, in the order of the sets.
+func (b *Board) Apply(half, variables, scales []float32) (constant float64) {
+	if b.byRow != nil {
+		return b.applyByRow(half, variables, scales)
+	}
 	clear(b.Costs)
-	for _, set := range sets {
+	for _, set := range b.sets {
 		if set.Shape == triangle {
 			b.chargeTriangles(set, variables, scales)
 		} else {
@@ -58,34 +63,17 @@ func (b *Board) charge(set Set, variables, scales []float32) (prices float64) {
 }
 
 // spreadCharges sets the priced half-weights: the charges of both entries of each
-// pair, per pair of objects, added to half. It goes block by block, so that the
-// columns stay in the cache, and clears the charges.
+// pair, per pair of objects, added to half. It clears the charges.
 func (b *Board) spreadCharges(half []float32) {
-	const block = kernel.Width
-	charges, priced, stride := b.charges, b.Priced, b.Stride
-	parallel.For(b.threads, stride/block, func(_, index int) {
-		top := stride - (index+1)*block // the longest first
-		var mirrored [block][block]float32
-		for left := 0; left <= top; left += block {
-			for t := range block {
-				mirrored[t] = [block]float32(charges[(left+t)*stride+top:])
-			}
-			inverses := (*[block]float32)(b.InverseSizes[left:])
-			for u := range block {
-				at, inverse := (top+u)*stride+left, b.InverseSizes[top+u]
-				own, from, to := (*[block]float32)(charges[at:]), (*[block]float32)(half[at:]), (*[block]float32)(priced[at:])
-				for t := range block {
-					mirrored[t][u] = from[t] + (own[t]+mirrored[t][u])*inverse*inverses[t]
-					to[t] = mirrored[t][u]
-				}
-				clear(own[:])
-			}
-			for t := range block {
-				at := (left+t)*stride + top
-				*(*[block]float32)(priced[at:]), *(*[block]float32)(charges[at:]) = mirrored[t], [block]float32{}
-			}
+	copy(b.Priced, half)
+	for g, inverse := range b.InverseSizes[:b.Count] {
+		priced := b.Priced[g*b.Stride:][:g]
+		for h, charge := range b.charges[g*b.Stride:][:g] {
+			priced[h] += (charge + b.charges[h*b.Stride+g]) * inverse * b.InverseSizes[h]
+			b.Priced[h*b.Stride+g] = priced[h]
 		}
-	})
+	}
+	clear(b.charges)
 }
 
 // violation returns −Σ t·(t−1) over the clusters of the fractional clustering.
@@ -107,14 +95,14 @@ func (b *Board) violation(s Shape, groups []int32) float32 {
 
 // Gradient sets the slope of the formula along each scaled price, which is the
 // violation of its cut.
-func (b *Board) Gradient(sets []Set, scales, gradient []float32) {
-	const batch = 2048
-	for _, set := range sets {
+func (b *Board) Gradient(scales, gradient []float32) {
+	if b.byRow != nil {
+		b.gradientByRow(scales, gradient)
+		return
+	}
+	for _, set := range b.sets {
 		count := len(set.Prices)
-		parallel.For(b.threads, (count+batch-1)/batch, func(_, index int) {
-			first, end := index*batch, min(count, (index+1)*batch)
-			b.fillViolations(set.Shape, set.Groups[first*set.Size():], scales[first:end], gradient[first:end])
-		})
+		b.fillViolations(set.Shape, set.Groups, scales[:count], gradient)
 		gradient, scales = gradient[count:], scales[count:]
 	}
 	clear(gradient)

@@ -12,7 +12,7 @@ import (
 	"github.com/minsum/minsum/spec"
 )
 
-// Separate returns the priced cuts, followed in each set by some new ones that
+// Separate returns the priced cuts, and some new ones that
 // the fractional clustering violates, at no price.
 func (b *Board) Separate(priced []Set, rng *rand.Rand) []Set {
 	s := separator{Board: b, pool: newPool(priced), rng: rng}
@@ -23,8 +23,27 @@ func (b *Board) Separate(priced []Set, rng *rand.Rand) []Set {
 	} else if b.k < min(b.Count, spec.MaxCutSize) {
 		s.cliques()
 	}
-	s.grow(priced)
+	s.grow(priced, b.growths(priced))
+	for t := range s.pool.sets {
+		s.pool.sets[t].sortByTile(b.Count)
+	}
 	return s.pool.sets
+}
+
+// growths returns how many cuts to grow. Long cuts are dear, so few are tried
+// while the triangles still multiply.
+func (b *Board) growths(priced []Set) int {
+	if tuning.Small(b.Count) {
+		return tuning.SmallGrowths * b.Count
+	}
+	before := b.triangles
+	if at := slices.IndexFunc(priced, func(set Set) bool { return set.Shape == triangle }); at >= 0 {
+		b.triangles = len(priced[at].Prices)
+	}
+	if float64(b.triangles) > tuning.Multiplying*float64(before) {
+		return tuning.EarlyGrowths * b.Count
+	}
+	return tuning.LateGrowths * b.Count
 }
 
 type separator struct {
@@ -57,11 +76,14 @@ func (s *separator) pairs() {
 // the third's number in the low bits, so that one maximum finds both. A little
 // noise keeps the pairs from all choosing the same third.
 func (s *separator) triples(kind Shape, sign float32) {
-	// A value is within ±1.2, so a sum of two fits in 32 bits.
+	// A value is within ±1.6, so a sum of two fits in 32 bits.
 	const valueBits, excluded = 28, -1 << 29
 	indexBits := bits.Len(uint(s.Stride - 1))
 	one := float32(int32(1) << (valueBits - indexBits))
-	noise := uint32(one * tuning.TripleNoise)
+	noise := uint32(one * tuning.LongTripleNoise)
+	if tuning.Small(s.Count) {
+		noise = uint32(one * tuning.TripleNoise)
+	}
 	values := slices.Repeat([]int32{excluded}, s.Count*s.Stride)
 	for g := range s.Count {
 		for third := range s.Count {
@@ -119,20 +141,28 @@ type violated struct {
 
 // cliques grows, from each group, a set of k+1 that are in but seldom together.
 func (s *separator) cliques() {
-	k := s.k
-	load, groups := make([]float32, s.Count), make([]int32, 0, k+1)
-	for start := range s.Count {
-		for g := range load {
-			load[g] = tuning.CliqueNoise*s.rng.Float32() - s.Shares[g]
+	found := make([][]int32, s.Count)
+	noise := make([]float32, 2*s.Stride)
+	for g := range noise {
+		noise[g] = tuning.CliqueNoise * s.rng.Float32()
+	}
+	// Each search maximises ceiling + share − load, which stays positive.
+	ceiling, index := float32(s.k+2), int32(1)<<bits.Len(uint(s.Stride-1))-1
+	open := make([]int32, s.Stride)
+	copy(open, slices.Repeat([]int32{math.MaxInt32 &^ index}, s.Count))
+	rooms, masks := parallel.Scratch[float32](s.threads, s.Stride), parallel.Scratch[int32](s.threads, s.Stride)
+	parallel.For(s.threads, s.Count, func(worker, start int) {
+		room, mask := rooms[worker], masks[worker]
+		copy(mask, open)
+		for g := range room {
+			room[g] = ceiling + s.Shares[g] - noise[start+g]
 		}
-		groups = groups[:0]
-		for next := start; len(groups) <= k; next = slices.Index(load, slices.Min(load)) {
-			groups = append(groups, int32(next))
-			for g := range load {
-				load[g] += s.Together(next, g)
-			}
-			load[next] = math.MaxFloat32
+		for next := int32(start); len(found[start]) <= s.k; {
+			found[start], mask[next] = append(found[start], next), 0
+			next = kernel.AddThenPeak(room, -1, s.Slopes[int(next)*s.Stride:], mask) & index
 		}
-		s.try(clique(k+1, -1), groups...)
+	})
+	for _, groups := range found {
+		s.try(clique(s.k+1, -1), groups...)
 	}
 }

@@ -13,7 +13,7 @@ import (
 
 const (
 	// MaxDense is the most groups for which a node stores all its weights.
-	MaxDense = 1600
+	MaxDense = 2500
 	// Apart is the weight between groups that may not share a cluster.
 	Apart = math.MaxInt64
 )

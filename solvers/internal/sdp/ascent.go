@@ -12,6 +12,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/minsum/minsum/solvers/internal/cuts"
 	"github.com/minsum/minsum/solvers/internal/lbfgs"
 	"github.com/minsum/minsum/solvers/internal/node"
 	"github.com/minsum/minsum/solvers/internal/tuning"
@@ -42,6 +43,9 @@ type Schedule func(estimate float64, round *Round) (more bool)
 func New(nd *node.Node, p *Point, threads int) *Ascent {
 	f := newFormula(newModel(nd, p.unit, p.rank, threads), p.mesh)
 	a := &Ascent{formula: f, variables: f.layout, optimiser: lbfgs.Optimiser{StepSize: float32(tuning.FirstStep / f.perCluster), Memory: tuning.Corrections}}
+	if !f.byCells() && !tuning.Small(f.count) {
+		a.optimiser.Memory = tuning.LongCorrections
+	}
 	a.Load(p)
 	return a
 }
@@ -100,6 +104,9 @@ func (a *Ascent) Point() *Point {
 	}
 	return p
 }
+
+// CutBytes returns about the most that its cuts would take in a certificate.
+func (a *Ascent) CutBytes() int { return cuts.TextBytes(a.variables.cuts) }
 
 // Share returns how far group g is in a cluster, from 0 to 1.
 func (a *Ascent) Share(g int) float32 { return a.formula.shares[g] }

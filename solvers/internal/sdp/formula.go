@@ -132,7 +132,7 @@ func (f *formula) prepare(values []float32, s *smoothing) float64 {
 	} else if s.centred != nil {
 		half = s.centred
 	}
-	constant := f.board.Apply(f.layout.cuts, half, values[f.layout.pricesAt():], f.layout.priceScales)
+	constant := f.board.Apply(half, values[f.layout.pricesAt():], f.layout.priceScales)
 	if f.byCells() {
 		f.cells.spreadPrices(f.workers)
 	}
@@ -170,7 +170,7 @@ func (f *formula) evaluate(ctx context.Context, values, gradient []float32, s *s
 		f.cells.averageSlopes()
 	}
 	f.originGradient(gradient[f.layout.originAt():f.layout.pricesAt()])
-	f.board.Gradient(f.layout.cuts, f.layout.priceScales, gradient[f.layout.pricesAt():])
+	f.board.Gradient(f.layout.priceScales, gradient[f.layout.pricesAt():])
 	f.fractional = true
 	return value
 }

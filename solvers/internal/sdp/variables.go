@@ -2,7 +2,6 @@ package sdp
 
 import (
 	"math"
-	"slices"
 
 	"github.com/minsum/minsum/solvers/internal/cuts"
 	"github.com/minsum/minsum/solvers/internal/kernel"
@@ -57,7 +56,9 @@ func (v *variables) load(p *Point) {
 
 // setCuts replaces the cuts and their prices.
 func (v *variables) setCuts(sets []cuts.Set) {
-	v.cuts, v.priceScales, v.values = sets, v.priceScales[:0], v.values[:v.pricesAt()]
+	v.cuts = sets
+	v.board.Use(sets)
+	v.priceScales, v.values = v.priceScales[:0], v.values[:v.pricesAt()]
 	for _, set := range sets {
 		for c, price := range set.Prices {
 			scale := v.priceScale(set.At(c))
@@ -89,15 +90,11 @@ func (v *variables) pricedCuts() []cuts.Set {
 
 // suitWidth scales the prices anew, for a smoothing of that width.
 func (v *variables) suitWidth(width float64) {
-	sets := slices.Clone(v.cuts)
-	prices, scales := v.values[v.pricesAt():], v.priceScales
-	for s, set := range sets {
-		sets[s].Prices = make([]float32, len(set.Prices))
-		for c := range set.Prices {
-			sets[s].Prices[c] = prices[c] * scales[c]
-		}
-		prices, scales = prices[len(set.Prices):], scales[len(set.Prices):]
+	unit := float32(tuning.PriceScale * math.Sqrt(width*v.perCluster))
+	factor, prices := unit/v.priceUnit, v.values[v.pricesAt():]
+	for c := range v.priceScales {
+		v.priceScales[c] *= factor
+		prices[c] /= factor
 	}
-	v.priceUnit = float32(tuning.PriceScale * math.Sqrt(width*v.perCluster))
-	v.setCuts(sets)
+	v.priceUnit = unit
 }

@@ -9,11 +9,20 @@ const (
 	// FirstCells is few enough to learn on in about a second. More cells give a
 	// better bound and dearer steps, so their number then doubles.
 	FirstCells = 400
-	// HandOverGap is where cells stop, if the node can have cuts on groups.
+	// MostCells keeps a step on the cells cheaper than one on a large node.
+	MostCells = 1600
+	// MostHandedOver is the most groups on which cuts overtake good cells within a minute.
+	MostHandedOver = 1600
+	// HandOverGap is where cells stop on such a node.
 	HandOverGap = 0.002
-	// MisfitGap is the first gap at which the largest dense node gives up on
+	// MisfitGap is the first gap at which the largest such node gives up on
 	// cells, as it does in many dimensions.
 	MisfitGap = 0.08
+	// StalledGap, left by a mesh on a larger node that is still dense, is more than
+	// finer meshes would close.
+	StalledGap = 0.007
+	// Overtaking is how many times as long as the meshes the cuts on groups then need.
+	Overtaking = 3
 )
 
 // Learning on samples.

@@ -16,17 +16,24 @@ const (
 	StartNoise = 0.003
 )
 
+// Small reports whether a node has so few groups that it gains more from
+// branching than from a long ascent. The settings for long ascents made such
+// trees up to three times slower.
+func Small(groups int) bool { return groups <= 300 }
+
 // Rank returns the length of the vectors for that many groups. A small node has
 // no use for more entries. On a larger one the cuts take most of the time, so
-// more entries cost little.
+// more entries cost little; but 128 gained nothing over 64.
 func Rank(groups int) int {
 	switch {
 	case groups <= 30:
 		return 16
 	case groups <= 100:
 		return 32
+	case Small(groups):
+		return 48
 	}
-	return 48
+	return 64
 }
 
 // The smoothing. A wide one is easy to climb, and a narrow one errs less.
@@ -39,8 +46,16 @@ const (
 	LeastWidth = 0.05
 	// Narrowing is slow enough that each round starts near its own peak.
 	Narrowing = 0.8
-	// Pull cuts the error to a tenth. At 1 the rounds would oscillate.
+	// Pull cuts the error to a tenth, and still lets early rounds move far.
 	Pull = 0.9
+	// LatePull follows at the least width, whose error is then most of the gap,
+	// unless the node is small. At 1 the rounds would oscillate.
+	LatePull = 0.985
+	// FinishingRounds before a deadline, the smoothing narrows on. That takes a
+	// quarter off the gap at once, but leaves later rounds too little room to move.
+	FinishingRounds = 5
+	// FinishingNarrowing brings the width to a twentieth within those.
+	FinishingNarrowing = 0.55
 	// GroupWidth, times a cluster's objects, smooths the choice of in or out,
 	// since a group's cost sums that many pairs.
 	GroupWidth = 0.5
@@ -56,6 +71,9 @@ const (
 	FirstStep = 0.1
 	// Corrections is the memory of L-BFGS. Each costs four passes over the variables.
 	Corrections = 8
+	// LongCorrections is less, for a node that is not small and has cuts on its
+	// groups, as those make the variables many.
+	LongCorrections = 4
 )
 
 // The rounds with cuts on groups.
@@ -85,6 +103,8 @@ const (
 	GroupsPerTriple = 15
 	// TripleNoise keeps the pairs from all choosing the same third group.
 	TripleNoise = 0.2
+	// LongTripleNoise spreads them further on a node that is not small.
+	LongTripleNoise = 0.6
 	// CliqueNoise lets each round find other cliques.
 	CliqueNoise = 0.05
 	// GrownSize limits a grown cut, whose work is the square of its size. One
@@ -94,8 +114,16 @@ const (
 	GrownViolation = 0.2
 	// GrownShare keeps out the groups that are so little in as only to pad a cut.
 	GrownShare = 0.2
-	// GrowthsPerGroup keeps the growing about as dear as the search for triples.
-	GrowthsPerGroup = 4
+	// SmallGrowths is how many cuts a small node grows per group, which is about as
+	// dear as its search for triples.
+	SmallGrowths = 4
+	// Multiplying is the rise in priced triangles, in one round, above which they
+	// still gain more than longer cuts.
+	Multiplying = 1.08
+	// EarlyGrowths is how many a larger node grows until then.
+	EarlyGrowths = 2
+	// LateGrowths follow, when long cuts are all that is left to gain from.
+	LateGrowths = 24
 )
 
 // The tree.
@@ -128,6 +156,9 @@ const (
 	Bands = 64
 	// BandPanels is the fewest panels in a band, for the same reason.
 	BandPanels = 8
+	// GradientParts is how many threads can sum the cuts' violations. Each part
+	// costs a pass over the cuts.
+	GradientParts = 4
 	// MostStored is the most groups whose half-weights are stored, in 256 MB.
 	MostStored = 8192
 )
