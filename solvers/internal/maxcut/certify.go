@@ -48,7 +48,7 @@ func (p *primal) shiftFor(nd *Node, factor triangle[float32], loss float64) int 
 	}
 	// Each product is off by a normal error, of variance a sixth of a squared length.
 	count := float64(p.count)
-	wanted := math.Pow(count*count/loss, 2) * trace / count / (12 * math.Pi)
+	wanted := count * count * count * trace / (12 * math.Pi * loss * loss)
 	total := float64(nd.graph.Total)*float64(1+len(nd.parted)) + prices + trace
 	// The origin's squared length is below this total too, which keeps it in its limit.
 	allowed := min(spec.MaxVectorEntry*spec.MaxVectorEntry/longest, spec.MaxCutTotal/total) / 2
