@@ -88,7 +88,7 @@ func (c *Claims) hold(ctx context.Context, p *Problem, in *spec.Instance, labels
 		return &heldClaims{exact: true}, nil
 	}
 	s := c.stated
-	h := &heldClaims{problem: p, name: c.name, warnings: unknownKeys(c.name, s), exact: p.data.Exact() || s.Hash != ""}
+	h := &heldClaims{problem: p, name: c.name, warnings: unknownKeys(c.name, s), exact: p.data.Exact() || s.Hash != "" || s.Report}
 	if err := s.Mismatch(in); err != nil {
 		h.warn(ClaimsElsewhere, "only the labels are used, since the other claims are about another problem: %v", err)
 		return h, nil

@@ -3,6 +3,7 @@
 package cli
 
 import (
+	"fmt"
 	"io"
 	"os"
 	"os/exec"
@@ -193,4 +194,16 @@ func TestRecipeForReductions(t *testing.T) {
 	runAudit(t, "max-cut", recipe(t, "max_cut.py"), "--persistent", "--exhaustive=4").expect(t, exitDone, "every graph of up to 4")
 	wrong := recipe(t, "max_cut.py", `"offset": len(edges)`, `"offset": len(edges) + any(not any(row) for row in weights)`)
 	runAudit(t, "max-cut", wrong).expect(t, exitRejected, "contract: ", `{"n":1,"edges":[]}`)
+}
+
+func TestAuditReductionSolvesWhatItCannotEnumerate(t *testing.T) {
+	// Of 30 objects on a line, two clusters keep one each.
+	points := make([]string, 30)
+	for i := range points {
+		points[i] = fmt.Sprintf("[%d]", 2*i)
+	}
+	instance := `{"witness":[0],"instance":{"k":2,"distance":"manhattan","penalty":1,"points":[` + strings.Join(points, ",") + `]},"threshold":`
+	for threshold, code := range map[string]int{"28}": exitDone, "27}": exitRejected} {
+		runAudit(t, "clique", answering(instance+threshold), "--persistent", "--max-vertices=1", "--cases=1", "--search-time=1m").expect(t, code)
+	}
 }
