@@ -26,6 +26,8 @@ type Counterexample struct {
 	// Flaky says that the failure did not come each time that the same run was
 	// repeated. The case is then as it was found, and not shrunk.
 	Flaky bool
+	// CutShort says that shrinking met its limit, so a simpler case may fail too.
+	CutShort bool
 }
 
 func (c *Counterexample) Error() string {

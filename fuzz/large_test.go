@@ -65,7 +65,7 @@ func TestFaultsThatNeedSizeAreShrunkToIt(t *testing.T) {
 	} {
 		o := fuzz.Options{Ratio: 2, Cases: 40, Domain: fuzz.Domain{K: 1, MaxObjects: 2 * wrong.objects}}
 		for _, failure := range caught(t, pastSize(wrong.objects, wrong.damage).solver, o, wrong.broken) {
-			if failure.Case.N() != wrong.objects+1 || failure.Unproved || slices.Max(failure.Case.Penalties()) > 1 {
+			if failure.Case.N() != wrong.objects+1 || failure.Unproved || failure.CutShort || slices.Max(failure.Case.Penalties()) > 1 {
 				t.Errorf("wrong past %d objects: got %d, with penalties %v", wrong.objects, failure.Case.N(), failure.Case.Penalties())
 			}
 		}

@@ -23,7 +23,7 @@ func (j *judge) shrunk(ctx context.Context, found *Counterexample) *Counterexamp
 	failure := found
 	// If local search refutes this case, the simpler ones need no more.
 	thorough := failure.Case.N() > MaxObjects && failure.Optimum < newReference(ctx, failure.Case.Instance, j.SearchTime, false).cost
-	j.Domain.shrink(failure.Case, func(c Case) bool {
+	finished := j.Domain.shrink(failure.Case, func(c Case) bool {
 		p := plan{runs: min(max(1, j.Runs), shrinkRuns), thorough: thorough}
 		if !failure.statistical() {
 			p.seed = failure.Seed
@@ -40,7 +40,7 @@ func (j *judge) shrunk(ctx context.Context, found *Counterexample) *Counterexamp
 		found.Flaky = true
 		return found
 	}
-	if failure.Unproved {
+	if failure.CutShort = !finished; failure.Unproved {
 		known := newReference(ctx, failure.Case.Instance, j.SearchTime, true)
 		known.offer(failure.OptimalLabels, failure.Optimum)
 		known.place(ctx, known.cost)

@@ -8,8 +8,9 @@ import (
 
 const (
 	// seedLimit suits the generators of C, Java, JavaScript and NumPy.
-	seedLimit = 1 << 31
-	maxRuns   = 10_000
+	seedLimit  = 1 << 31
+	maxRuns    = 10_000
+	mostScouts = 32
 	// A case that looks bad gets extraRunsFactor times its runs, or leastExtraRuns.
 	extraRunsFactor = 20
 	leastExtraRuns  = 400
@@ -33,6 +34,25 @@ func (j *judge) nextChance() *big.Rat {
 	share := big.NewRat(1, j.tests)
 	share.Mul(share, big.NewRat(1, j.tests+1))
 	return share.Mul(share, fractionOf(cmp.Or(j.FalseAlarm, DefaultFalseAlarm)))
+}
+
+// scout returns the next case. A test of a mean or a chance takes many runs, so
+// it gives one run each to several small cases, and picks the one that looks worst.
+func (j *judge) scout(ctx context.Context, cases *schedule) (Case, *Counterexample) {
+	worst, highest := cases.next(), lowestScore
+	if !j.statistical() || cases.climbing || cases.large {
+		return worst, nil
+	}
+	for count, c := 0, worst; count < min(j.Runs/2, mostScouts) && ctx.Err() == nil; count, c = count+1, cases.another() {
+		found, failure := j.follow(ctx, c, plan{runs: 1, seed: j.nextSeed()})
+		if failure != nil {
+			return c, failure
+		}
+		if found.ratio > highest {
+			worst, highest = c, found.ratio
+		}
+	}
+	return worst, nil
 }
 
 // promise is a bound on the mean of a value that each run has.

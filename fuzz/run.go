@@ -130,8 +130,11 @@ func (j *judge) search(ctx context.Context, cases *schedule) (summary Summary, e
 		limit = defaultCases
 	}
 	for j.inTime = timer(j.TimeLimit); summary.tried() == 0 || summary.tried() != limit && j.inTime(); {
-		c := cases.next()
-		found, failure := j.try(ctx, c)
+		var found finding
+		c, failure := j.scout(ctx, cases)
+		if failure == nil {
+			found, failure = j.try(ctx, c)
+		}
 		if ctx.Err() != nil {
 			return summary, context.Cause(ctx)
 		}

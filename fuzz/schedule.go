@@ -29,10 +29,10 @@ type schedule struct {
 	runs      int // for each case
 	onlyClimb bool
 
-	climbing   bool
-	smallCases int
-	smallsDue  int
-	rungs      []int
+	climbing, large bool // the last case
+	smallCases      int
+	smallsDue       int
+	rungs           []int
 }
 
 func newSchedule(o Options, onlyClimb bool) *schedule {
@@ -47,8 +47,8 @@ func newSchedule(o Options, onlyClimb bool) *schedule {
 }
 
 func (s *schedule) next() Case {
-	s.climbing = s.onlyClimb
-	if !s.onlyClimb && s.domain.large() && (s.smallsDue == 0 || s.domain.MinObjects > MaxObjects) {
+	s.climbing, s.large = false, !s.onlyClimb && s.domain.large() && (s.smallsDue == 0 || s.domain.MinObjects > MaxObjects)
+	if s.large {
 		return s.nextLarge()
 	}
 	done := s.smallCases
@@ -56,7 +56,12 @@ func (s *schedule) next() Case {
 	if s.climbing = s.onlyClimb || done*s.runs >= warmUpRuns && done%2 == 0; s.climbing {
 		return s.guide.propose()
 	}
-	return s.domain.upTo(min(2+done*s.runs/10, s.guide.domain.mostObjects())).draw(s.choose)
+	return s.another()
+}
+
+// another draws a small case, of a size that grows with the runs so far.
+func (s *schedule) another() Case {
+	return s.domain.upTo(min(2+(s.smallCases-1)*s.runs/10, s.guide.domain.mostObjects())).draw(s.choose)
 }
 
 func (s *schedule) nextLarge() Case {

@@ -26,8 +26,8 @@ func (d Domain) edited(c Case, change edit) (Case, bool) {
 }
 
 // shrink simplifies c for as long as it still fails, and proceed allows. A large
-// case first gets only the few edits that gain most.
-func (d Domain) shrink(c Case, fails func(Case) bool, proceed func() bool) {
+// case first gets only the few edits that gain most. It reports whether it finished.
+func (d Domain) shrink(c Case, fails func(Case) bool, proceed func() bool) bool {
 	tried := map[string]bool{} // many edits have the same result
 	untried := func(next Case) bool {
 		hash := next.Hash()
@@ -42,7 +42,7 @@ func (d Domain) shrink(c Case, fails func(Case) bool, proceed func() bool) {
 			place %= len(edits)
 			next, ok := d.edited(c, edits[place])
 			if !proceed() {
-				return
+				return false
 			}
 			if ok && untried(next) && fails(next) {
 				c, edits, misses = next, list(next), 0
@@ -52,6 +52,7 @@ func (d Domain) shrink(c Case, fails func(Case) bool, proceed func() bool) {
 			}
 		}
 	}
+	return true
 }
 
 // simplifications lists edits, boldest first. Each lowers n, or else lowers

@@ -61,7 +61,7 @@ func TestFuzzPersistsAndWarnsOnce(t *testing.T) {
 	o := runFuzz(t, solver, "--persistent", "--max-objects=1", "--cases=20", "--runs=3", "--expected-ratio=1", "--json").expect(t, exitDone)
 	lines := strings.Fields(fileContent(t, log))
 	slices.Sort(lines)
-	if got := decodeJSON[fuzzPassJSON](t, o); got.Runs != 60 || len(slices.Compact(lines)) != 61 || !strings.Contains(lines[1], `"seed":`) || got.FalseAlarm != 0.001 {
+	if got := decodeJSON[fuzzPassJSON](t, o); got.Runs < 60 || len(slices.Compact(lines)) != 1+got.Runs || !strings.Contains(lines[1], `"seed":`) || got.FalseAlarm != 0.001 {
 		t.Errorf("got %+v, and the solver saw %q", got, lines)
 	}
 	if strings.Count(o.stderr, `"seconds" is not understood`) != 1 {

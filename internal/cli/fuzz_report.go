@@ -21,6 +21,7 @@ import (
 const (
 	// secondOpinionLimit is how long the SMT solver gets to confirm an optimum.
 	secondOpinionLimit = 10 * time.Second
+	fewInstances       = 100
 	// maxEchoBytes keeps a replay line within what a shell takes as one argument.
 	maxEchoBytes = 100_000
 )
@@ -50,6 +51,7 @@ type fuzzFailureJSON struct {
 	Broken        fuzz.Property   `json:"broken"`
 	Detail        string          `json:"detail"`
 	Instance      json.RawMessage `json:"instance"`
+	CutShort      bool            `json:"shrinking_cut_short"`
 	Seed          *uint64         `json:"seed,omitempty"`
 	Labels        []int           `json:"labels,omitzero"`
 	Optimum       int64           `json:"optimum"`
@@ -93,6 +95,9 @@ func (f *fuzzCommand) reportPass(cmd *cobra.Command, summary fuzz.Summary, inter
 		f.printCoverage(cmd.OutOrStdout(), summary, result.FalseAlarm)
 	} else if summary.Cases > 0 {
 		printField(cmd.OutOrStdout(), "Passed", "the replayed instance")
+	}
+	if tried := summary.Cases + summary.Undecided; tried < fewInstances && tried != f.cases && f.replay == "" && !f.exec.persistent {
+		printNotes(cmd, "that is few instances; --persistent or a longer --time-limit would try more")
 	}
 	if f.ratio.value == nil && f.expectedRatio.value == nil {
 		printNotes(cmd, "without --ratio, an answer of any cost passes")
@@ -142,7 +147,7 @@ func (f *fuzzCommand) reportFailure(cmd *cobra.Command, summary fuzz.Summary, fa
 		keys.Flaky = failure.Flaky
 		err := printJSON(cmd, fuzzFailureJSON{
 			fuzzJSON: keys, Broken: failure.Broken, Detail: failure.Detail,
-			Instance: json.RawMessage(failure.Case.String()), Seed: failure.Seed, Labels: failure.Labels,
+			Instance: json.RawMessage(failure.Case.String()), CutShort: failure.CutShort, Seed: failure.Seed, Labels: failure.Labels,
 			Optimum: failure.Optimum, OptimumProved: !failure.Unproved, OptimalLabels: failure.OptimalLabels, Z3: verdict, Replay: replay,
 		})
 		return cmp.Or(err, saveErr, rejected(nil))
@@ -150,6 +155,8 @@ func (f *fuzzCommand) reportFailure(cmd *cobra.Command, summary fuzz.Summary, fa
 	out := cmd.OutOrStdout()
 	if place := fmt.Sprintf("at instance %d of seed %d", summary.Cases+summary.Undecided+1, f.seed); failure.Flaky {
 		fmt.Fprintf(out, "Found a flaky failure %s: it does not always repeat.\n\n", place)
+	} else if failure.CutShort {
+		fmt.Fprintf(out, "Found a counterexample %s, and shrank it as far as time allowed.\n\n", place)
 	} else if f.replay == "" {
 		fmt.Fprintf(out, "Found a counterexample %s, and shrank it.\n\n", place)
 	}
