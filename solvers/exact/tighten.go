@@ -15,9 +15,13 @@ func (b *bounder) tighten(ctx context.Context, sub subproblem) (*node.Value, *sd
 	if sub.point != nil || !isLarge(sub.node) {
 		return b.tightenDense(ctx, sub)
 	}
+	watch := budget.Start()
 	onCells, err := b.tightenLarge(ctx, sub.node)
 	if err != nil || onCells == nil || !sub.node.Dense() || onCells.Bound() >= b.goal(b.best.cost) || ctx.Err() != nil {
 		return onCells, nil, err
+	}
+	if !handsOver(sub.node) && !watch.Fits(ctx, 1) {
+		return onCells, nil, nil
 	}
 	value, point, err := b.tightenDense(ctx, sub)
 	if better(value, onCells) == onCells {
