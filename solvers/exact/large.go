@@ -91,6 +91,8 @@ func (b *bounder) tightenOnCells(ctx context.Context, nd *node.Node, cells int, 
 	c := climber{cost: float64(b.best.cost), goal: float64(goal) * (1 + tuning.FloatError), steps: tuning.ShortestRound, leastGain: tuning.HastyGain, report: b.report}
 	if patient {
 		c.leastGain = tuning.PatientGain
+	} else if nd.Dense() && !handsOver(nd) {
+		c.leastGain = tuning.RivalGain
 	}
 	if !c.climb(climbing, a, b.rng) {
 		return first, climbing.Err()

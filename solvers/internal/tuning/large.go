@@ -63,6 +63,8 @@ const (
 	SampleGain = 0.04
 	// HastyGain, or it ends where something better is left to try.
 	HastyGain = 0.02
+	// RivalGain, or it ends where the cuts on groups may need the time.
+	RivalGain = 0.15
 	// PatientGain, or it ends where nothing is.
 	PatientGain = 0.002
 )
