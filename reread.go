@@ -22,7 +22,7 @@ const freeClosure = 1500
 // a whole problem, which only the plain reading may be trusted to say.
 func readAsCertified(ctx context.Context, file *input, document *format.Document, o VerifyOptions) (p *Problem, whole bool, err error) {
 	plain, plainErr := format.Read(ctx, file.next(), file.name, o.ReadOptions)
-	chosen := overlay(document.Problem, o)
+	chosen := overlay(document.Problem, o) //nolint:staticcheck // this is the use that replaces all others
 	var baseline reading
 	var data *format.Dataset
 	if plainErr == nil {

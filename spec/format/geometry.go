@@ -129,7 +129,8 @@ func deviation(values []float64) float64 {
 		mean += (x - low) / (high - low) / float64(len(values))
 	}
 	for _, x := range values {
-		variance += math.Pow((x-low)/(high-low)-mean, 2) / float64(len(values))
+		offset := (x-low)/(high-low) - mean
+		variance += offset * offset / float64(len(values))
 	}
 	return math.Sqrt(variance) * (high - low)
 }

@@ -5,6 +5,7 @@ package binary
 import (
 	"bufio"
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -26,7 +27,7 @@ const (
 func Sniff(r io.Reader) (io.Reader, Kind) {
 	buffered := bufio.NewReader(r)
 	switch head, err := buffered.Peek(5); {
-	case err != nil && err != io.EOF: //nolint:errorlint // Peek returns it bare
+	case err != nil && !errors.Is(err, io.EOF):
 		return io.MultiReader(buffered, failing{err}), None
 	case bytes.HasPrefix(head, []byte("PK\x03\x04")):
 		return buffered, Workbook
