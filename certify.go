@@ -47,7 +47,11 @@ func Certify(ctx context.Context, p *Problem, labels []int, o CertifyOptions) (*
 	if clusters, _ := (report.Result{Labels: labels}).Members(); len(clusters) > p.K() {
 		return nil, &Rejection{"partition", fmt.Sprintf("the labels form %d clusters, but k is %d; `k=%[1]d` would allow them", len(clusters), p.K()), p}
 	}
-	ctx, cancel := context.WithTimeout(ctx, cmp.Or(o.TimeLimit, DefaultTimeLimit))
+	algorithm := Auto
+	if o.Oracle != nil {
+		algorithm = Z3
+	}
+	ctx, cancel := p.timed(ctx, &o.SearchOptions, algorithm)
 	defer cancel()
 	p, in, err := p.settle(ctx, o.SearchOptions)
 	if err != nil {

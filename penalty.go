@@ -29,7 +29,9 @@ func (p *Problem) shareToReach(asked *float64) *float64 {
 // a penalty takes at most a sixth of the time left.
 func (p *Problem) settle(ctx context.Context, o SearchOptions) (*Problem, *spec.Instance, error) {
 	if share := p.shareToReach(o.Outliers); share != nil {
-		ctx, cancel := partOf(ctx, 6)
+		ctx, cancel := o.aimed(ctx)
+		defer cancel()
+		ctx, cancel = partOf(ctx, 6)
 		defer cancel()
 		o.Progress.stage("choosing a penalty")
 		penalty, err := choosePenalty(ctx, p.data.Weights, p.K(), *share, o.forSolvers())

@@ -28,13 +28,17 @@ type SearchOptions struct {
 	// Gap ends the search once (cost − bound) / cost is at most this. Nil means
 	// [DefaultGap], and new(0.0) asks for a proof of optimality.
 	Gap *float64
-	// TimeLimit is [DefaultTimeLimit] if it is 0.
+	// TimeLimit covers the search and the check of its result, but a run always
+	// confirms the cost. If it is 0, a run takes [DefaultTimeLimit], or as long as
+	// a large problem needs for a first useful bound.
 	TimeLimit time.Duration
 	// Seed picks the random choices.
 	Seed uint64
 	// Threads limits the threads of the search; 0 means all.
 	Threads  int
 	Progress ProgressFunc
+
+	aim time.Time // stands in for a deadline that a first bound may pass
 }
 
 // Progress describes work that is under way. Nothing in it is checked.
@@ -43,6 +47,10 @@ type Progress struct {
 	Stage string
 	// Cost and LowerBound are the best so far, if Cost is above 0.
 	Cost, LowerBound Amount
+	// Expected and Note come once, at the start, if at all. Expected is about how
+	// long a large problem will take, and Note warns of that, or of too short a limit.
+	Expected time.Duration
+	Note     string
 }
 
 func (p Progress) String() string {
@@ -64,7 +72,7 @@ func (f ProgressFunc) tell(now Progress) {
 func (f ProgressFunc) stage(text string) { f.tell(Progress{Stage: text}) }
 
 func (o SearchOptions) forSolvers() solvers.Options {
-	return solvers.Options{Gap: *cmp.Or(o.Gap, new(DefaultGap)), Seed: o.Seed, Threads: o.Threads}
+	return solvers.Options{Gap: *cmp.Or(o.Gap, new(DefaultGap)), Seed: o.Seed, Threads: o.Threads, Aim: o.aim}
 }
 
 // partOf returns a context with one of so many equal parts of the time left.

@@ -1,7 +1,6 @@
 package minsum
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 
@@ -57,8 +56,9 @@ func Solve(ctx context.Context, p *Problem, o SolveOptions) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	ctx, cancel := context.WithTimeout(ctx, cmp.Or(o.TimeLimit, DefaultTimeLimit))
+	ctx, cancel := p.timed(ctx, &o.SearchOptions, o.Algorithm)
 	defer cancel()
+	solver.Aim = o.aim
 	p, in, err := p.settle(ctx, o.SearchOptions)
 	if err != nil {
 		return nil, err

@@ -18,9 +18,6 @@ const StageOutOfTime = "finishing the proof"
 // solveAuto runs ever dearer stages until one meets the gap. The clock matters
 // only when time runs short, so otherwise every run gives the same result.
 func solveAuto(ctx context.Context, in *spec.Instance, o Options) (*spec.Certificate, error) {
-	if o.Algorithm == Exact {
-		o.Gap = 0
-	}
 	labels, cost, err := searchLocally(ctx, in, o)
 	if err != nil {
 		return nil, err

@@ -6,7 +6,9 @@ package solvers
 import (
 	"context"
 	"fmt"
+	"time"
 
+	"github.com/minsum/minsum/solvers/internal/budget"
 	"github.com/minsum/minsum/solvers/internal/neighbour"
 	"github.com/minsum/minsum/solvers/internal/parallel"
 	"github.com/minsum/minsum/solvers/local"
@@ -45,6 +47,9 @@ type Options struct {
 	// MaxProofBytes stops Auto and Exact before the proof, written as JSON,
 	// would pass about this size; 0 means 45 MB.
 	MaxProofBytes int
+	// Aim, if set, is a deadline that [Auto], [Exact] and [Local] pass if a large
+	// instance needs that for a first bound. The other algorithms keep to it.
+	Aim time.Time
 	// Scheme steers BC and PTAS.
 	Scheme SchemeOptions
 	// Progress, if set, is told of each improvement, one call at a time.
@@ -84,11 +89,22 @@ func Solve(ctx context.Context, in *spec.Instance, o Options) (*spec.Certificate
 		return nil, fmt.Errorf("the gap is %v, but must not be negative", o.Gap)
 	}
 	o.Threads = parallel.Threads(o.Threads)
+	if o.Algorithm == Exact {
+		o.Gap = 0
+	}
+	aimed, cancel := budget.DeadlineOf(ctx, o.Aim).Within(ctx)
+	defer cancel()
 	switch o.Algorithm {
 	case "", Auto, Exact, Local:
-		return solveAuto(ctx, in, o)
+		if isLarge(in, o) {
+			if c, err := solveTabulated(aimed, in, o); c != nil || err != nil {
+				return c, err
+			}
+			return solveLarge(ctx, in, o)
+		}
+		return solveAuto(aimed, in, o)
 	case PD, LP, UC, BC, PTAS, Star:
-		return solvePaper(ctx, in, o)
+		return solvePaper(aimed, in, o)
 	default:
 		return nil, fmt.Errorf("unknown algorithm %q", o.Algorithm)
 	}

@@ -131,8 +131,9 @@ func (p *pointSet) span(i, from int, dst []int64) {
 		return
 	}
 	if p.distance == Euclidean && p.narrow {
-		for t := range dst {
-			dst[t] = ceilSqrt(squaredDistance(point, p.at(from+t)))
+		p.squares(point, from, dst) // apart from the sums, the roots overlap
+		for t, square := range dst {
+			dst[t] = ceilSqrt(square)
 		}
 		return
 	}
@@ -161,6 +162,22 @@ func (p *pointSet) measure(a, b []int64) int64 {
 		}
 	}
 	return sum
+}
+
+// squares sets dst to the squared distances to the points from and after. It
+// takes three at a time, which keeps the multiplier busy.
+func (p *pointSet) squares(point []int64, from int, dst []int64) {
+	for ; len(dst) >= 3; from, dst = from+3, dst[3:] {
+		a, b, c := p.at(from)[:len(point)], p.at(from + 1)[:len(point)], p.at(from + 2)[:len(point)]
+		var toA, toB, toC int64
+		for d, x := range point {
+			toA, toB, toC = toA+(a[d]-x)*(a[d]-x), toB+(b[d]-x)*(b[d]-x), toC+(c[d]-x)*(c[d]-x)
+		}
+		dst[0], dst[1], dst[2] = toA, toB, toC
+	}
+	for t := range dst {
+		dst[t] = squaredDistance(point, p.at(from+t))
+	}
 }
 
 func squaredDistance(a, b []int64) (sum int64) {

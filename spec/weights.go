@@ -43,8 +43,8 @@ func Matrix(rows [][]int64) (*Weights, error) {
 }
 
 // Formula takes the weights from a function, which is only called with i < j.
-// It must be pure and safe for concurrent use. Large instances call it on
-// demand, so they need no n×n matrix.
+// It must be pure and safe for concurrent use. Formula itself calls it once for
+// each pair, in turn. Large instances then call it on demand, and hold no matrix.
 func Formula(n int, weight func(i, j int) int64) (*Weights, error) {
 	if n < 0 || n > MaxObjects {
 		return nil, fmt.Errorf("%d objects is outside the %ws of 0 to %d", n, ErrLimit, MaxObjects)

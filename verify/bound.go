@@ -17,8 +17,6 @@ type bound struct {
 	*spec.Multipliers
 	cuts    *pricedCuts
 	vectors [][]int32 // per group: its vector's listed entries
-	radii   []int64
-	squares []int64 // per group: its vector's squared length
 
 	inCost, outCost []int64   // per group: the least it pays in a cluster, and out
 	reduced         [][]int64 // per group: its reduced weights; nil unless they are kept
@@ -44,21 +42,13 @@ func evaluate(ctx context.Context, nd *node, m *spec.Multipliers, keepRows bool)
 	if keepRows && groups > spec.MaxFixingGroups {
 		return nil, reject("limit", "fixing among %d groups is past the limit of %d", groups, spec.MaxFixingGroups)
 	}
-	b := &bound{
-		node: nd, Multipliers: m, cuts: cuts, vectors: vectors, radii: make([]int64, groups),
-		squares: make([]int64, groups), inCost: make([]int64, groups), outCost: make([]int64, groups),
-	}
-	if copy(b.radii, m.Radii); keepRows {
+	b := &bound{node: nd, Multipliers: m, cuts: cuts, vectors: vectors, inCost: make([]int64, groups), outCost: make([]int64, groups)}
+	if keepRows {
 		for range groups {
 			b.reduced = append(b.reduced, make([]int64, groups))
 		}
 	}
 	return b, b.price(ctx, mostCutTerms)
-}
-
-// ownCost is what group g pays in a cluster, before its pairs and its cuts.
-func (b *bound) ownCost(g int) int64 {
-	return sizeCost(b.ClusterPrice, b.radii[g], len(b.members)) - b.squares[g] - 2*dot(b.Origin, b.vectors[g])
 }
 
 // sizeCost returns the least ⌊price/l⌋ + (l−1)·radius over sizes l ≤ groups.
@@ -109,15 +99,4 @@ func scale(value int64, shift int) int64 {
 		return unbounded
 	}
 	return value << shift
-}
-
-// dot takes the shorter vector to go on with zeros.
-func dot(a, b []int32) (sum int64) {
-	for ; len(a) >= 4 && len(b) >= 4; a, b = a[4:], b[4:] {
-		sum += int64(a[0])*int64(b[0]) + int64(a[1])*int64(b[1]) + int64(a[2])*int64(b[2]) + int64(a[3])*int64(b[3])
-	}
-	for t := range min(len(a), len(b)) {
-		sum += int64(a[t]) * int64(b[t])
-	}
-	return sum
 }

@@ -207,7 +207,7 @@ func TestCutsNeverRaiseTheCostOfACluster(t *testing.T) {
 			for g := range groups {
 				alone, row := cuts.termsOf(g)
 				for h := range groups {
-					term := cuts.pair(row, h)
+					term := pairTerm(row, cuts.partsOf(h))
 					if h == g {
 						term = alone
 					}
@@ -223,7 +223,7 @@ func TestCutsNeverRaiseTheCostOfACluster(t *testing.T) {
 
 func TestFormulaMatchesItsTwinOnSeveralCores(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 0))
-	if err := runTrial(t, rng, testkit.Plane(rng, tile+3, 3, 0.1), nil, trial.matchesTwin); err != nil {
+	if err := runTrial(t, rng, testkit.Plane(rng, 67, 3, 0.1), nil, trial.matchesTwin); err != nil {
 		t.Error(err)
 	}
 }
@@ -245,7 +245,7 @@ func TestSkippingPairsChangesNoCost(t *testing.T) {
 	eachTrial(t, 400, func(tr trial) error { return sameInEveryPass(t, tr.bound) })
 	for seed := range uint64(12) {
 		rng := rand.New(rand.NewPCG(seed, 2))
-		in := testkit.Plane(rng, 2*tile+rng.IntN(2*tile), 3, 0.1)
+		in := testkit.Plane(rng, 100+rng.IntN(200), 3, 0.1)
 		var path []spec.Decision
 		for range 20 {
 			pair := rng.Perm(in.N())

@@ -10,6 +10,9 @@ type pricedCuts struct {
 	perGroup int     // the cells listed for each group
 }
 
+// part is a group's weight in something that the cuts name.
+type part struct{ named, weight int32 }
+
 // cutMember is one place in one cut: Cuts[shape].Groups[index].
 type cutMember struct{ shape, index int }
 
@@ -36,7 +39,7 @@ func newPricedCuts(m *spec.Multipliers, groups int) (p *pricedCuts, err error) {
 }
 
 // termsOf subtracts group g's part of price·t·(t−1) of each cut. It returns the
-// term for g alone, and the row from which pair reads those for g's pairs.
+// term for g alone, and the row from which pairTerm reads those for g's pairs.
 func (p *pricedCuts) termsOf(g int) (alone int64, row []int64) {
 	if len(p.Cuts) == 0 {
 		return 0, nil
@@ -46,8 +49,8 @@ func (p *pricedCuts) termsOf(g int) (alone int64, row []int64) {
 		return p.subtractWhole(g, row), row
 	}
 	whole := make([]int64, len(row))
-	for t := g * p.perGroup; t < (g+1)*p.perGroup; t++ {
-		cell, weight := p.Cells[t], int64(p.CellWeights[t])
+	for _, part := range p.partsOf(g) {
+		cell, weight := part.named, int64(part.weight)
 		clear(whole)
 		alone += weight * floorDivide(p.subtractWhole(int(cell), whole), p.masses[cell])
 		whole[cell] = 0
@@ -58,19 +61,28 @@ func (p *pricedCuts) termsOf(g int) (alone int64, row []int64) {
 		}
 	}
 	// Two cells may both draw g, so its pair with itself counts.
-	return alone + p.pair(row, g), row
+	return alone + pairTerm(row, p.partsOf(g)), row
 }
 
-// pair returns the term between a row's group and another group, h.
-func (p *pricedCuts) pair(row []int64, h int) (term int64) {
-	if row == nil {
-		return 0
+// partsOf returns what the cuts know group g by: its cells, or itself, or nothing
+// if there are no cuts.
+func (p *pricedCuts) partsOf(g int) []part {
+	if len(p.Cuts) == 0 {
+		return nil
 	} else if p.masses == nil {
-		return row[h]
+		return []part{{int32(g), 1}}
 	}
-	weights := p.CellWeights[h*p.perGroup:][:p.perGroup]
-	for t, cell := range p.Cells[h*p.perGroup:][:p.perGroup] {
-		term += int64(weights[t]) * row[cell]
+	parts := make([]part, p.perGroup)
+	for t := range parts {
+		parts[t] = part{p.Cells[g*p.perGroup+t], p.CellWeights[g*p.perGroup+t]}
+	}
+	return parts
+}
+
+// pairTerm returns the term between a row's group and another, of those parts.
+func pairTerm(row []int64, parts []part) (term int64) {
+	for _, part := range parts {
+		term += int64(part.weight) * row[part.named]
 	}
 	return term
 }

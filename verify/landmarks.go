@@ -96,19 +96,25 @@ func joinLandmarks(ctx context.Context, in *spec.Instance, points [][]int64, mar
 		return weigh(marks[a].mass*marks[b].mass, marks[a].below(&marks[b], distances.At(a, b)))
 	}
 	var deficit int64
-	for a := 0; a < len(marks) && ctx.Err() == nil; a++ {
-		for b := range a + 1 {
-			if deficit -= min(weight(a, b), 0); deficit > spec.MaxTotal {
-				return nil, 0, spec.ErrOverflow
-			}
-		}
+	charge := func(w int64) { deficit = min(deficit-min(w, 0), spec.MaxTotal+1) }
+	for a := range marks {
+		charge(weight(a, a))
 	}
+	// Formula sums every weight before it returns, and that pass serves us too.
+	summing := true
 	weights, err := spec.Formula(len(marks), func(a, b int) int64 {
-		if ctx.Err() != nil {
-			return 0
+		if summing && ctx.Err() != nil {
+			return -1 // which ends the pass
 		}
-		return max(weight(a, b), 0)
+		w := weight(a, b)
+		if summing {
+			charge(w)
+		}
+		return max(w, 0)
 	})
+	if summing = false; deficit > spec.MaxTotal {
+		err = spec.ErrOverflow
+	}
 	if err != nil {
 		return nil, 0, err
 	}

@@ -287,11 +287,11 @@ func (p *patient) Err() error {
 	return nil
 }
 
-// Four landmarks make four rows for the deficit, and six pairs for the weights.
+// Four landmarks make six pairs.
 func TestStoppedLandmarksAreUndecided(t *testing.T) {
 	in, l := midway()
-	for polls := range 12 {
-		if _, _, err := onLandmarks(&patient{t.Context(), polls}, in, l); errors.Is(err, context.Canceled) != (polls <= 4+6) {
+	for polls := range 9 {
+		if _, _, err := onLandmarks(&patient{t.Context(), polls}, in, l); errors.Is(err, context.Canceled) != (polls <= 6) {
 			t.Errorf("stopped at poll %d: %v", polls, err)
 		}
 	}

@@ -118,21 +118,3 @@ func leaders(n int, path []spec.Decision) []int {
 	}
 	return leader
 }
-
-// weights sets row[t] to the weight between groups g and from+t. It stops short
-// if the context ends.
-func (nd *node) weights(ctx context.Context, g, from int, row []int64) {
-	if len(nd.members) == len(nd.groupOf) {
-		nd.instance.Weights().Span(g, from, row) // each object is a group
-		return
-	}
-	clear(row)
-	for _, i := range nd.members[g] {
-		for t := range row {
-			row[t] += weightTo(nd.instance, i, nd.members[from+t])
-		}
-		if ctx.Err() != nil {
-			return
-		}
-	}
-}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"fmt"
 	"io"
 	"os"
 	"sync"
@@ -15,16 +16,21 @@ import (
 // progressInterval is also how long work may take without showing progress.
 const progressInterval = 200 * time.Millisecond
 
-// progress keeps one line on a terminal up to date. Elsewhere it shows nothing.
+// progress keeps one line on a terminal up to date. Elsewhere it shows only notes.
 type progress struct {
-	mutex sync.Mutex
-	text  string
+	stderr io.Writer
+	began  time.Time
+
+	mutex    sync.Mutex
+	text     string
+	bar      *progressbar.ProgressBar // nil unless a line is shown
+	expected time.Duration            // if known, the bar fills in that time
 	// stop erases the line. Call it before printing anything else.
 	stop func()
 }
 
 func startProgress(stderr io.Writer, text string) *progress {
-	p := &progress{text: text, stop: func() {}}
+	p := &progress{stderr: stderr, began: time.Now(), text: text, stop: func() {}}
 	if file, ok := stderr.(*os.File); ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" {
 		p.drawOn(stderr)
 	}
@@ -37,7 +43,44 @@ func (p *progress) show(text string) {
 	p.text = text
 }
 
-func (p *progress) follow(now minsum.Progress) { p.show(now.String()) }
+func (p *progress) follow(now minsum.Progress) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	if p.text = now.String(); now.Expected > 0 {
+		p.expected = now.Expected
+		p.erase()
+	}
+	if now.Note != "" {
+		p.erase()
+		fmt.Fprintln(p.stderr, "note:", withFlags(now.Note))
+	}
+}
+
+func (p *progress) erase() {
+	if p.bar != nil {
+		_ = p.bar.Clear() // a broken terminal must not lose the result
+		p.bar = nil
+	}
+}
+
+func (p *progress) draw(terminal io.Writer) {
+	const spinner, steps = -1, 100
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	if p.bar == nil {
+		length := spinner
+		if p.expected > 0 {
+			length = steps
+		}
+		p.bar = progressbar.NewOptions(length, progressbar.OptionSetWriter(terminal), progressbar.OptionSetWidth(10), progressbar.OptionSetPredictTime(false),
+			progressbar.OptionSpinnerType(14), progressbar.OptionSetSpinnerChangeInterval(0))
+	}
+	if p.bar.Describe(p.text); p.expected > 0 {
+		_ = p.bar.Set(min(int(steps*time.Since(p.began)/p.expected), steps-1))
+	} else {
+		_ = p.bar.Add(1)
+	}
+}
 
 func (p *progress) drawOn(terminal io.Writer) {
 	stopping := make(chan struct{})
@@ -45,23 +88,19 @@ func (p *progress) drawOn(terminal io.Writer) {
 	p.stop = sync.OnceFunc(func() {
 		close(stopping)
 		drawing.Wait()
+		p.mutex.Lock()
+		defer p.mutex.Unlock()
+		p.erase()
 	})
 	drawing.Go(func() {
 		ticker := time.NewTicker(progressInterval)
 		defer ticker.Stop()
-		bar := progressbar.NewOptions(-1, progressbar.OptionSetWriter(terminal),
-			progressbar.OptionSpinnerType(14), progressbar.OptionSetSpinnerChangeInterval(0))
 		for {
 			select {
 			case <-stopping:
-				_ = bar.Clear() // a broken terminal must not lose the result
 				return
 			case <-ticker.C:
-				p.mutex.Lock()
-				text := p.text
-				p.mutex.Unlock()
-				bar.Describe(text)
-				_ = bar.Add(1)
+				p.draw(terminal)
 			}
 		}
 	})

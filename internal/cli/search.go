@@ -19,7 +19,7 @@ type searchFlags struct {
 
 func (f *searchFlags) register(cmd *cobra.Command, limit time.Duration) {
 	f.limit, f.gap = timeLimit(limit), minsum.DefaultGap
-	cmd.Flags().Var(&f.limit, "time-limit", "stop searching after this long, and check the best result so far")
+	cmd.Flags().Var(&f.limit, "time-limit", "end after about this long, with the best result so far; by default a large file gets longer")
 	cmd.Flags().Var(&f.gap, "gap", "stop at this proved gap; 0 asks for a proof of optimality")
 	cmd.Flags().Uint64Var(&f.seed, "seed", 0, "pick other random choices with this `number`")
 	cmd.Flags().Uint16Var(&f.threads, "threads", 0, "use at most this `number` of threads (default all)")

@@ -11,21 +11,26 @@ import (
 // climber schedules an ascent whose cuts are on cells.
 type climber struct {
 	cost, goal float64
-	steps      int // in the first round
+	from       float64 // the estimate at the start, or 0 if that is not known
+	steps      int     // in the first round
 	leastGain  float64
 	report     func(estimate float64)
 }
 
 // climb goes on until the estimate reaches the goal or stalls. It leaves the
-// ascent at its best point, and reports whether that is a new one.
+// ascent at its best point or its last, and reports whether that is a new one.
 func (c climber) climb(ctx context.Context, a *sdp.Ascent, rng *rand.Rand) (moved bool) {
-	highest := a.Estimate(ctx, tuning.LeastWidth)
+	highest := c.from
+	if highest == 0 {
+		highest = a.Estimate(ctx, tuning.LeastWidth)
+	}
 	if highest > c.goal || ctx.Err() != nil {
 		return false
 	}
 	best := a.Point()
 	a.Climb(ctx, rng, sdp.Round{Width: tuning.LeastWidth, Steps: c.steps}, func(estimate float64, round *sdp.Round) bool {
 		if ctx.Err() != nil {
+			best, moved = a.Point(), true // a round that is cut short has still gained
 			return false
 		}
 		gain := estimate - highest

@@ -69,7 +69,10 @@ func better(a, b *node.Value) *node.Value {
 
 // tightenOnCells may return a value together with the error that cut it short.
 func (b *bounder) tightenOnCells(ctx context.Context, nd *node.Node, cells int, patient bool) (*node.Value, error) {
-	point, err := b.learn(ctx, nd, cells)
+	row := make([]int64, len(nd.Groups))
+	learning, cancel := budget.BeforeBound(ctx, len(row), b.Threads, func(g int) { nd.Span(g, 0, row) })
+	defer cancel()
+	point, err := b.learn(ctx, learning, nd, lesson{cells: cells, rank: tuning.LargeRank, largest: tuning.LargestSample, sampleParts: 2})
 	if err != nil {
 		return nil, err
 	}
@@ -86,19 +89,32 @@ func (b *bounder) tightenOnCells(ctx context.Context, nd *node.Node, cells int, 
 	if nd.Dense() && spec.Gap(b.best.cost, first.Bound()) > misfitGap(nd) {
 		return first, errMisfit
 	}
+	leastGain := tuning.HastyGain
+	if patient {
+		leastGain = tuning.PatientGain
+	} else if nd.Dense() && !handsOver(nd) {
+		leastGain = tuning.RivalGain
+	}
+	return b.climbNode(ctx, watch, a, first, goal, leastGain)
+}
+
+// climbNode improves on a first value, which took as long as the watch has run.
+func (b *bounder) climbNode(ctx context.Context, watch budget.Stopwatch, a *sdp.Ascent, first *node.Value, goal int64, leastGain float64) (*node.Value, error) {
 	climbing, cancel := watch.SpareAsLong(ctx)
 	defer cancel()
-	c := climber{cost: float64(b.best.cost), goal: float64(goal) * (1 + tuning.FloatError), steps: tuning.ShortestRound, leastGain: tuning.HastyGain, report: b.report}
-	if patient {
-		c.leastGain = tuning.PatientGain
-	} else if nd.Dense() && !handsOver(nd) {
-		c.leastGain = tuning.RivalGain
+	c := climber{cost: float64(b.best.cost), goal: float64(goal) * (1 + tuning.FloatError), steps: tuning.ShortestRound, leastGain: leastGain, report: b.report}
+	if a.Rough() {
+		// Its first value has just chosen the tiles, and a claim falls a little short.
+		c.from, c.goal, c.steps = float64(first.Bound()), c.goal+tuning.ClaimMargin*c.cost, a.StepsPerSurvey()
 	}
 	if !c.climb(climbing, a, b.rng) {
 		return first, climbing.Err()
 	}
 	cutShort := climbing.Err()
-	// An interrupt must not lose the work, so this goes on regardless.
+	// An interrupt must not lose the work, so this goes on regardless, if it is brief.
+	if errors.Is(cutShort, context.Canceled) && a.Rough() {
+		return first, cutShort
+	}
 	value, err := a.Certify(context.WithoutCancel(ctx))
 	return better(first, value), errors.Join(err, cutShort)
 }

@@ -2,6 +2,7 @@ package exact
 
 import (
 	"context"
+	"math"
 
 	"github.com/minsum/minsum/solvers/internal/budget"
 	"github.com/minsum/minsum/solvers/internal/mesh"
@@ -10,31 +11,68 @@ import (
 	"github.com/minsum/minsum/solvers/internal/tuning"
 )
 
-// learn returns a first point for the node, with about that many cells. A step
-// on a large node is dear, so the multipliers are learnt on the cells' centres,
-// and spread to ever finer samples, and only then to the node.
-func (b *bounder) learn(ctx context.Context, nd *node.Node, count int) (*sdp.Point, error) {
-	row := make([]int64, len(nd.Groups))
-	spare, cancel := budget.BeforeBound(ctx, len(row), b.Threads, func(g int) { nd.Span(g, 0, row) })
-	defer cancel()
-	cells := mesh.New(nd, b.best.labels, min(count, tuning.MostCells-mesh.MaxExcess), b.Threads)
-	sample, err := nd.Sample(cells.Centres, cells.Sizes())
+// lesson says how to learn a first point.
+type lesson struct {
+	cells, rank int
+	plain       bool // without cuts
+	hasty       bool // a finer mesh is to follow
+	needed      bool // a few rounds are taken however short the time
+	largest     int  // the most groups in a sample
+	sampleParts int  // the samples get one of so many parts of the time
+}
+
+// learn returns a first point for the node. A step on a large node is dear, so the
+// multipliers are learnt on the cells' centres, and spread to ever finer samples,
+// and only then to the node. The steps end with spare, and only an end of ctx
+// leaves no point.
+func (b *bounder) learn(ctx, spare context.Context, nd *node.Node, l lesson) (*sdp.Point, error) {
+	count := l.cells
+	cells := mesh.New(ctx, nd, b.best.labels, min(count, tuning.MostCells-mesh.MaxExcess), b.Threads)
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	sample, err := nd.Sample(cells.Centres, cells.Masses(nd))
 	if err != nil {
 		return nil, err
 	}
-	a, over := sdp.New(sample, sdp.Start(sample, b.best.labels, b.best.cost-nd.Paid, tuning.LargeRank, b.rng), b.Threads), cells
-	b.learnOnCentres(spare, a, b.sampleClimber(nd, sample))
+	start := sdp.Start(sample, b.best.labels, b.best.cost-nd.Paid, l.rank, b.rng)
+	if l.plain {
+		start.ForgoCuts()
+	}
+	a, over := sdp.New(sample, start, b.Threads), cells
+	centres, cancel := budget.Part(spare, 2)
+	defer cancel()
+	if l.needed {
+		b.learnOnCentres(ctx, a, b.sampleClimber(nd, sample), func(round int) bool { return round < tuning.NeededRounds || centres.Err() == nil })
+	} else {
+		b.learnOnCentres(centres, a, b.sampleClimber(nd, sample), func(int) bool { return true })
+	}
 
 	// Whatever the samples do not use of their share is left to the node.
-	learning, cancel := budget.Part(spare, 2)
+	learning, cancel := budget.Part(spare, l.sampleParts)
 	defer cancel()
-	for count *= tuning.Refinement; count <= min(tuning.LargestSample, len(nd.Groups)/2) && learning.Err() == nil; count *= tuning.Refinement {
-		finer := mesh.New(nd, b.best.labels, count, b.Threads)
-		if sample, err = nd.Sample(finer.Centres, finer.Sizes()); err != nil {
+	largest := min(l.largest, len(nd.Groups)/2)
+	for count *= tuning.Refinement; count <= largest && learning.Err() == nil; count *= tuning.Refinement {
+		finer := mesh.New(learning, nd, b.best.labels, count, b.Threads)
+		if learning.Err() != nil {
+			break
+		}
+		if sample, err = nd.Sample(finer.Centres, finer.Masses(nd)); err != nil {
 			return nil, err
 		}
 		a, over = sdp.New(sample, a.Point().Spread(over.Select(finer.Centres), cells.Select(finer.Centres)), b.Threads), finer
-		b.sampleClimber(nd, sample).climb(learning, a, b.rng)
+		c := b.sampleClimber(nd, sample)
+		if l.hasty {
+			c.leastGain = tuning.SlowGain
+		}
+		// A sample that a finer one follows must leave that one most of the time.
+		parts := 1
+		if count*tuning.Refinement <= largest {
+			parts = tuning.Refinement
+		}
+		turn, cancel := budget.Part(learning, parts)
+		c.climb(turn, a, b.rng)
+		cancel()
 	}
 	return a.Point().Spread(over, cells), ctx.Err()
 }
@@ -46,13 +84,11 @@ func (b *bounder) sampleClimber(nd, sample *node.Node) climber {
 }
 
 // learnOnCentres finds the cuts, which is quickest where each is one group.
-func (b *bounder) learnOnCentres(ctx context.Context, a *sdp.Ascent, c climber) {
-	ctx, cancel := budget.Part(ctx, 2)
-	defer cancel()
-	last, first := 0.0, sdp.Round{Width: tuning.StartWidth, Pull: tuning.Pull, Steps: tuning.RoundSteps}
+func (b *bounder) learnOnCentres(ctx context.Context, a *sdp.Ascent, c climber, allowed func(round int) bool) {
+	rounds, last, first := 0, math.Inf(-1), sdp.Round{Width: tuning.StartWidth, Pull: tuning.Pull, Steps: tuning.RoundSteps}
 	a.Climb(ctx, b.rng, first, func(estimate float64, next *sdp.Round) bool {
 		gain := estimate - last
-		last, next.Width = estimate, narrower(next.Width)
-		return ctx.Err() == nil && estimate <= c.goal && gain > tuning.CentresGain*(c.cost-estimate)
+		rounds, last, next.Width = rounds+1, estimate, narrower(next.Width)
+		return ctx.Err() == nil && allowed(rounds) && estimate <= c.goal && gain > tuning.CentresGain*(c.cost-estimate)
 	})
 }

@@ -4,6 +4,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/minsum/minsum/solvers/internal/kernel"
+	"github.com/minsum/minsum/solvers/internal/parallel"
 	"github.com/minsum/minsum/spec"
 )
 
@@ -12,6 +14,8 @@ const (
 	tabulated = 2048
 	// coarsest is the size of the sample on which the search starts.
 	coarsest = 1000
+	// perCluster is the fewest objects of that sample for each cluster.
+	perCluster = 20
 	// refinement is the most by which one level outnumbers the one before.
 	refinement = 8
 )
@@ -28,10 +32,10 @@ type level struct {
 
 // newLevel keeps the listed objects. In a sample, an object's weight to its
 // cluster shrinks with the share that is kept, so its penalty must too.
-func newLevel(in *spec.Instance, objects []int) (*level, error) {
-	n := len(objects)
+func (s search) newLevel(objects []int) (*level, error) {
+	in, n := s.in, len(objects)
 	lv := &level{instance: in, weights: in.Weights(), penalties: in.Penalties(), k: min(in.K(), n), objects: objects}
-	if n < in.N() {
+	if n < in.N() || s.large {
 		var err error
 		if lv.weights, err = in.Weights().Select(objects); err != nil {
 			return nil, err
@@ -46,11 +50,35 @@ func newLevel(in *spec.Instance, objects []int) (*level, error) {
 	}
 	if n <= tabulated {
 		lv.table = make([]int64, n*n)
+		s.tabulate(lv)
+	}
+	return lv, nil
+}
+
+// tabulate stores a level's weights. A large search needs no exact ones.
+func (s search) tabulate(lv *level) {
+	n := len(lv.objects)
+	if !s.large {
 		for i := range n {
 			lv.weights.Span(i, 0, lv.table[i*n:(i+1)*n])
 		}
+		return
 	}
-	return lv, nil
+	columns := s.cloud.Columns(lv.objects)
+	rows := parallel.Scratch[float32](s.threads, columns.Stride())
+	parallel.For(s.threads, n, func(worker, t int) {
+		columns.Fill(rows[worker][:kernel.Pad(t)], lv.objects[t], 0, 1)
+		for u, w := range rows[worker][:t] {
+			lv.table[t*n+u], lv.table[u*n+t] = int64(w), int64(w)
+		}
+	})
+}
+
+func (lv *level) weight(i, j int) int64 {
+	if lv.table != nil {
+		return lv.table[i*len(lv.objects)+j]
+	}
+	return lv.weights.At(i, j)
 }
 
 // row returns i's weights, read-only, using scratch if they are not stored.
@@ -69,15 +97,15 @@ func (lv *level) cost(labels []int) int64 {
 }
 
 // newLevels returns nested samples, from the smallest to the whole instance.
-func newLevels(in *spec.Instance, seed uint64) ([]*level, error) {
-	n := in.N()
-	shuffled := rand.New(rand.NewPCG(seed, 0)).Perm(n)
+func (s search) newLevels() ([]*level, error) {
+	n := s.in.N()
+	shuffled := rand.New(rand.NewPCG(s.seed, 0)).Perm(n)
 	var levels []*level
-	for size := max(coarsest, 20*min(in.K(), n)); ; size *= refinement {
+	for size := max(coarsest, perCluster*min(s.in.K(), n)); ; size *= refinement {
 		if 3*size > 2*n {
 			size = n
 		}
-		lv, err := newLevel(in, slices.Sorted(slices.Values(shuffled[:size])))
+		lv, err := s.newLevel(slices.Sorted(slices.Values(shuffled[:size])))
 		if err != nil {
 			return nil, err
 		}

@@ -1,7 +1,7 @@
 // Package local finds good clusterings for any k and any weights, by iterated
 // local search from several starts. It proves nothing about them.
 //
-// Large instances are searched on a random sample first, and the best results
+// Large instances are searched on a sample first, and the best results
 // are carried over to ever larger samples, so no n×n matrix is needed.
 package local
 
@@ -12,12 +12,17 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/minsum/minsum/solvers/internal/budget"
+	"github.com/minsum/minsum/solvers/internal/cloud"
 	"github.com/minsum/minsum/solvers/internal/parallel"
 	"github.com/minsum/minsum/spec"
 )
 
-// maxSums limits n·k, the number of sums that the search keeps.
-const maxSums = 1 << 25
+const (
+	// maxSums limits the sums that the search keeps: k for each object of a sample.
+	maxSums       = 1 << 25
+	defaultStarts = 8
+)
 
 // Options steer [Search]. The zero value is ready to use.
 type Options struct {
@@ -40,7 +45,7 @@ type clustering struct {
 
 // Search returns the cheapest clustering that it finds, and its cost. When the
 // context ends, it returns the best so far. It fails if Start is not a
-// clustering, or with [spec.ErrCondition] if k < n and n·k is above 2^25.
+// clustering, or with [spec.ErrCondition] if k < n and min(n, 20·k)·k is above 2^25.
 func Search(ctx context.Context, in *spec.Instance, o Options) (labels []int, cost int64, err error) {
 	if o.Start != nil {
 		if cost, err = in.Cost(o.Start); err != nil {
@@ -51,35 +56,74 @@ func Search(ctx context.Context, in *spec.Instance, o Options) (labels []int, co
 	if in.K() >= in.N() {
 		return firstIntegers(in.N()), 0, nil
 	}
-	if in.N()*in.K() > maxSums {
-		return nil, 0, fmt.Errorf("%w: n·k is %d·%d, past the limit of %d", spec.ErrCondition, in.N(), in.K(), maxSums)
-	}
-	levels, err := newLevels(in, o.Seed)
+	s, err := newSearch(in, o)
 	if err != nil {
 		return nil, 0, err
 	}
-	s := search{in: in, seed: o.Seed, threads: parallel.Threads(o.Threads)}
-	population := s.start(ctx, levels[0], cmp.Or(max(o.Starts, 0), 8))
-	for _, lv := range levels[1:] {
-		population = s.refine(ctx, population, lv)
+	best, err := s.run(ctx, cmp.Or(max(o.Starts, 0), defaultStarts), clustering{labels: labels, cost: cost})
+	if err != nil {
+		return nil, 0, err
 	}
-	best := population[0]
-	if labels != nil {
-		given := clustering{level: best.level, labels: labels, cost: cost}
-		if polished, ok := s.improve(ctx, given, 0, 0, s.threads); ok {
-			given = polished
-		}
-		if given.cost <= best.cost {
-			best = given
-		}
+	var allOut int64
+	for i := range in.N() {
+		allOut += in.Penalty(i)
+	}
+	if allOut < best.cost {
+		return slices.Repeat([]int{spec.Outlier}, in.N()), allOut, nil
 	}
 	return spec.Renumber(best.labels), best.cost, nil
 }
 
 type search struct {
 	in      *spec.Instance
+	cloud   *cloud.Cloud
+	large   bool // exact weights are read only for the final cost
 	seed    uint64
 	threads int
+}
+
+func newSearch(in *spec.Instance, o Options) (search, error) {
+	s := search{in: in, large: budget.Large(in.Weights()), seed: o.Seed, threads: parallel.Threads(o.Threads)}
+	if size := min(in.N(), perCluster*in.K()); int64(size)*int64(in.K()) > maxSums {
+		return s, fmt.Errorf("%w: min(n, %d·k)·k is %d·%d, past the limit of %d", spec.ErrCondition, perCluster, size, in.K(), maxSums)
+	}
+	if s.large || in.N() > coarsest {
+		s.cloud = cloud.New(in.Weights())
+	}
+	return s, nil
+}
+
+// run returns the best clustering, which is no worse than any that is given.
+func (s search) run(ctx context.Context, starts int, given clustering) (best clustering, err error) {
+	if s.large {
+		if best.labels, err = s.searchLarge(ctx, starts); err == nil {
+			best.cost, err = s.in.Cost(best.labels)
+		}
+	} else {
+		best, given, err = s.searchLevels(ctx, starts, given)
+	}
+	if given.labels != nil && given.cost <= best.cost {
+		best = given
+	}
+	return best, err
+}
+
+// searchLevels also improves on the given clustering, if there is one.
+func (s search) searchLevels(ctx context.Context, starts int, given clustering) (best, improved clustering, err error) {
+	levels, err := s.newLevels()
+	if err != nil {
+		return best, given, err
+	}
+	population := s.start(ctx, levels[0], starts)
+	for _, lv := range levels[1:] {
+		population = s.refine(ctx, population, lv)
+	}
+	if given.level = population[0].level; given.labels != nil {
+		if polished, ok := s.improve(ctx, given, 0, 0, s.threads); ok {
+			given = polished
+		}
+	}
+	return population[0], given, nil
 }
 
 func (s search) newChain(lv *level, index int) *chain {
@@ -100,12 +144,15 @@ func kicks(lv *level) int {
 func (s search) start(ctx context.Context, lv *level, starts int) []clustering {
 	population := make([]clustering, starts)
 	parallel.For(s.threads, starts, func(_, index int) {
+		if s.large && index >= s.threads && ctx.Err() != nil {
+			return
+		}
 		c := s.newChain(lv, index)
 		c.seed(ctx)
 		c.run(ctx, kicks(lv))
 		population[index] = clustering{level: lv, labels: c.best.labels, cost: c.best.cost}
 	})
-	return ranked(population)
+	return ranked(slices.DeleteFunc(population, func(c clustering) bool { return c.labels == nil }))
 }
 
 // refine carries the best of the population over to a larger level.
@@ -114,7 +161,7 @@ func (s search) refine(ctx context.Context, population []clustering, lv *level) 
 	refined := make([]clustering, min(len(population), max(1, 32_000/n)))
 	inner := max(1, s.threads/len(refined))
 	parallel.For(s.threads, len(refined), func(_, index int) {
-		extended := clustering{level: lv, labels: extend(ctx, s.in, population[index], lv.objects, inner)}
+		extended := clustering{level: lv, labels: s.extend(ctx, population[index], lv.objects, inner)}
 		var ok bool
 		if refined[index], ok = s.improve(ctx, extended, index, kicks(lv), inner); !ok {
 			extended.cost = lv.cost(extended.labels)

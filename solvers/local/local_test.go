@@ -15,7 +15,7 @@ func TestIncrementalSumsMatchRecomputedCosts(t *testing.T) {
 	for seed := range uint64(200) {
 		rng := rand.New(rand.NewPCG(seed, 0))
 		in := testkit.Random(rng, 2+rng.IntN(12), 1+rng.IntN(4))
-		s := newState(testkit.Must(newLevel(in, firstIntegers(in.N()))))
+		s := newState(testkit.Must(search{in: in}.newLevel(firstIntegers(in.N()))))
 		for range 30 {
 			s.move(rng.IntN(in.N()), rng.IntN(s.k+1)-1)
 			if want := testkit.Must(in.Cost(s.labels)); s.cost != want {

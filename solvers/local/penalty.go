@@ -4,14 +4,14 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"slices"
 
+	"github.com/minsum/minsum/solvers/internal/budget"
 	"github.com/minsum/minsum/spec"
 )
 
 const (
-	// penaltySample is the most objects on which a penalty is tuned.
+	// penaltySample is the most objects on which a penalty is tuned exactly.
 	penaltySample = 3000
 	// penaltyRounds limits how often a fresh search tests the penalty.
 	penaltyRounds = 6
@@ -27,27 +27,26 @@ func Penalty(ctx context.Context, weights *spec.Weights, k int, share float64, o
 	}
 	n := weights.N()
 	highest := (spec.MaxTotal - weights.Total()) / int64(max(n, 1))
+	if k < 1 {
+		return 0, fmt.Errorf("k is %d, but must be at least 1", k)
+	}
 	if k >= n {
 		return min(1, highest), nil
 	}
-	if size := max(penaltySample, 20*k); n > size {
-		sample, err := weights.Select(rand.New(rand.NewPCG(o.Seed, 1)).Perm(n)[:size])
-		if err != nil {
-			return 0, err
-		}
-		penalty, err := Penalty(ctx, sample, k, share, o)
-		return min(int64(math.Min(float64(penalty)*float64(n)/float64(size), spec.MaxTotal)), highest), err
+	s, err := newSearch(testInstance(weights, k, 0), o)
+	if err != nil {
+		return 0, err
+	}
+	if n > max(penaltySample, perCluster*k) || s.large {
+		return s.penaltyBySamples(ctx, share, highest)
 	}
 
 	wanted := int(math.Round(share * float64(n)))
 	penalty, nearest, leastMiss := min(typicalPenalty(weights, k), highest), int64(0), math.MaxInt
 	o.Start, o.Starts = nil, 4
 	for round := range penaltyRounds {
-		in, err := spec.New(weights, k, spec.Uniform(n, penalty), 0)
-		if err != nil {
-			return 0, err
-		}
-		if o.Start, _, err = Search(ctx, in, o); err != nil {
+		s.in = testInstance(weights, k, penalty)
+		if o.Start, _, err = Search(ctx, s.in, o); err != nil {
 			return 0, err
 		}
 		if miss := distance(countOutliers(o.Start), wanted); miss < leastMiss {
@@ -56,11 +55,91 @@ func Penalty(ctx context.Context, weights *spec.Weights, k int, share float64, o
 		if leastMiss <= wanted/25 || round == penaltyRounds-1 || ctx.Err() != nil {
 			break
 		}
-		if penalty, o.Start, err = tune(ctx, in, o.Start, wanted, highest); err != nil {
+		if penalty, o.Start, err = s.tune(ctx, o.Start, wanted, highest); err != nil {
 			return 0, err
 		}
 	}
 	return nearest, nil
+}
+
+// testInstance takes a k and a penalty that are known to be within the limits.
+func testInstance(weights *spec.Weights, k int, penalty int64) *spec.Instance {
+	in, _ := spec.New(weights, k, spec.Uniform(weights.N(), penalty), 0)
+	return in
+}
+
+// penaltyBySamples searches as [Search] will, but stops at a smaller sample. It
+// then follows that clustering to the penalty that reaches the share, and tests
+// whether a fresh search finds a cheaper one there. Its first round is brief.
+func (s search) penaltyBySamples(ctx context.Context, share float64, highest int64) (int64, error) {
+	weights, k := s.in.Weights(), s.in.K()
+	s.large = true
+	order := s.sorted(ctx)
+	objects := evenly(order, min(len(order), max(coarsest*roughRefinement*roughRefinement, perCluster*k)))
+	few, err := weights.Select(evenly(order, min(len(order), max(coarsest, perCluster*k))))
+	if err != nil {
+		return 0, err
+	}
+	wanted, each := int(math.Round(share*float64(len(objects)))), float64(len(order))/float64(len(objects))
+	limited := func(penalty float64) int64 { return min(int64(min(penalty, spec.MaxTotal)), highest) }
+	penalty := limited(float64(typicalPenalty(few, k)) * float64(len(order)) / float64(few.N()))
+	var kept *rough
+	for round, starts := 0, 2; round < penaltyRounds && (kept == nil || ctx.Err() == nil); round, starts = round+1, defaultStarts {
+		s.in = testInstance(weights, k, penalty)
+		part, cancel := budget.Part(ctx, 2)
+		found, err := s.searchSamples(part, order, starts, len(objects))
+		if cancel(); err != nil {
+			return 0, err
+		}
+		// Without a first clustering there would be nothing to go by.
+		pricing := ctx
+		if kept == nil {
+			pricing = context.WithoutCancel(ctx)
+		}
+		if len(found.objects) < len(objects) {
+			found.labels = s.extend(ctx, found, objects, s.threads)
+		}
+		r := s.newRough(pricing, objects, found.labels, s.threads)
+		if r == nil {
+			break
+		}
+		if r.descend(ctx); kept != nil && (distance(countOutliers(r.labels), wanted) <= wanted/12 || r.clustering().cost >= kept.clustering().cost+kept.clustering().cost/200) {
+			break
+		}
+		penalty, kept = limited(each*r.reach(ctx, wanted)), r
+	}
+	return penalty, nil
+}
+
+// reach returns about the penalty at which that many stay out, and moves there.
+func (r *rough) reach(ctx context.Context, wanted int) float64 {
+	const steps = 30
+	cheapest := make([]float32, len(r.labels))
+	for step := 0; ; step++ {
+		for t := range cheapest {
+			cheapest[t] = math.MaxFloat32
+			for _, prices := range r.prices[1:] {
+				cheapest[t] = min(cheapest[t], prices[t])
+			}
+		}
+		slices.Sort(cheapest)
+		out, last := countOutliers(r.labels), len(cheapest)-1
+		if step > 0 && (distance(out, wanted) <= wanted/50 || step == steps || ctx.Err() != nil) {
+			return float64(r.prices[0][0])
+		}
+		// Prices grow with the objects that are in.
+		aim := cheapest[max(last-wanted, 0)]
+		if kept := float32(len(cheapest) - out); kept > 0 {
+			aim *= float32(len(cheapest)-wanted) / kept
+		}
+		if step > 0 {
+			aim = (aim + r.prices[0][0]) / 2
+		}
+		for t := range r.prices[0] {
+			r.prices[0][t] = max(aim, 1)
+		}
+		r.descend(ctx)
+	}
 }
 
 // typicalPenalty is the median weight from an object to its n/k nearest.
@@ -79,8 +158,9 @@ func typicalPenalty(weights *spec.Weights, k int) int64 {
 }
 
 // tune bisects on the penalty, following it with descents from the clustering.
-func tune(ctx context.Context, in *spec.Instance, labels []int, wanted int, highest int64) (int64, []int, error) {
-	lv, err := newLevel(in, firstIntegers(in.N()))
+func (s search) tune(ctx context.Context, labels []int, wanted int, highest int64) (int64, []int, error) {
+	in := s.in
+	lv, err := s.newLevel(firstIntegers(in.N()))
 	if err != nil {
 		return 0, nil, err
 	}

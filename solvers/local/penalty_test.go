@@ -23,7 +23,7 @@ func TestTuningDoesNotUseUnfinishedSums(t *testing.T) {
 		in := testkit.Must(spec.New(weights, 1, spec.Uniform(n, penalty), 0))
 		ctx, cancel := context.WithTimeout(t.Context(), time.Second)
 		defer cancel()
-		got, labels, err := tune(ctx, in, make([]int, n), 100, 1e9)
+		got, labels, err := search{in: in}.tune(ctx, make([]int, n), 100, 1e9)
 		if err != nil || got != penalty || countOutliers(labels) != 0 || ctx.Err() != nil {
 			t.Errorf("got the penalty %d and %d outliers, with the errors %v and %v", got, countOutliers(labels), err, ctx.Err())
 		}

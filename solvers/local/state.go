@@ -169,9 +169,9 @@ func (s *state) swapChange(i, j int) int64 {
 	change := s.price(i, b) - s.price(i, a) + s.price(j, a) - s.price(j, b)
 	// Each one's price for the other's cluster counts the other, who is leaving.
 	if a == spec.Outlier || b == spec.Outlier {
-		return change - s.weights.At(i, j)
+		return change - s.weight(i, j)
 	}
-	return change - 2*s.weights.At(i, j)
+	return change - 2*s.weight(i, j)
 }
 
 // leastRegrets returns the count smallest, in place at the front.

@@ -81,6 +81,7 @@ func (doc *Document) bind(d *Dataset) (*spec.Certificate, error) {
 	case doc.Problem.Format == InstanceFormat && slices.Contains(doc.file.Labels, Dropped):
 		return nil, errors.New("it is for an integer instance, which drops no row")
 	case doc.Problem.Format != InstanceFormat:
+		doc = doc.renamed(d)
 		if err := cmp.Or(doc.checkProblem(d), d.checkAligned(doc.file.Labels)); err != nil {
 			return nil, err
 		}
@@ -90,6 +91,25 @@ func (doc *Document) bind(d *Dataset) (*spec.Certificate, error) {
 		return nil, err
 	}
 	return c, d.CheckOutliers(c.Labels)
+}
+
+// renamed gives a document about a large TSPLIB file the hash of its points, if it
+// has that of the same weights as a matrix, as the first release wrote it.
+func (doc *Document) renamed(d *Dataset) *Document {
+	in, err := d.Instance()
+	if err != nil || d.Options.Format != parse.TSPLIB || d.Weights.Distance() == "" || doc.file.Version != 1 || doc.file.Instance == in.Hash() {
+		return doc
+	}
+	weights, err := spec.Formula(in.N(), in.Weight)
+	if err != nil {
+		return doc
+	}
+	if listed, err := spec.New(weights, d.K, d.Penalties, d.Precision); err != nil || listed.Hash() != doc.file.Instance {
+		return doc
+	}
+	renamed := *doc
+	renamed.file.Instance = in.Hash()
+	return &renamed
 }
 
 // Rows returns the number of rows that the document has labels for.

@@ -34,6 +34,9 @@ type Stopwatch struct{ began time.Time }
 // Start returns a running stopwatch.
 func Start() Stopwatch { return Stopwatch{began: time.Now()} }
 
+// Elapsed returns how long the stopwatch has run.
+func (s Stopwatch) Elapsed() time.Duration { return time.Since(s.began) }
+
 // SpareAsLong returns a context that ends as long before the deadline as the
 // stopwatch has run.
 func (s Stopwatch) SpareAsLong(ctx context.Context) (context.Context, context.CancelFunc) {

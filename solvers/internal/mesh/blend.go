@@ -22,12 +22,13 @@ type candidate struct {
 	away, share float64
 }
 
-// blend returns the mix of the centres whose mean comes nearest to group g, as
+// blend returns the mix of the centres whose mean comes nearest to a group, as
 // if the weights were Euclidean. Any mix is valid, so it does no harm if they
-// are not. The centres are those of the cells from firstCell on.
-func blend(nd *node.Node, g int, centres []int, firstCell int) []Part {
-	near := nearestCentres(nd, g, centres)
-	// gram holds the products of the centres' offsets from g.
+// are not. The centres are those of the cells from firstCell on, and the
+// distances are the group's to them.
+func blend(nd *node.Node, distances []float32, centres []int, firstCell int) []Part {
+	near := nearestCentres(distances)
+	// gram holds the products of the centres' offsets from the group.
 	var gram [candidates][candidates]float64
 	var slopes [candidates]float64
 	for i, a := range near {
@@ -63,10 +64,10 @@ func blend(nd *node.Node, g int, centres []int, firstCell int) []Part {
 	return rounded(near, firstCell)
 }
 
-func nearestCentres(nd *node.Node, g int, centres []int) []candidate {
+func nearestCentres(distances []float32) []candidate {
 	near := make([]candidate, 0, candidates+1)
-	for cell, centre := range centres {
-		away, at := float64(nd.Weight(g, centre)), len(near)
+	for cell, distance := range distances {
+		away, at := float64(distance), len(near)
 		for at > 0 && away < near[at-1].away {
 			at--
 		}

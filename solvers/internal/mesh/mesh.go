@@ -6,9 +6,11 @@
 package mesh
 
 import (
+	"context"
 	"math"
 	"slices"
 
+	"github.com/minsum/minsum/solvers/internal/kernel"
 	"github.com/minsum/minsum/solvers/internal/node"
 	"github.com/minsum/minsum/solvers/internal/parallel"
 )
@@ -36,15 +38,23 @@ type Mesh struct {
 //
 // A cut can only be tight at the clustering if each of its cells lies within one
 // cluster. So each cluster is covered alone, unless it is too small for a cell.
-func New(nd *node.Node, labels []int, cells, threads int) *Mesh {
-	count := len(nd.Groups)
-	m := &Mesh{Parts: make([][]Part, count)}
-	for _, run := range clusters(nd, labels) {
-		centres := chooseCentres(nd, run, max(1, (run.End-run.First)*cells/count))
-		parallel.For(threads, run.End-run.First, func(_, t int) {
-			m.Parts[run.First+t] = blend(nd, run.First+t, centres, len(m.Centres))
+//
+// If the context ends, the mesh is of no use.
+func New(ctx context.Context, nd *node.Node, labels []int, cells, threads int) *Mesh {
+	count, runs := len(nd.Groups), clusters(nd, labels)
+	m, centres := &Mesh{Parts: make([][]Part, count)}, make([][]int, len(runs))
+	parallel.For(threads, len(runs), func(_, r int) {
+		centres[r] = chooseCentres(ctx, nd, runs[r], max(1, int(int64(runs[r].End-runs[r].First)*int64(cells)/int64(count))))
+	})
+	for r, run := range runs {
+		distances, rows := nd.Distances(centres[r]), parallel.Scratch[float32](threads, kernel.Pad(len(centres[r])))
+		parallel.For(threads, run.End-run.First, func(worker, t int) {
+			if ctx.Err() == nil {
+				distances(rows[worker], run.First+t)
+				m.Parts[run.First+t] = blend(nd, rows[worker][:len(centres[r])], centres[r], len(m.Centres))
+			}
 		})
-		m.Centres = append(m.Centres, centres...)
+		m.Centres = append(m.Centres, centres[r]...)
 	}
 	return m
 }
@@ -64,26 +74,30 @@ func clusters(nd *node.Node, labels []int) []node.Range {
 
 // chooseCentres takes, again and again, the group farthest from the centres so
 // far. That puts centres on the rim, so that most groups lie between some.
-func chooseCentres(nd *node.Node, run node.Range, count int) []int {
-	size := run.End - run.First
-	nearest, scratch := slices.Repeat([]int64{math.MaxInt64}, size), make([]int64, size)
-	owner, loads, pulls := make([]int, size), make([]int, count), make([]float64, count)
-	loads[0] = size
+func chooseCentres(ctx context.Context, nd *node.Node, run node.Range, count int) []int {
+	groups, loads := make([]int, run.End-run.First), make([]float64, count)
+	for t := range groups {
+		groups[t] = run.First + t
+		loads[0] += nd.Mass(run.First + t)
+	}
+	nearest, row := slices.Repeat([]float32{math.MaxFloat32}, len(groups)), make([]float32, kernel.Pad(len(groups)))
+	distances, owner, pulls := nd.Distances(groups), make([]int32, len(groups)), make([]float32, count)
 	var centres []int
-	for next, farthest := 0, 1.0; len(centres) < count && farthest > 0; {
-		for t, w := range nd.Span(run.First+next, run.First, scratch) {
+	for next, farthest := 0, float32(1); len(centres) < count && farthest > 0 && ctx.Err() == nil; {
+		distances(row, run.First+next)
+		for t, w := range row[:len(groups)] {
 			if w < nearest[t] {
-				loads[owner[t]]--
-				nearest[t], owner[t] = w, len(centres)
-				loads[owner[t]]++
+				loads[owner[t]] -= nd.Mass(run.First + t)
+				nearest[t], owner[t] = w, int32(len(centres))
+				loads[owner[t]] += nd.Mass(run.First + t)
 			}
 		}
 		centres, farthest = append(centres, run.First+next), 0
 		for c := range centres {
-			pulls[c] = math.Sqrt(math.Sqrt(float64(loads[c]))) // a mild pull toward crowds
+			pulls[c] = float32(math.Sqrt(math.Sqrt(max(loads[c], 0)))) // a mild pull toward crowds
 		}
 		for t, w := range nearest {
-			if far := float64(w) * pulls[owner[t]]; far > farthest {
+			if far := w * pulls[owner[t]]; far > farthest {
 				next, farthest = t, far
 			}
 		}
@@ -92,18 +106,15 @@ func chooseCentres(nd *node.Node, run node.Range, count int) []int {
 	return centres
 }
 
-// Sizes returns about how many objects each cell holds, which is at least 1.
-func (m *Mesh) Sizes() []int {
-	sizes := make([]int, len(m.Centres))
-	for _, parts := range m.Parts {
+// Masses returns how many objects of the node each cell holds.
+func (m *Mesh) Masses(nd *node.Node) []float32 {
+	masses := make([]float32, len(m.Centres))
+	for g, parts := range m.Parts {
 		for _, p := range parts {
-			sizes[p.Cell] += int(p.Weight)
+			masses[p.Cell] += float32(nd.Mass(g)) * float32(p.Weight) / Whole
 		}
 	}
-	for cell := range sizes {
-		sizes[cell] = (sizes[cell] + Whole/2) / Whole
-	}
-	return sizes
+	return masses
 }
 
 // Select returns the same cells on the listed groups, which must be in order and

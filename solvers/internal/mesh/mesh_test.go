@@ -25,7 +25,7 @@ func TestAnyWeightsGiveAValidMesh(t *testing.T) {
 			labels[i] = rng.IntN(4) - 1
 		}
 		nd := rootOf(in, labels)
-		m, finer := New(nd, labels, cells, 2), New(nd, labels, 4*cells, 2)
+		m, finer := New(t.Context(), nd, labels, cells, 2), New(t.Context(), nd, labels, 4*cells, 2)
 		for cell, centre := range m.Centres {
 			if !slices.Equal(m.Parts[centre], []Part{{Cell: int32(cell), Weight: Whole}}) || !slices.Contains(finer.Centres, centre) {
 				t.Fatalf("seed %d: the centre of cell %d has the parts %v, or a finer mesh lacks it", seed, cell, m.Parts[centre])
@@ -50,7 +50,7 @@ func TestManyClustersGiveFewCells(t *testing.T) {
 	for i := range labels {
 		labels[i] = i
 	}
-	if m := New(rootOf(in, labels), labels, 50, 2); len(m.Centres) > 50+MaxExcess {
+	if m := New(t.Context(), rootOf(in, labels), labels, 50, 2); len(m.Centres) > 50+MaxExcess {
 		t.Errorf("there are %d cells", len(m.Centres))
 	}
 }
@@ -58,7 +58,7 @@ func TestManyClustersGiveFewCells(t *testing.T) {
 func TestABlendOfCentresIsFarNearerThanAnyOne(t *testing.T) {
 	in, labels := testkit.Plane(rand.New(rand.NewPCG(1, 0)), 1000, 1, 0), make([]int, 1000)
 	nd := rootOf(in, labels)
-	m := New(nd, labels, 50, 2)
+	m := New(t.Context(), nd, labels, 50, 2)
 	var toBlend, toNearest float64
 	for g, parts := range m.Parts {
 		own := in.Weights().Point(nd.Groups[g].Leader)

@@ -32,15 +32,11 @@ func Bound(ctx context.Context, in *spec.Instance, cost int64, threads int) (int
 	m := &spec.Multipliers{Shift: 50 - bits.Len64(uint64(cost)), Radii: make([]int64, n)}
 	m.ClusterPrice = choosePrice(ctx, in, m.Shift, float64(scaled.Up(cost, m.Shift)), threads)
 
-	shares := make([]int64, n)
-	rows, spare := parallel.Scratch[int64](threads, n), parallel.Scratch[int64](threads, n)
-	done := budget.ForAll(ctx, threads, n, func(worker, i int) {
-		row := halfWeights(in, i, m.Shift, m.ClusterPrice, rows[worker])
-		radius := min(chooseRadius(row, spare[worker], m.ClusterPrice), spec.MaxRowTotal/int64(n))
-		m.Radii[i] = radius
-		shares[i] = min(memberCost(row, m.ClusterPrice, radius), scaled.Up(in.Penalty(i), m.Shift))
-	})
-	if !done {
+	shares, price := make([]int64, n), priceExactly
+	if budget.Large(in.Weights()) {
+		price = priceRoughly
+	}
+	if !price(ctx, in, m, shares, threads) {
 		return 0, nil
 	}
 	total := new(big.Int).Mul(big.NewInt(-m.ClusterPrice), big.NewInt(int64(in.K())))
@@ -51,6 +47,19 @@ func Bound(ctx context.Context, in *spec.Instance, cost int64, threads int) (int
 		return bound, []spec.Step{{Bound: m}}
 	}
 	return 0, nil
+}
+
+// priceExactly sets each object's radius and its share of the bound, and reports
+// whether there was time.
+func priceExactly(ctx context.Context, in *spec.Instance, m *spec.Multipliers, shares []int64, threads int) bool {
+	n := in.N()
+	rows, spare := parallel.Scratch[int64](threads, n), parallel.Scratch[int64](threads, n)
+	return budget.ForAll(ctx, threads, n, func(worker, i int) {
+		row := halfWeights(in, i, m.Shift, m.ClusterPrice, rows[worker])
+		radius := min(chooseRadius(row, spare[worker], m.ClusterPrice), spec.MaxRowTotal/int64(n))
+		m.Radii[i] = radius
+		shares[i] = min(memberCost(row, m.ClusterPrice, radius), scaled.Up(in.Penalty(i), m.Shift))
+	})
 }
 
 // halfWeights returns i's scaled half-weights to the others, at most ceiling.
@@ -151,7 +160,11 @@ func memberCost(row []int64, price, radius int64) int64 {
 	for _, half := range row {
 		cost += min(half-radius, 0)
 	}
-	at := func(size int) int64 { return price/int64(size) + int64(size-1)*radius }
-	size := 1 + sort.Search(len(row), func(l int) bool { return price/int64((l+1)*(l+2)) < radius })
-	return cost + at(size)
+	return cost + sizeCost(price, radius, len(row)+1)
+}
+
+// sizeCost is at most the least ⌊price/l⌋ + (l−1)·radius over sizes l up to n.
+func sizeCost(price, radius int64, n int) int64 {
+	size := 1 + sort.Search(n-1, func(l int) bool { return price/(int64(l+1)*int64(l+2)) < radius })
+	return price/int64(size) + int64(size-1)*radius
 }

@@ -136,7 +136,7 @@ func (nd *Node) settle(ctx context.Context, parent *Node, moved []int) error {
 		nd.Groups[g].Penalty -= certain
 	}
 	if !parent.Dense() {
-		return nd.selectWeights(parent.weights, kept)
+		return nd.selectGroups(parent, kept)
 	}
 	return nd.contract(parent, moved, nil)
 }

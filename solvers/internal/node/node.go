@@ -8,6 +8,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/minsum/minsum/solvers/internal/cloud"
 	"github.com/minsum/minsum/spec"
 )
 
@@ -40,11 +41,20 @@ type Node struct {
 	Groups []Group
 	// Sampled says that the weights are those of one pair of objects, not sums.
 	Sampled bool
+	// Masses, if set, says how many objects each group stands for.
+	Masses []float32
+	// Rough says that its bounds are worked out in floats, with a margin.
+	Rough bool
+	// Row is set unless the node is dense. It is [cloud.Columns.Fill] on groups.
+	Row func(dst []float32, g, from int, factor float32)
 
 	groupOf []int32 // per object
 	// A large node reads its weights on demand. Its groups are single objects.
 	table   []int64
-	weights *spec.Weights
+	weights *spec.Weights // of the groups, if they are points
+	cloud   *cloud.Cloud
+	objects []int // per group: its number in the cloud
+	columns *cloud.Columns
 }
 
 // Choice is a decision on groups G and H. H is unused for In and Out.
@@ -65,12 +75,18 @@ func Root(in *spec.Instance, order []int) (*Node, error) {
 	for g, i := range order {
 		nd.Groups[g], nd.groupOf[i] = Group{Leader: i, Size: 1, Penalty: in.Penalty(i)}, int32(g)
 	}
-	return nd, nd.selectWeights(in.Weights(), order)
+	return nd, nd.selectWeights(in.Weights(), nil, order)
 }
 
-func (nd *Node) selectWeights(from *spec.Weights, objects []int) (err error) {
+// selectWeights takes the cloud of the weights, if there is one yet.
+func (nd *Node) selectWeights(from *spec.Weights, c *cloud.Cloud, objects []int) (err error) {
 	if len(objects) > MaxDense {
-		nd.weights, err = from.Select(objects)
+		if c == nil {
+			c = cloud.New(from)
+		}
+		if nd.readOnDemand(c, objects); from.Distance() != "" {
+			nd.weights, err = from.Select(objects)
+		}
 		return err
 	}
 	nd.tabulate(func(g, h int) int64 { return from.At(objects[g], objects[h]) })
@@ -89,7 +105,7 @@ func (nd *Node) tabulate(weight func(g, h int) int64) {
 }
 
 // Dense reports whether the node stores its weights, and so can hold any choice.
-func (nd *Node) Dense() bool { return nd.weights == nil }
+func (nd *Node) Dense() bool { return nd.cloud == nil }
 
 // Decided reports whether no choice is left: all groups are in, and all apart.
 func (nd *Node) Decided() bool {
@@ -115,7 +131,13 @@ func (nd *Node) Span(g, from int, scratch []int64) []int64 {
 	if nd.Dense() {
 		return nd.table[g*len(nd.Groups)+from:][:len(scratch)]
 	}
-	nd.weights.Span(g, from, scratch)
+	if nd.weights != nil {
+		nd.weights.Span(g, from, scratch)
+		return scratch
+	}
+	for t := range scratch {
+		scratch[t] = nd.Weight(g, from+t)
+	}
 	return scratch
 }
 
@@ -124,7 +146,7 @@ func (nd *Node) Weight(g, h int) int64 {
 	if nd.Dense() {
 		return nd.table[g*len(nd.Groups)+h]
 	}
-	return nd.weights.At(g, h)
+	return nd.cloud.Weights().At(nd.objects[g], nd.objects[h])
 }
 
 // Decision states a choice in terms of objects, as a certificate does.

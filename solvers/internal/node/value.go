@@ -96,10 +96,14 @@ func (v *Value) Multipliers() *spec.Multipliers {
 		order[g] = g
 	}
 	slices.SortFunc(order, func(g, h int) int { return groups[g].Leader - groups[h].Leader })
-	m := &spec.Multipliers{Shift: from.Shift, Origin: from.Origin, Vectors: make([]int32, 0, len(from.Vectors))}
+	m := &spec.Multipliers{Shift: from.Shift, Origin: from.Origin, Triangular: from.Triangular, Vectors: make([]int32, 0, len(from.Vectors))}
 	for t, g := range order {
 		place[g] = int32(t)
-		m.Vectors = append(m.Vectors, from.Vectors[g*rank:][:rank]...)
+		vector := from.Vectors[g*rank:][:rank]
+		if m.Triangular {
+			vector = vector[:min(t+1, rank)]
+		}
+		m.Vectors = append(m.Vectors, vector...)
 	}
 	if from.Cells != nil && len(from.Cuts) > 0 {
 		m.Cuts = from.Cuts

@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"github.com/minsum/minsum/solvers/internal/cuts"
+	"github.com/minsum/minsum/solvers/internal/kernel"
 	"github.com/minsum/minsum/solvers/internal/lbfgs"
 	"github.com/minsum/minsum/solvers/internal/node"
 	"github.com/minsum/minsum/solvers/internal/tuning"
@@ -24,6 +25,7 @@ type Ascent struct {
 	variables *variables
 	smoothing smoothing
 	optimiser lbfgs.Optimiser
+	plain     bool // it seeks no cuts
 }
 
 // Round is one stretch of an ascent, during which the smoothing and the cuts
@@ -42,7 +44,8 @@ type Schedule func(estimate float64, round *Round) (more bool)
 // New returns an ascent on a node, from the given point.
 func New(nd *node.Node, p *Point, threads int) *Ascent {
 	f := newFormula(newModel(nd, p.unit, p.rank, threads), p.mesh)
-	a := &Ascent{formula: f, variables: f.layout, optimiser: lbfgs.Optimiser{StepSize: float32(tuning.FirstStep / f.perCluster), Memory: tuning.Corrections}}
+	f.plain = p.plain && p.mesh != nil
+	a := &Ascent{plain: p.plain, formula: f, variables: f.layout, optimiser: lbfgs.Optimiser{StepSize: float32(tuning.FirstStep / f.perCluster), Memory: tuning.Corrections}}
 	if !f.byCells() && !tuning.Small(f.count) {
 		a.optimiser.Memory = tuning.LongCorrections
 	}
@@ -66,7 +69,9 @@ func (a *Ascent) Climb(ctx context.Context, rng *rand.Rand, round Round, next Sc
 		if !next(a.Estimate(ctx, round.Width), &round) {
 			return
 		}
-		v.setCuts(f.board.Separate(v.pricedCuts(), rng))
+		if !a.plain {
+			v.setCuts(f.board.Separate(v.pricedCuts(), rng))
+		}
 	}
 }
 
@@ -74,12 +79,30 @@ func (a *Ascent) Climb(ctx context.Context, rng *rand.Rand, round Round, next Sc
 // also notes which pairs a round of that width must watch.
 func (a *Ascent) Estimate(ctx context.Context, width float64) float64 {
 	f := a.formula
-	f.watch(ctx, tuning.WatchMargin+width)
-	return float64(f.node.Paid) + f.unit*f.evaluate(ctx, a.variables.values, nil, &unsmoothed)
+	return float64(f.node.Paid) + f.unit*f.watch(ctx, tuning.WatchMargin+width)
 }
 
 // Certify rounds the current point to integers, and evaluates it exactly.
-func (a *Ascent) Certify(ctx context.Context) (*node.Value, error) { return a.formula.certify(ctx) }
+// On a rough node the value is a little less than the exact one.
+func (a *Ascent) Certify(ctx context.Context) (*node.Value, error) {
+	if a.formula.node.Rough {
+		return a.formula.claim(ctx)
+	}
+	return a.formula.certify(ctx)
+}
+
+// Rough reports whether the node's bounds are worked out in floats.
+func (a *Ascent) Rough() bool { return a.formula.node.Rough }
+
+// StepsPerSurvey returns a length for a round, such that reading all the tiles
+// after it takes little of the time. The ascent must have chosen those to watch.
+func (a *Ascent) StepsPerSurvey() int {
+	f, watched := a.formula, 1
+	for _, tiles := range f.watched {
+		watched += len(tiles)
+	}
+	return min(max(2*len(f.allTiles)*f.count/kernel.Rows/watched, tuning.ShortestRound), tuning.RoundSteps)
+}
 
 // Load moves to a point of the same node, rank and mesh.
 func (a *Ascent) Load(p *Point) {
@@ -96,7 +119,7 @@ func (a *Ascent) Load(p *Point) {
 func (a *Ascent) Point() *Point {
 	f := a.formula
 	f.unpack(a.variables.values)
-	p := &Point{unit: f.unit, rank: f.rank, vectors: slices.Clone(f.vectors[:f.count*f.rank]), origin: slices.Clone(f.origin)}
+	p := &Point{plain: a.plain, unit: f.unit, rank: f.rank, vectors: slices.Clone(f.vectors[:f.count*f.rank]), origin: slices.Clone(f.origin)}
 	if p.cuts = a.variables.pricedCuts(); f.byCells() {
 		p.mesh = f.cells.mesh
 	} else {

@@ -8,6 +8,7 @@ import (
 	"github.com/minsum/minsum/solvers/internal/mesh"
 	"github.com/minsum/minsum/solvers/internal/node"
 	"github.com/minsum/minsum/solvers/internal/parallel"
+	"github.com/minsum/minsum/spec"
 )
 
 // The cuts that n groups need grow as n², and each moves only a few of the n²
@@ -29,7 +30,8 @@ type cells struct {
 	board     *cuts.Board
 	noWeights []float32 // zeros, so that the board prices only the change in a half-weight
 
-	parts [][]part // per group
+	parts  [][]part // per group
+	listed []int32  // their weights in a certificate
 	// changes holds, for each cell, what its cuts add to its half-weight to each group.
 	changes []float32
 	ofBand  [][]int32   // per band: the cells that its groups are in
@@ -37,17 +39,20 @@ type cells struct {
 }
 
 func newCells(of *model, m *mesh.Mesh) *cells {
-	c := &cells{model: of, mesh: m, changes: make([]float32, len(m.Centres)*of.stride)}
-	sizes := make([]float32, len(m.Centres))
+	c := &cells{model: of, mesh: m}
+	sizes, units := make([]float32, len(m.Centres)), c.listWeights()
 	for _, band := range c.bands {
 		var ofBand []int32
 		for g := band.First; g < band.End; g++ {
 			var parts []part
-			for _, p := range m.Parts[g] {
+			for t, p := range m.Parts[g] {
 				if !slices.Contains(ofBand, p.Cell) {
 					ofBand = append(ofBand, p.Cell)
 				}
 				weight := float32(p.Weight) / mesh.Whole
+				if units != nil {
+					weight = float32(c.listed[g*mesh.MaxParts+t]) * units[p.Cell] * c.inverseSizes[g]
+				}
 				parts = append(parts, part{cell: p.Cell, local: int32(slices.Index(ofBand, p.Cell)), weight: weight})
 				sizes[p.Cell] += weight * c.sizes[g]
 			}
@@ -60,9 +65,33 @@ func newCells(of *model, m *mesh.Mesh) *cells {
 	return c
 }
 
+// listWeights returns nil, unless the groups are landmarks. A certificate's cell
+// draws its groups by their weights alone, so those must then stand for objects:
+// it returns how many objects a unit of weight is, in each cell.
+func (c *cells) listWeights() (units []float32) {
+	if _, c.listed = c.mesh.Flat(); !c.node.Rough || c.node.Masses == nil {
+		return nil
+	}
+	units = make([]float32, len(c.mesh.Centres))
+	for g, parts := range c.mesh.Parts {
+		for _, p := range parts {
+			units[p.Cell] = max(units[p.Cell], c.sizes[g]*float32(p.Weight)/mesh.Whole/spec.MaxCellWeight)
+		}
+	}
+	for g, parts := range c.mesh.Parts {
+		for t, p := range parts {
+			c.listed[g*mesh.MaxParts+t] = int32(c.sizes[g]*float32(p.Weight)/mesh.Whole/units[p.Cell] + 0.5)
+		}
+	}
+	return units
+}
+
 // spreadPrices sets the changes from the board, a tile of groups at a time.
 func (c *cells) spreadPrices(workers []worker) {
 	b := c.board
+	if c.changes == nil {
+		c.changes = make([]float32, b.Count*c.stride)
+	}
 	parallel.For(c.threads, c.stride/kernel.Width, func(worker, tile int) {
 		first, blended := tile*kernel.Width, workers[worker].blended
 		clear(blended)
@@ -91,8 +120,8 @@ func (c *cells) cutCost(g int) (cost float32) {
 	return cost
 }
 
-// readPanel sets the worker's half-weights to a panel's priced ones, on the tiles.
-func (c *cells) readPanel(w *worker, panel node.Range, tiles []int32) {
+// readPanel sets the worker's half-weights to a panel's, on the tiles.
+func (c *cells) readPanel(w *worker, panel node.Range, tiles []int32, priced bool) {
 	w.runs = tileRuns(w.runs[:0], tiles)
 	for row := range kernel.Rows {
 		g := panel.First + row
@@ -100,8 +129,12 @@ func (c *cells) readPanel(w *worker, panel node.Range, tiles []int32) {
 			dst := w.half[row*c.stride:][run.First:run.End]
 			from := dst
 			if c.half != nil && g < c.count {
-				from = c.half[g*c.stride+run.First:]
+				from = c.storedRow(g)[run.First:]
 			} else if c.fillHalf(g, run.First, dst, w.weights); g >= c.count {
+				continue
+			}
+			if !priced {
+				copy(dst, from)
 				continue
 			}
 			for _, p := range c.parts[g] {

@@ -2,12 +2,14 @@ package sdp
 
 import (
 	"context"
+	"iter"
 
 	"github.com/minsum/minsum/solvers/internal/cuts"
 	"github.com/minsum/minsum/solvers/internal/kernel"
 	"github.com/minsum/minsum/solvers/internal/mesh"
 	"github.com/minsum/minsum/solvers/internal/node"
 	"github.com/minsum/minsum/solvers/internal/parallel"
+	"github.com/minsum/minsum/solvers/internal/tuning"
 )
 
 // formula evaluates the smoothed bound and its gradient, and holds what the last
@@ -25,11 +27,16 @@ type formula struct {
 	fractional         bool // the shares and the board hold a fractional clustering
 	costs              []float64
 	shares, halfShares []float32
+	paired             []float32 // per group: the sum of its negative reduced weights
 
 	allTiles []int32
 	// These list tiles by the first row of a panel.
 	watched [][]int32 // those that may hold a slope; nil for all
 	sloped  [][]int32 // those that do
+	margin  float32   // above 0 while an evaluation reads all tiles, to choose those to watch
+	// With cells, the slopes on those tiles, by rows; nil if there is no room.
+	kept    [][]float32
+	plain   bool // there are no cuts, and will be none
 	workers []worker
 }
 
@@ -48,7 +55,7 @@ func newFormula(m *model, over *mesh.Mesh) *formula {
 	floats := func(count int) []float32 { return make([]float32, count) }
 	f := &formula{
 		model: m, vectors: floats(m.stride * m.rank), summed: floats(m.stride * m.rank), packed: floats(m.stride * m.rank), origin: floats(m.rank),
-		costs: make([]float64, m.count), halfShares: floats(m.stride), sloped: make([][]int32, m.count),
+		costs: make([]float64, m.count), halfShares: floats(m.stride), paired: floats(m.count), sloped: make([][]int32, m.count),
 	}
 	bandCells := 0
 	if over == nil {
@@ -77,6 +84,8 @@ func newFormula(m *model, over *mesh.Mesh) *formula {
 
 func (f *formula) byCells() bool { return f.cells != nil }
 
+func (f *formula) pricesCells() bool { return f.byCells() && !f.plain }
+
 // eachBand shares out the bands. With cells, it stops when the context ends.
 func (f *formula) eachBand(ctx context.Context, work func(w *worker, band int)) {
 	parallel.For(f.threads, len(f.bands), func(worker, band int) {
@@ -93,7 +102,7 @@ func (f *formula) aim(w *worker, panel node.Range, tiles []int32, s *smoothing) 
 		Sizes: f.sizes, Smoothing: float32(s.pair), Offset: float32(s.pair * (1 - s.pull) / 2),
 	}
 	if f.byCells() {
-		f.cells.readPanel(w, panel, tiles)
+		f.cells.readPanel(w, panel, tiles, !f.plain)
 	} else {
 		w.panel.Half = f.board.Priced[panel.First*f.stride:]
 	}
@@ -101,7 +110,7 @@ func (f *formula) aim(w *worker, panel node.Range, tiles []int32, s *smoothing) 
 }
 
 func (f *formula) tilesOf(panel node.Range) []int32 {
-	if f.watched == nil {
+	if f.watched == nil || f.margin > 0 {
 		return f.allTiles
 	}
 	return f.watched[panel.First]
@@ -132,8 +141,11 @@ func (f *formula) prepare(values []float32, s *smoothing) float64 {
 	} else if s.centred != nil {
 		half = s.centred
 	}
-	constant := f.board.Apply(half, values[f.layout.pricesAt():], f.layout.priceScales)
-	if f.byCells() {
+	var constant float64
+	if !f.plain {
+		constant = f.board.Apply(half, values[f.layout.pricesAt():], f.layout.priceScales)
+	}
+	if f.pricesCells() {
 		f.cells.spreadPrices(f.workers)
 	}
 	for _, entry := range f.origin {
@@ -147,7 +159,7 @@ func (f *formula) prepare(values []float32, s *smoothing) float64 {
 func (f *formula) evaluate(ctx context.Context, values, gradient []float32, s *smoothing) float64 {
 	value := f.prepare(values, s)
 	f.eachBand(ctx, func(w *worker, band int) {
-		for panel := range f.panels(band) {
+		for panel := range f.panels(ctx, band) {
 			f.priceRows(w, panel, s, gradient != nil)
 		}
 	})
@@ -158,14 +170,14 @@ func (f *formula) evaluate(ctx context.Context, values, gradient []float32, s *s
 		return value
 	}
 	f.eachBand(ctx, func(w *worker, band int) {
-		for panel := range f.panels(band) {
+		for panel := range f.panels(ctx, band) {
 			f.vectorGradient(w, panel, s, gradient)
 		}
-		if f.byCells() {
+		if f.pricesCells() {
 			f.cells.sumBand(w, band)
 		}
 	})
-	if f.byCells() {
+	if f.pricesCells() {
 		f.cells.averageShares(f.shares)
 		f.cells.averageSlopes()
 	}
@@ -183,12 +195,22 @@ func (f *formula) priceRows(w *worker, panel node.Range, s *smoothing, keepSlope
 		p.Slopes = f.board.Slopes[first*f.stride:]
 	}
 	sums := p.RowPass(tiles, w.least)
+	if f.margin > 0 {
+		f.watched[first] = tilesBelow(nil, tiles, w.least, f.margin)
+	}
 	f.sloped[first] = tilesBelow(f.sloped[first][:0], tiles, w.least, 0)
+	if keepSlopes && f.kept != nil {
+		f.kept[first] = f.kept[first][:0]
+		for slopes := range f.slopedRuns(w, first) {
+			f.kept[first] = append(f.kept[first], slopes...)
+		}
+	}
 	for g := first; g < panel.End; g++ {
 		vector, size := f.vectors[g*f.rank:][:f.rank], float64(f.sizes[g])
 		in := float64(sums[g-first]) + float64(f.cutCost(g)) -
 			size*float64(kernel.Dot(vector, vector)) - 2*float64(kernel.Dot(f.origin, vector))
 		cost, share := s.choose(g, in, f.penalties[g])
+		f.paired[g] = sums[g-first]
 		if f.costs[g] = size * cost; keepSlopes {
 			f.shares[g], f.halfShares[g] = share, share/2
 		}
@@ -197,10 +219,27 @@ func (f *formula) priceRows(w *worker, panel node.Range, s *smoothing, keepSlope
 
 // cutCost returns what the cuts add to the cost in a cluster of an object of g.
 func (f *formula) cutCost(g int) float32 {
+	if f.plain {
+		return 0
+	}
 	if f.byCells() {
 		return f.cells.cutCost(g)
 	}
 	return f.board.Costs[g] * f.board.InverseSizes[g]
+}
+
+// slopedRuns visits the stretches of the worker's slopes that a panel has any in.
+func (f *formula) slopedRuns(w *worker, first int) iter.Seq[[]float32] {
+	w.runs = tileRuns(w.runs[:0], f.sloped[first])
+	return func(yield func([]float32) bool) {
+		for row := range kernel.Rows {
+			for _, run := range w.runs {
+				if !yield(w.slopes[row*f.stride:][run.First:run.End]) {
+					return
+				}
+			}
+		}
+	}
 }
 
 func tilesBelow(dst, tiles []int32, least []float32, limit float32) []int32 {
@@ -214,14 +253,23 @@ func tilesBelow(dst, tiles []int32, least []float32, limit float32) []int32 {
 
 func (f *formula) vectorGradient(w *worker, panel node.Range, s *smoothing, gradient []float32) {
 	first, tiles := panel.First, f.sloped[panel.First]
-	p := f.aim(w, panel, tiles, s)
-	if f.byCells() {
+	var p *kernel.Panel
+	switch {
+	case f.kept != nil:
+		p = f.aim(w, panel, nil, s)
+		rest := f.kept[first]
+		for slopes := range f.slopedRuns(w, first) {
+			rest = rest[copy(slopes, rest):]
+		}
+	case f.byCells():
+		p = f.aim(w, panel, tiles, s)
 		p.RowPass(tiles, w.least) // too many slopes to keep, so they are found again
-	} else {
+	default:
+		p = f.aim(w, panel, tiles, s)
 		p.Slopes = f.board.Slopes[first*f.stride:]
 	}
 	p.Gather(tiles, f.halfShares[first:], f.halfShares, f.summed, w.product)
-	if f.byCells() {
+	if f.pricesCells() {
 		f.cells.addSlopes(w, panel, f.shares)
 	}
 	for g := first; g < panel.End; g++ {
@@ -239,20 +287,25 @@ func (f *formula) originGradient(slope []float32) {
 	}
 }
 
-// watch limits later evaluations to the tiles with a reduced weight below the
-// margin. Groups are ordered so that most tiles hold only distant pairs. Without
-// cells it keeps them all, since a cut can move any one weight far.
-func (f *formula) watch(ctx context.Context, margin float64) {
+// watch returns the formula's value without smoothing. It limits later evaluations
+// to the tiles with a reduced weight below the margin. Groups are ordered so that
+// most tiles hold only distant pairs. Without cells it keeps them all, since a cut
+// can move any one weight far.
+func (f *formula) watch(ctx context.Context, margin float64) float64 {
 	if !f.byCells() {
-		return
+		return f.evaluate(ctx, f.layout.values, nil, &unsmoothed)
 	}
-	f.prepare(f.layout.values, &unsmoothed)
-	watched := make([][]int32, f.count)
-	f.eachBand(ctx, func(w *worker, band int) {
-		for panel := range f.panels(band) {
-			f.aim(w, panel, f.allTiles, &unsmoothed).RowPass(f.allTiles, w.least)
-			watched[panel.First] = tilesBelow(nil, f.allTiles, w.least, float32(margin))
-		}
-	})
-	f.watched = watched
+	f.watched, f.margin = make([][]int32, f.count), float32(margin)
+	value := f.evaluate(ctx, f.layout.values, nil, &unsmoothed)
+	f.margin = 0
+	tiles := 0
+	for _, ofPanel := range f.watched {
+		tiles += len(ofPanel)
+	}
+	if tiles > tuning.MostKept/(kernel.Rows*kernel.Width) {
+		f.kept = nil
+	} else if f.kept == nil {
+		f.kept = make([][]float32, f.count)
+	}
+	return value
 }

@@ -1,6 +1,7 @@
 package sdp
 
 import (
+	"context"
 	"iter"
 	"math"
 	"slices"
@@ -28,6 +29,7 @@ type model struct {
 	weightParts         []float32 // per group: what turns its weights into those of one object
 	penalties           []float64 // per object; infinite for a group that is in
 	half                []float32 // stride×stride; nil if read on demand
+	stored              []bool    // per group of a node that is not dense: whether its row is there yet
 	perCluster          float64   // the objects in a typical cluster
 
 	bands []node.Range // the rows that one thread takes at a time
@@ -41,8 +43,8 @@ func newModel(nd *node.Node, unit float64, rank, threads int) *model {
 	m := &model{node: nd, count: count, stride: kernel.Pad(count), threads: threads, unit: unit, rank: rank}
 	m.sizes, m.inverseSizes, m.penalties = make([]float32, m.stride), make([]float32, m.stride), make([]float64, count)
 	for g, group := range nd.Groups {
-		m.sizes[g], m.inverseSizes[g] = float32(group.Size), 1/float32(group.Size)
-		m.perCluster += float64(group.Size) / float64(nd.K)
+		m.sizes[g], m.inverseSizes[g] = float32(nd.Mass(g)), 1/float32(nd.Mass(g))
+		m.perCluster += nd.Mass(g) / float64(nd.K)
 		if m.penalties[g] = float64(group.Penalty) / m.unit; group.In {
 			m.penalties[g] = math.Inf(1)
 		}
@@ -55,8 +57,10 @@ func newModel(nd *node.Node, unit float64, rank, threads int) *model {
 	for first := 0; first < count; first += rows {
 		m.bands = append(m.bands, node.Range{First: first, End: min(first+rows, count)})
 	}
-	if count <= tuning.MostStored {
-		m.half = make([]float32, m.stride*m.stride)
+	if nd.Dense() || count <= tuning.MostStored && !nd.Vectorised() {
+		m.half, m.stored = make([]float32, m.stride*m.stride), make([]bool, count)
+	}
+	if nd.Dense() {
 		scratch := parallel.Scratch[int64](threads, count)
 		parallel.For(threads, m.stride, func(worker, g int) {
 			m.fillHalf(g, 0, m.half[g*m.stride:][:m.stride], scratch[worker])
@@ -65,10 +69,25 @@ func newModel(nd *node.Node, unit float64, rank, threads int) *model {
 	return m
 }
 
+// storedRow fills a row when it is first read, so that the work can be stopped.
+func (m *model) storedRow(g int) []float32 {
+	row := m.half[g*m.stride:][:m.stride]
+	if !m.node.Dense() && !m.stored[g] {
+		m.fillHalf(g, 0, row, nil)
+		m.stored[g] = true
+	}
+	return row
+}
+
 // fillHalf sets dst to g's half-weights per pair of objects, from that group on.
 func (m *model) fillHalf(g, from int, dst []float32, scratch []int64) {
 	filled := 0
-	if g < m.count {
+	if g < m.count && !m.node.Dense() {
+		filled = min(len(dst), m.count-from)
+		if m.node.Row(dst, g, from, float32(0.5/m.unit)); from <= g && g < from+filled {
+			dst[g-from] = far
+		}
+	} else if g < m.count {
 		filled = min(len(dst), m.count-from)
 		factor, inverse := float32(0.5/m.unit)*m.weightParts[g], m.weightParts[from:][:filled]
 		for t, w := range m.node.Span(g, from, scratch[:filled]) {
@@ -82,11 +101,12 @@ func (m *model) fillHalf(g, from int, dst []float32, scratch []int64) {
 	}
 }
 
-// panels cuts a band into as many rows as the kernels take at a time.
-func (m *model) panels(band int) iter.Seq[node.Range] {
+// panels cuts a band into as many rows as the kernels take at a time. On a large
+// node it stops when the context ends.
+func (m *model) panels(ctx context.Context, band int) iter.Seq[node.Range] {
 	return func(yield func(node.Range) bool) {
 		for first, end := m.bands[band].First, m.bands[band].End; first < end; first += kernel.Rows {
-			if !yield(node.Range{First: first, End: min(first+kernel.Rows, end)}) {
+			if !m.node.Dense() && ctx.Err() != nil || !yield(node.Range{First: first, End: min(first+kernel.Rows, end)}) {
 				return
 			}
 		}

@@ -18,9 +18,14 @@ type Point struct {
 	origin  []float32
 	cuts    []cuts.Set
 	mesh    *mesh.Mesh // if set, the cuts name its cells
+	plain   bool       // ascents from here seek no cuts
 	// The fractional clustering at which the smoothing is centred, if any.
 	shares, together []float32
 }
+
+// ForgoCuts makes every ascent from a point without cuts, and from those that it
+// leads to, leave them out. On cells, that halves the time of a step.
+func (p *Point) ForgoCuts() { p.plain = true }
 
 // Bytes estimates the memory that the point holds.
 func (p *Point) Bytes() int { return 4*(len(p.vectors)+len(p.together)) + cuts.Bytes(p.cuts) }
@@ -75,7 +80,7 @@ func (p *Point) Carry(parent, child *node.Node, moved []int) *Point {
 // and name the given cells, which must be those that p's cuts stand for.
 func (p *Point) Spread(over, cells *mesh.Mesh) *Point {
 	rank := p.rank
-	spread := &Point{unit: p.unit, rank: rank, origin: p.origin, cuts: p.cuts, mesh: cells, vectors: make([]float32, len(over.Parts)*rank)}
+	spread := &Point{plain: p.plain, unit: p.unit, rank: rank, origin: p.origin, cuts: p.cuts, mesh: cells, vectors: make([]float32, len(over.Parts)*rank)}
 	for g, parts := range over.Parts {
 		vector := spread.vectors[g*rank:][:rank]
 		for _, part := range parts {

@@ -20,7 +20,9 @@ func (f *formula) certify(ctx context.Context) (*node.Value, error) {
 		m.Cells, m.CellWeights = f.cells.mesh.Flat()
 	}
 	scale := math.Ldexp(f.unit, m.Shift)
-	f.watch(ctx, f.roundingMargin(scale))
+	if f.byCells() {
+		f.watch(ctx, f.roundingMargin(scale))
+	}
 	m.Origin, m.Vectors = roundAll(f.origin, math.Sqrt(scale)), roundAll(f.summed[:f.count*f.rank], math.Sqrt(scale))
 	m.Cuts = cuts.Round(priced, scale)
 	return f.node.Evaluate(ctx, m, f.near, f.threads)
@@ -44,6 +46,9 @@ func (f *formula) shift(priced []cuts.Set) int {
 	for g := range f.count {
 		vector := f.summed[g*f.rank:][:f.rank]
 		room := min(spec.MaxVectorEntry*spec.MaxVectorEntry, spec.MaxRowTotal/float64(f.count))
+		if f.node.Rough && f.node.Masses == nil {
+			room = 1 << 31 // the checker multiplies such vectors twice as fast
+		}
 		scale = min(scale, room/float64(kernel.Dot(vector, vector)))
 	}
 	scale = min(scale, 0x1p62/float64(kernel.Dot(f.origin, f.origin)))

@@ -1,6 +1,7 @@
 package sdp
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"testing"
@@ -27,8 +28,8 @@ func climbed(t *testing.T, n, k, cells int, choices ...node.Choice) (*Ascent, *s
 	nd := testkit.Must(node.Root(in, node.Order(in.Weights(), labels)))
 	p := Start(nd, labels, cost, 16, rng)
 	if cells > 0 {
-		m := mesh.New(nd, labels, cells, 2)
-		p = Start(testkit.Must(nd.Sample(m.Centres, m.Sizes())), labels, cost, 16, rng).Spread(m, m)
+		m := mesh.New(context.Background(), nd, labels, cells, 2)
+		p = Start(testkit.Must(nd.Sample(m.Centres, m.Masses(nd))), labels, cost, 16, rng).Spread(m, m)
 	}
 	if len(choices) > 0 {
 		child, moved, err := nd.Apply(t.Context(), choices)

@@ -20,8 +20,8 @@ func Start(nd *node.Node, labels []int, cost int64, rank int, rng *rand.Rand) *P
 	count := len(nd.Groups)
 	p := &Point{rank: rank, vectors: make([]float32, count*rank), origin: make([]float32, rank)}
 	var objects float64
-	for _, group := range nd.Groups {
-		objects += float64(group.Size)
+	for g := range nd.Groups {
+		objects += nd.Mass(g)
 	}
 	p.unit = 2 * float64(max(cost-nd.Paid, 1)) * float64(nd.K) / (objects * objects)
 	residual, scratch := make([]float64, count), make([]int64, count)
@@ -48,7 +48,7 @@ func Start(nd *node.Node, labels []int, cost int64, rank int, rng *rand.Rand) *P
 			vector[d] += float32(tuning.StartNoise * rng.NormFloat64())
 		}
 		if labels[group.Leader] != spec.Outlier {
-			kernel.Combine(p.origin, 1, p.origin, -float32(group.Size)/float32(nd.K), vector)
+			kernel.Combine(p.origin, 1, p.origin, -float32(nd.Mass(g))/float32(nd.K), vector)
 		}
 	}
 	return p

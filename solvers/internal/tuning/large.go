@@ -9,6 +9,8 @@ const (
 	// FirstCells is few enough to learn on in about a second. More cells give a
 	// better bound and dearer steps, so their number then doubles.
 	FirstCells = 400
+	// CellsPerCluster is the fewest centres on which a cluster takes shape.
+	CellsPerCluster = 14
 	// MostCells keeps a step on the cells cheaper than one on a large node.
 	MostCells = 1600
 	// MostHandedOver is the most groups on which cuts overtake good cells within a minute.
@@ -34,6 +36,8 @@ const (
 	Refinement = 4
 	// LargestSample is one whose weights can still be stored.
 	LargestSample = 6400
+	// NeededRounds on the centres give a first bound that is of use.
+	NeededRounds = 4
 	// SampleAim is the share of the allowed gap that a sample aims for, as
 	// spreading to the node loses a little.
 	SampleAim = 0.6
@@ -47,6 +51,8 @@ const (
 	FinestWidth = 0.002
 	// WatchMargin is how far a reduced weight may move in a round unseen.
 	WatchMargin = 0.1
+	// MostKept is the most slopes that are kept between two passes, in 600 MB.
+	MostKept = 150_000_000
 	// ShortestRound comes first, as a step is dear and the goal may be near.
 	ShortestRound = 8
 	// LongestRound is what rounds grow to, as each forgets the last one's curvature.
@@ -67,4 +73,59 @@ const (
 	RivalGain = 0.15
 	// PatientGain, or it ends where nothing is.
 	PatientGain = 0.002
+)
+
+// When the search leaves exact passes over all pairs to the checker.
+const (
+	// MostExact is the most objects for which such a pass takes a fraction of a second.
+	MostExact = 8192
+	// MostDominated is the most for which it is worth its time, if k is 1 and only
+	// the optimum will do.
+	MostDominated = 1 << 15
+	// MostExactSides is the same for wide points, as pairs times coordinates.
+	MostExactSides = 1_200_000_000
+)
+
+// The landmarks. In the plane they lose about twice the clusters over their number.
+const (
+	// LandmarksPerCluster leaves most of a gap of 1% to the bound itself.
+	LandmarksPerCluster = 1000
+	// LeastLandmarks are cheap enough for any k.
+	LeastLandmarks = 6000
+	// MostLandmarks leaves room under the checker's limit, as their count is a guess.
+	MostLandmarks = 16_000
+	// FewestLandmarks is what a short time limit may cut them down to.
+	FewestLandmarks = 1500
+)
+
+// The rank on a rough node.
+const (
+	// MostRank serves a hundred clusters in the plane.
+	MostRank = 256
+	// MostEntries keeps the vectors in a certificate to about 50 MB.
+	MostEntries = 7_000_000
+)
+
+// RoughRank returns the entries that so many clusters need.
+func RoughRank(k int) int { return max(LargeRank, 5*k/2) }
+
+// Plain reports whether cuts would gain less than the steps that they cost, as the
+// cells are too few for each cluster. A dimension of 0 stands for any weights.
+func Plain(k, dimension int) bool { return k > 40 || k > 16 && dimension > 3 }
+
+// The plan of a run.
+const (
+	// Imbalance is by how much unequal clusters raise the pairs within them.
+	Imbalance = 1.2
+	// FirstPasses is the evaluations that one claim and a few steps amount to.
+	FirstPasses = 3
+	// ClimbingPasses is the time, in passes, below which the node's own steps are
+	// too few to gain as much as a sample's.
+	ClimbingPasses = 16
+	// SamplePasses is the time, in its own passes, that a sample needs to be of use.
+	SamplePasses = 100
+	// NearGoal is the share of the allowed gap that such steps soon close.
+	NearGoal = 0.15
+	// ClaimMargin is about how far below its estimate a claim lies, as a share.
+	ClaimMargin = 1e-4
 )

@@ -159,6 +159,7 @@ const (
 	// GradientParts is how many threads can sum the cuts' violations. Each part
 	// costs a pass over the cuts.
 	GradientParts = 4
-	// MostStored is the most groups whose half-weights are stored, in 256 MB.
-	MostStored = 8192
+	// MostStored is the most groups whose half-weights are stored, in 1 GB, if they
+	// are slow to work out.
+	MostStored = 16384
 )

@@ -245,6 +245,8 @@ func (p *problem) at(ctx context.Context, precision int) (*Result, error) {
 		r.Weights, err = weights.measured(ctx, len(p.Kept), p.Measured)
 	case p.Coordinates != nil:
 		r.Weights, err = spec.Points(weights.points(p.Coordinates, len(p.Kept)), p.distance)
+	case p.Lattice != nil && precision == 0:
+		r.Weights, err = spec.Points(p.Lattice, spec.Euclidean)
 	case p.Formula != nil:
 		r.Weights, err = formula(ctx, len(p.Kept), rescale(p.Formula, precision))
 		weights.rounded = precision < 0

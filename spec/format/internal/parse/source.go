@@ -70,6 +70,8 @@ type Source struct {
 	Top decimal.Number
 	// Formula gives whole distances for i < j, or is nil.
 	Formula func(i, j int) int64
+	// Lattice, if set, has whole points whose Euclidean distances are the Formula.
+	Lattice [][]int64
 	// Triangle otherwise has the distances from each object to those before it.
 	Triangle [][]decimal.Number
 

@@ -108,7 +108,26 @@ func (s *Source) readTSPLIB(content string, o Options) error {
 	}
 	s.keepAll(len(nodes))
 	s.Formula = func(i, j int) int64 { return rule.distance(&nodes[i], &nodes[j]) }
+	if kind == "CEIL_2D" && len(nodes) > spec.MaxMatrixObjects {
+		s.Lattice = lattice(nodes)
+	}
+	if s.Lattice == nil && len(nodes) > spec.MaxObjects {
+		return fmt.Errorf("DIMENSION is %d, past the limit of %d for %s", len(nodes), spec.MaxObjects, kind)
+	}
 	return nil
+}
+
+// lattice returns nil unless the nodes are whole, and so small that no float in
+// their distances is rounded past a whole number.
+func lattice(nodes []node) (points [][]int64) {
+	for _, at := range nodes {
+		x, y := math.Trunc(at[0]), math.Trunc(at[1])
+		if x != at[0] || y != at[1] || max(x, -x, y, -y) > 1<<24 {
+			return nil
+		}
+		points = append(points, []int64{int64(x), int64(y)})
+	}
+	return points
 }
 
 // section calls row with each line of data in a section.

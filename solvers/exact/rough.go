@@ -1,0 +1,163 @@
+package exact
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math/rand/v2"
+	"slices"
+	"time"
+
+	"github.com/minsum/minsum/solvers/internal/budget"
+	"github.com/minsum/minsum/solvers/internal/cloud"
+	"github.com/minsum/minsum/solvers/internal/landmark"
+	"github.com/minsum/minsum/solvers/internal/mesh"
+	"github.com/minsum/minsum/solvers/internal/node"
+	"github.com/minsum/minsum/solvers/internal/parallel"
+	"github.com/minsum/minsum/solvers/internal/plan"
+	"github.com/minsum/minsum/solvers/internal/sdp"
+	"github.com/minsum/minsum/solvers/internal/tuning"
+	"github.com/minsum/minsum/spec"
+)
+
+// Large bounds an instance that is too large to branch on, given a good clustering
+// and its cost. It follows the plan, and leaves the time to check its proof before
+// the deadline. It takes an ended context for an interruption, and the deadline
+// for a mere aim. If there is no bound, it returns 0 and no proof.
+func Large(ctx context.Context, deadline budget.Deadline, in *spec.Instance, labels []int, cost int64, p plan.Plan, o Options) (int64, []spec.Step) {
+	o.Threads = parallel.Threads(o.Threads)
+	b := &bounder{in: in, Options: o, best: clustering{labels: labels, cost: cost}, rng: rand.New(rand.NewPCG(o.Seed, 0)), root: true}
+	nd, set := b.roughNode(ctx, p)
+	if nd == nil {
+		return 0, nil
+	}
+	var step spec.Step
+	if set != nil {
+		step.Landmarks, b.best.labels = set.Lists, set.Labels
+	}
+	value := b.tightenRough(ctx, deadline.Before(p.Check(len(nd.Groups))), nd, p)
+	if value == nil || value.Bound() <= 0 {
+		return 0, nil
+	}
+	step.Bound = value.Multipliers()
+	return min(value.Bound(), cost), []spec.Step{step}
+}
+
+// tightenRough returns the best value from ever finer meshes. Only the first may
+// pass the deadline. Steps on the node are dear, so they wait for the last mesh,
+// unless the goal is near.
+func (b *bounder) tightenRough(ctx context.Context, deadline budget.Deadline, nd *node.Node, p plan.Plan) (best *node.Value) {
+	count, pass := len(nd.Groups), p.Pass(len(nd.Groups))
+	most := min(tuning.MostCells-mesh.MaxExcess, max(count/2, min(count, tuning.FirstCells)))
+	// affordable returns the finest mesh that there is time for after that work.
+	affordable := func(work time.Duration) int {
+		cells := most
+		for cells > 1 && !deadline.Allows(work+p.Learning(cells)+2*pass) {
+			cells = cells * 9 / 10
+		}
+		return cells
+	}
+	cells := min(max(tuning.FirstCells, tuning.CellsPerCluster*nd.K), most)
+	if b.Gap == 0 && deadline.Left() > 0 && !p.Plain {
+		cells = max(cells, affordable(0))
+	}
+	for {
+		last := p.Plain || 2*affordable(p.Learning(cells)) < 3*cells
+		value, err := b.tightenOnMesh(ctx, deadline, nd, p, attempt{cells: cells, first: best == nil, last: last})
+		if best = better(best, value); errors.Is(err, context.DeadlineExceeded) && b.OutOfTime != nil {
+			b.OutOfTime()
+		}
+		if err != nil || best.Bound() >= b.goal(b.best.cost) || p.Plain || affordable(0) <= cells && last {
+			return best
+		}
+		if cells = max(cells, min(2*cells, affordable(0))); deadline.Left() > 0 && 2*affordable(p.Learning(cells)) < 3*cells {
+			cells = max(cells, affordable(0))
+		}
+	}
+}
+
+// attempt is one mesh's turn at a rough node.
+type attempt struct {
+	cells       int
+	first, last bool
+}
+
+// tightenOnMesh may return a value together with the error that cut it short.
+func (b *bounder) tightenOnMesh(ctx context.Context, deadline budget.Deadline, nd *node.Node, p plan.Plan, a attempt) (*node.Value, error) {
+	aimed, cancel := deadline.Within(ctx)
+	defer cancel()
+	if !a.first {
+		ctx = aimed
+	}
+	pass := p.Pass(len(nd.Groups))
+	l := lesson{cells: a.cells, rank: p.Rank, plain: p.Plain, hasty: !a.last, needed: a.first, sampleParts: 1}
+	climbs := deadline.Allows(tuning.ClimbingPasses * pass)
+	if climbs {
+		l.sampleParts = 2
+	}
+	l.largest = tuning.LargestSample
+	for l.largest > a.cells && !deadline.Allows(2*pass+time.Duration(l.sampleParts*tuning.SamplePasses)*p.Pass(l.largest)) {
+		l.largest = l.largest * 9 / 10
+	}
+	learning, stop := budget.Sparing(aimed, pass*3/2)
+	defer stop()
+	point, err := b.learn(ctx, learning, nd, l)
+	if err != nil {
+		return nil, err
+	}
+	cutShort := learning.Err()
+	ascent, watch := sdp.New(nd, point, b.Threads), budget.Start()
+	first, err := ascent.Certify(ctx)
+	if err != nil {
+		return nil, err
+	}
+	goal := b.goal(b.best.cost)
+	b.report(float64(first.Bound()))
+	near := float64(goal-first.Bound()) < tuning.NearGoal*float64(b.best.cost-goal)
+	if first.Bound() >= goal || !a.last && !near {
+		return first, nil
+	}
+	if !deadline.Allows(tuning.ShortestRound / 2 * watch.Elapsed()) {
+		return first, cmp.Or(cutShort, context.DeadlineExceeded)
+	}
+	leastGain := tuning.HastyGain
+	if a.last {
+		leastGain = tuning.PatientGain
+	}
+	return b.climbNode(aimed, watch, ascent, first, goal, leastGain)
+}
+
+// roughNode returns the node to bound, and the landmarks that it is made of.
+func (b *bounder) roughNode(ctx context.Context, p plan.Plan) (*node.Node, *landmark.Set) {
+	order := func(c *cloud.Cloud, labels []int) []int { return byCluster(ctx, c, labels) }
+	var set *landmark.Set
+	if p.Distinct {
+		set = landmark.Distinct(b.in, b.best.labels)
+	}
+	if set == nil && p.Blended {
+		set = landmark.Blended(ctx, b.in, b.best.labels, p.Groups)
+	}
+	if set != nil {
+		if nd, err := set.Node(b.in.K(), order, b.Threads); err == nil {
+			return nd, set
+		}
+	}
+	if ctx.Err() != nil || b.in.N() > max(p.Groups, spec.MaxObjects) {
+		return nil, nil
+	}
+	c := cloud.New(b.in.Weights())
+	return node.Large(c, order(c, b.best.labels), b.in.K(), b.in.Penalty), nil
+}
+
+// byCluster is [node.Order] on a cloud.
+func byCluster(ctx context.Context, c *cloud.Cloud, labels []int) []int {
+	clusters := make([][]int, slices.Max(labels)+2)
+	for i, label := range labels {
+		clusters[label+1] = append(clusters[label+1], i)
+	}
+	for _, members := range clusters {
+		c.Sort(ctx, members)
+	}
+	slices.Reverse(clusters)
+	return slices.Concat(clusters...)
+}
