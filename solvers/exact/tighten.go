@@ -2,6 +2,7 @@ package exact
 
 import (
 	"context"
+	"slices"
 
 	"github.com/minsum/minsum/solvers/internal/budget"
 	"github.com/minsum/minsum/solvers/internal/node"
@@ -36,12 +37,17 @@ func (b *bounder) tightenDense(ctx context.Context, sub subproblem) (value *node
 	nd := sub.node
 	count := len(nd.Groups)
 	width, patience := tuning.ChildWidth, tuning.Patience(count)
-	if sub.point == nil {
+	fresh := sub.point == nil
+	if fresh {
 		sub.point = sdp.Start(nd, b.best.labels, b.best.cost, tuning.Rank(count), b.rng)
 		width, patience = tuning.StartWidth, patience/2
 	}
 	a := sdp.New(nd, sub.point, b.Threads)
 	var estimates []float64
+	window := func() int { return tuning.Window }
+	if fresh && !tuning.Small(count) {
+		patience, window = tuning.LongPatience, func() int { return tuning.LongWindow(len(estimates)) }
+	}
 	watch := budget.Start()
 	first := sdp.Round{Width: width, Pull: tuning.Pull, Steps: tuning.RoundSteps}
 	a.Climb(ctx, b.rng, first, func(estimate float64, next *sdp.Round) bool {
@@ -52,7 +58,7 @@ func (b *bounder) tightenDense(ctx context.Context, sub subproblem) (value *node
 		b.report(estimate)
 		estimates = append(estimates, estimate)
 		short, noise := float64(goal)-estimate, tuning.FloatError*float64(goal-nd.Paid)
-		done := stalled(estimates, patience*max(short, -short)) || ctx.Err() != nil || a.CutBytes() > b.MaxProofBytes
+		done := stalled(estimates, window(), patience*max(short, -short)) || ctx.Err() != nil || a.CutBytes() > b.MaxProofBytes
 		if done || short < 1+noise {
 			if value, err = a.Certify(context.WithoutCancel(ctx)); err != nil {
 				return false
@@ -85,9 +91,12 @@ func advance(round *sdp.Round, groups int, finishing bool) {
 func narrower(width float64) float64 { return max(width*tuning.Narrowing, tuning.LeastWidth) }
 
 // stalled reports whether the last window of rounds gained too little.
-func stalled(estimates []float64, leastGain float64) bool {
+func stalled(estimates []float64, window int, leastGain float64) bool {
 	last := len(estimates) - 1
-	return last >= tuning.MaxRounds || last >= tuning.Window && !(estimates[last]-estimates[last-tuning.Window] > leastGain)
+	if last < window {
+		return false
+	}
+	return last >= tuning.MaxRounds || !(slices.Max(estimates[last-window+1:])-estimates[last-window] > leastGain)
 }
 
 func (b *bounder) report(estimate float64) {

@@ -93,6 +93,13 @@ const (
 // node's bound less, so large nodes are given longer.
 func Patience(groups int) float64 { return min(0.3, 20/float64(groups)) }
 
+// LongPatience takes its place at a root that is not small. Its ascent goes on
+// gaining for hundreds of rounds, and far more than a tree would in that time.
+const LongPatience = 0.03
+
+// LongWindow returns the window there. Late gains are small beside the noise.
+func LongWindow(rounds int) int { return max(Window, rounds/3) }
+
 // The search for cuts. A violation is in units of one pair being together.
 const (
 	// LeastViolation keeps out cuts that would gain less than they cost in time.
