@@ -7,6 +7,7 @@ import (
 	"math/big"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/minsum/minsum/internal/claims"
 	"github.com/minsum/minsum/spec"
@@ -77,7 +78,8 @@ type heldClaims struct {
 	// proved is the bound that the claims' own evidence establishes.
 	proved int64
 	// reached, if set, is a cost that some clustering is said not to exceed.
-	reached *int64
+	reached   *int64
+	reachedBy string // the key that says so
 	// exact says that the claims allow for no rounding of the file's numbers.
 	exact bool
 }
@@ -98,24 +100,44 @@ func (c *Claims) hold(ctx context.Context, p *Problem, in *spec.Instance, labels
 		return nil, fmt.Errorf("%s: %w", c.name, err)
 	}
 	h.bound = s.Bound(in, cost)
-	if s.Optimum != nil {
-		h.reached = new(s.Optimum.Floor(in.Precision()))
+	for _, claim := range []struct {
+		key  string
+		cost *claims.Number
+	}{{"optimum", s.Optimum}, {"better_cost", s.Better}} {
+		if claim.cost != nil && (h.reached == nil || claim.cost.Floor(in.Precision()) < *h.reached) {
+			h.reached, h.reachedBy = new(claim.cost.Floor(in.Precision())), claim.key
+		}
 	}
 	hasEvidence := evidence.Proof != nil || evidence.Dual != nil || evidence.PrimalDual || evidence.Relaxation != nil || evidence.Star != nil
 	h.made = s.Cost != nil || h.bound.Units > 0 || h.reached != nil || hasEvidence || s.HasLP()
 	if s.Cost != nil {
 		err = h.checkCost(*s.Cost, labels, cost)
 	}
+	ctx, cancel := withTimeToCheck(ctx)
+	defer cancel()
 	if err == nil && hasEvidence {
 		err = h.checkEvidence(ctx, in, evidence)
 	}
 	if err == nil && s.HasLP() {
 		err = h.checkLP(ctx, in, s)
 	}
+	if err != nil && errors.Is(err, ctx.Err()) {
+		h.warn(ClaimsUndecided, "its evidence was not checked to the end, as the time ran out or an interrupt came")
+		err = nil
+	}
 	if err == nil {
 		err = h.refuteBound(labels, cost)
 	}
 	return h, err
+}
+
+// withTimeToCheck gives evidence a second at least, so that a limit which is meant
+// to skip the search leaves no small proof unread.
+func withTimeToCheck(ctx context.Context) (context.Context, context.CancelFunc) {
+	if deadline, limited := ctx.Deadline(); !limited || time.Until(deadline) > time.Second || errors.Is(ctx.Err(), context.Canceled) {
+		return context.WithCancel(ctx)
+	}
+	return context.WithTimeout(context.WithoutCancel(ctx), time.Second)
 }
 
 func (h *heldClaims) warn(code WarningCode, format string, args ...any) {
@@ -127,17 +149,18 @@ func (h *heldClaims) reject(rule, format string, args ...any) error {
 }
 
 // rounding returns about how far the cost of the labels may be from what
-// another tool gets with the file's own numbers: a unit for each term, and for
+// another tool gets with the file's own numbers: a unit for each rounded term, and for
 // each coordinate behind it.
 func (h *heldClaims) rounding(labels []int) (units int64) {
 	if h.exact {
 		return 0
 	}
-	sizes := map[int]int64{}
+	sizes, weights := map[int]int64{}, *h.problem.data
+	weights.RoundedPenalties = false
 	for _, label := range labels {
-		if label == Outlier {
+		if label == Outlier && h.problem.data.RoundedPenalties {
 			units++
-		} else {
+		} else if label != Outlier && !weights.Exact() {
 			units += sizes[label] * int64(1+len(h.problem.data.Columns))
 			sizes[label]++
 		}
@@ -158,10 +181,12 @@ func (h *heldClaims) checkCost(claimed claims.Number, labels []int, cost int64) 
 }
 
 func (h *heldClaims) checkEvidence(ctx context.Context, in *spec.Instance, c *spec.Certificate) error {
-	ctx, c.Instance = context.WithoutCancel(ctx), in.Hash()
+	c.Instance = in.Hash()
 	err := verify.Check(ctx, in, c)
 	if rejection, ok := errors.AsType[*verify.Rejection](err); ok {
 		return h.reject(rejection.Rule, "%s", rejection.Detail)
+	} else if err != nil {
+		return err
 	}
 	// A dual that falls short of the bound leaves it to the search.
 	if h.proved = c.LowerBound; c.Proof == nil && c.Dual != nil {
@@ -169,11 +194,13 @@ func (h *heldClaims) checkEvidence(ctx context.Context, in *spec.Instance, c *sp
 			h.proved = c.LowerBound
 		}
 	}
-	return err
+	return nil
 }
 
 func (h *heldClaims) checkLP(ctx context.Context, in *spec.Instance, s *claims.Stated) error {
-	ctx = context.WithoutCancel(ctx)
+	if err := h.problem.checkNumbering(s, h.name); err != nil {
+		return err
+	}
 	values, _ := s.LP(ctx, in, DefaultTolerance)
 	report, err := checkLP(ctx, in, values, h.name)
 	if err != nil {
@@ -215,11 +242,11 @@ func (r *Result) judgeClaims() error {
 	proved := max(h.proved, r.bound)
 	switch {
 	case h.reached != nil && *h.reached+h.rounding(best.Labels) < proved:
-		return h.reject("bound", `"optimum" is false, as no clustering costs less than %s`, r.problem.amount(proved))
+		return h.reject("bound", "%q is false, as no clustering costs less than %s", h.reachedBy, r.problem.amount(proved))
 	case h.bound.Units > proved:
 		h.warn(ClaimsUndecided, "%s is undecided: the optimum is from %s to %s", h.bound.Source, r.problem.amount(proved), r.problem.amount(best.Cost))
 	case h.reached != nil && *h.reached < best.Cost:
-		h.warn(ClaimsUndecided, `"optimum" is undecided: the cheapest clustering found costs %s`, r.problem.amount(best.Cost))
+		h.warn(ClaimsUndecided, "%q is undecided: the cheapest clustering found costs %s", h.reachedBy, r.problem.amount(best.Cost))
 	}
 	return nil
 }
@@ -245,6 +272,9 @@ func (r *Result) claimsWarnings() []Warning {
 
 func (r *Result) givenClaimsFacts() []Fact {
 	if verdict := r.ClaimsVerdict(); verdict != "" {
+		if verdict == Proved && slices.ContainsFunc(r.claims.warnings, func(w Warning) bool { return w.Code == ClaimsRounded }) {
+			verdict += " only up to rounding"
+		}
 		return []Fact{fact("Claims", "%s (those that %s makes beside its labels)", verdict, r.claims.name)}
 	}
 	return nil

@@ -76,6 +76,9 @@ func CheckLP(ctx context.Context, p *Problem, file Source, o LPOptions) (*LPResu
 	if err != nil {
 		return nil, err
 	}
+	if err := p.checkNumbering(stated, file.name); err != nil {
+		return nil, err
+	}
 	values, snapped := stated.LP(ctx, in, tolerance)
 	report, err := checkLP(ctx, in, values, file.name)
 	if err != nil {
@@ -95,6 +98,14 @@ func CheckLP(ctx context.Context, p *Problem, file Source, o LPOptions) (*LPResu
 		r.Verdict, r.Detail = Undecided, fmt.Sprintf("the program was not solved, so give both z and y: %v", open)
 	}
 	return r, nil
+}
+
+// checkNumbering refuses a dual whose pairs could count either rows or objects.
+func (p *Problem) checkNumbering(stated *claims.Stated, name string) error {
+	if stated.HasDual() && p.N() > 0 && p.data.Kept[p.N()-1] != p.N()-1 {
+		return fmt.Errorf(`%s: rows of %s were dropped, so it is unclear whether the pairs of "z" count them: remove those rows from the file, and count without them`, name, p.source)
+	}
+	return nil
 }
 
 func readLPClaims(r io.Reader, name string) (*claims.Stated, error) {

@@ -16,7 +16,17 @@ const workerPatience = time.Second
 // decides no case.
 func Test(tb testing.TB, solver Solver, o Options) {
 	tb.Helper()
-	summary, err := Run(tb.Context(), solver, o)
+	j, err := newJudge(solver, o)
+	if err != nil {
+		tb.Fatalf("%v", err)
+		return
+	}
+	j.test(tb, o)
+}
+
+func (j *judge) test(tb testing.TB, o Options) {
+	tb.Helper()
+	summary, err := j.search(tb.Context(), newSchedule(o, false))
 	if err != nil {
 		tb.Fatalf("after %d cases of seed %d: %v", summary.Cases, o.Seed, err)
 		return
@@ -42,7 +52,7 @@ func Fuzz(f *testing.F, solver Solver, o Options) {
 	if isFuzzWorker() {
 		j.patience = workerPatience
 	} else {
-		Test(f, solver, o)
+		j.test(f, o) // one judge, so that both share one chance of a false alarm
 	}
 	choose := choice.Random(o.Seed)
 	for family := range o.Domain.families() {

@@ -24,14 +24,15 @@ var (
 	evidenceKeys = []string{"primal_dual", "relaxation", "star", "dual", "proof"}
 	// reportKeys are what minsum's own JSON says about a run. They draw no
 	// warning there, and claim nothing that a verdict would rest on.
-	reportKeys = strings.Fields(`algorithm better_cost better_labels claims_verdict columns departures notes penalty problem profiles
+	reportKeys = strings.Fields(`algorithm better_labels claims_verdict columns departures notes penalty problem profiles
 		far_rows scores_estimated ratio_verdict scores star_cost status stop_reason stopped_early trusts_z3 verdict warnings z3`)
 )
 
 // Stated is what one JSON object claims.
 type Stated struct {
-	// Cost is that of the labels, and Optimum the least of any. Either may be nil.
-	Cost, Optimum *Number
+	// Cost is that of the labels, Optimum the least of any, and Better that of
+	// some other clustering. Each may be nil.
+	Cost, Optimum, Better *Number
 	// Hash names the instance, as a certificate does, or is empty.
 	Hash string
 	// Report marks the JSON that minsum itself prints about a result.
@@ -72,7 +73,7 @@ func Read(o Object) (*Stated, error) {
 	}
 	s.readCertificate(o)
 	if s.Report { // from another tool, k could as well count the clusters used
-		err = errors.Join(err, Take(o, "n", &s.n), Take(o, "k", &s.k))
+		err = errors.Join(err, Take(o, "n", &s.n), Take(o, "k", &s.k), Take(o, "better_cost", &s.Better))
 		if penalty := new(Number); penalty.UnmarshalJSON(o["penalty"]) == nil {
 			s.penalty = penalty
 		}
@@ -144,19 +145,26 @@ func (s *Stated) Bound(in *spec.Instance, cost int64) (highest Bound) {
 	if s.optimal && cost > highest.Units {
 		highest = Bound{cost, `"status": "optimal"`}
 	}
-	// These two are floats, so they get the benefit of the tolerance.
-	ofCost := func(share *big.Rat) int64 {
-		share.Sub(share, new(big.Rat).SetFloat64(DefaultTolerance))
+	// A float gets the benefit of the tolerance, unless it claims the optimum.
+	ofCost := func(share *big.Rat, stated *Number) int64 {
+		if stated.float && share.Cmp(big.NewRat(1, 1)) != 0 {
+			share.Sub(share, new(big.Rat).SetFloat64(DefaultTolerance))
+		}
 		return Ceiling(share.Mul(share, big.NewRat(cost, 1)))
 	}
 	if s.gap != nil {
-		offer(ofCost(new(big.Rat).Sub(big.NewRat(1, 1), s.gap.value)), "gap", s.gap)
+		offer(ofCost(new(big.Rat).Sub(big.NewRat(1, 1), s.gap.value), s.gap), "gap", s.gap)
 	}
 	if s.ratio != nil && s.ratio.value.Sign() > 0 {
-		offer(ofCost(new(big.Rat).Inv(s.ratio.value)), "ratio", s.ratio)
+		offer(ofCost(new(big.Rat).Inv(s.ratio.value), s.ratio), "ratio", s.ratio)
+	} else if s.ratio != nil && cost > 0 {
+		offer(cost+1, "ratio", s.ratio) // no optimum could make it true
 	}
 	return highest
 }
+
+// HasDual reports whether there is a "z".
+func (s *Stated) HasDual() bool { return s.z != nil }
 
 func wholeBound(bound Number, precision int) int64 {
 	return min(Ceiling(bound.Units(precision)), Ceiling(bound.Snapped(precision, DefaultTolerance)))
