@@ -55,11 +55,15 @@ func searchLocally(ctx context.Context, in *spec.Instance, o Options) (labels []
 	defer cancel()
 	ctx, cancel = budget.Part(ctx, 3)
 	defer cancel()
-	labels, cost, err = local.Search(ctx, in, local.Options{Seed: o.Seed, Threads: o.Threads, Start: o.Start})
-	if err == nil && cost > 0 && ctx.Err() == nil {
-		if g := graph.Of(in.Weights()); g != nil {
-			labels, cost = g.Anneal(ctx, in, labels, o.Seed, o.Threads)
-		}
+	g, parts := graph.Of(in.Weights()), 1
+	if g != nil {
+		parts = 6 // annealing makes far better use of a graph's time
+	}
+	searching, cancel := budget.Part(ctx, parts)
+	defer cancel()
+	labels, cost, err = local.Search(searching, in, local.Options{Seed: o.Seed, Threads: o.Threads, Start: o.Start})
+	if g != nil && err == nil && cost > 0 {
+		labels, cost = g.Anneal(ctx, in, labels, o.Seed, o.Threads)
 	}
 	return labels, cost, err
 }

@@ -61,17 +61,20 @@ func Bound(ctx context.Context, nd *Node, from *Point, tree Tree, rng *rand.Rand
 	d := &descent{primal: newPrimal(nd.contraction(), from), node: nd, tree: tree, rng: rng, cheapest: math.MaxInt64}
 	patience, rest := tuning.CutPatience(d.count), childRest
 	if root {
-		// A first bound, without cuts, also shows how long the last will take.
+		// A first bound, without cuts, also shows how long the last one takes.
 		d.descend(ctx, tuning.Stiffness, tuning.Centring, tuning.FirstSteps)
-		d.secure()
+		d.secure(ctx)
 		patience, rest = patience*tuning.RootPatience, rootRest
 	}
-	spare, cancel := watch.SpareAsLong(ctx)
+	// Settling, and the factorisations after it, each take about that long.
+	settling, cancel := watch.SpareAsLong(ctx)
+	defer cancel()
+	spare, cancel := watch.SpareAsLong(settling)
 	defer cancel()
 	separator := newSeparator(d.count)
 	if !d.closed() && spare.Err() == nil {
 		d.tighten(spare, separator, patience)
-		d.settle(ctx, rest)
+		d.settle(settling, rest)
 	}
 	result := Result{OutOfTime: spare.Err() != nil && !d.closed()}
 	if d.best != nil {
@@ -149,7 +152,7 @@ func (d *descent) settle(ctx context.Context, open rest) {
 			return
 		}
 	}
-	d.secure()
+	d.secure(ctx)
 }
 
 // close tries to reach the goal, by spending all that the estimate has to spare.
@@ -160,8 +163,9 @@ func (d *descent) close() bool {
 	return d.closed()
 }
 
-// secure certifies about the most that the multipliers prove.
-func (d *descent) secure() {
+// secure certifies about the most that the multipliers prove. Once the context
+// has ended, it settles for less, in fewer attempts.
+func (d *descent) secure(ctx context.Context) {
 	if d.close() {
 		return
 	}
@@ -171,6 +175,9 @@ func (d *descent) secure() {
 		if r := d.certify(d.node, lift, tuning.RoundingShare*lift); r != nil {
 			d.keep(r)
 			return
+		}
+		if ctx.Err() != nil {
+			lift *= 2
 		}
 	}
 }
