@@ -1,5 +1,5 @@
 // Package kernel holds the loops in which the engine spends its
-// time. Each has a portable form, and an AVX2/FMA form chosen at run time.
+// time. Each has a portable form, and forms in assembly for AVX2 with FMA and for NEON.
 //
 // The matrix kernels work on panels of [Rows] rows, cut into tiles of [Width]
 // columns, and visit only the tiles that they are given. Every vector's length

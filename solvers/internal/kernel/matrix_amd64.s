@@ -36,8 +36,8 @@
 	VMOVUPS Y10, left;       \
 	VMOVUPS Y11, right
 
-// func rowPassAVX2(p *Panel, tiles []int32, least []float32, constants *[4]float32, sums *[Rows]float32)
-TEXT ·rowPassAVX2(SB), NOSPLIT, $128-72
+// func rowPassSIMD(p *Panel, tiles []int32, least []float32, constants *[4]float32, sums *[Rows]float32)
+TEXT ·rowPassSIMD(SB), NOSPLIT, $128-72
 	MOVQ constants+56(FP), AX
 	SPREAD(0(AX), 0(SP))
 	SPREAD(4(AX), 32(SP))
@@ -132,8 +132,8 @@ entry:
 	VZEROUPPER
 	RET
 
-// func gatherAVX2(p *Panel, tiles []int32, rowShare, columnShare, right, out []float32)
-TEXT ·gatherAVX2(SB), NOSPLIT, $0-128
+// func gatherSIMD(p *Panel, tiles []int32, rowShare, columnShare, right, out []float32)
+TEXT ·gatherSIMD(SB), NOSPLIT, $0-128
 	MOVQ         p+0(FP), DI
 	MOVQ         Panel_Stride(DI), R8
 	SHLQ         $2, R8                  // bytes in a matrix row

@@ -2,59 +2,78 @@ package kernel
 
 import "math"
 
+// tile is the part of a panel that the matrix kernels handle at a time.
+type tile [Rows][Width]float32
+
+// loadTile copies a tile from a matrix with that stride.
+func loadTile(matrix []float32, stride int) (t tile) {
+	for i := range t {
+		t[i] = [Width]float32(matrix[i*stride:])
+	}
+	return t
+}
+
 func rowPassPortable(p *Panel, tiles []int32, least []float32) (sums [Rows]float32) {
-	for t, tile := range tiles {
-		first := int(tile) * Width
-		packed := p.Packed[first*p.Rank:][:Width*p.Rank]
-		least[t] = math.MaxFloat32
-		for i := range Rows {
-			reduced := [Width]float32(p.Half[i*p.Stride+first:])
-			for d, entry := range p.Left[i*p.Rank:][:p.Rank] {
-				column := (*[Width]float32)(packed[d*Width:])
-				for j := 0; j < Width; j += 4 {
-					reduced[j] -= entry * column[j]
-					reduced[j+1] -= entry * column[j+1]
-					reduced[j+2] -= entry * column[j+2]
-					reduced[j+3] -= entry * column[j+3]
-				}
-			}
-			for j, a := range reduced {
-				a -= p.Offset
-				slope := min(max(-a/p.Smoothing, 0), 1)
-				p.Slopes[i*p.Stride+first+j] = slope
-				sums[i] += p.Sizes[first+j] * slope * (a + p.Smoothing/2*slope)
-				least[t] = min(least[t], a)
-			}
+	perWidth, halfWidth := -1/p.Smoothing, p.Smoothing/2
+	for t, index := range tiles {
+		first := int(index) * Width
+		var products tile
+		for d := 0; d < p.Rank; d += Width {
+			left := loadTile(p.Left[d:], p.Rank)
+			products.addProduct(&left, p.Packed[first*p.Rank+d*Width:], Width)
 		}
+		lowest, sizes := float32(math.MaxFloat32), (*[Width]float32)(p.Sizes[first:])
+		for i := range Rows {
+			half, slopes := (*[Width]float32)(p.Half[i*p.Stride+first:]), (*[Width]float32)(p.Slopes[i*p.Stride+first:])
+			var sum float32
+			for j := range Width {
+				a := half[j] - products[i][j] - p.Offset
+				if a < lowest {
+					lowest = a
+				}
+				// Floats that are not negative have the order of their bits, and
+				// integers are clamped without a branch or a test for NaN.
+				const one = 0x3f800000
+				slope := math.Float32frombits(uint32(min(max(int32(math.Float32bits(a*perWidth)), 0), one)))
+				slopes[j], sum = slope, sum+sizes[j]*slope*(a+halfWidth*slope)
+			}
+			sums[i] += sum
+		}
+		least[t] = lowest
 	}
 	return sums
 }
 
 func gatherPortable(p *Panel, tiles []int32, rowShare, columnShare, right, out []float32) {
-	clear(out)
-	for i, share := range rowShare {
-		sum := out[i*p.Rank:][:p.Rank]
-		for _, tile := range tiles {
-			for j := int(tile) * Width; j < int(tile+1)*Width; j++ {
-				slope := p.Slopes[i*p.Stride+j] * (share + columnShare[j])
-				if p.Slopes[i*p.Stride+j] = slope; slope == 0 {
-					continue
-				}
-				for d, entry := range right[j*p.Rank:][:len(sum)] {
-					sum[d] += slope * entry
-				}
+	for _, index := range tiles {
+		shares := (*[Width]float32)(columnShare[index*Width:])
+		for i, share := range rowShare {
+			slopes := (*[Width]float32)(p.Slopes[i*p.Stride+int(index)*Width:])
+			for j := range Width {
+				slopes[j] *= share + shares[j]
 			}
+		}
+	}
+	for d := 0; d < p.Rank; d += Width {
+		var sums tile
+		for _, index := range tiles {
+			slopes := loadTile(p.Slopes[index*Width:], p.Stride)
+			sums.addProduct(&slopes, right[int(index)*Width*p.Rank+d:], p.Rank)
+		}
+		for i := range sums {
+			copy(out[i*p.Rank+d:], sums[i][:])
 		}
 	}
 }
 
 func dotPortable(a, b []float32) float32 {
-	var even, odd float64
-	for i := 0; i < len(a); i += 2 {
-		even += float64(a[i] * b[i])
-		odd += float64(a[i+1] * b[i+1])
+	var s0, s1, s2, s3 float32
+	for i := 0; i+8 <= len(a); i += 8 {
+		x, y := (*[8]float32)(a[i:]), (*[8]float32)(b[i:])
+		s0, s1 = s0+(x[0]*y[0]+x[4]*y[4]), s1+(x[1]*y[1]+x[5]*y[5])
+		s2, s3 = s2+(x[2]*y[2]+x[6]*y[6]), s3+(x[3]*y[3]+x[7]*y[7])
 	}
-	return float32(even + odd)
+	return (s0 + s1) + (s2 + s3)
 }
 
 func addThenDotPortable(y []float32, factor float32, x, z []float32) float32 {
@@ -63,8 +82,9 @@ func addThenDotPortable(y []float32, factor float32, x, z []float32) float32 {
 }
 
 func combinePortable(dst []float32, a float32, x []float32, b float32, y []float32) {
-	for i := range dst {
-		dst[i] = a*x[i] + b*y[i]
+	for i := 0; i+4 <= len(dst); i += 4 {
+		to, u, v := (*[4]float32)(dst[i:]), (*[4]float32)(x[i:]), (*[4]float32)(y[i:])
+		to[0], to[1], to[2], to[3] = a*u[0]+b*v[0], a*u[1]+b*v[1], a*u[2]+b*v[2], a*u[3]+b*v[3]
 	}
 }
 

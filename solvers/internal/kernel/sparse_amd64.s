@@ -26,8 +26,8 @@
 	VFNMADD231PS u, Y8, Y9;      \
 	VMOVUPS      Y9, offset(BX)
 
-// func multiplyRowAVX2(columns []int32, values, v, out []float32)
-TEXT ·multiplyRowAVX2(SB), NOSPLIT, $0-96
+// func multiplyRowSIMD(columns []int32, values, v, out []float32)
+TEXT ·multiplyRowSIMD(SB), NOSPLIT, $0-96
 	MOVQ columns_base+0(FP), R9
 	MOVQ columns_len+8(FP), CX
 	MOVQ values_base+24(FP), R10
@@ -64,8 +64,8 @@ store:
 	VZEROUPPER
 	RET
 
-// func pushAVX2(s *Sparse, v, out []float32, bases []float32, stiffness float32, forces []float32)
-TEXT ·pushAVX2(SB), NOSPLIT, $0-112
+// func pushSIMD(s *Sparse, v, out []float32, bases []float32, stiffness float32, forces []float32)
+TEXT ·pushSIMD(SB), NOSPLIT, $0-112
 	MOVQ   s+0(FP), AX
 	MOVQ   Sparse_ends(AX), R8
 	MOVQ   Sparse_columns(AX), R9
@@ -141,8 +141,8 @@ DATA lanes<>+0(SB)/8, $0x0706050403020100
 DATA lanes<>+8(SB)/4, $8
 GLOBL lanes<>(SB), RODATA|NOPTR, $12
 
-// func addThenPeakAVX2(y []float32, factor float32, x []float32, masks []int32) int32
-TEXT ·addThenPeakAVX2(SB), NOSPLIT, $0-84
+// func addThenPeakSIMD(y []float32, factor float32, x []float32, masks []int32) int32
+TEXT ·addThenPeakSIMD(SB), NOSPLIT, $0-84
 	MOVQ         y_base+0(FP), DI
 	MOVQ         y_len+8(FP), CX
 	VBROADCASTSS factor+24(FP), Y4

@@ -32,8 +32,8 @@
 	VPADDQ    Y2, Y0, Y0               \
 	VPADDQ    Y3, Y1, Y1
 
-// func dotAVX2(a, b []float32) float32
-TEXT ·dotAVX2(SB), NOSPLIT, $0-52
+// func dotSIMD(a, b []float32) float32
+TEXT ·dotSIMD(SB), NOSPLIT, $0-52
 	MOVQ   a_base+0(FP), SI
 	MOVQ   a_len+8(FP), CX
 	MOVQ   b_base+24(FP), DI
@@ -57,8 +57,8 @@ done:
 	VZEROUPPER
 	RET
 
-// func addThenDotAVX2(y []float32, factor float32, x, z []float32) float32
-TEXT ·addThenDotAVX2(SB), NOSPLIT, $0-84
+// func addThenDotSIMD(y []float32, factor float32, x, z []float32) float32
+TEXT ·addThenDotSIMD(SB), NOSPLIT, $0-84
 	MOVQ         y_base+0(FP), DI
 	MOVQ         y_len+8(FP), CX
 	VBROADCASTSS factor+24(FP), Y4
@@ -88,8 +88,8 @@ done:
 	VZEROUPPER
 	RET
 
-// func combineAVX2(dst []float32, a float32, x []float32, b float32, y []float32)
-TEXT ·combineAVX2(SB), NOSPLIT, $0-88
+// func combineSIMD(dst []float32, a float32, x []float32, b float32, y []float32)
+TEXT ·combineSIMD(SB), NOSPLIT, $0-88
 	MOVQ         dst_base+0(FP), DI
 	MOVQ         dst_len+8(FP), CX
 	VBROADCASTSS a+24(FP), Y4
@@ -119,8 +119,8 @@ done:
 	VANDPS  offset(DI)(AX*4), Y0, Y0; \
 	VMOVUPS Y0, offset(DI)(AX*4)
 
-// func zeroBlockedAVX2(dst, x, gradient []float32)
-TEXT ·zeroBlockedAVX2(SB), NOSPLIT, $0-72
+// func zeroBlockedSIMD(dst, x, gradient []float32)
+TEXT ·zeroBlockedSIMD(SB), NOSPLIT, $0-72
 	MOVQ   dst_base+0(FP), DI
 	MOVQ   dst_len+8(FP), CX
 	MOVQ   x_base+24(FP), SI
@@ -138,8 +138,8 @@ done:
 	VZEROUPPER
 	RET
 
-// func maxSumAVX2(a, b []int32) int32
-TEXT ·maxSumAVX2(SB), NOSPLIT, $0-52
+// func maxSumSIMD(a, b []int32) int32
+TEXT ·maxSumSIMD(SB), NOSPLIT, $0-52
 	MOVQ     a_base+0(FP), SI
 	MOVQ     a_len+8(FP), CX
 	MOVQ     b_base+24(FP), DI
@@ -171,8 +171,8 @@ done:
 	VZEROUPPER
 	RET
 
-// func exactDotAVX2(a, b []int32) int64
-TEXT ·exactDotAVX2(SB), NOSPLIT, $0-56
+// func exactDotSIMD(a, b []int32) int64
+TEXT ·exactDotSIMD(SB), NOSPLIT, $0-56
 	MOVQ  a_base+0(FP), SI
 	MOVQ  a_len+8(FP), CX
 	MOVQ  b_base+24(FP), DI
