@@ -14,6 +14,15 @@ test:
 	@sh scripts/require.sh z3
 	$(GO) test ./...
 
+# The kernels that this machine does not choose: ARM's, under an emulator, and plain Go.
+.PHONY: test-kernels
+test-kernels:
+	@sh scripts/require.sh qemu-aarch64=qemu-user
+	GOOS=linux GOARCH=arm64 $(GO) vet ./solvers/internal/kernel
+	GOOS=linux GOARCH=arm64 $(GO) test -exec qemu-aarch64 ./solvers/internal/kernel
+	GOOS=linux GOARCH=arm64 $(GO) test -exec qemu-aarch64 -run Gradient ./solvers/internal/sdp ./solvers/internal/maxcut
+	$(GO) test -tags purego ./solvers/internal/kernel
+
 lint:
 	@unformatted=$$(gofmt -l .) && test -z "$$unformatted" || { echo "run gofmt -w on: $$unformatted"; exit 1; }
 	$(GO) vet ./...
@@ -48,17 +57,20 @@ fuzz:
 mutate:
 	$(GO) run ./tools/mutate -only '$(value ONLY)'
 
+# The folder of public data for the benchmarks; see docs/benchmarks.md.
+DATA ?= $(wildcard ../shared/data)
+
 # Times minsum beside whichever of scip, highs and z3 are on PATH.
 # For a short run: make bench-peers PEERS_FLAGS='-time-limit 5s -only gr17'
 .PHONY: bench-peers
 bench-peers: build
-	$(GO) run ./tools/peers -minsum bin/minsum -cases ../shared/cases.tsv $(PEERS_FLAGS)
+	$(GO) run ./tools/peers -minsum bin/minsum -data "$(DATA)" $(PEERS_FLAGS)
 
 # Measures the whole process against its targets: every trial, or those whose
 # suite/name matches the regexp ONLY.
 .PHONY: bench
 bench: build
-	$(GO) run ./tools/bench -minsum bin/minsum -cases ../shared/cases.tsv -only '$(value ONLY)'
+	$(GO) run ./tools/bench -minsum bin/minsum -data "$(DATA)" -only '$(value ONLY)'
 
 # Checks every Coq proof, builds bin/minsum-check-verified, and compares its
 # verdicts, and the paper's algorithms and reductions, with Go's.

@@ -1,11 +1,11 @@
 #!/bin/sh
 # Installs the named programs that are not on PATH, or says exactly how.
-# Each must come in a package of its own name.
+# Write PROGRAM=PACKAGE for one whose package has another name.
 set -eu
 
 missing=
 for program in "$@"; do
-	command -v "$program" >/dev/null || missing="$missing $program"
+	command -v "${program%=*}" >/dev/null || missing="$missing ${program#*=}"
 done
 [ -n "$missing" ] || exit 0
 
@@ -33,7 +33,8 @@ else
 	how="your package manager (Z3's own builds are at https://github.com/Z3Prover/z3/releases)"
 fi
 
-for program in $missing; do
+for program in "$@"; do
+	program=${program%=*}
 	has "$program" && continue
 	echo "The tests need $program on PATH, and it could not be installed from here." >&2
 	echo "Install it with: $how" >&2

@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -11,6 +12,7 @@ import (
 	"os"
 	"os/signal"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/minsum/minsum/tools/internal/cases"
@@ -28,7 +30,7 @@ func main() {
 
 func run(ctx context.Context, arguments []string, w io.Writer) (err error) {
 	flags := flag.NewFlagSet("bench", flag.ExitOnError)
-	table := flags.String("cases", "cases.tsv", "the `file` of benchmark cases")
+	data := flags.String("data", "", "the `folder` that holds the public data")
 	only := flags.String("only", "", "run the trials whose suite/name matches this regular `expression`")
 	program := flags.String("minsum", "minsum", "the `program` to measure")
 	if err := flags.Parse(arguments); err != nil {
@@ -38,10 +40,8 @@ func run(ctx context.Context, arguments []string, w io.Writer) (err error) {
 	if err != nil {
 		return err
 	}
-	public, err := cases.Read(*table)
-	if errors.Is(err, os.ErrNotExist) {
-		fmt.Fprintf(w, "%s is missing, so only generated data is used.\n\n", *table)
-	} else if err != nil {
+	public, err := locatePublic(*data, w)
+	if err != nil {
 		return err
 	}
 	folder, err := os.MkdirTemp("", "minsum-bench-")
@@ -54,15 +54,37 @@ func run(ctx context.Context, arguments []string, w io.Writer) (err error) {
 		return err
 	}
 	var selected []trial
-	for _, t := range append(publicTrials(public), generated...) {
+	for _, t := range append(publicTrials(public.clusterings, public.hard), generated...) {
 		if filter.MatchString(t.suite + "/" + t.Name) {
 			selected = append(selected, t)
 		}
 	}
-	if len(selected) == 0 {
+	graphs := slices.DeleteFunc(public.graphs, func(c cases.Case) bool { return !filter.MatchString("max-cut/" + c.Name) })
+	if len(selected)+len(graphs) == 0 {
 		return fmt.Errorf("no trial matches %q", *only)
 	}
-	return tabulate(ctx, cases.Minsum(*program), selected, w)
+	return errors.Join(tabulate(ctx, cases.Minsum(*program), selected, w), tabulateGraphs(ctx, cases.Minsum(*program), graphs, w))
+}
+
+// publicData is the cases whose files are at hand.
+type publicData struct{ clusterings, hard, graphs []cases.Case }
+
+func locatePublic(folder string, w io.Writer) (public publicData, err error) {
+	if folder == "" {
+		fmt.Fprintln(w, "No data folder is named, so only generated data is used. docs/benchmarks.md says where to get the rest.")
+		return public, nil
+	}
+	var missing []string
+	locate := func(listed []cases.Case) []cases.Case {
+		found, absent, failure := cases.Locate(listed, folder)
+		missing, err = append(missing, absent...), cmp.Or(err, failure)
+		return found
+	}
+	public = publicData{clusterings: locate(cases.Public()), hard: locate(cases.Hard()), graphs: locate(cases.Graphs())}
+	if len(missing) > 0 {
+		fmt.Fprintf(w, "%s lacks these files, so their cases are skipped: %s.\n", folder, strings.Join(missing, ", "))
+	}
+	return public, err
 }
 
 // tabulate runs one process at a time, and fails if any target is missed.

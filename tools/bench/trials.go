@@ -1,6 +1,7 @@
 package main
 
 import (
+	"slices"
 	"time"
 
 	"github.com/minsum/minsum/tools/internal/cases"
@@ -26,7 +27,7 @@ type trial struct {
 	timeLimit     time.Duration // may be passed by 10%, plus the time to check
 }
 
-func publicTrials(public []cases.Case) []trial {
+func publicTrials(public, hard []cases.Case) []trial {
 	var byDefault, tight, quick []trial
 	for _, c := range public {
 		byDefault = append(byDefault, trial{Case: c, suite: "default", gap: 0.02, timeLimit: 10 * time.Second})
@@ -40,7 +41,13 @@ func publicTrials(public []cases.Case) []trial {
 			quick = append(quick, trial{Case: c, suite: "quick", flags: []string{"--gap", "3%"}, gap: 0.03, solve: 5 * time.Second, verify: 2 * time.Second})
 		}
 	}
-	return append(append(byDefault, tight...), quick...)
+	trials := slices.Concat(byDefault, tight, quick)
+	for _, c := range hard {
+		trials = append(trials, trial{
+			Case: c, suite: "hard", flags: []string{"--time-limit", "30s", "--gap", "0"}, gap: c.TargetGapPercent / 100, timeLimit: 30 * time.Second,
+		})
+	}
+	return trials
 }
 
 func memory(r cases.Result) int64 { return max(r.Solve.Memory, r.Verify.Memory) }

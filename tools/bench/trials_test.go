@@ -33,3 +33,24 @@ func TestEachTargetCanBeMissedAlone(t *testing.T) {
 		}
 	}
 }
+
+func TestTargetsOnGraphs(t *testing.T) {
+	small, large := cases.Case{BestKnown: 1000}, cases.Case{BestKnown: 1000, SemidefiniteCut: 1100}
+	for _, c := range []struct {
+		graph  cases.Case
+		result cases.Cut
+		want   bool
+	}{
+		{small, cases.Cut{Cut: 1000, UpperBound: 1000}, true},
+		{small, cases.Cut{Cut: 1000, UpperBound: 1001}, false},
+		{small, cases.Cut{Cut: 999, UpperBound: 999}, false},
+		{large, cases.Cut{Cut: 998, UpperBound: 1101}, true},
+		{large, cases.Cut{Cut: 996, UpperBound: 1101}, false},
+		{large, cases.Cut{Cut: 998, UpperBound: 1102}, false},
+		{large, cases.Cut{Cut: 998, UpperBound: 1101, Usage: cases.Usage{Time: 61 * time.Second}}, false},
+	} {
+		if got := meetsGraphTargets(c.graph, c.result); got != c.want {
+			t.Errorf("%+v on %+v: got %v", c.result, c.graph, got)
+		}
+	}
+}

@@ -10,6 +10,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"strings"
 	"time"
 
 	"github.com/minsum/minsum/tools/internal/cases"
@@ -34,24 +35,27 @@ func main() {
 
 func run(ctx context.Context, arguments []string, stdout, stderr io.Writer) error {
 	flags := flag.NewFlagSet("peers", flag.ExitOnError)
-	table := flags.String("cases", "cases.tsv", "the `file` of benchmark cases")
-	first := flags.Uint("first", 8, "use only this many rows of the file")
+	data := flags.String("data", "", "the `folder` that holds the public data")
+	first := flags.Uint("first", 8, "use only this many of the public cases")
 	filter := flags.String("only", "", "of those, run the cases whose names match this regular `expression`")
 	program := flags.String("minsum", "minsum", "the `program` to measure")
 	limit := flags.Duration("time-limit", time.Minute, "the limit for each solver on each case")
 	if err := flags.Parse(arguments); err != nil {
 		return err
 	}
-	if *limit <= 0 || flags.NArg() > 0 {
-		return errors.New("give only flags, and a positive -time-limit")
+	if *data == "" || *limit <= 0 || flags.NArg() > 0 {
+		return errors.New("give only flags, with a -data folder and a positive -time-limit")
 	}
-	all, err := cases.Read(*table)
-	if err != nil {
-		return err
-	}
+	all := cases.Public()
 	selected, err := cases.Select(all[:min(uint(len(all)), *first)], *filter)
 	if err != nil {
 		return err
+	}
+	selected, missing, err := cases.Locate(selected, *data)
+	if err != nil {
+		return err
+	} else if len(missing) > 0 {
+		return fmt.Errorf("%s lacks %s; docs/benchmarks.md says where to get the data", *data, strings.Join(missing, ", "))
 	}
 	c := comparison{minsum: cases.Minsum(*program), limit: *limit}
 	for _, p := range []peer{scip, highs, z3} {

@@ -1,62 +1,58 @@
-// Package cases reads a table of benchmark cases, and runs minsum on them as a
-// whole process.
+// Package cases lists the public benchmark cases, and runs minsum on them as a
+// whole process. docs/benchmarks.md says where each file comes from.
 package cases
 
 import (
-	"encoding/csv"
+	"errors"
 	"fmt"
-	"os"
+	"io/fs"
 	"path/filepath"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 )
 
-// Case is one row of the table.
+// Case is a problem on a file.
 type Case struct {
 	Name string
-	// Path is the input file, found in the folder "data" beside the table.
+	// Path is the input file. In the lists it is only a name, until [Locate] finds it.
 	Path string
 	// Options are the flags that define the problem.
 	Options []string
-	// BestKnown is the least cost known, in the user's units.
+	// BestKnown is the least cost known, in the user's units, or the largest cut.
 	BestKnown float64
 	// TargetGapPercent is the gap to reach; 0 asks for a proof of optimality.
 	TargetGapPercent float64
+	// SemidefiniteCut is the plain semidefinite bound on a graph too large to solve.
+	SemidefiniteCut float64
 }
 
-var columns = []string{"name", "file", "options", "best_known", "target_gap_percent"}
-
-// Read reads a tab-separated table. Its header must begin with name, file,
-// options, best_known and target_gap_percent; further columns are ignored.
-func Read(path string) ([]Case, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, fmt.Errorf("reading the benchmark cases: %w", err)
-	}
-	defer file.Close()
-	reader := csv.NewReader(file)
-	reader.Comma = '\t'
-	rows, err := reader.ReadAll()
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	if len(rows) == 0 || len(rows[0]) < len(columns) || !slices.Equal(rows[0][:len(columns)], columns) {
-		return nil, fmt.Errorf("%s: the header must begin with %s", path, strings.Join(columns, ", "))
-	}
-	var all []Case
-	for _, row := range rows[1:] {
-		c := Case{Name: row[0], Path: filepath.Join(filepath.Dir(path), "data", row[1]), Options: strings.Fields(row[2])}
-		if c.BestKnown, err = strconv.ParseFloat(row[3], 64); err != nil {
-			return nil, fmt.Errorf("%s: best_known of %s: %w", path, c.Name, err)
+// Locate finds each case's file anywhere under a folder. It returns the cases that
+// it found, and the names of the files that it did not.
+func Locate(all []Case, folder string) (found []Case, missing []string, err error) {
+	paths := map[string][]string{}
+	// The separator makes the walk follow a folder that is a link.
+	err = filepath.WalkDir(folder+string(filepath.Separator), func(path string, entry fs.DirEntry, err error) error {
+		if err == nil && !entry.IsDir() {
+			paths[entry.Name()] = append(paths[entry.Name()], path)
 		}
-		if c.TargetGapPercent, err = strconv.ParseFloat(row[4], 64); err != nil {
-			return nil, fmt.Errorf("%s: target_gap_percent of %s: %w", path, c.Name, err)
-		}
-		all = append(all, c)
+		return err
+	})
+	if err != nil {
+		return nil, nil, fmt.Errorf("reading the data folder: %w", err)
 	}
-	return all, nil
+	for _, c := range all {
+		switch matches := paths[c.Path]; {
+		case len(matches) > 1:
+			return nil, nil, errors.New("the data folder has several files of one name: " + strings.Join(matches, ", "))
+		case len(matches) == 1:
+			c.Path = matches[0]
+			found = append(found, c)
+		case !slices.Contains(missing, c.Path):
+			missing = append(missing, c.Path)
+		}
+	}
+	return found, missing, nil
 }
 
 // Select returns the cases whose names match a regular expression, and fails

@@ -13,23 +13,24 @@ import (
 	"github.com/minsum/minsum/internal/testkit"
 )
 
-const header = "name\tfile\toptions\tbest_known\ttarget_gap_percent\tremark\n"
-
-func table(t *testing.T, content string) string {
+func folderWith(t *testing.T, files ...string) string {
 	t.Helper()
-	path := filepath.Join(t.TempDir(), "cases.tsv")
-	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
-		t.Fatal(err)
+	folder := t.TempDir()
+	for _, file := range files {
+		path := filepath.Join(folder, file)
+		testkit.Must(0, os.MkdirAll(filepath.Dir(path), 0o700))
+		testkit.Must(0, os.WriteFile(path, nil, 0o600))
 	}
-	return path
+	return folder
 }
 
-func TestReadAndSelect(t *testing.T) {
-	path := table(t, header+"a-3\tsets/a.csv\t-k 3  --penalty 5\t1.5\t0.1\tslow\nb-1\tb.tsp\t\t7\t0\t\n")
-	all := testkit.Must(Read(path))
-	want := []Case{{"a-3", filepath.Join(filepath.Dir(path), "data", "sets", "a.csv"), []string{"-k", "3", "--penalty", "5"}, 1.5, 0.1}}
-	if diff := cmp.Diff(want, testkit.Must(Select(all, "-3$"))); diff != "" || len(all) != 2 {
-		t.Errorf("read %d cases: %s", len(all), diff)
+func TestLocateAndSelect(t *testing.T) {
+	folder := folderWith(t, "sets/a.csv", "b.tsp")
+	listed := []Case{{Name: "a-3", Path: "a.csv"}, {Name: "b-1", Path: "b.tsp"}, {Name: "c-1", Path: "c"}, {Name: "c-3", Path: "c"}}
+	all, missing, err := Locate(listed, folder)
+	want := []Case{{Name: "a-3", Path: filepath.Join(folder, "sets", "a.csv")}}
+	if diff := cmp.Diff(want, testkit.Must(Select(all, "-3$"))); diff != "" || len(all) != 2 || !slices.Equal(missing, []string{"c"}) || err != nil {
+		t.Errorf("found %d cases, not %v (%v): %s", len(all), missing, err, diff)
 	}
 	for _, pattern := range []string{"c", "("} {
 		if _, err := Select(all, pattern); err == nil {
@@ -38,17 +39,13 @@ func TestReadAndSelect(t *testing.T) {
 	}
 }
 
-func TestABadTableNamesThePlace(t *testing.T) {
-	for content, want := range map[string]string{
-		"":                              "header",
-		"name\tfile\n":                  "header",
-		header + "a\tb\n":               "line 2",
-		header + "a\tb\t\tcheap\t0\t\n": "best_known of a",
-		header + "a\tb\t\t1\t1%\t\n":    "target_gap_percent of a",
+func TestABadFolderIsNamed(t *testing.T) {
+	for folder, want := range map[string]string{
+		filepath.Join(t.TempDir(), "absent"): "absent",
+		folderWith(t, "a/x.csv", "b/x.csv"):  "several files",
 	} {
-		_, err := Read(table(t, content))
-		if message := fmt.Sprint(err); !strings.Contains(message, "cases.tsv") || !strings.Contains(message, want) {
-			t.Errorf("%q: got %v, want %q", content, err, want)
+		if _, _, err := Locate([]Case{{Path: "x.csv"}}, folder); !strings.Contains(fmt.Sprint(err), want) {
+			t.Errorf("got %v, want %q", err, want)
 		}
 	}
 }

@@ -25,7 +25,7 @@ func Execute(ctx context.Context, folder, program string, arguments ...string) (
 	stdout, err = command.Output()
 	usage.Time = time.Since(began)
 	if err != nil {
-		return nil, usage, fmt.Errorf("%s: %w: %.2000s%.2000s", command, err, stderr.Bytes(), stdout)
+		return stdout, usage, fmt.Errorf("%s: %w: %.2000s%.2000s", command, err, stderr.Bytes(), stdout)
 	}
 	usage.Memory = peakMemory(command.ProcessState)
 	return stdout, usage, nil
