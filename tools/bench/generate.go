@@ -20,21 +20,12 @@ func generatedTrials(folder string) ([]trial, error) {
 		failures = append(failures, os.WriteFile(path, table, 0o600))
 		return cases.Case{Name: name, Path: path, Options: options}
 	}
-	// The time limit leaves a minute to check.
-	large := func(name string, centres layout) trial {
-		return trial{
-			Case: generate(name, scatter(50_000, 0.05, centres), "-k", "10"), suite: "generated", flags: []string{"--time-limit", "2m"},
-			gap: 0.02, solve: 3 * time.Minute, timeLimit: 2 * time.Minute,
-		}
-	}
 	trials := []trial{
 		{
 			Case: generate("pd-5000", scatter(5000, 0.05, anywhere), "--penalty", "250000"), suite: "generated", flags: []string{"--algorithm", "pd"},
 			gap: 0.5, solve: 500 * time.Millisecond,
 		},
 		{Case: generate("uniform-5000", scatter(5000, 1, anywhere), "-k", "10"), suite: "generated", gap: 0.02, timeLimit: 10 * time.Second},
-		large("separate-50000", onRing),
-		large("overlapping-50000", anywhere),
 	}
 	return trials, errors.Join(failures...)
 }

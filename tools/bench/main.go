@@ -53,6 +53,11 @@ func run(ctx context.Context, arguments []string, w io.Writer) (err error) {
 	if err != nil {
 		return err
 	}
+	large, err := largeTrials(*table, folder)
+	if err != nil {
+		return err
+	}
+	generated = append(generated, large...)
 	var selected []trial
 	for _, t := range append(publicTrials(public.clusterings, public.hard), generated...) {
 		if filter.MatchString(t.suite + "/" + t.Name) {

@@ -7,7 +7,7 @@ import (
 	"github.com/minsum/minsum/tools/internal/cases"
 )
 
-// The targets that every trial shares.
+// The targets that all but the large trials share.
 const (
 	maxExcess      = 1e-4 // of the cost over the best known
 	maxCertificate = 50e6
@@ -20,6 +20,7 @@ const (
 type trial struct {
 	cases.Case
 	suite string
+	large bool
 	flags []string
 
 	gap           float64       // a fraction; 0 asks for a proof of optimality
@@ -55,17 +56,18 @@ func memory(r cases.Result) int64 { return max(r.Solve.Memory, r.Verify.Memory) 
 // missed names the targets that the result does not meet.
 func (t trial) missed(r cases.Result) []string {
 	var names []string
+	excess, certificate, mostMemory := t.allowances()
 	for _, target := range []struct {
 		name   string
 		missed bool
 	}{
-		{"cost", t.BestKnown > 0 && r.Cost > t.BestKnown*(1+maxExcess)},
+		{"cost", t.BestKnown > 0 && r.Cost > t.BestKnown*(1+excess)},
 		{"gap", r.Gap > t.gap},
 		{"solve time", t.solve > 0 && r.Solve.Time > t.solve},
 		{"time limit", t.timeLimit > 0 && r.Solve.Time > t.timeLimit*11/10+r.Verify.Time},
 		{"verify time", t.verify > 0 && r.Verify.Time > t.verify || r.Verify.Time > r.Solve.Time+processNoise},
-		{"certificate", r.CertificateBytes > maxCertificate},
-		{"memory", memory(r) > maxMemory},
+		{"certificate", r.CertificateBytes > certificate},
+		{"memory", memory(r) > mostMemory},
 	} {
 		if target.missed {
 			names = append(names, target.name)
