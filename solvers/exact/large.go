@@ -3,9 +3,11 @@ package exact
 import (
 	"context"
 	"errors"
+	"time"
 
 	"github.com/minsum/minsum/solvers/internal/budget"
 	"github.com/minsum/minsum/solvers/internal/node"
+	"github.com/minsum/minsum/solvers/internal/plan"
 	"github.com/minsum/minsum/solvers/internal/sdp"
 	"github.com/minsum/minsum/solvers/internal/tuning"
 	"github.com/minsum/minsum/spec"
@@ -13,6 +15,9 @@ import (
 
 // errMisfit reports that a dense node's time is better spent without cells.
 var errMisfit = errors.New("cells do not suit these weights")
+
+// errCoarse reports that the first mesh is far too coarse for the gap.
+var errCoarse = errors.New("the cells are too few")
 
 // misfitGap returns the first gap at which a dense node gives up on cells, as it
 // does in many dimensions. Cuts on groups are slower for more groups.
@@ -35,6 +40,9 @@ func (b *bounder) tightenLarge(ctx context.Context, nd *node.Node) (best *node.V
 	for cells := min(tuning.FirstCells, count/2); ; cells *= 2 {
 		last := 2*cells > min(tuning.MostCells, count/2)
 		value, err := b.tightenOnCells(ctx, nd, cells, last && !handsOver(nd))
+		if errors.Is(err, errCoarse) {
+			return b.tightenRough(ctx, budget.DeadlineOf(ctx, time.Time{}), nd, plan.OnObjects(b.in.Weights(), count, nd.K), true), nil
+		}
 		if best = better(best, value); errors.Is(err, context.DeadlineExceeded) && b.OutOfTime != nil {
 			b.OutOfTime()
 		}
@@ -72,7 +80,7 @@ func (b *bounder) tightenOnCells(ctx context.Context, nd *node.Node, cells int, 
 	row := make([]int64, len(nd.Groups))
 	learning, cancel := budget.BeforeBound(ctx, len(row), b.Threads, func(g int) { nd.Span(g, 0, row) })
 	defer cancel()
-	point, err := b.learn(ctx, learning, nd, lesson{cells: cells, rank: tuning.LargeRank, largest: tuning.LargestSample, sampleParts: 2})
+	point, err := b.learn(ctx, learning, nd, lesson{cells: cells, trial: !nd.Dense() && cells == tuning.FirstCells && !tuning.Plain(nd.K, 0), rank: tuning.LargeRank, largest: tuning.LargestSample, sampleParts: 2})
 	if err != nil {
 		return nil, err
 	}

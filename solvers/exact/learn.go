@@ -16,6 +16,7 @@ type lesson struct {
 	cells, rank int
 	plain       bool // without cuts
 	hasty       bool // a finer mesh is to follow
+	trial       bool // it gives up if the cells are too few, and there is time for more
 	needed      bool // a few rounds are taken however short the time
 	largest     int  // the most groups in a sample
 	sampleParts int  // the samples get one of so many parts of the time
@@ -26,7 +27,7 @@ type lesson struct {
 // and only then to the node. The steps end with spare, and only an end of ctx
 // leaves no point.
 func (b *bounder) learn(ctx, spare context.Context, nd *node.Node, l lesson) (*sdp.Point, error) {
-	count := l.cells
+	count, watch := l.cells, budget.Start()
 	cells := mesh.New(ctx, nd, b.best.labels, min(count, tuning.MostCells-mesh.MaxExcess), b.Threads)
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
@@ -42,10 +43,13 @@ func (b *bounder) learn(ctx, spare context.Context, nd *node.Node, l lesson) (*s
 	a, over := sdp.New(sample, start, b.Threads), cells
 	centres, cancel := budget.Part(spare, 2)
 	defer cancel()
+	steps, rounds := centres, 0
 	if l.needed {
-		b.learnOnCentres(ctx, a, b.sampleClimber(nd, sample), func(round int) bool { return round < tuning.NeededRounds || centres.Err() == nil })
-	} else {
-		b.learnOnCentres(centres, a, b.sampleClimber(nd, sample), func(int) bool { return true })
+		steps, rounds = ctx, tuning.NeededRounds
+	}
+	gap := b.learnOnCentres(steps, a, b.sampleClimber(nd, sample), func(round int) bool { return round < rounds || centres.Err() == nil })
+	if l.trial && gap > max(tuning.CoarseGap, b.Gap) && watch.Fits(spare, tuning.FinerMesh) {
+		return nil, errCoarse
 	}
 
 	// Whatever the samples do not use of their share is left to the node.
@@ -84,11 +88,13 @@ func (b *bounder) sampleClimber(nd, sample *node.Node) climber {
 }
 
 // learnOnCentres finds the cuts, which is quickest where each is one group.
-func (b *bounder) learnOnCentres(ctx context.Context, a *sdp.Ascent, c climber, allowed func(round int) bool) {
+// It returns the gap that is left.
+func (b *bounder) learnOnCentres(ctx context.Context, a *sdp.Ascent, c climber, allowed func(round int) bool) (gap float64) {
 	rounds, last, first := 0, math.Inf(-1), sdp.Round{Width: tuning.StartWidth, Pull: tuning.Pull, Steps: tuning.RoundSteps}
 	a.Climb(ctx, b.rng, first, func(estimate float64, next *sdp.Round) bool {
 		gain := estimate - last
 		rounds, last, next.Width = rounds+1, estimate, narrower(next.Width)
 		return ctx.Err() == nil && allowed(rounds) && estimate <= c.goal && gain > tuning.CentresGain*(c.cost-estimate)
 	})
+	return 1 - last/c.cost
 }

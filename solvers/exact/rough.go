@@ -35,7 +35,7 @@ func Large(ctx context.Context, deadline budget.Deadline, in *spec.Instance, lab
 	if set != nil {
 		step.Landmarks, b.best.labels = set.Lists, set.Labels
 	}
-	value := b.tightenRough(ctx, deadline.Before(p.Check(len(nd.Groups))), nd, p)
+	value := b.tightenRough(ctx, deadline.Before(p.Check(len(nd.Groups))), nd, p, b.Gap == 0)
 	if value == nil || value.Bound() <= 0 {
 		return 0, nil
 	}
@@ -45,8 +45,9 @@ func Large(ctx context.Context, deadline budget.Deadline, in *spec.Instance, lab
 
 // tightenRough returns the best value from ever finer meshes. Only the first may
 // pass the deadline. Steps on the node are dear, so they wait for the last mesh,
-// unless the goal is near.
-func (b *bounder) tightenRough(ctx context.Context, deadline budget.Deadline, nd *node.Node, p plan.Plan) (best *node.Value) {
+// unless the goal is near. If a fine mesh is known to be needed, it starts with the
+// finest that there is time for.
+func (b *bounder) tightenRough(ctx context.Context, deadline budget.Deadline, nd *node.Node, p plan.Plan, fine bool) (best *node.Value) {
 	count, pass := len(nd.Groups), p.Pass(len(nd.Groups))
 	most := min(tuning.MostCells-mesh.MaxExcess, max(count/2, min(count, tuning.FirstCells)))
 	// affordable returns the finest mesh that there is time for after that work.
@@ -58,7 +59,7 @@ func (b *bounder) tightenRough(ctx context.Context, deadline budget.Deadline, nd
 		return cells
 	}
 	cells := min(max(tuning.FirstCells, tuning.CellsPerCluster*nd.K), most)
-	if b.Gap == 0 && deadline.Left() > 0 && !p.Plain {
+	if fine && deadline.Left() > 0 && !p.Plain {
 		cells = max(cells, affordable(0))
 	}
 	for {

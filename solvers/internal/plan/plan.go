@@ -30,6 +30,11 @@ type Plan struct {
 	dimension int // 0 unless the weights are points
 }
 
+// OnObjects is the plan for a node of that many objects, which is not large.
+func OnObjects(w *spec.Weights, groups, k int) Plan {
+	return Plan{Groups: groups, Rank: tuning.LargeRank, pace: budget.Measure(w), n: float64(groups), k: float64(k), dimension: len(w.Point(0))}
+}
+
 // For plans for k clusters. Even says that all penalties are about equal. The
 // method depends on the clock only if it would not fit the limit, which may be 0.
 func For(w *spec.Weights, k int, even bool, limit time.Duration) Plan {
@@ -104,11 +109,11 @@ func (p Plan) FirstBound() time.Duration {
 
 // Learning is for the multipliers on samples, with a mesh of that many cells.
 func (p Plan) Learning(cells int) time.Duration {
-	return budget.Seconds(float64(cells) * float64(cells) * 1e5 * p.pace.Product)
+	return budget.Seconds(float64(cells) * float64(cells) * 5e4 * p.pace.Product)
 }
 
 // Useful is for a whole run, with time to search for a clustering and a bound.
 func (p Plan) Useful() time.Duration {
 	search := budget.Seconds(float64(15+p.Rank/4+p.dimension/20) * 1e9 * p.pace.Product)
-	return p.FirstBound() + search + p.Learning(tuning.FirstCells)
+	return p.FirstBound() + search + p.Learning(2*tuning.FirstCells)
 }

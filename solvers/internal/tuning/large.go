@@ -11,6 +11,10 @@ const (
 	FirstCells = 400
 	// CellsPerCluster is the fewest centres on which a cluster takes shape.
 	CellsPerCluster = 14
+	// CoarseGap, left on the first centres, shows that only many more will do.
+	CoarseGap = 0.02
+	// FinerMesh is how many times as long as those centres a finer mesh needs.
+	FinerMesh = 10
 	// MostCells keeps a step on the cells cheaper than one on a large node.
 	MostCells = 1600
 	// MostHandedOver is the most groups on which cuts overtake good cells within a minute.
@@ -46,7 +50,9 @@ const (
 // The rounds with cuts on cells.
 const (
 	// WidthPerGap narrows the smoothing with the gap, as its error need only be less.
-	WidthPerGap = 4
+	WidthPerGap = 0.5
+	// NarrowestStart still lets the first steps from a spread point be long.
+	NarrowestStart = 0.012
 	// FinestWidth is where the steps grow too short to gain from less.
 	FinestWidth = 0.002
 	// WatchMargin is how far a reduced weight may move in a round unseen.
@@ -89,7 +95,7 @@ const (
 // The landmarks. In the plane they lose about twice the clusters over their number.
 const (
 	// LandmarksPerCluster leaves most of a gap of 1% to the bound itself.
-	LandmarksPerCluster = 1000
+	LandmarksPerCluster = 1200
 	// LeastLandmarks are cheap enough for any k.
 	LeastLandmarks = 6000
 	// MostLandmarks leaves room under the checker's limit, as their count is a guess.
