@@ -94,15 +94,22 @@ func Solve(ctx context.Context, in *spec.Instance, o Options) (*spec.Certificate
 	}
 	aimed, cancel := budget.DeadlineOf(ctx, o.Aim).Within(ctx)
 	defer cancel()
+	// The caller's context cannot show that the aim has cut a search short.
+	noting := func(c *spec.Certificate, err error) (*spec.Certificate, error) {
+		if err == nil && o.Progress != nil && aimed.Err() != nil && ctx.Err() == nil && spec.Gap(c.Cost, c.LowerBound) > o.Gap {
+			o.Progress(Progress{Stage: StageOutOfTime, Cost: c.Cost, LowerBound: c.LowerBound, Stop: OutOfTime})
+		}
+		return c, err
+	}
 	switch o.Algorithm {
 	case "", Auto, Exact, Local:
 		if isLarge(in, o) {
 			if c, err := solveTabulated(aimed, in, o); c != nil || err != nil {
-				return c, err
+				return noting(c, err)
 			}
 			return solveLarge(ctx, in, o)
 		}
-		return solveAuto(aimed, in, o)
+		return noting(solveAuto(aimed, in, o))
 	case PD, LP, UC, BC, PTAS, Star:
 		return solvePaper(aimed, in, o)
 	default:

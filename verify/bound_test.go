@@ -283,3 +283,11 @@ func TestRowsAreKeptOnlyForFixing(t *testing.T) {
 		return nil
 	})
 }
+
+// With masses of 1, a term of one unit survives the floors.
+func TestTheLeastPriceOnCellsCounts(t *testing.T) {
+	m := &spec.Multipliers{Cells: []int32{0, 1}, CellWeights: []int32{1, 1}, Cuts: []spec.Cuts{{Plus: 1, Minus: 1, Groups: []int32{0, 1}, Prices: []int64{1}}}}
+	if _, row := testkit.Must(newPricedCuts(m, 2)).termsOf(0); !slices.Equal(row, []int64{0, 1}) {
+		t.Errorf("the terms are %v", row)
+	}
+}

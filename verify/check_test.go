@@ -101,3 +101,16 @@ func fullTree(n int) []spec.Step {
 	}
 	return steps
 }
+
+func TestAcceptGivesAValueOnlyForTrueClaims(t *testing.T) {
+	in := twoObjects()
+	c := &spec.Certificate{Instance: in.Hash(), Labels: []int{0, 0}, Cost: 4}
+	checked, err := verify.Accept(t.Context(), in, c)
+	if c.Cost++; err != nil || checked.Instance() != in || checked.Certificate().Cost != 4 {
+		t.Fatalf("got %+v and %v", checked, err)
+	}
+	checked, err = verify.Accept(t.Context(), in, c)
+	if expect(t, "a false cost", err, "cost", ""); checked != nil {
+		t.Error("a false claim has a value to show")
+	}
+}

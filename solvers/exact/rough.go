@@ -65,10 +65,13 @@ func (b *bounder) tightenRough(ctx context.Context, deadline budget.Deadline, nd
 	for {
 		last := p.Plain || 2*affordable(p.Learning(cells)) < 3*cells
 		value, err := b.tightenOnMesh(ctx, deadline, nd, p, attempt{cells: cells, first: best == nil, last: last})
-		if best = better(best, value); errors.Is(err, context.DeadlineExceeded) && b.OutOfTime != nil {
-			b.OutOfTime()
+		if best = better(best, value); best != nil && best.Bound() >= b.goal(b.best.cost) {
+			return best
 		}
-		if err != nil || best.Bound() >= b.goal(b.best.cost) || p.Plain || affordable(0) <= cells && last {
+		if err != nil || p.Plain || affordable(0) <= cells && last {
+			if b.OutOfTime != nil && (errors.Is(err, context.DeadlineExceeded) || err == nil && !p.Plain && cells < most) {
+				b.OutOfTime()
+			}
 			return best
 		}
 		if cells = max(cells, min(2*cells, affordable(0))); deadline.Left() > 0 && 2*affordable(p.Learning(cells)) < 3*cells {

@@ -97,7 +97,7 @@ func newSearch(in *spec.Instance, o Options) (search, error) {
 func (s search) run(ctx context.Context, starts int, given clustering) (best clustering, err error) {
 	if s.large {
 		if best.labels, err = s.searchLarge(ctx, starts); err == nil {
-			best.cost, err = s.in.Cost(best.labels)
+			best.cost, err = cloud.Cost(s.in, best.labels, s.threads)
 		}
 	} else {
 		best, given, err = s.searchLevels(ctx, starts, given)

@@ -20,7 +20,7 @@ func TestRowsAreJustBelowTheWeights(t *testing.T) {
 		}
 		apart := side << rng.IntN(2) * rng.Int64N(2)
 		if seed%8 == 0 {
-			side = 100 // two tight clumps, which float32 cannot both resolve
+			side = 100 // two tight clumps, which float32 may not both resolve
 		}
 		for i := range points {
 			for range dimension {
@@ -38,6 +38,24 @@ func TestRowsAreJustBelowTheWeights(t *testing.T) {
 					t.Fatalf("seed %d: objects %d and %d are %v apart, not %v", seed, i, objects[u], want, got)
 				}
 			}
+		}
+	}
+}
+
+func TestCostIsExact(t *testing.T) {
+	for seed := range uint64(40) {
+		rng := rand.New(rand.NewPCG(seed, 1))
+		points, dimension, side := make([][]int64, 1+rng.IntN(1400)), rng.IntN(5), int64(2)<<rng.IntN(26)
+		labels := make([]int, len(points))
+		for i := range points {
+			for range dimension {
+				points[i] = append(points[i], 1<<55+rng.Int64N(side))
+			}
+			labels[i] = max(rng.IntN(10)-8, 0) - rng.IntN(10)/9
+		}
+		in := testkit.Must(spec.New(testkit.Must(spec.Points(points, spec.Euclidean)), 2, spec.Uniform(len(points), 7), 0))
+		if got, err := Cost(in, labels, 2); err != nil || got != testkit.Must(in.Cost(labels)) {
+			t.Fatalf("seed %d: got %d and %v", seed, got, err)
 		}
 	}
 }

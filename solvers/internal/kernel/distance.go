@@ -38,11 +38,25 @@ func (l *Lowering) Lower(distances, reaches, spreads, drifts []float32) {
 // Below returns how many values are below the limit, and by how much in all.
 func Below(values []float32, limit float32) (count, total float32) { return below(values, limit) }
 
+// RootLanes is how many points [SumRoots] takes at a time.
+const RootLanes = 8
+
+// SumsRoots reports whether the processor has [SumRoots]. In plain Go it would be
+// no faster than integers.
+func SumsRoots() bool { return sumRoots != nil }
+
+// SumRoots sums the Euclidean distances, each rounded up, from the point to the
+// packed ones, which are indexed by group, coordinate and lane.
+func SumRoots(point, packed []float64) float64 {
+	return sumRoots(point, packed[:len(packed)/(RootLanes*len(point))*RootLanes*len(point)])
+}
+
 // The forms in use.
 var (
-	measure = measurePortable
-	lower   = lowerPortable
-	below   = belowPortable
+	measure  = measurePortable
+	lower    = lowerPortable
+	below    = belowPortable
+	sumRoots func(point, packed []float64) float64
 )
 
 // Of a lowering: excess covers float32's error, and longest caps L.

@@ -6,7 +6,7 @@ import "golang.org/x/sys/cpu"
 
 func init() {
 	if cpu.X86.HasAVX2 && cpu.X86.HasFMA {
-		measure, lower, below = measureAVX2, lowerVector, belowAVX2
+		measure, lower, below, sumRoots = measureAVX2, lowerVector, belowAVX2, sumRootsAVX2
 	}
 }
 
@@ -22,3 +22,6 @@ func lowerAVX2(l *Lowering, distances, reaches, spreads, drifts []float32, const
 
 //go:noescape
 func belowAVX2(values []float32, limit float32) (count, total float32)
+
+//go:noescape
+func sumRootsAVX2(point, packed []float64) float64

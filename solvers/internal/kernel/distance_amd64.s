@@ -179,3 +179,45 @@ done:
 	VMOVSS       X0, total+36(FP)
 	VZEROUPPER
 	RET
+
+// func sumRootsAVX2(point, packed []float64) float64
+TEXT ·sumRootsAVX2(SB), NOSPLIT, $0-56
+	MOVQ   point_base+0(FP), SI
+	MOVQ   point_len+8(FP), BX
+	MOVQ   packed_base+24(FP), DX
+	MOVQ   packed_len+32(FP), CX
+	LEAQ   (DX)(CX*8), CX
+	VXORPD Y4, Y4, Y4
+
+group:
+	CMPQ   DX, CX
+	JCC    done
+	XORQ   AX, AX
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+
+squares:
+	VBROADCASTSD (SI)(AX*8), Y3
+	VSUBPD       (DX), Y3, Y2
+	VSUBPD       32(DX), Y3, Y3
+	VFMADD231PD  Y2, Y2, Y0
+	VFMADD231PD  Y3, Y3, Y1
+	ADDQ         $64, DX
+	INCQ         AX
+	CMPQ         AX, BX
+	JLT          squares
+	VSQRTPD      Y0, Y0
+	VSQRTPD      Y1, Y1
+	VROUNDPD     ROUND_UP, Y0, Y0
+	VROUNDPD     ROUND_UP, Y1, Y1
+	VADDPD       Y0, Y1, Y0
+	VADDPD       Y0, Y4, Y4
+	JMP          group
+
+done:
+	VEXTRACTF128 $1, Y4, X0
+	VADDPD       X0, X4, X0
+	VHADDPD      X0, X0, X0
+	VMOVSD       X0, ret+48(FP)
+	VZEROUPPER
+	RET
