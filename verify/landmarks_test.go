@@ -155,6 +155,15 @@ func TestLandmarksMatchTheirTwinAndLowerEveryWeight(t *testing.T) {
 	}
 }
 
+func TestSpreadAndDriftRoundUp(t *testing.T) {
+	marks := make([]landmark, 2)
+	if addBlend(marks, [][]int64{{1}, {0}}, []int64{0}, 0, []int32{0, 1}, []int32{1, spec.WholeBlend - 1}); marks[1].spread != 1 || marks[1].drift != 1 {
+		t.Errorf("a thousandth of a unit gives %+v", marks[1])
+	}
+	_, _, err := onLandmarks(t.Context(), onPoints(1, []int64{0}, []int64{5}), &spec.Landmarks{Points: []int64{5}, Blends: []int32{0}, Shares: []int32{spec.WholeBlend}})
+	requireRule(t, "one point", err, "")
+}
+
 func TestWeighIsExactUntilItPassesTheLimit(t *testing.T) {
 	for _, test := range [][3]int64{
 		{1, -1, -1}, {1 << 20, -3, -3}, {3 << 19, 3, 4}, {1 << 60, 1<<22 - 1, 1<<62 - 1<<40},
@@ -239,11 +248,12 @@ func TestLandmarksPastTheLimitOnSums(t *testing.T) {
 	_, _, err := onLandmarks(t.Context(), onPoints(1, []int64{0, 0}, []int64{0}, []int64{1 << 60}), spread)
 	requireRule(t, "distances", err, "limit")
 
-	// One landmark, which loses 2^27 for the drifts and 2^26·√2 for the spreads.
-	for n, rule := range map[int]string{100_000: "", 101_000: "limit"} {
-		in := onPoints(1, make([]int64, n), slices.Repeat([][]int64{{0}}, n)...)
-		far := &spec.Landmarks{Points: []int64{spec.MaxReach}, Blends: make([]int32, n), Shares: slices.Repeat([]int32{spec.WholeBlend}, n)}
-		_, _, err = onLandmarks(t.Context(), in, far)
+	// A landmark at this place loses 2^27 for each of 2^34 pairs, which is the limit.
+	const n, x, y = 1 << 17, 39311461, 2
+	same := onPoints(1, make([]int64, n), slices.Repeat([][]int64{{0, 0}}, n)...)
+	for at, rule := range map[int64]string{x: "", x + 1: "limit"} {
+		far := &spec.Landmarks{Points: []int64{at, y}, Blends: make([]int32, n), Shares: slices.Repeat([]int32{spec.WholeBlend}, n)}
+		_, _, err = onLandmarks(t.Context(), same, far)
 		requireRule(t, "the deficit", err, rule)
 	}
 
@@ -268,7 +278,7 @@ func TestAProofOnLandmarksPaysTheirDeficit(t *testing.T) {
 		t.Fatalf("the deficit is %d, and the bound %d", deficit, most)
 	}
 	requireRule(t, "the bound", checkProof(t.Context(), in, proof, most), "")
-	requireRule(t, "one more", checkProof(t.Context(), in, proof, most+1), "bound")
+	requireRule(t, "one more", checkProof(t.Context(), in, proof, most+1), "bound: step 0 on landmarks, whose deficit adds")
 	requireRule(t, "no landmarks", checkProof(t.Context(), in, []spec.Step{{Landmarks: &spec.Landmarks{}}}, 0), "landmark")
 	requireRule(t, "in a later step", checkProof(t.Context(), in, []spec.Step{{Branch: &all[0]}, {Landmarks: l}, {}}, 0), "landmark: step 1")
 
@@ -291,7 +301,8 @@ func (p *patient) Err() error {
 func TestStoppedLandmarksAreUndecided(t *testing.T) {
 	in, l := midway()
 	for polls := range 9 {
-		if _, _, err := onLandmarks(&patient{t.Context(), polls}, in, l); errors.Is(err, context.Canceled) != (polls <= 6) {
+		ctx := &patient{t.Context(), polls}
+		if _, _, err := onLandmarks(ctx, in, l); errors.Is(err, context.Canceled) != (polls <= 6) || ctx.left < -2 {
 			t.Errorf("stopped at poll %d: %v", polls, err)
 		}
 	}

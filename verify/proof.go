@@ -22,12 +22,13 @@ func checkProof(ctx context.Context, in *spec.Instance, proof []spec.Step, targe
 		path    []spec.Decision
 		waiting []fork
 	)
+	of := "" // what the steps are about, if not the objects
 	if l := proof[0].Landmarks; l != nil {
 		smaller, deficit, err := onLandmarks(ctx, in, l)
 		if err != nil {
 			return err
 		}
-		in, target = smaller, target+deficit
+		in, target, of = smaller, target+deficit, " on landmarks, whose deficit adds "+amount(in, deficit)
 	}
 	// Every step replays its path, so repeats could make the time quadratic in
 	// the proof's length. There are at most n² questions to decide.
@@ -38,7 +39,7 @@ func checkProof(ctx context.Context, in *spec.Instance, proof []spec.Step, targe
 		}
 		if err := checkStep(ctx, in, path, step, target); err != nil {
 			if rejection, ok := errors.AsType[*Rejection](err); ok {
-				rejection.Detail = fmt.Sprintf("step %d: %s", index, rejection.Detail)
+				rejection.Detail = fmt.Sprintf("step %d%s: %s", index, of, rejection.Detail)
 			}
 			return err
 		}
