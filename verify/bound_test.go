@@ -291,3 +291,14 @@ func TestTheLeastPriceOnCellsCounts(t *testing.T) {
 		t.Errorf("the terms are %v", row)
 	}
 }
+
+// A pass that stops among the cuts' terms must not go on to read them.
+func TestStoppedPassWithCutsIsUndecided(t *testing.T) {
+	nd, _ := newNode(t.Context(), testkit.Plane(rand.New(rand.NewPCG(1, 0)), 3, 2, 0.1), nil)
+	m := &spec.Multipliers{Cuts: []spec.Cuts{{Plus: 2, Minus: 1, Groups: []int32{0, 1, 2}, Prices: []int64{1}}}}
+	for polls := range 5 {
+		if _, err := evaluate(&patient{t.Context(), polls}, nd, m, false); err == nil {
+			t.Errorf("stopped at poll %d, it gave a value", polls)
+		}
+	}
+}

@@ -10,13 +10,8 @@ import (
 	"github.com/minsum/minsum/tools/internal/cases"
 )
 
-// largeTrials reads large.tsv, if it lies beside the table of cases, and writes
-// its generated data to the folder. docs/large.md has their results.
-func largeTrials(table, folder string) ([]trial, error) {
-	public, err := cases.Read(filepath.Join(filepath.Dir(table), "large.tsv"))
-	if err != nil && !errors.Is(err, os.ErrNotExist) {
-		return nil, err
-	}
+// largeTrials writes its generated data to the folder. docs/large.md has the results.
+func largeTrials(public []cases.Case, folder string) ([]trial, error) {
 	var byDefault, brief, tight []trial
 	for _, c := range public {
 		byDefault = append(byDefault, trial{Case: c, suite: "large-default", gap: 0.2, solve: time.Minute})

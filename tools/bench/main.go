@@ -53,7 +53,7 @@ func run(ctx context.Context, arguments []string, w io.Writer) (err error) {
 	if err != nil {
 		return err
 	}
-	large, err := largeTrials(*table, folder)
+	large, err := largeTrials(public.large, folder)
 	if err != nil {
 		return err
 	}
@@ -72,7 +72,7 @@ func run(ctx context.Context, arguments []string, w io.Writer) (err error) {
 }
 
 // publicData is the cases whose files are at hand.
-type publicData struct{ clusterings, hard, graphs []cases.Case }
+type publicData struct{ clusterings, hard, large, graphs []cases.Case }
 
 func locatePublic(folder string, w io.Writer) (public publicData, err error) {
 	if folder == "" {
@@ -85,7 +85,7 @@ func locatePublic(folder string, w io.Writer) (public publicData, err error) {
 		missing, err = append(missing, absent...), cmp.Or(err, failure)
 		return found
 	}
-	public = publicData{clusterings: locate(cases.Public()), hard: locate(cases.Hard()), graphs: locate(cases.Graphs())}
+	public = publicData{clusterings: locate(cases.Public()), hard: locate(cases.Hard()), large: locate(cases.Large()), graphs: locate(cases.Graphs())}
 	if len(missing) > 0 {
 		fmt.Fprintf(w, "%s lacks these files, so their cases are skipped: %s.\n", folder, strings.Join(missing, ", "))
 	}
