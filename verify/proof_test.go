@@ -153,7 +153,7 @@ func TestStoppedCheckReadsFewMoreWeights(t *testing.T) {
 	var left atomic.Int64
 	stop := func() {}
 	weights := testkit.Must(spec.Formula(n, func(int, int) int64 {
-		if left.Add(-1) == 0 {
+		if left.Add(-1) <= 0 { // whichever core gets here, so that none runs on while another waits
 			stop()
 		}
 		return 0
