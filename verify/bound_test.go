@@ -235,7 +235,7 @@ func sameInEveryPass(t *testing.T, kept *bound) error {
 		b := *kept
 		b.inCost, b.reduced = make([]int64, len(b.members)), nil
 		if err := b.price(t.Context(), room); err != nil || !slices.Equal(b.inCost, kept.inCost) {
-			return fmt.Errorf("with room for %d terms: %v and %v, want %v", room, b.inCost, err, kept.inCost)
+			return fmt.Errorf("with room for %d terms: %v and %w, want %v", room, b.inCost, err, kept.inCost)
 		}
 	}
 	return nil
