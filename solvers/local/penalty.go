@@ -75,7 +75,11 @@ func (s search) penaltyBySamples(ctx context.Context, share float64, highest int
 	weights, k := s.in.Weights(), s.in.K()
 	s.large = true
 	order := s.sorted(ctx)
-	objects := evenly(order, min(len(order), max(coarsest*roughRefinement*roughRefinement, perCluster*k)))
+	size := coarsest * roughRefinement
+	if s.cloud.Quick() {
+		size *= roughRefinement
+	}
+	objects := evenly(order, min(len(order), max(size, perCluster*k)))
 	few, err := weights.Select(evenly(order, min(len(order), max(coarsest, perCluster*k))))
 	if err != nil {
 		return 0, err

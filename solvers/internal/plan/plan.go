@@ -52,7 +52,8 @@ func For(w *spec.Weights, k int, even bool, limit time.Duration) Plan {
 	}
 	p.Rank = min(kernel.Pad(tuning.RoughRank(min(k, n))), tuning.MostRank, max(kernel.Width, tuning.MostEntries/p.Groups/kernel.Width*kernel.Width))
 	p.Neighbours, p.Plain = k > p.Rank, tuning.Plain(k, p.dimension)
-	for limit > 0 && p.FirstBound() > limit && w.Distance() == spec.Euclidean && p.dimension <= landmark.MostDimensions && p.Groups > tuning.FewestLandmarks {
+	// Half of what the cost leaves is for the clustering and the samples.
+	for limit > 0 && 2*p.FirstBound() > limit+p.Confirm() && w.Distance() == spec.Euclidean && p.dimension <= landmark.MostDimensions && p.Groups > tuning.FewestLandmarks {
 		p.Distinct, p.Blended, p.Groups = false, true, min(p.Groups, tuning.MostLandmarks)*3/4
 	}
 	return p
