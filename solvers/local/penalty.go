@@ -88,6 +88,7 @@ func (s search) penaltyBySamples(ctx context.Context, share float64, highest int
 	limited := func(penalty float64) int64 { return min(int64(min(penalty, spec.MaxTotal)), highest) }
 	penalty := limited(float64(typicalPenalty(few, k)) * float64(len(order)) / float64(few.N()))
 	var kept *rough
+	var low, high tangent
 	for round, starts := 0, 2; round < penaltyRounds && (kept == nil || ctx.Err() == nil); round, starts = round+1, defaultStarts {
 		s.in = testInstance(weights, k, penalty)
 		part, cancel := budget.Part(ctx, 2)
@@ -110,9 +111,29 @@ func (s search) penaltyBySamples(ctx context.Context, share float64, highest int
 		if r.descend(ctx); kept != nil && (distance(countOutliers(r.labels), wanted) <= wanted/12 || r.clustering().cost >= kept.clustering().cost+kept.clustering().cost/200) {
 			break
 		}
-		penalty, kept = limited(each*r.reach(ctx, wanted)), r
+		if at := (tangent{float64(r.prices[0][0]), float64(r.clustering().cost), float64(countOutliers(r.labels))}); at.outliers > float64(wanted) {
+			low = at
+		} else {
+			high = at
+		}
+		penalty, kept = limited(each*bracketed(r.reach(ctx, wanted), low, high)), r
 	}
 	return penalty, nil
+}
+
+// tangent is a clustering's cost at a penalty. Its outliers are the slope.
+type tangent struct{ penalty, cost, outliers float64 }
+
+// bracketed keeps a proposal well between a penalty that left out too many and one
+// that left out too few. A proposal outside shows that the share lies in a jump
+// between two clusterings, so the answer is where they cost the same.
+func bracketed(proposal float64, low, high tangent) float64 {
+	inset := (high.penalty - low.penalty) / 8
+	if low.penalty == 0 || inset <= 0 || low.penalty+inset < proposal && proposal < high.penalty-inset {
+		return proposal
+	}
+	crossing := (high.cost - high.outliers*high.penalty - low.cost + low.outliers*low.penalty) / (low.outliers - high.outliers)
+	return min(max(crossing, low.penalty), high.penalty)
 }
 
 // reach returns about the penalty at which that many stay out, and moves there.

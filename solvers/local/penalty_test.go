@@ -29,3 +29,15 @@ func TestTuningDoesNotUseUnfinishedSums(t *testing.T) {
 		}
 	})
 }
+
+func TestAProposalOutsideItsBracketGoesToTheJump(t *testing.T) {
+	low, high := tangent{penalty: 80, cost: 1000, outliers: 8}, tangent{penalty: 96, cost: 1056, outliers: 2}
+	for proposal, want := range map[float64]float64{90: 90, 95: 84, 70: 84} {
+		if got := bracketed(proposal, low, high); got != want {
+			t.Errorf("%v became %v, not %v", proposal, got, want)
+		}
+	}
+	if got := bracketed(70, tangent{}, high); got != 70 {
+		t.Errorf("without a bracket, 70 became %v", got)
+	}
+}
