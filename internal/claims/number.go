@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"regexp"
 	"strconv"
+	"sync"
 
 	"github.com/minsum/minsum/spec"
 )
@@ -21,14 +22,17 @@ type Number struct {
 }
 
 // SetString alone would also read octal fractions and huge exponents.
-var numberPattern = regexp.MustCompile(`^-?(\d{1,400}(\.\d{1,400})?([eE][+-]?\d{1,3})?|(0|[1-9]\d{0,999})/[1-9]\d{0,999})$`)
+// It takes milliseconds to compile, which every command would pay at its start.
+var numberPattern = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^-?(\d{1,400}(\.\d{1,400})?([eE][+-]?\d{1,3})?|(0|[1-9]\d{0,999})/[1-9]\d{0,999})$`)
+})
 
 // UnmarshalJSON reads a number, or a string such as "1/3".
 func (n *Number) UnmarshalJSON(data []byte) error {
 	text := bytes.Trim(data, `"`)
 	if whole, err := strconv.ParseInt(string(text), 10, 64); err == nil { // a dual may have millions
 		n.value = new(big.Rat).SetInt64(whole)
-	} else if numberPattern.Match(text) {
+	} else if numberPattern().Match(text) {
 		n.value, _ = new(big.Rat).SetString(string(text))
 	} else {
 		return fmt.Errorf(`%.40s is not a number, or a string such as "1/3"`, data)
