@@ -28,7 +28,7 @@ const (
 	// finer meshes would close.
 	StalledGap = 0.007
 	// Overtaking is how many times as long as the meshes the cuts on groups then need.
-	Overtaking = 3
+	Overtaking = 2
 )
 
 // Learning on samples.
