@@ -34,31 +34,29 @@ func (p *Problem) settle(ctx context.Context, o SearchOptions) (*Problem, *spec.
 		ctx, cancel = partOf(ctx, 6)
 		defer cancel()
 		o.Progress.stage("choosing a penalty")
-		penalty, err := choosePenalty(ctx, p.data.Weights, p.K(), *share, o.forSolvers())
+		chosen, err := choosePenalty(ctx, p.data.Weights, p.K(), *share, o.forSolvers())
 		if err != nil {
 			return nil, nil, fmt.Errorf("%s: choosing a penalty: %w", p.source, err)
 		}
-		p = p.with(p.data.WithPenalty(penalty))
-		p.outliers = share
+		p = p.with(p.data.WithPenalty(chosen.Penalty))
+		p.outliers, p.tuning = share, chosen
 	}
 	in, err := p.Instance()
 	return p, in, err
 }
 
 // choosePenalty finds a penalty for a share that is short enough to retype.
-func choosePenalty(ctx context.Context, weights *spec.Weights, k int, share float64, o solvers.Options) (int64, error) {
+func choosePenalty(ctx context.Context, weights *spec.Weights, k int, share float64, o solvers.Options) (chosen local.Tuning, err error) {
 	highest := (spec.MaxTotal - weights.Total()) / int64(max(1, weights.N()))
-	var penalty int64
-	var err error
 	if share == 0 {
-		penalty = min(keepingAll(weights, k), highest)
+		chosen.Penalty = min(keepingAll(weights, k), highest)
 	} else {
-		penalty, err = local.Penalty(ctx, weights, k, share, local.Options{Seed: o.Seed, Threads: o.Threads})
+		chosen, err = local.Tune(ctx, weights, k, share, local.Options{Seed: o.Seed, Threads: o.Threads})
 	}
-	if short := roundedUp(penalty, 10_000); short <= highest {
-		return short, err
+	if short := roundedUp(chosen.Penalty, 10_000); short <= highest {
+		chosen.Penalty = short
 	}
-	return penalty, err
+	return chosen, err
 }
 
 // keepingAll returns a penalty above what the cheapest of k clusters can ask of

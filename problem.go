@@ -6,6 +6,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/minsum/minsum/solvers/local"
 	"github.com/minsum/minsum/spec"
 	"github.com/minsum/minsum/spec/format"
 )
@@ -28,6 +29,7 @@ type Problem struct {
 	data   *format.Dataset
 	// outliers is the share for which the penalty was chosen, if it was.
 	outliers   *float64
+	tuning     local.Tuning
 	departures []Departure
 }
 

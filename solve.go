@@ -63,6 +63,7 @@ func Solve(ctx context.Context, p *Problem, o SolveOptions) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	solver.Tuning = p.tuning
 	if o.Algorithm == Z3 {
 		return p.solveByOracle(ctx, in, solver, o)
 	}

@@ -129,8 +129,11 @@ func (o SweepOptions) cellsOf(ctx context.Context, p *Problem) (cells []sweepCel
 	case len(o.Penalties) > 0:
 		ladder, err = parsePenalties(o.Penalties, p)
 	case share != nil:
-		middle, err = choosePenalty(ctx, p.data.Weights, p.K(), *share, o.forSolvers())
-		ladder = ladderAround(middle)
+		chosen, err := choosePenalty(ctx, p.data.Weights, p.K(), *share, o.forSolvers())
+		if err != nil {
+			return nil, err
+		}
+		middle, ladder = chosen.Penalty, ladderAround(chosen.Penalty)
 	case uniform && p.N() > 0 && p.data.Options.Penalty != format.InfinitePenalty:
 		middle, ladder = own.Units, ladderAround(own.Units)
 	default:

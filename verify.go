@@ -156,9 +156,9 @@ func (r *Result) checkOutliers(ctx context.Context, o VerifyOptions) error {
 	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return err
 	}
-	if penalty, uniform := r.problem.Penalty(); uniform && penalty.Units == chosen {
+	if penalty, uniform := r.problem.Penalty(); uniform && penalty.Units == chosen.Penalty {
 		return nil
 	}
 	return mismatch(r.problem, fmt.Errorf("the certificate has penalty %s and %s, but `outliers=%s` chooses penalty %s",
-		r.view().Penalty(), report.Count(r.Outliers(), "outlier"), percent(*o.Outliers), r.problem.amount(chosen)))
+		r.view().Penalty(), report.Count(r.Outliers(), "outlier"), percent(*o.Outliers), r.problem.amount(chosen.Penalty)))
 }

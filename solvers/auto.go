@@ -61,7 +61,7 @@ func searchLocally(ctx context.Context, in *spec.Instance, o Options) (labels []
 	}
 	searching, cancel := budget.Part(ctx, parts)
 	defer cancel()
-	labels, cost, err = local.Search(searching, in, local.Options{Seed: o.Seed, Threads: o.Threads, Start: o.Start})
+	labels, cost, err = local.Search(searching, in, o.forLocal())
 	if g != nil && err == nil && cost > 0 {
 		labels, cost = g.Anneal(ctx, in, labels, o.Seed, o.Threads)
 	}
@@ -81,6 +81,10 @@ func boundByNeighbours(ctx context.Context, in *spec.Instance, cost int64, o Opt
 	defer cancel()
 	o.tell("bounding by neighbours", cost, 0)
 	return neighbour.Bound(ctx, in, cost, o.Threads)
+}
+
+func (o Options) forLocal() local.Options {
+	return local.Options{Seed: o.Seed, Threads: o.Threads, Start: o.Start, Tuning: o.Tuning}
 }
 
 func (o Options) tell(stage string, cost, bound int64) {

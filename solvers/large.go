@@ -90,7 +90,7 @@ func solveLarge(ctx context.Context, in *spec.Instance, o Options) (*spec.Certif
 	left := deadline.Left()
 	searching, cancel := deadline.Before(left - max((left-spared)/time.Duration(parts), left/5)).Within(ctx)
 	defer cancel()
-	labels, cost, err := local.Search(searching, in, local.Options{Seed: o.Seed, Threads: o.Threads, Start: o.Start})
+	labels, cost, err := local.Search(searching, in, o.forLocal())
 	if err != nil {
 		return nil, err
 	}

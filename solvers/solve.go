@@ -44,6 +44,8 @@ type Options struct {
 	Threads int
 	// Start is an optional clustering for Auto, Local and Exact to improve on.
 	Start []int
+	// Tuning is passed on to their local search: see [local.Options].
+	Tuning local.Tuning
 	// MaxProofBytes stops Auto and Exact before the proof, written as JSON,
 	// would pass about this size; 0 means 45 MB.
 	MaxProofBytes int

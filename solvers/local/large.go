@@ -75,12 +75,21 @@ func (s search) searchLarge(ctx context.Context, starts int) ([]int, error) {
 	if err != nil {
 		return nil, err
 	}
-	if len(best.objects) < len(order) {
-		best.labels = s.extend(ctx, best, order, s.threads)
+	if held, better := s.holdShare(ctx, best); better {
+		best = held
 	}
-	labels := make([]int, len(order))
-	for t, i := range order {
-		labels[i] = best.labels[t]
+	return s.labelAll(ctx, best, order), nil
+}
+
+// labelAll gives a label to each object, from a clustering of a sample or of all.
+func (s search) labelAll(ctx context.Context, c clustering, all []int) []int {
+	objects := c.objects
+	if len(objects) < len(all) {
+		objects, c.labels = all, s.extend(ctx, c, all, s.threads)
 	}
-	return labels, nil
+	labels := make([]int, len(all))
+	for t, i := range objects {
+		labels[i] = c.labels[t]
+	}
+	return labels
 }

@@ -34,6 +34,10 @@ type Options struct {
 	Starts int
 	// Start is an optional clustering. The result never costs more.
 	Start []int
+	// Tuning, if it is from [Tune] on the same weights and k, and gave the instance
+	// its penalty, makes a search on over 3,000 objects prefer a clustering that
+	// reaches the share to one that misses it and is up to 2% cheaper.
+	Tuning Tuning
 }
 
 // clustering is a result on one level.
@@ -60,6 +64,9 @@ func Search(ctx context.Context, in *spec.Instance, o Options) (labels []int, co
 	if err != nil {
 		return nil, 0, err
 	}
+	if t := o.Tuning; t.weights == in.Weights() && t.k == in.K() {
+		s.tuning = t
+	}
 	best, err := s.run(ctx, cmp.Or(max(o.Starts, 0), defaultStarts), clustering{labels: labels, cost: cost})
 	if err != nil {
 		return nil, 0, err
@@ -78,6 +85,7 @@ type search struct {
 	in      *spec.Instance
 	cloud   *cloud.Cloud
 	large   bool // exact weights are read only for the final cost
+	tuning  Tuning
 	seed    uint64
 	threads int
 }
@@ -118,12 +126,17 @@ func (s search) searchLevels(ctx context.Context, starts int, given clustering) 
 	for _, lv := range levels[1:] {
 		population = s.refine(ctx, population, lv)
 	}
-	if given.level = population[0].level; given.labels != nil {
+	best = population[0]
+	if held, better := s.holdShare(ctx, best); better {
+		best.labels = s.labelAll(ctx, held, best.objects)
+		best.cost = best.level.cost(best.labels)
+	}
+	if given.level = best.level; given.labels != nil {
 		if polished, ok := s.improve(ctx, given, 0, 0, s.threads); ok {
 			given = polished
 		}
 	}
-	return population[0], given, nil
+	return best, given, nil
 }
 
 func (s search) newChain(lv *level, index int) *chain {

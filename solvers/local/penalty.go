@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/minsum/minsum/solvers/internal/budget"
 	"github.com/minsum/minsum/spec"
 )
 
@@ -17,28 +16,44 @@ const (
 	penaltyRounds = 6
 )
 
-// Penalty searches for one penalty at which a good clustering into k clusters
+// Tuning is a penalty for a share of outliers, with what its search has learnt.
+type Tuning struct {
+	Penalty int64
+
+	weights *spec.Weights
+	k       int
+	share   float64
+	sample  clustering // leaves out that share at this penalty; empty on a small instance
+}
+
+// Penalty returns the penalty that [Tune] finds.
+func Penalty(ctx context.Context, weights *spec.Weights, k int, share float64, o Options) (int64, error) {
+	t, err := Tune(ctx, weights, k, share, o)
+	return t.Penalty, err
+}
+
+// Tune searches for one penalty at which a good clustering into k clusters
 // leaves out about the given share of the objects. The count of outliers can
 // jump as the penalty changes, so the share is not always reached. When the
 // context ends, it returns the nearest so far. It ignores [Options.Start].
-func Penalty(ctx context.Context, weights *spec.Weights, k int, share float64, o Options) (int64, error) {
+func Tune(ctx context.Context, weights *spec.Weights, k int, share float64, o Options) (Tuning, error) {
 	if !(share >= 0 && share <= 1) {
-		return 0, fmt.Errorf("the share of outliers is %v, but must be between 0 and 1", share)
+		return Tuning{}, fmt.Errorf("the share of outliers is %v, but must be between 0 and 1", share)
 	}
 	n := weights.N()
 	highest := (spec.MaxTotal - weights.Total()) / int64(max(n, 1))
 	if k < 1 {
-		return 0, fmt.Errorf("k is %d, but must be at least 1", k)
+		return Tuning{}, fmt.Errorf("k is %d, but must be at least 1", k)
 	}
 	if k >= n {
-		return min(1, highest), nil
+		return Tuning{Penalty: min(1, highest)}, nil
 	}
 	s, err := newSearch(testInstance(weights, k, 0), o)
 	if err != nil {
-		return 0, err
+		return Tuning{}, err
 	}
 	if n > max(penaltySample, perCluster*k) || s.large {
-		return s.penaltyBySamples(ctx, share, highest)
+		return s.tuneOnSamples(ctx, share, highest)
 	}
 
 	wanted := int(math.Round(share * float64(n)))
@@ -47,7 +62,7 @@ func Penalty(ctx context.Context, weights *spec.Weights, k int, share float64, o
 	for round := range penaltyRounds {
 		s.in = testInstance(weights, k, penalty)
 		if o.Start, _, err = Search(ctx, s.in, o); err != nil {
-			return 0, err
+			return Tuning{}, err
 		}
 		if miss := distance(countOutliers(o.Start), wanted); miss < leastMiss {
 			nearest, leastMiss = penalty, miss
@@ -55,116 +70,17 @@ func Penalty(ctx context.Context, weights *spec.Weights, k int, share float64, o
 		if leastMiss <= wanted/25 || round == penaltyRounds-1 || ctx.Err() != nil {
 			break
 		}
-		if penalty, o.Start, err = s.tune(ctx, o.Start, wanted, highest); err != nil {
-			return 0, err
+		if penalty, o.Start, err = s.bisect(ctx, o.Start, wanted, highest); err != nil {
+			return Tuning{}, err
 		}
 	}
-	return nearest, nil
+	return Tuning{Penalty: nearest}, nil
 }
 
 // testInstance takes a k and a penalty that are known to be within the limits.
 func testInstance(weights *spec.Weights, k int, penalty int64) *spec.Instance {
 	in, _ := spec.New(weights, k, spec.Uniform(weights.N(), penalty), 0)
 	return in
-}
-
-// penaltyBySamples searches as [Search] will, but stops at a smaller sample. It
-// then follows that clustering to the penalty that reaches the share, and tests
-// whether a fresh search finds a cheaper one there. Its first round is brief.
-func (s search) penaltyBySamples(ctx context.Context, share float64, highest int64) (int64, error) {
-	weights, k := s.in.Weights(), s.in.K()
-	s.large = true
-	order := s.sorted(ctx)
-	size := coarsest * roughRefinement
-	if s.cloud.Quick() {
-		size *= roughRefinement
-	}
-	objects := evenly(order, min(len(order), max(size, perCluster*k)))
-	few, err := weights.Select(evenly(order, min(len(order), max(coarsest, perCluster*k))))
-	if err != nil {
-		return 0, err
-	}
-	wanted, each := int(math.Round(share*float64(len(objects)))), float64(len(order))/float64(len(objects))
-	limited := func(penalty float64) int64 { return min(int64(min(penalty, spec.MaxTotal)), highest) }
-	penalty := limited(float64(typicalPenalty(few, k)) * float64(len(order)) / float64(few.N()))
-	var kept *rough
-	var low, high tangent
-	for round, starts := 0, 2; round < penaltyRounds && (kept == nil || ctx.Err() == nil); round, starts = round+1, defaultStarts {
-		s.in = testInstance(weights, k, penalty)
-		part, cancel := budget.Part(ctx, 2)
-		found, err := s.searchSamples(part, order, starts, len(objects))
-		if cancel(); err != nil {
-			return 0, err
-		}
-		// Without a first clustering there would be nothing to go by.
-		pricing := ctx
-		if kept == nil {
-			pricing = context.WithoutCancel(ctx)
-		}
-		if len(found.objects) < len(objects) {
-			found.labels = s.extend(ctx, found, objects, s.threads)
-		}
-		r := s.newRough(pricing, objects, found.labels, s.threads)
-		if r == nil {
-			break
-		}
-		if r.descend(ctx); kept != nil && (distance(countOutliers(r.labels), wanted) <= wanted/12 || r.clustering().cost >= kept.clustering().cost+kept.clustering().cost/200) {
-			break
-		}
-		if at := (tangent{float64(r.prices[0][0]), float64(r.clustering().cost), float64(countOutliers(r.labels))}); at.outliers > float64(wanted) {
-			low = at
-		} else {
-			high = at
-		}
-		penalty, kept = limited(each*bracketed(r.reach(ctx, wanted), low, high)), r
-	}
-	return penalty, nil
-}
-
-// tangent is a clustering's cost at a penalty. Its outliers are the slope.
-type tangent struct{ penalty, cost, outliers float64 }
-
-// bracketed keeps a proposal well between a penalty that left out too many and one
-// that left out too few. A proposal outside shows that the share lies in a jump
-// between two clusterings, so the answer is where they cost the same.
-func bracketed(proposal float64, low, high tangent) float64 {
-	inset := (high.penalty - low.penalty) / 8
-	if low.penalty == 0 || inset <= 0 || low.penalty+inset < proposal && proposal < high.penalty-inset {
-		return proposal
-	}
-	crossing := (high.cost - high.outliers*high.penalty - low.cost + low.outliers*low.penalty) / (low.outliers - high.outliers)
-	return min(max(crossing, low.penalty), high.penalty)
-}
-
-// reach returns about the penalty at which that many stay out, and moves there.
-func (r *rough) reach(ctx context.Context, wanted int) float64 {
-	const steps = 30
-	cheapest := make([]float32, len(r.labels))
-	for step := 0; ; step++ {
-		for t := range cheapest {
-			cheapest[t] = math.MaxFloat32
-			for _, prices := range r.prices[1:] {
-				cheapest[t] = min(cheapest[t], prices[t])
-			}
-		}
-		slices.Sort(cheapest)
-		out, last := countOutliers(r.labels), len(cheapest)-1
-		if step > 0 && (distance(out, wanted) <= wanted/50 || step == steps || ctx.Err() != nil) {
-			return float64(r.prices[0][0])
-		}
-		// Prices grow with the objects that are in.
-		aim := cheapest[max(last-wanted, 0)]
-		if kept := float32(len(cheapest) - out); kept > 0 {
-			aim *= float32(len(cheapest)-wanted) / kept
-		}
-		if step > 0 {
-			aim = (aim + r.prices[0][0]) / 2
-		}
-		for t := range r.prices[0] {
-			r.prices[0][t] = max(aim, 1)
-		}
-		r.descend(ctx)
-	}
 }
 
 // typicalPenalty is the median weight from an object to its n/k nearest.
@@ -182,8 +98,8 @@ func typicalPenalty(weights *spec.Weights, k int) int64 {
 	return max(1, sums[len(sums)/2])
 }
 
-// tune bisects on the penalty, following it with descents from the clustering.
-func (s search) tune(ctx context.Context, labels []int, wanted int, highest int64) (int64, []int, error) {
+// bisect halves the range of the penalty, following it with descents from the clustering.
+func (s search) bisect(ctx context.Context, labels []int, wanted int, highest int64) (int64, []int, error) {
 	in := s.in
 	lv, err := s.newLevel(firstIntegers(in.N()))
 	if err != nil {
