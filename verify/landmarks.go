@@ -6,9 +6,13 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+	"sync"
 
 	"github.com/minsum/minsum/spec"
 )
+
+// bandRows keeps the cores busy with at most 16 MiB of weights.
+const bandRows = 64
 
 // landmark is what the objects that blend one landmark have in common.
 type landmark struct {
@@ -92,24 +96,29 @@ func joinLandmarks(ctx context.Context, in *spec.Instance, points [][]int64, mar
 	if err != nil {
 		return nil, 0, err
 	}
-	weight := func(a, b int) int64 {
-		return weigh(marks[a].mass*marks[b].mass, marks[a].below(&marks[b], distances.At(a, b)))
+	weight := func(a, b int, distance int64) int64 {
+		return weigh(marks[a].mass*marks[b].mass, marks[a].below(&marks[b], distance))
 	}
 	var deficit int64
 	charge := func(w int64) { deficit = min(deficit-min(w, 0), spec.MaxTotal+1) }
 	for a := range marks {
-		charge(weight(a, a))
+		charge(weight(a, a, 0))
 	}
-	// Formula sums every weight before it returns, and that pass serves us too.
-	summing := true
+	// Formula sums every weight before it returns, and that pass serves us too. It
+	// takes one pair at a time, so all cores work out a band of rows ahead of it.
+	summing, first, band := true, -bandRows, make([][]int64, bandRows)
 	weights, err := spec.Formula(len(marks), func(a, b int) int64 {
-		if summing && ctx.Err() != nil {
-			return -1 // which ends the pass
+		if !summing {
+			return max(weight(a, b, distances.At(a, b)), 0)
 		}
-		w := weight(a, b)
-		if summing {
-			charge(w)
+		if a >= first+bandRows {
+			if first = a; ctx.Err() != nil {
+				return -1 // which ends the pass
+			}
+			fillBand(band, first, distances, weight)
 		}
+		w := band[a-first][b-a]
+		charge(w)
 		return max(w, 0)
 	})
 	if summing = false; deficit > spec.MaxTotal {
@@ -120,6 +129,22 @@ func joinLandmarks(ctx context.Context, in *spec.Instance, points [][]int64, mar
 	}
 	smaller, err := spec.New(weights, in.K(), penalties, in.Precision())
 	return smaller, deficit, err
+}
+
+// fillBand sets each row to the weights from its landmark to itself and all after it.
+func fillBand(band [][]int64, first int, distances *spec.Weights, weight func(a, b int, distance int64) int64) {
+	var running sync.WaitGroup
+	for a := first; a < min(first+len(band), distances.N()); a++ {
+		running.Go(func() {
+			row := slices.Grow(band[a-first][:0], distances.N()-a)[:distances.N()-a]
+			distances.Span(a, a, row)
+			for t, distance := range row {
+				row[t] = weight(a, a+t, distance)
+			}
+			band[a-first] = row
+		})
+	}
+	running.Wait()
 }
 
 // below lowers the distance between two landmarks so far that, blended, it is

@@ -297,12 +297,45 @@ func (p *patient) Err() error {
 	return nil
 }
 
-// Four landmarks make six pairs.
+// onThemselves makes each of that many points, at squares along a line, a landmark.
+func onThemselves(n int) (*spec.Instance, *spec.Landmarks) {
+	l, points := &spec.Landmarks{}, make([][]int64, n)
+	for i := range points {
+		points[i] = []int64{int64(i * i)}
+		l.Points, l.Blends, l.Shares = append(l.Points, points[i]...), append(l.Blends, int32(i)), append(l.Shares, spec.WholeBlend)
+	}
+	return onPoints(2, spec.Uniform(n, 1), points...), l
+}
+
+// A few weights are stored as they are summed, and many are worked out again.
+func TestLandmarksWeighTheSameInEveryBand(t *testing.T) {
+	for _, n := range []int{bandRows + 2, 2*bandRows + 1, 2050} {
+		in, l := onThemselves(n)
+		smaller, deficit, err := onLandmarks(t.Context(), in, l)
+		if err != nil || deficit != 0 {
+			t.Fatalf("n = %d: the deficit is %d, and the error %v", n, deficit, err)
+		}
+		var total int64
+		for a := range n {
+			for b := range a {
+				want := int64(a*a - b*b - 1)
+				if total += want; smaller.Weight(a, b) != want {
+					t.Fatalf("n = %d: landmarks %d and %d weigh %d, want %d", n, a, b, smaller.Weight(a, b), want)
+				}
+			}
+		}
+		if got := smaller.Weights().Total(); got != total {
+			t.Errorf("n = %d: the weights sum to %d, want %d", n, got, total)
+		}
+	}
+}
+
+// There is a poll for each of three bands, and one at the end.
 func TestStoppedLandmarksAreUndecided(t *testing.T) {
-	in, l := midway()
-	for polls := range 9 {
+	in, l := onThemselves(2*bandRows + 2)
+	for polls := range 6 {
 		ctx := &patient{t.Context(), polls}
-		if _, _, err := onLandmarks(ctx, in, l); errors.Is(err, context.Canceled) != (polls <= 6) || ctx.left < -2 {
+		if _, _, err := onLandmarks(ctx, in, l); errors.Is(err, context.Canceled) != (polls <= 3) || ctx.left < -2 {
 			t.Errorf("stopped at poll %d: %v", polls, err)
 		}
 	}

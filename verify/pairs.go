@@ -171,7 +171,12 @@ func (p *pass) addPairs(ctx context.Context, at, from int, weights, backs, costs
 	for t, w := range weights {
 		h, there, back := &others[t], int64(unbounded), int64(unbounded)
 		if w != apart {
-			shared, term := scale(w, shift)>>1, pairTerm(g.terms, h.parts)
+			shared, term := scale(w, shift)>>1, int64(0) // either end's term serves for both tests
+			if backs != nil {
+				term = backs[t]
+			} else {
+				term = pairTerm(g.terms, h.parts)
+			}
 			least := term - skew - max(g.radius, h.radius)
 			// A product is at most the mean of the squares, so a pair above that
 			// adds nothing to either cost. Most pairs are, which saves most products.
@@ -182,7 +187,7 @@ func (p *pass) addPairs(ctx context.Context, at, from int, weights, backs, costs
 				continue
 			}
 			if there = shared + term - g.radius; backs != nil {
-				back = shared + backs[t] - h.radius
+				there, back = shared+pairTerm(g.terms, h.parts)-g.radius, shared+term-h.radius
 			}
 		}
 		costs[at] += min(there, 0)
