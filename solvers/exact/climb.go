@@ -28,7 +28,7 @@ func (c climber) climb(ctx context.Context, a *sdp.Ascent, rng *rand.Rand) (move
 		return false
 	}
 	best := a.Point()
-	width := min(max(tuning.WidthPerGap*(c.cost-highest)/c.cost, tuning.NarrowestStart), tuning.LeastWidth)
+	width := min(max(tuning.WidthPerGap*(c.cost-highest)/c.cost, tuning.NarrowestStart), tuning.WidestStart)
 	a.Climb(ctx, rng, sdp.Round{Width: width, Steps: c.steps}, func(estimate float64, round *sdp.Round) bool {
 		if ctx.Err() != nil {
 			best, moved = a.Point(), true // a round that is cut short has still gained

@@ -2,7 +2,6 @@ package exact
 
 import (
 	"context"
-	"math"
 
 	"github.com/minsum/minsum/solvers/internal/budget"
 	"github.com/minsum/minsum/solvers/internal/mesh"
@@ -16,6 +15,7 @@ type lesson struct {
 	cells, rank int
 	plain       bool // without cuts
 	hasty       bool // a finer mesh is to follow
+	last        bool // none is
 	trial       bool // it gives up if the cells are too few, and there is time for more
 	needed      bool // a few rounds are taken however short the time
 	largest     int  // the most groups in a sample
@@ -47,16 +47,23 @@ func (b *bounder) learn(ctx, spare context.Context, nd *node.Node, l lesson) (*s
 	if l.needed {
 		steps, rounds = ctx, tuning.NeededRounds
 	}
-	gap := b.learnOnCentres(steps, a, b.sampleClimber(nd, sample), func(round int) bool { return round < rounds || centres.Err() == nil })
+	onCentres := b.sampleClimber(nd, sample)
+	gap := b.learnOnCentres(steps, a, onCentres, l.last && !l.plain, func(round int) bool { return round < rounds || centres.Err() == nil })
 	if l.trial && gap > max(tuning.CoarseGap, b.Gap) && watch.Fits(spare, tuning.FinerMesh) {
 		return nil, errCoarse
+	}
+
+	// Samples cannot mend cells that are too few.
+	if l.hasty && gap > 1-onCentres.goal/onCentres.cost {
+		return a.Point().Spread(over, cells), ctx.Err()
 	}
 
 	// Whatever the samples do not use of their share is left to the node.
 	learning, cancel := budget.Part(spare, l.sampleParts)
 	defer cancel()
-	largest := min(l.largest, len(nd.Groups)/2)
-	for count *= tuning.Refinement; count <= largest && learning.Err() == nil; count *= tuning.Refinement {
+	largest := min(l.largest, len(nd.Groups)/tuning.NodePerSample)
+	for 2*count <= largest && learning.Err() == nil {
+		count = min(count*tuning.Refinement, largest)
 		finer := mesh.New(learning, nd, b.best.labels, count, b.Threads)
 		if learning.Err() != nil {
 			break
@@ -71,8 +78,8 @@ func (b *bounder) learn(ctx, spare context.Context, nd *node.Node, l lesson) (*s
 		}
 		// A sample that a finer one follows must leave that one most of the time.
 		parts := 1
-		if count*tuning.Refinement <= largest {
-			parts = tuning.Refinement
+		if 2*count <= largest {
+			parts = tuning.EarlySampleParts
 		}
 		turn, cancel := budget.Part(learning, parts)
 		c.climb(turn, a, b.rng)
@@ -87,14 +94,18 @@ func (b *bounder) sampleClimber(nd, sample *node.Node) climber {
 	return climber{cost: cost, goal: cost - allowed, steps: tuning.RoundSteps / 2, leastGain: tuning.SampleGain, report: func(float64) {}}
 }
 
-// learnOnCentres finds the cuts, which is quickest where each is one group.
-// It returns the gap that is left.
-func (b *bounder) learnOnCentres(ctx context.Context, a *sdp.Ascent, c climber, allowed func(round int) bool) (gap float64) {
-	rounds, last, first := 0, math.Inf(-1), sdp.Round{Width: tuning.StartWidth, Pull: tuning.Pull, Steps: tuning.RoundSteps}
+// learnOnCentres finds the cuts, which is quickest where each is one group. If it
+// is patient, it judges its gains over several rounds. It returns the gap that is left.
+func (b *bounder) learnOnCentres(ctx context.Context, a *sdp.Ascent, c climber, patient bool, allowed func(round int) bool) (gap float64) {
+	window, leastGain := 1, tuning.CentresGain
+	if patient {
+		window, leastGain = tuning.Window, tuning.LastCentresGain
+	}
+	var estimates []float64
+	first := sdp.Round{Width: tuning.StartWidth, Pull: tuning.Pull, Steps: tuning.RoundSteps}
 	a.Climb(ctx, b.rng, first, func(estimate float64, next *sdp.Round) bool {
-		gain := estimate - last
-		rounds, last, next.Width = rounds+1, estimate, narrower(next.Width)
-		return ctx.Err() == nil && allowed(rounds) && estimate <= c.goal && gain > tuning.CentresGain*(c.cost-estimate)
+		estimates, gap, next.Width = append(estimates, estimate), 1-estimate/c.cost, narrower(next.Width)
+		return ctx.Err() == nil && allowed(len(estimates)) && estimate <= c.goal && !stalled(estimates, window, leastGain*(c.cost-estimate))
 	})
-	return 1 - last/c.cost
+	return gap
 }

@@ -63,7 +63,8 @@ func (b *bounder) tightenRough(ctx context.Context, deadline budget.Deadline, nd
 		cells = max(cells, affordable(0))
 	}
 	for {
-		last := p.Plain || 2*affordable(p.Learning(cells)) < 3*cells
+		// Where passes are dear, a second mesh's would cost more than it gains.
+		last := p.Plain || 2*affordable(p.Learning(cells)) < 3*cells || !deadline.Allows(tuning.ClimbingPasses*pass)
 		value, err := b.tightenOnMesh(ctx, deadline, nd, p, attempt{cells: cells, first: best == nil, last: last})
 		if best = better(best, value); best != nil && best.Bound() >= b.goal(b.best.cost) {
 			return best
@@ -74,10 +75,17 @@ func (b *bounder) tightenRough(ctx context.Context, deadline budget.Deadline, nd
 			}
 			return best
 		}
-		if cells = max(cells, min(2*cells, affordable(0))); deadline.Left() > 0 && 2*affordable(p.Learning(cells)) < 3*cells {
+		far := best == nil || !b.near(best, tuning.DoubledGoal)
+		if cells = max(cells, min(2*cells, affordable(0))); deadline.Left() > 0 && (far || 2*affordable(p.Learning(cells)) < 3*cells) {
 			cells = max(cells, affordable(0))
 		}
 	}
+}
+
+// near reports whether a value misses the goal by less than that share of the allowed gap.
+func (b *bounder) near(value *node.Value, share float64) bool {
+	goal := b.goal(b.best.cost)
+	return float64(goal-value.Bound()) < share*float64(b.best.cost-goal)
 }
 
 // attempt is one mesh's turn at a rough node.
@@ -94,13 +102,13 @@ func (b *bounder) tightenOnMesh(ctx context.Context, deadline budget.Deadline, n
 		ctx = aimed
 	}
 	pass := p.Pass(len(nd.Groups))
-	l := lesson{cells: a.cells, rank: p.Rank, plain: p.Plain, hasty: !a.last, needed: a.first, sampleParts: 1}
+	l := lesson{cells: a.cells, rank: p.Rank, plain: p.Plain, hasty: !a.last, last: a.last, needed: a.first, sampleParts: 1}
 	climbs := deadline.Allows(tuning.ClimbingPasses * pass)
 	if climbs {
 		l.sampleParts = 2
 	}
 	l.largest = tuning.LargestSample
-	for l.largest > a.cells && !deadline.Allows(2*pass+time.Duration(l.sampleParts*tuning.SamplePasses)*p.Pass(l.largest)) {
+	for l.largest > a.cells && !deadline.Allows(2*pass+time.Duration(l.sampleParts*tuning.SamplePasses)*p.Step(l.largest)) {
 		l.largest = l.largest * 9 / 10
 	}
 	learning, stop := budget.Sparing(aimed, pass*3/2)
@@ -117,11 +125,10 @@ func (b *bounder) tightenOnMesh(ctx context.Context, deadline budget.Deadline, n
 	}
 	goal := b.goal(b.best.cost)
 	b.report(float64(first.Bound()))
-	near := float64(goal-first.Bound()) < tuning.NearGoal*float64(b.best.cost-goal)
-	if first.Bound() >= goal || !a.last && !near {
+	if first.Bound() >= goal || !a.last && !b.near(first, tuning.NearGoal) {
 		return first, nil
 	}
-	if !deadline.Allows(tuning.ShortestRound / 2 * watch.Elapsed()) {
+	if !deadline.Allows(watch.Elapsed() + tuning.FewestSteps*min(watch.Elapsed(), pass)) {
 		return first, cmp.Or(cutShort, context.DeadlineExceeded)
 	}
 	leastGain := tuning.HastyGain

@@ -37,8 +37,9 @@ func Measure(w *spec.Weights) Pace {
 		Product: secondsEach(func(worker, _ int) {
 			var sum int64
 			for range length / 16 {
-				for _, x := range rows[worker] {
-					sum += x * x
+				// The pace of a shorter loop would depend on where the linker puts it.
+				for x := rows[worker]; len(x) >= 8; x = x[8:] {
+					sum += x[0]*x[0] + x[1]*x[1] + x[2]*x[2] + x[3]*x[3] + x[4]*x[4] + x[5]*x[5] + x[6]*x[6] + x[7]*x[7]
 				}
 			}
 			sink.Add(sum)
@@ -46,21 +47,22 @@ func Measure(w *spec.Weights) Pace {
 	}
 }
 
-// secondsEach goes by each thread's quickest batch, as a pause would make a short
+// secondsEach goes by the median batch, as a pause would make the mean of a short
 // trial worthless. So it takes the cores to be free.
 func secondsEach(work func(worker, turn int)) float64 {
 	const trial, batch = 10 * time.Millisecond, 200 * time.Microsecond
-	rates := make([]float64, runtime.GOMAXPROCS(0))
+	rates := make([][]float64, runtime.GOMAXPROCS(0))
 	parallel.For(len(rates), len(rates), func(_, worker int) {
 		for turn, began := 0, time.Now(); turn < 3 || time.Since(began) < trial; {
 			first, started := turn, time.Now()
 			for ; turn == first || time.Since(started) < batch; turn++ {
 				work(worker, turn)
 			}
-			rates[worker] = max(rates[worker], float64(turn-first)/time.Since(started).Seconds())
+			rates[worker] = append(rates[worker], float64(turn-first)/time.Since(started).Seconds())
 		}
 	})
-	return 1 / (slices.Max(rates) * float64(len(rates)))
+	all := slices.Sorted(slices.Values(slices.Concat(rates...)))
+	return 1 / (all[len(all)/2] * float64(len(rates)))
 }
 
 // Seconds converts, and caps what would overflow.

@@ -18,6 +18,9 @@ type Function struct {
 	Evaluate func(variables, gradient []float32) float64
 	// Free is the number of leading variables that may be negative.
 	Free int
+	// Damp, if set, shortens a direction where the function curves most. It must be
+	// linear, symmetric and positive definite, and leave the bounded variables alone.
+	Damp func(direction []float32)
 }
 
 // Optimiser keeps its buffers, and its idea of the curvature, between calls.
@@ -72,7 +75,7 @@ func (o *Optimiser) Maximise(ctx context.Context, f Function, variables []float3
 			o.forget()
 			continue
 		}
-		o.remember(variables, f.Free)
+		o.remember(f, variables)
 		variables, o.trial, o.gradient, o.trialGradient = o.trial, variables, o.trialGradient, o.gradient
 		value = next
 	}
@@ -81,7 +84,7 @@ func (o *Optimiser) Maximise(ctx context.Context, f Function, variables []float3
 
 // lineSearch shortens the step until the value rises enough.
 func (o *Optimiser) lineSearch(ctx context.Context, f Function, variables []float32, value float64) (float64, bool) {
-	slope, length := o.aim(variables, f.Free), 1.0
+	slope, length := o.aim(f, variables), 1.0
 	for attempt := 0; attempt < attempts && slope > 0; attempt++ {
 		kernel.Combine(o.trial, 1, variables, float32(length), o.direction)
 		bounded := o.trial[f.Free:]
@@ -104,8 +107,8 @@ func (o *Optimiser) lineSearch(ctx context.Context, f Function, variables []floa
 
 // aim sets the direction by the two-loop recursion, leaving alone the variables
 // that are held at 0, and returns the slope along it.
-func (o *Optimiser) aim(variables []float32, free int) float32 {
-	d, history := o.direction, o.history
+func (o *Optimiser) aim(f Function, variables []float32) float32 {
+	d, history, free := o.direction, o.history, f.Free
 	block := func() { kernel.ZeroBlocked(d[free:], variables[free:], o.gradient[free:]) }
 	copy(d, o.gradient)
 	block()
@@ -121,6 +124,11 @@ func (o *Optimiser) aim(variables []float32, free int) float32 {
 		history[t].weight = product / history[t].product
 		product = kernel.AddThenDot(d, -history[t].weight, history[t].fall, next)
 	}
+	if f.Damp != nil {
+		if f.Damp(d); len(history) > 0 {
+			product = kernel.Dot(d, history[0].fall)
+		}
+	}
 	kernel.Combine(d, o.StepSize, d, 0, d)
 	product *= o.StepSize
 	for t, c := range history {
@@ -131,7 +139,7 @@ func (o *Optimiser) aim(variables []float32, free int) float32 {
 }
 
 // remember records the step to the trial point, if the function curved down.
-func (o *Optimiser) remember(variables []float32, free int) {
+func (o *Optimiser) remember(f Function, variables []float32) {
 	var c correction
 	if last := len(o.spare) - 1; last >= 0 {
 		c, o.spare = o.spare[last], o.spare[:last]
@@ -139,9 +147,14 @@ func (o *Optimiser) remember(variables []float32, free int) {
 	c.step, c.fall = resized(c.step, len(variables)), resized(c.fall, len(variables))
 	kernel.Combine(c.step, 1, o.trial, -1, variables)
 	kernel.Combine(c.fall, 1, o.gradient, -1, o.trialGradient)
-	kernel.ZeroBlocked(c.fall[free:], o.trial[free:], o.trialGradient[free:])
+	kernel.ZeroBlocked(c.fall[f.Free:], o.trial[f.Free:], o.trialGradient[f.Free:])
 	c.product = kernel.Dot(c.step, c.fall)
-	if stepSize := c.product / kernel.Dot(c.fall, c.fall); stepSize > leastStepSize && stepSize < mostStepSize {
+	damped := c.fall
+	if f.Damp != nil {
+		damped = append(o.direction[:0], c.fall...)
+		f.Damp(damped)
+	}
+	if stepSize := c.product / kernel.Dot(c.fall, damped); stepSize > leastStepSize && stepSize < mostStepSize {
 		o.StepSize = stepSize
 		if o.history = append(o.history, c); len(o.history) <= o.Memory {
 			return

@@ -50,11 +50,17 @@ func For(w *spec.Weights, k int, even bool, limit time.Duration) Plan {
 			p.Blended, p.Groups = true, tuning.MostLandmarks
 		}
 	}
-	p.Rank = min(kernel.Pad(tuning.RoughRank(min(k, n))), tuning.MostRank, max(kernel.Width, tuning.MostEntries/p.Groups/kernel.Width*kernel.Width))
+	mostRank := min(tuning.MostRank, max(kernel.Width, tuning.MostEntries/p.Groups/kernel.Width*kernel.Width))
+	p.Rank = min(kernel.Pad(tuning.RoughRank(min(k, n), p.Groups)), mostRank)
 	p.Neighbours, p.Plain = k > p.Rank, tuning.Plain(k, p.dimension)
 	// Half of what the cost leaves is for the clustering and the samples.
 	for limit > 0 && 2*p.FirstBound() > limit+p.Confirm() && w.Distance() == spec.Euclidean && p.dimension <= landmark.MostDimensions && p.Groups > tuning.FewestLandmarks {
 		p.Distinct, p.Blended, p.Groups = false, true, min(p.Groups, tuning.MostLandmarks)*3/4
+	}
+	for higher := p; higher.Rank < min(tuning.AmpleRank(min(k, n)), mostRank); p = higher {
+		if higher.Rank += kernel.Width; tuning.AmpleParts*higher.FirstBound() > limit {
+			break
+		}
 	}
 	return p
 }
@@ -79,12 +85,20 @@ func (p Plan) Pass(groups int) time.Duration {
 	return budget.Seconds(float64(groups) * float64(groups) * perPair)
 }
 
+// Step is for one step of an ascent, which skips the tiles of distant pairs.
+func (p Plan) Step(groups int) time.Duration {
+	return budget.Seconds(p.Pass(groups).Seconds() * tuning.Watched(p.k, p.dimension))
+}
+
 // Check is for the checker's work on a bound on that many groups.
 func (p Plan) Check(groups int) time.Duration {
 	products := min(1, 4/math.Sqrt(p.k)) * float64(p.Rank) // only near pairs need them
 	perPair := p.pace.Weight + (25+products/2)*p.pace.Product
 	if p.onLandmarks() {
 		perPair = 3*p.pace.Weight + (100+products)*p.pace.Product
+	}
+	if !p.Plain {
+		perPair += 25 * p.pace.Product // for the cuts
 	}
 	return budget.Seconds(float64(groups) * float64(groups) / 2 * perPair)
 }
@@ -116,5 +130,5 @@ func (p Plan) Learning(cells int) time.Duration {
 // Useful is for a whole run, with time to search for a clustering and a bound.
 func (p Plan) Useful() time.Duration {
 	search := budget.Seconds(float64(15+p.Rank/4+p.dimension/20) * 1e9 * p.pace.Product)
-	return p.FirstBound() + search + p.Learning(2*tuning.FirstCells)
+	return min(p.FirstBound()+search+p.Learning(2*tuning.FirstCells), max(tuning.Awaited, p.FirstBound()*9/8))
 }

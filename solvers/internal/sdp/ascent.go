@@ -46,7 +46,7 @@ func New(nd *node.Node, p *Point, threads int) *Ascent {
 	f := newFormula(newModel(nd, p.unit, p.rank, threads), p.mesh)
 	f.plain = p.plain && p.mesh != nil
 	a := &Ascent{plain: p.plain, formula: f, variables: f.layout, optimiser: lbfgs.Optimiser{StepSize: float32(tuning.FirstStep / f.perCluster), Memory: tuning.Corrections}}
-	if !f.byCells() && !tuning.Small(f.count) {
+	if !tuning.Small(f.count) {
 		a.optimiser.Memory = tuning.LongCorrections
 	}
 	a.Load(p)
@@ -65,6 +65,7 @@ func (a *Ascent) Climb(ctx context.Context, rng *rand.Rand, round Round, next Sc
 	for {
 		a.smoothing.centreOn(f, round.Width, round.Pull)
 		v.suitWidth(round.Width)
+		smoothed.Damp = v.damping()
 		v.values = a.optimiser.Maximise(ctx, smoothed, v.values, round.Steps)
 		if !next(a.Estimate(ctx, round.Width), &round) {
 			return

@@ -298,11 +298,12 @@ func (f *formula) watch(ctx context.Context, margin float64) float64 {
 	f.watched, f.margin = make([][]int32, f.count), float32(margin)
 	value := f.evaluate(ctx, f.layout.values, nil, &unsmoothed)
 	f.margin = 0
+	// The smoothing gives slopes to under a third of the tiles that are only watched.
 	tiles := 0
-	for _, ofPanel := range f.watched {
-		tiles += len(ofPanel)
+	for first, ofPanel := range f.watched {
+		tiles += len(ofPanel) + 2*len(f.sloped[first])
 	}
-	if tiles > tuning.MostKept/(kernel.Rows*kernel.Width) {
+	if tiles/3 > tuning.MostKept/(kernel.Rows*kernel.Width) {
 		f.kept = nil
 	} else if f.kept == nil {
 		f.kept = make([][]float32, f.count)

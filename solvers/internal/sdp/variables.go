@@ -2,6 +2,7 @@ package sdp
 
 import (
 	"math"
+	"slices"
 
 	"github.com/minsum/minsum/solvers/internal/cuts"
 	"github.com/minsum/minsum/solvers/internal/kernel"
@@ -40,6 +41,22 @@ func (v *variables) priceScale(groups []int32) float32 {
 		sum, squares = sum+inverse, squares+inverse*inverse
 	}
 	return v.priceUnit / float32(math.Sqrt(float64(max(sum*sum-squares, 1e-12))))
+}
+
+// damping shortens a direction's vectors along the origin. Each cluster's vectors
+// sum to about minus the origin, so a move that way shifts all of a row's reduced
+// weights alike, and the formula curves far more along it than across it.
+func (v *variables) damping() func(direction []float32) {
+	axis := slices.Clone(v.values[v.originAt():v.pricesAt()])
+	square := kernel.Dot(axis, axis)
+	if tuning.Small(v.count) || !(square > 1e-20) {
+		return nil
+	}
+	return func(direction []float32) {
+		for vector := range slices.Chunk(direction[:v.pricesAt()], v.rank) {
+			kernel.Combine(vector, 1, vector, (tuning.Damping-1)*kernel.Dot(vector, axis)/square, axis)
+		}
+	}
 }
 
 // load sets the variables from a point.
@@ -90,7 +107,7 @@ func (v *variables) pricedCuts() []cuts.Set {
 
 // suitWidth scales the prices anew, for a smoothing of that width.
 func (v *variables) suitWidth(width float64) {
-	unit := float32(tuning.PriceScale * math.Sqrt(width*v.perCluster))
+	unit := float32(tuning.PriceScale(v.count) * math.Sqrt(width*v.perCluster))
 	factor, prices := unit/v.priceUnit, v.values[v.pricesAt():]
 	for c := range v.priceScales {
 		v.priceScales[c] *= factor

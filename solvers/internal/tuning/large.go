@@ -1,5 +1,7 @@
 package tuning
 
+import "time"
+
 // When a node is bounded with cuts on cells.
 const (
 	// LeastLarge is the number of groups from which cells are the quicker start.
@@ -14,7 +16,7 @@ const (
 	// CoarseGap, left on the first centres, shows that only many more will do.
 	CoarseGap = 0.02
 	// FinerMesh is how many times as long as those centres a finer mesh needs.
-	FinerMesh = 10
+	FinerMesh = 3
 	// MostCells keeps a step on the cells cheaper than one on a large node.
 	MostCells = 1600
 	// MostHandedOver is the most groups on which cuts overtake good cells within a minute.
@@ -35,11 +37,16 @@ const (
 const (
 	// LargeRank is below that of a dense node, as the products now take the time.
 	LargeRank = 32
-	// Refinement is by how much a sample outnumbers the one before. Its steps
+	// Refinement is the most by which a sample outnumbers the one before. Its steps
 	// cost the square of that, so the last sample takes most of the time.
 	Refinement = 4
+	// NodePerSample keeps a step on a sample far cheaper than one on the node.
+	NodePerSample = 3
 	// LargestSample is one whose weights can still be stored.
 	LargestSample = 6400
+	// EarlySampleParts gives a sample that a finer one follows little of the time,
+	// as little of its gain carries over.
+	EarlySampleParts = 6
 	// NeededRounds on the centres give a first bound that is of use.
 	NeededRounds = 4
 	// SampleAim is the share of the allowed gap that a sample aims for, as
@@ -53,11 +60,13 @@ const (
 	WidthPerGap = 0.5
 	// NarrowestStart still lets the first steps from a spread point be long.
 	NarrowestStart = 0.012
+	// WidestStart is less than the gap at a spread point suggests, as that soon falls.
+	WidestStart = 0.035
 	// FinestWidth is where the steps grow too short to gain from less.
 	FinestWidth = 0.002
 	// WatchMargin is how far a reduced weight may move in a round unseen.
 	WatchMargin = 0.1
-	// MostKept is the most slopes that are kept between two passes, in 600 MB.
+	// MostKept is about the most slopes that are kept between two passes, in 600 MB.
 	MostKept = 150_000_000
 	// ShortestRound comes first, as a step is dear and the goal may be near.
 	ShortestRound = 8
@@ -71,6 +80,8 @@ const (
 	SlowGain = 0.2
 	// CentresGain, or the ascent leaves the centres, whose gains carry over in part.
 	CentresGain = 0.07
+	// LastCentresGain takes its place on the last mesh, over a window of rounds.
+	LastCentresGain = 0.06
 	// SampleGain, or it leaves a sample for a finer one.
 	SampleGain = 0.04
 	// HastyGain, or it ends where something better is left to try.
@@ -112,8 +123,26 @@ const (
 	MostEntries = 7_000_000
 )
 
-// RoughRank returns the entries that so many clusters need.
-func RoughRank(k int) int { return max(LargeRank, 5*k/2) }
+// RoughRank returns the entries that so many clusters need. On very many groups
+// the checker's products take most of the run, so a few clusters get fewer.
+func RoughRank(k, groups int) int {
+	if groups > 1<<15 {
+		return max(LargeRank/2, 5*k/2)
+	}
+	return max(LargeRank, 5*k/2)
+}
+
+// AmpleRank returns the entries that still gain, if there is time for them.
+func AmpleRank(k int) int { return max(2*LargeRank, 9*k/2) }
+
+// Watched returns about the share of the tiles that a step reads. In many
+// dimensions no order keeps distant pairs together.
+func Watched(k float64, dimension int) float64 {
+	if dimension == 0 || dimension > 3 {
+		return 1
+	}
+	return min(0.2+8/k, 1)
+}
 
 // Plain reports whether cuts would gain less than the steps that they cost, as the
 // cells are too few for each cluster. A dimension of 0 stands for any weights.
@@ -123,15 +152,23 @@ func Plain(k, dimension int) bool { return k > 40 || k > 16 && dimension > 3 }
 const (
 	// Imbalance is by how much unequal clusters raise the pairs within them.
 	Imbalance = 1.2
+	// Awaited keeps a run with no limit under a minute, if a first bound allows.
+	Awaited = 52 * time.Second
 	// FirstPasses is the evaluations that one claim and a few steps amount to.
 	FirstPasses = 3
 	// ClimbingPasses is the time, in passes, below which the node's own steps are
 	// too few to gain as much as a sample's.
 	ClimbingPasses = 16
+	// FewestSteps on the node are worth a second evaluation of its bound.
+	FewestSteps = 3
 	// SamplePasses is the time, in its own passes, that a sample needs to be of use.
-	SamplePasses = 100
+	SamplePasses = 60
+	// AmpleParts is how many first bounds must fit in a limit for the rank to rise.
+	AmpleParts = 3
 	// NearGoal is the share of the allowed gap that such steps soon close.
 	NearGoal = 0.15
+	// DoubledGoal is the share that twice the cells close. Past it, only the finest will do.
+	DoubledGoal = 0.5
 	// ClaimMargin is about how far below its estimate a claim lies, as a share.
 	ClaimMargin = 1e-4
 )

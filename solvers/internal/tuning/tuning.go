@@ -65,16 +65,25 @@ const (
 const (
 	// OriginScale is low because the origin meets every group.
 	OriginScale = 0.5
-	// PriceScale is high because a price meets only a few pairs.
-	PriceScale = 2
+	// Damping is what is left of a step along the origin, on a node that is not
+	// small. Any value from 0.003 to 0.03 saves about three steps in four.
+	Damping = 0.02
 	// FirstStep, over a cluster's objects, guesses the inverse curvature.
 	FirstStep = 0.1
 	// Corrections is the memory of L-BFGS. Each costs four passes over the variables.
 	Corrections = 8
-	// LongCorrections is less, for a node that is not small and has cuts on its
-	// groups, as those make the variables many.
+	// LongCorrections is less, for a node that is not small, whose variables are many.
 	LongCorrections = 4
 )
+
+// PriceScale is high because a price meets only a few pairs. Damping lengthens the
+// steps, so with it the scale is less.
+func PriceScale(groups int) float64 {
+	if Small(groups) {
+		return 2
+	}
+	return 0.6
+}
 
 // The rounds with cuts on groups.
 const (
