@@ -41,7 +41,7 @@ func (c climber) climb(ctx context.Context, a *sdp.Ascent, rng *rand.Rand) (move
 		}
 		gap := max(c.cost-highest, tuning.FloatError*c.cost)
 		finest := max(tuning.WidthPerGap*gap/c.cost, tuning.FinestWidth)
-		if round.Width <= finest && round.Steps >= tuning.RoundSteps/2 && !(gain > c.leastGain*gap) {
+		if (round.Width <= finest || c.leastGain == tuning.RivalGain) && round.Steps >= tuning.RoundSteps/2 && !(gain > c.leastGain*gap) {
 			return false
 		}
 		if !(gain > tuning.SlowGain*gap) && round.Width > finest {

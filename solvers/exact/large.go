@@ -36,7 +36,7 @@ func isLarge(nd *node.Node) bool {
 // tightenLarge returns the best value from ever finer meshes, or nil if there
 // is no time to evaluate any multipliers.
 func (b *bounder) tightenLarge(ctx context.Context, nd *node.Node) (best *node.Value, err error) {
-	count, watch := len(nd.Groups), budget.Start()
+	count := len(nd.Groups)
 	for cells := min(tuning.FirstCells, count/2); ; cells *= 2 {
 		last := 2*cells > min(tuning.MostCells, count/2)
 		value, err := b.tightenOnCells(ctx, nd, cells, last && !handsOver(nd))
@@ -52,10 +52,17 @@ func (b *bounder) tightenLarge(ctx context.Context, nd *node.Node) (best *node.V
 		if err != nil || last || best.Bound() >= b.goalOnCells(nd) {
 			return best, err
 		}
-		if nd.Dense() && !handsOver(nd) && spec.Gap(b.best.cost, best.Bound()) > tuning.StalledGap && watch.Fits(ctx, tuning.Overtaking) {
+		if b.overtaken(ctx, nd, best) {
 			return best, nil
 		}
 	}
+}
+
+// overtaken reports whether cuts on groups have the time to beat cells that gave that value.
+func (b *bounder) overtaken(ctx context.Context, nd *node.Node, onCells *node.Value) bool {
+	count := len(nd.Groups)
+	return nd.Dense() && !handsOver(nd) && spec.Gap(b.best.cost, onCells.Bound()) > tuning.StalledGap &&
+		budget.DeadlineOf(ctx, time.Time{}).Allows(plan.OnObjects(b.in.Weights(), count, nd.K).Learning(count)/tuning.OvertakingParts)
 }
 
 // goalOnCells leaves the last of the gap to the cuts on groups, where the node

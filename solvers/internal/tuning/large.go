@@ -29,8 +29,9 @@ const (
 	// StalledGap, left by a mesh on a larger node that is still dense, is more than
 	// finer meshes would close.
 	StalledGap = 0.007
-	// Overtaking is how many times as long as the meshes the cuts on groups then need.
-	Overtaking = 2
+	// OvertakingParts divides the time to learn on that many cells, to give what the
+	// cuts on groups then need.
+	OvertakingParts = 4
 )
 
 // Learning on samples.
@@ -86,7 +87,7 @@ const (
 	SampleGain = 0.04
 	// HastyGain, or it ends where something better is left to try.
 	HastyGain = 0.02
-	// RivalGain, or it ends where the cuts on groups may need the time.
+	// RivalGain, or it ends at any width, where the cuts on groups may need the time.
 	RivalGain = 0.15
 	// PatientGain, or it ends where nothing is.
 	PatientGain = 0.002
