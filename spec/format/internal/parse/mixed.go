@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/minsum/minsum/spec/format/internal/decimal"
 )
 
@@ -52,7 +54,7 @@ func (s *Source) readWords(t *table, column int, gaps []bool) (values []decimal.
 	values = make([]decimal.Number, len(t.rows))
 	noted := false
 	for row, r := range t.rows {
-		word := r.cell(column)
+		word := norm.NFC.String(r.cell(column))
 		lower := strings.ToLower(word)
 		if gaps[row] = isGap(word); gaps[row] {
 			continue
@@ -61,16 +63,23 @@ func (s *Source) readWords(t *table, column int, gaps []bool) (values []decimal.
 			word = lower
 		}
 		if _, seen := numbers[word]; !seen {
-			if other := spellings[lower]; other != "" && !noted {
+			loose := loosely(word)
+			if other := spellings[loose]; other != "" && !noted {
 				s.Notef("column %s has both %s and %s, which count as different categories", t.label(column), quote(other), quote(word))
 				noted = true
 			}
-			numbers[word], spellings[lower] = decimal.FromFloat(float64(len(levels))), word
+			numbers[word], spellings[loose] = decimal.FromFloat(float64(len(levels))), word
 			levels = append(levels, strings.Clone(word))
 		}
 		values[row] = numbers[word]
 	}
 	return values, append([]string{}, levels...)
+}
+
+// loosely drops what a typist may vary without meaning to: letter case, width,
+// spaces and a closing full stop.
+func loosely(word string) string {
+	return strings.TrimRight(strings.Join(strings.Fields(strings.ToLower(norm.NFKC.String(word))), ""), ".")
 }
 
 var timePattern = regexp.MustCompile(`^(\d{4}-\d\d-\d\d|\d\d?[/.]\d\d?[/.]\d{4})([T ]\d\d?:\d\d.*)?$|^\d\d?:\d\d:\d\d$`)
