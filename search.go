@@ -57,7 +57,11 @@ func (p Progress) String() string {
 	if p.Cost.Units == 0 {
 		return p.Stage
 	}
-	return fmt.Sprintf("%s: cost %.7g, gap about %.2g%%", p.Stage, p.Cost.Float64(), 100*spec.Gap(p.Cost.Units, p.LowerBound.Units))
+	gap, digits := 100*spec.Gap(p.Cost.Units, p.LowerBound.Units), 2
+	if gap > 99 {
+		digits = 3 // two would need an exponent
+	}
+	return fmt.Sprintf("%s: cost %.7g, gap about %.*g%%", p.Stage, p.Cost.Float64(), digits, gap)
 }
 
 // ProgressFunc is told of progress, one call at a time. It may be nil.

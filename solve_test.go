@@ -87,3 +87,12 @@ func TestASearchGoesOnIfItsEstimateWasTooHigh(t *testing.T) {
 		t.Errorf("got %+v, %v", best, err)
 	}
 }
+
+func TestProgressShowsItsGapWithoutAnExponent(t *testing.T) {
+	for bound, want := range map[int64]string{0: "100%", 4: "99.6%", 500: "50%", 987: "1.3%"} {
+		now := Progress{Stage: "searching", Cost: Amount{Units: 1000}, LowerBound: Amount{Units: bound}}
+		if got := now.String(); got != "searching: cost 1000, gap about "+want {
+			t.Errorf("a bound of %d shows as %q", bound, got)
+		}
+	}
+}

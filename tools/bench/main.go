@@ -105,7 +105,7 @@ func tabulate(ctx context.Context, program cases.Minsum, trials []trial, w io.Wr
 		if err != nil {
 			return fmt.Errorf("%s/%s: %w", t.suite, t.Name, err)
 		}
-		gap, verdict := fmt.Sprintf("%.2g%%", 100*r.Gap), "met"
+		gap, verdict := fmt.Sprintf("%.3g%%", 100*r.Gap), "met"
 		if r.Optimal() {
 			gap = "optimal"
 		}

@@ -60,7 +60,7 @@ func printHeader(w io.Writer, peers []peer) {
 func (r row) print(w io.Writer, limit time.Duration) {
 	fmt.Fprintf(w, "| %s | %d | %d | %.12g | %s", r.name, r.ours.N, r.ours.K, r.ours.Cost, seconds(r.ourTime()))
 	if !r.ours.Optimal() {
-		fmt.Fprintf(w, ", gap %.2g%%", 100*r.ours.Gap)
+		fmt.Fprintf(w, ", gap %.3g%%", 100*r.ours.Gap)
 	}
 	anySolved := false
 	for _, o := range r.outcomes {
