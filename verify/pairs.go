@@ -171,7 +171,8 @@ func (p *pass) addPairs(ctx context.Context, at, from int, weights, backs, costs
 	for t, w := range weights {
 		h, there, back := &others[t], int64(unbounded), int64(unbounded)
 		if w != apart {
-			shared, term := scale(w, shift)>>1, int64(0) // either end's term serves for both tests
+			shared := scale(w, shift) >> 1
+			var term int64 // that of either end serves for both tests
 			if backs != nil {
 				term = backs[t]
 			} else {
