@@ -47,8 +47,10 @@ func (b *bounder) learn(ctx, spare context.Context, nd *node.Node, l lesson) (*s
 	if l.needed {
 		steps, rounds = ctx, tuning.NeededRounds
 	}
-	onCentres := b.sampleClimber(nd, sample)
-	gap := b.learnOnCentres(steps, a, onCentres, l.last && !l.plain, func(round int) bool { return round < rounds || centres.Err() == nil })
+	early, cancel := budget.Part(spare, 3)
+	defer cancel()
+	onCentres, patient := b.sampleClimber(nd, sample), func() bool { return l.last && !l.plain && early.Err() == nil }
+	gap := b.learnOnCentres(steps, a, onCentres, patient, func(round int) bool { return round < rounds || centres.Err() == nil })
 	if l.trial && gap > max(tuning.CoarseGap, b.Gap) && watch.Fits(spare, tuning.FinerMesh) {
 		return nil, errCoarse
 	}
@@ -62,7 +64,7 @@ func (b *bounder) learn(ctx, spare context.Context, nd *node.Node, l lesson) (*s
 	learning, cancel := budget.Part(spare, l.sampleParts)
 	defer cancel()
 	largest := min(l.largest, len(nd.Groups)/tuning.NodePerSample)
-	for 2*count <= largest && learning.Err() == nil {
+	for tuning.LeastRefinement*count <= largest && learning.Err() == nil {
 		count = min(count*tuning.Refinement, largest)
 		finer := mesh.New(learning, nd, b.best.labels, count, b.Threads)
 		if learning.Err() != nil {
@@ -78,7 +80,7 @@ func (b *bounder) learn(ctx, spare context.Context, nd *node.Node, l lesson) (*s
 		}
 		// A sample that a finer one follows must leave that one most of the time.
 		parts := 1
-		if 2*count <= largest {
+		if tuning.LeastRefinement*count <= largest {
 			parts = tuning.EarlySampleParts
 		}
 		turn, cancel := budget.Part(learning, parts)
@@ -94,17 +96,17 @@ func (b *bounder) sampleClimber(nd, sample *node.Node) climber {
 	return climber{cost: cost, goal: cost - allowed, steps: tuning.RoundSteps / 2, leastGain: tuning.SampleGain, report: func(float64) {}}
 }
 
-// learnOnCentres finds the cuts, which is quickest where each is one group. If it
-// is patient, it judges its gains over several rounds. It returns the gap that is left.
-func (b *bounder) learnOnCentres(ctx context.Context, a *sdp.Ascent, c climber, patient bool, allowed func(round int) bool) (gap float64) {
-	window, leastGain := 1, tuning.CentresGain
-	if patient {
-		window, leastGain = tuning.Window, tuning.LastCentresGain
-	}
+// learnOnCentres finds the cuts, which is quickest where each is one group. While
+// it is patient, it judges its gains over several rounds. It returns the gap that is left.
+func (b *bounder) learnOnCentres(ctx context.Context, a *sdp.Ascent, c climber, patient func() bool, allowed func(round int) bool) (gap float64) {
 	var estimates []float64
 	first := sdp.Round{Width: tuning.StartWidth, Pull: tuning.Pull, Steps: tuning.RoundSteps}
 	a.Climb(ctx, b.rng, first, func(estimate float64, next *sdp.Round) bool {
 		estimates, gap, next.Width = append(estimates, estimate), 1-estimate/c.cost, narrower(next.Width)
+		window, leastGain := 1, tuning.CentresGain
+		if patient() {
+			window, leastGain = tuning.Window, tuning.LastCentresGain
+		}
 		return ctx.Err() == nil && allowed(len(estimates)) && estimate <= c.goal && !stalled(estimates, window, leastGain*(c.cost-estimate))
 	})
 	return gap

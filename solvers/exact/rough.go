@@ -111,6 +111,10 @@ func (b *bounder) tightenOnMesh(ctx context.Context, deadline budget.Deadline, n
 	for l.largest > a.cells && !deadline.Allows(2*pass+time.Duration(l.sampleParts*tuning.SamplePasses)*p.Step(l.largest)) {
 		l.largest = l.largest * 9 / 10
 	}
+	// From a fine mesh, the node's own steps gain more than a sample that is little finer.
+	if climbs && !p.Plain && min(l.largest, len(nd.Groups)/tuning.NodePerSample) < tuning.Refinement*a.cells {
+		l.largest = 0
+	}
 	learning, stop := budget.Sparing(aimed, pass*3/2)
 	defer stop()
 	point, err := b.learn(ctx, learning, nd, l)
@@ -128,7 +132,8 @@ func (b *bounder) tightenOnMesh(ctx context.Context, deadline budget.Deadline, n
 	if first.Bound() >= goal || !a.last && !b.near(first, tuning.NearGoal) {
 		return first, nil
 	}
-	if !deadline.Allows(watch.Elapsed() + tuning.FewestSteps*min(watch.Elapsed(), pass)) {
+	// The first few steps gain the most, and each takes less than a pass.
+	if !deadline.Allows(watch.Elapsed() + min(watch.Elapsed(), pass)) {
 		return first, cmp.Or(cutShort, context.DeadlineExceeded)
 	}
 	leastGain := tuning.HastyGain

@@ -41,6 +41,8 @@ const (
 	// Refinement is the most by which a sample outnumbers the one before. Its steps
 	// cost the square of that, so the last sample takes most of the time.
 	Refinement = 4
+	// LeastRefinement is the least, as a sample that is hardly finer teaches little.
+	LeastRefinement = 2
 	// NodePerSample keeps a step on a sample far cheaper than one on the node.
 	NodePerSample = 3
 	// LargestSample is one whose weights can still be stored.
@@ -160,8 +162,6 @@ const (
 	// ClimbingPasses is the time, in passes, below which the node's own steps are
 	// too few to gain as much as a sample's.
 	ClimbingPasses = 16
-	// FewestSteps on the node are worth a second evaluation of its bound.
-	FewestSteps = 3
 	// SamplePasses is the time, in its own passes, that a sample needs to be of use.
 	SamplePasses = 60
 	// AmpleParts is how many first bounds must fit in a limit for the rank to rise.
