@@ -151,7 +151,8 @@ func (o *Optimiser) remember(f Function, variables []float32) {
 	c.product = kernel.Dot(c.step, c.fall)
 	damped := c.fall
 	if f.Damp != nil {
-		damped = append(o.direction[:0], c.fall...)
+		damped = o.direction // which is free until the next step
+		copy(damped, c.fall)
 		f.Damp(damped)
 	}
 	if stepSize := c.product / kernel.Dot(c.fall, damped); stepSize > leastStepSize && stepSize < mostStepSize {
