@@ -37,3 +37,20 @@ func TestAShareInAJumpIsHeldUnlessItIsDear(t *testing.T) {
 		}
 	}
 }
+
+func TestATuningIsUsedOnlyForItsOwnWeightsAndK(t *testing.T) {
+	// Two pairs lie far apart. The tuning leaves out one of them, and claims to cost nothing.
+	points := [][]int64{{0}, {1}, {100}, {101}}
+	weights, twin := testkit.Must(spec.Points(points, spec.Euclidean)), testkit.Must(spec.Points(points, spec.Euclidean))
+	in := testkit.Must(spec.New(weights, 2, spec.Uniform(len(points), 10), 0))
+	sample := clustering{level: &level{objects: firstIntegers(len(points))}, labels: []int{0, 0, spec.Outlier, spec.Outlier}}
+	for name, c := range map[string]struct {
+		weights     *spec.Weights
+		k, outliers int
+	}{"its own": {weights, 2, 2}, "other weights": {twin, 2, 0}, "another k": {weights, 3, 0}} {
+		labels, _, err := Search(t.Context(), in, Options{Tuning: Tuning{weights: c.weights, k: c.k, share: 0.5, sample: sample}})
+		if err != nil || countOutliers(labels) != c.outliers {
+			t.Errorf("%s: got %v, and the error %v", name, labels, err)
+		}
+	}
+}
