@@ -298,7 +298,7 @@ func (f *formula) watch(ctx context.Context, margin float64) float64 {
 	f.watched, f.margin = make([][]int32, f.count), float32(margin)
 	value := f.evaluate(ctx, f.layout.values, nil, &unsmoothed)
 	f.margin = 0
-	// The smoothing gives slopes to under a third of the tiles that are only watched.
+	// The smoothing is taken to give slopes to a third of the tiles that are only watched.
 	tiles := 0
 	for first, ofPanel := range f.watched {
 		tiles += len(ofPanel) + 2*len(f.sloped[first])

@@ -66,7 +66,7 @@ const (
 	// OriginScale is low because the origin meets every group.
 	OriginScale = 0.5
 	// Damping is what is left of a step along the origin, on a node that is not
-	// small. Any value from 0.003 to 0.03 saves about three steps in four.
+	// small. Values from 0.01 to 0.03 do alike. It gains most where there are no cuts.
 	Damping = 0.02
 	// FirstStep, over a cluster's objects, guesses the inverse curvature.
 	FirstStep = 0.1
