@@ -18,10 +18,10 @@ test:
 .PHONY: test-kernels
 test-kernels:
 	@sh scripts/require.sh qemu-aarch64=qemu-user
-	GOOS=linux GOARCH=arm64 $(GO) vet ./solvers/internal/kernel
-	GOOS=linux GOARCH=arm64 $(GO) test -exec qemu-aarch64 ./solvers/internal/kernel
-	GOOS=linux GOARCH=arm64 $(GO) test -exec qemu-aarch64 -run Gradient ./solvers/internal/sdp ./solvers/internal/maxcut
-	$(GO) test -tags purego ./solvers/internal/kernel
+	GOOS=linux GOARCH=arm64 $(GO) vet ./solvers/internal/numeric/kernel
+	GOOS=linux GOARCH=arm64 $(GO) test -exec qemu-aarch64 ./solvers/internal/numeric/kernel
+	GOOS=linux GOARCH=arm64 $(GO) test -exec qemu-aarch64 -run Gradient ./solvers/internal/bound/sdp ./solvers/internal/bound/maxcut
+	$(GO) test -tags purego ./solvers/internal/numeric/kernel
 
 lint:
 	@unformatted=$$(gofmt -l .) && test -z "$$unformatted" || { echo "run gofmt -w on: $$unformatted"; exit 1; }

@@ -4,9 +4,9 @@ import (
 	"context"
 
 	"github.com/minsum/minsum/solvers/exact"
+	"github.com/minsum/minsum/solvers/internal/bound/neighbour"
 	"github.com/minsum/minsum/solvers/internal/budget"
 	"github.com/minsum/minsum/solvers/internal/graph"
-	"github.com/minsum/minsum/solvers/internal/neighbour"
 	"github.com/minsum/minsum/solvers/local"
 	"github.com/minsum/minsum/spec"
 )

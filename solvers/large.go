@@ -6,9 +6,9 @@ import (
 	"time"
 
 	"github.com/minsum/minsum/solvers/exact"
+	"github.com/minsum/minsum/solvers/internal/bound/neighbour"
+	"github.com/minsum/minsum/solvers/internal/bound/node"
 	"github.com/minsum/minsum/solvers/internal/budget"
-	"github.com/minsum/minsum/solvers/internal/neighbour"
-	"github.com/minsum/minsum/solvers/internal/node"
 	"github.com/minsum/minsum/solvers/internal/plan"
 	"github.com/minsum/minsum/solvers/internal/tuning"
 	"github.com/minsum/minsum/solvers/local"

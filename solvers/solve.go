@@ -8,9 +8,9 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/minsum/minsum/solvers/internal/bound/neighbour"
 	"github.com/minsum/minsum/solvers/internal/budget"
-	"github.com/minsum/minsum/solvers/internal/neighbour"
-	"github.com/minsum/minsum/solvers/internal/parallel"
+	"github.com/minsum/minsum/solvers/internal/numeric/parallel"
 	"github.com/minsum/minsum/solvers/local"
 	"github.com/minsum/minsum/spec"
 )

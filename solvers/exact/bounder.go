@@ -5,7 +5,7 @@ import (
 	"errors"
 	"math/rand/v2"
 
-	"github.com/minsum/minsum/solvers/internal/node"
+	"github.com/minsum/minsum/solvers/internal/bound/node"
 	"github.com/minsum/minsum/solvers/internal/tuning"
 	"github.com/minsum/minsum/spec"
 )

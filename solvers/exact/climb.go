@@ -4,7 +4,7 @@ import (
 	"context"
 	"math/rand/v2"
 
-	"github.com/minsum/minsum/solvers/internal/sdp"
+	"github.com/minsum/minsum/solvers/internal/bound/sdp"
 	"github.com/minsum/minsum/solvers/internal/tuning"
 )
 

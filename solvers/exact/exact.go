@@ -11,7 +11,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/minsum/minsum/solvers/internal/parallel"
+	"github.com/minsum/minsum/solvers/internal/numeric/parallel"
 	"github.com/minsum/minsum/spec"
 )
 

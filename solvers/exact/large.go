@@ -5,10 +5,10 @@ import (
 	"errors"
 	"time"
 
+	"github.com/minsum/minsum/solvers/internal/bound/node"
+	"github.com/minsum/minsum/solvers/internal/bound/sdp"
 	"github.com/minsum/minsum/solvers/internal/budget"
-	"github.com/minsum/minsum/solvers/internal/node"
 	"github.com/minsum/minsum/solvers/internal/plan"
-	"github.com/minsum/minsum/solvers/internal/sdp"
 	"github.com/minsum/minsum/solvers/internal/tuning"
 	"github.com/minsum/minsum/spec"
 )

@@ -3,10 +3,10 @@ package exact
 import (
 	"context"
 
+	"github.com/minsum/minsum/solvers/internal/bound/mesh"
+	"github.com/minsum/minsum/solvers/internal/bound/node"
+	"github.com/minsum/minsum/solvers/internal/bound/sdp"
 	"github.com/minsum/minsum/solvers/internal/budget"
-	"github.com/minsum/minsum/solvers/internal/mesh"
-	"github.com/minsum/minsum/solvers/internal/node"
-	"github.com/minsum/minsum/solvers/internal/sdp"
 	"github.com/minsum/minsum/solvers/internal/tuning"
 )
 

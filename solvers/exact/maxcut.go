@@ -3,8 +3,8 @@ package exact
 import (
 	"context"
 
+	"github.com/minsum/minsum/solvers/internal/bound/maxcut"
 	"github.com/minsum/minsum/solvers/internal/graph"
-	"github.com/minsum/minsum/solvers/internal/maxcut"
 	"github.com/minsum/minsum/solvers/internal/tuning"
 	"github.com/minsum/minsum/spec"
 )

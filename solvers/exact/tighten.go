@@ -4,9 +4,9 @@ import (
 	"context"
 	"slices"
 
+	"github.com/minsum/minsum/solvers/internal/bound/node"
+	"github.com/minsum/minsum/solvers/internal/bound/sdp"
 	"github.com/minsum/minsum/solvers/internal/budget"
-	"github.com/minsum/minsum/solvers/internal/node"
-	"github.com/minsum/minsum/solvers/internal/sdp"
 	"github.com/minsum/minsum/solvers/internal/tuning"
 )
 

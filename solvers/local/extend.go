@@ -5,9 +5,9 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/minsum/minsum/solvers/internal/cloud"
-	"github.com/minsum/minsum/solvers/internal/kernel"
-	"github.com/minsum/minsum/solvers/internal/parallel"
+	"github.com/minsum/minsum/solvers/internal/numeric/cloud"
+	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
+	"github.com/minsum/minsum/solvers/internal/numeric/parallel"
 	"github.com/minsum/minsum/spec"
 )
 

@@ -4,9 +4,9 @@ import (
 	"context"
 
 	"github.com/minsum/minsum/solvers/internal/budget"
-	"github.com/minsum/minsum/solvers/internal/cloud"
-	"github.com/minsum/minsum/solvers/internal/kernel"
-	"github.com/minsum/minsum/solvers/internal/parallel"
+	"github.com/minsum/minsum/solvers/internal/numeric/cloud"
+	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
+	"github.com/minsum/minsum/solvers/internal/numeric/parallel"
 	"github.com/minsum/minsum/spec"
 )
 

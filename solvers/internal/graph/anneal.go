@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/minsum/minsum/solvers/internal/parallel"
+	"github.com/minsum/minsum/solvers/internal/numeric/parallel"
 	"github.com/minsum/minsum/solvers/internal/tuning"
 	"github.com/minsum/minsum/spec"
 )

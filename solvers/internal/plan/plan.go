@@ -6,9 +6,9 @@ import (
 	"math"
 	"time"
 
+	"github.com/minsum/minsum/solvers/internal/bound/landmark"
 	"github.com/minsum/minsum/solvers/internal/budget"
-	"github.com/minsum/minsum/solvers/internal/kernel"
-	"github.com/minsum/minsum/solvers/internal/landmark"
+	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
 	"github.com/minsum/minsum/solvers/internal/tuning"
 	"github.com/minsum/minsum/spec"
 )

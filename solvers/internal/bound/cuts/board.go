@@ -1,0 +1,59 @@
+package cuts
+
+import (
+	"math"
+
+	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
+	"github.com/minsum/minsum/solvers/internal/tuning"
+)
+
+// Board holds the matrices on which cuts are found and priced. Its groups are
+// a node's own, or else its cells, each of which then counts as one group.
+type Board struct {
+	Count, Stride int // the groups, and the length of a matrix row
+	k, threads    int
+
+	Sizes, InverseSizes []float32
+	// The fractional clustering: how far each group is in, and each pair together.
+	Shares, Slopes []float32
+
+	// [Board.Apply] sets these.
+	Priced []float32 // the half-weights with the cuts applied
+	Costs  []float32 // per group: what the cuts add to its cost in a cluster
+
+	sets      []Set
+	triangles int // those that had a price at the last search
+
+	// A small board goes cut by cut, and has charges. A large one goes by row.
+	charges []float32 // scratch for Apply, 0 between uses
+	*byRow
+}
+
+// NewBoard returns an empty board for groups of those sizes and k clusters.
+func NewBoard(sizes []float32, k, threads int) *Board {
+	count, stride := len(sizes), kernel.Pad(len(sizes))
+	if 2*stride > math.MaxUint16 {
+		panic("cuts: too many groups for a board")
+	}
+	if count < tuning.LeastParallel {
+		threads = 1
+	}
+	floats := func(count int) []float32 { return make([]float32, count) }
+	b := &Board{
+		Count: count, Stride: stride, k: k, threads: threads,
+		Sizes: sizes, InverseSizes: floats(stride), Shares: floats(stride), Slopes: floats(stride * stride),
+		Priced: floats(stride * stride), Costs: floats(stride),
+	}
+	for g, size := range sizes {
+		b.InverseSizes[g] = 1 / size
+	}
+	if tuning.Small(count) {
+		b.charges = floats(stride * stride)
+	} else {
+		b.goByRow()
+	}
+	return b
+}
+
+// Together returns how far two groups share a cluster.
+func (b *Board) Together(g, h int) float32 { return b.Slopes[g*b.Stride+h] }

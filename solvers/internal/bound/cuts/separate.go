@@ -1,0 +1,168 @@
+package cuts
+
+import (
+	"math"
+	"math/bits"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
+	"github.com/minsum/minsum/solvers/internal/numeric/parallel"
+	"github.com/minsum/minsum/solvers/internal/tuning"
+	"github.com/minsum/minsum/spec"
+)
+
+// Separate returns the priced cuts, and some new ones that
+// the fractional clustering violates, at no price.
+func (b *Board) Separate(priced []Set, rng *rand.Rand) []Set {
+	s := separator{Board: b, pool: newPool(priced), rng: rng}
+	s.pairs()
+	s.triples(triangle, 1)
+	if b.k == 1 {
+		s.triples(clique(3, -1), -1)
+	} else if b.k < min(b.Count, spec.MaxCutSize) {
+		s.cliques()
+	}
+	s.grow(priced, b.growths(priced))
+	for t := range s.pool.sets {
+		s.pool.sets[t].sortByTile(b.Count)
+	}
+	return s.pool.sets
+}
+
+// growths returns how many cuts to grow. Long cuts are dear, so few are tried
+// while the triangles still multiply.
+func (b *Board) growths(priced []Set) int {
+	if tuning.Small(b.Count) {
+		return tuning.SmallGrowths * b.Count
+	}
+	before := b.triangles
+	if at := slices.IndexFunc(priced, func(set Set) bool { return set.Shape == triangle }); at >= 0 {
+		b.triangles = len(priced[at].Prices)
+	}
+	if float64(b.triangles) > tuning.Multiplying*float64(before) {
+		return tuning.EarlyGrowths * b.Count
+	}
+	return tuning.LateGrowths * b.Count
+}
+
+type separator struct {
+	*Board
+	pool *pool
+	rng  *rand.Rand
+}
+
+func (s *separator) try(kind Shape, groups ...int32) {
+	if s.violation(kind, groups) > tuning.LeastViolation {
+		s.pool.add(kind, groups, 0)
+	}
+}
+
+func (s *separator) pairs() {
+	for g := range int32(s.Count) {
+		for h, together := range s.Slopes[int(g)*s.Stride:][:s.Count] {
+			if together > s.Shares[g] {
+				s.try(pair, int32(h), g)
+			}
+			if s.k == 1 && int32(h) < g && together < s.Shares[g]+s.Shares[h]-1 {
+				s.try(clique(2, -1), int32(h), g)
+			}
+		}
+	}
+}
+
+// triples tries, for each pair, the third group with the largest value of
+// sign·(how far it is with either − its share). The values are integers with
+// the third's number in the low bits, so that one maximum finds both. A little
+// noise keeps the pairs from all choosing the same third.
+func (s *separator) triples(kind Shape, sign float32) {
+	// A value is within ±1.6, so a sum of two fits in 32 bits.
+	const valueBits, excluded = 28, -1 << 29
+	indexBits := bits.Len(uint(s.Stride - 1))
+	one := float32(int32(1) << (valueBits - indexBits))
+	noise := uint32(one * tuning.LongTripleNoise)
+	if tuning.Small(s.Count) {
+		noise = uint32(one * tuning.TripleNoise)
+	}
+	values := slices.Repeat([]int32{excluded}, s.Count*s.Stride)
+	for g := range s.Count {
+		for third := range s.Count {
+			if third != g {
+				value := int32(one*sign*(s.Together(g, third)-s.Shares[third]/2)) + int32(s.rng.Uint32N(noise))
+				values[g*s.Stride+third] = value << indexBits
+			}
+		}
+	}
+	found := make([][]violated, s.Count)
+	numbered := parallel.Scratch[int32](s.threads, s.Stride)
+	parallel.For(s.threads, s.Count, func(worker, g int) {
+		for third := range s.Stride {
+			numbered[worker][third] = values[g*s.Stride+third] | int32(third)
+		}
+		for h := range g {
+			third := kernel.MaxSum(numbered[worker], values[h*s.Stride:]) & (1<<indexBits - 1)
+			groups := [...]int32{int32(g), int32(h), third}
+			if int(third) >= s.Count || int(third) == g || int(third) == h {
+				continue
+			}
+			if by := s.violation(kind, groups[:]); by > tuning.LeastViolation {
+				found[g] = append(found[g], violated{groups: groups, by: by})
+			}
+		}
+	})
+	// The cuts keep their order, in which they touch the matrices row by row.
+	all := slices.Concat(found...)
+	least := threshold(all, s.Count*max(tuning.TriplesPerGroup, s.Count/tuning.GroupsPerTriple))
+	for _, cut := range all {
+		if cut.by >= least {
+			s.try(kind, cut.groups[:]...)
+		}
+	}
+}
+
+// threshold returns a violation that about that many of the cuts reach.
+func threshold(cuts []violated, count int) float32 {
+	if len(cuts) <= count {
+		return 0
+	}
+	const sampled = 1000
+	sample := make([]float32, sampled)
+	for t := range sample {
+		sample[t] = cuts[t*len(cuts)/sampled].by
+	}
+	slices.Sort(sample)
+	return sample[sampled-1-sampled*count/len(cuts)]
+}
+
+type violated struct {
+	groups [3]int32
+	by     float32
+}
+
+// cliques grows, from each group, a set of k+1 that are in but seldom together.
+func (s *separator) cliques() {
+	found := make([][]int32, s.Count)
+	noise := make([]float32, 2*s.Stride)
+	for g := range noise {
+		noise[g] = tuning.CliqueNoise * s.rng.Float32()
+	}
+	// Each search maximises ceiling + share − load, which stays positive.
+	ceiling, index := float32(s.k+2), int32(1)<<bits.Len(uint(s.Stride-1))-1
+	open := make([]int32, s.Stride)
+	copy(open, slices.Repeat([]int32{math.MaxInt32 &^ index}, s.Count))
+	rooms, masks := parallel.Scratch[float32](s.threads, s.Stride), parallel.Scratch[int32](s.threads, s.Stride)
+	parallel.For(s.threads, s.Count, func(worker, start int) {
+		room, mask := rooms[worker], masks[worker]
+		copy(mask, open)
+		for g := range room {
+			room[g] = ceiling + s.Shares[g] - noise[start+g]
+		}
+		for next := int32(start); len(found[start]) <= s.k; {
+			found[start], mask[next] = append(found[start], next), 0
+			next = kernel.AddThenPeak(room, -1, s.Slopes[int(next)*s.Stride:], mask) & index
+		}
+	})
+	for _, groups := range found {
+		s.try(clique(s.k+1, -1), groups...)
+	}
+}

@@ -1,0 +1,115 @@
+package maxcut
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/minsum/minsum/solvers/internal/graph"
+	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
+	"github.com/minsum/minsum/solvers/internal/numeric/scaled"
+	"github.com/minsum/minsum/spec"
+)
+
+// Fits reports whether the graph's weights are small enough for every node of a
+// tree to be stated exactly, within a certificate's limits.
+func Fits(g *graph.Graph) bool { return g.Total <= spec.MaxCutTotal/16/int64(1+len(g.Edges)) }
+
+// rounded is multipliers in integers, on the vertices of a node.
+type rounded struct {
+	shift  int
+	factor triangle[int32]
+	origin []int32
+	cuts   []cut
+	prices []int64
+	bound  int64
+}
+
+// certify returns multipliers that prove about lift + rounding less than the
+// estimate, or nil if the descent has not come that near to converging.
+func (p *primal) certify(nd *Node, lift, rounding float64) *rounded {
+	p.dropIdle()
+	factor := newTriangle[float32](p.count)
+	if !cholesky(factor, p.slack(), float32(4*lift/p.unit/float64(p.count))) {
+		return nil
+	}
+	return p.round(factor, p.shiftFor(nd, factor, rounding))
+}
+
+// shiftFor returns the coarsest scale at which rounding loses about so much, as
+// that keeps the proof short, or else the finest within the limits.
+func (p *primal) shiftFor(nd *Node, factor triangle[float32], loss float64) int {
+	var trace, longest, prices float64
+	for _, row := range factor {
+		square := float64(kernel.Dot(row, row)) * p.unit / 2
+		trace, longest = trace+square, max(longest, square)
+	}
+	for _, c := range p.cuts {
+		prices += float64(c.price) * float64(c.size*c.size) * p.unit / 2
+	}
+	// Each product is off by a normal error, of variance a sixth of a squared length.
+	count := float64(p.count)
+	wanted := count * count * count * trace / (12 * math.Pi * loss * loss)
+	total := float64(nd.graph.Total)*float64(1+len(nd.parted)) + prices + trace
+	// The origin's squared length is below this total too, which keeps it in its limit.
+	allowed := min(spec.MaxVectorEntry*spec.MaxVectorEntry/longest, spec.MaxCutTotal/total) / 2
+	return int(min(math.Ceil(math.Log2(max(wanted, 2))), math.Floor(math.Log2(allowed)), spec.MaxShift))
+}
+
+// round scales the multipliers by 2^shift, and finds their exact worth. The
+// shift must be positive, so that half-weights are integers.
+func (p *primal) round(factor triangle[float32], shift int) *rounded {
+	if shift < 1 {
+		return nil
+	}
+	scale := math.Ldexp(p.unit/2, shift)
+	r := &rounded{shift: shift, factor: newTriangle[int32](p.count), origin: make([]int32, p.count)}
+	root, sums := math.Sqrt(scale), make([]int64, p.count)
+	for v, row := range factor {
+		for d, entry := range row[:v+1] {
+			r.factor[v][d] = int32(math.RoundToEven(float64(entry) * root))
+			sums[d] += int64(r.factor[v][d])
+		}
+	}
+	// Twice the formula is this constant less the losses; see docs/engine.md.
+	twice := p.twiceConstant << shift
+	for d, sum := range sums {
+		r.origin[d] = int32(-sum / 2)
+		twice -= sum & 1
+	}
+	reduced := make([]int64, p.count*(p.count+1)/2)
+	rowOf := func(v int) []int64 { return reduced[v*(v+1)/2:][:v] }
+	for _, c := range p.cuts {
+		price := int64(math.RoundToEven(float64(c.price) * scale))
+		if price == 0 {
+			continue
+		}
+		r.cuts, r.prices = append(r.cuts, c.cut), append(r.prices, price)
+		twice -= price * int64(c.size-1)
+		for t, l := range c.members() {
+			row := rowOf(int(l.vertex()))
+			for _, other := range c.members()[:t] {
+				row[other.vertex()] -= price * (1 - 2*int64((l^other)&1))
+			}
+		}
+	}
+	for v, vector := range r.factor {
+		row := rowOf(v)
+		for _, e := range p.edges[v] {
+			if int(e.To) < v {
+				row[e.To] += e.Weight << (shift - 1)
+			}
+		}
+		twice -= kernel.ExactDot(vector, vector)
+	}
+	for first := 0; first < p.count; first += band {
+		end := min(first+band, p.count)
+		for u, above := range r.factor[:end] {
+			for v := max(first, u+1); v < end; v++ {
+				rest := rowOf(v)[u] - kernel.ExactDot(above, r.factor[v])
+				twice -= 2 * max(rest, -rest)
+			}
+		}
+	}
+	r.bound = scaled.Down(big.NewInt(twice), shift+1)
+	return r
+}

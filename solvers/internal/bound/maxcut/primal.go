@@ -1,0 +1,141 @@
+package maxcut
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
+	"github.com/minsum/minsum/solvers/internal/numeric/lbfgs"
+	"github.com/minsum/minsum/solvers/internal/tuning"
+)
+
+// primal minimises ⟨A, VVᵀ⟩ over unit vectors V that obey the cuts, by the
+// method of multipliers. A is the contraction's weights over the unit.
+type primal struct {
+	contraction
+	count   int
+	unit    float64 // the root of the mean of a vertex's squared weights
+	weights kernel.Sparse
+	reach   []float32 // per vertex: the length of its row of A
+
+	vectors []float32
+	cuts    []pricedCut
+	// diagonal is, per vertex, the multiplier of its vector's length.
+	diagonal []float32
+
+	stiffness, centring float32
+	barrier             *barrier
+	signs               kernel.Sparse // a row per cut
+	bases, forces       []float32     // per cut
+	variables           []float32     // the vectors, each at a length that evens out the curvature
+	inverses            []float32     // per vertex: 1 over that length
+	optimiser           lbfgs.Optimiser
+}
+
+func newPrimal(c contraction, from *Point) *primal {
+	count := len(c.edges)
+	p := &primal{
+		contraction: c, count: count, vectors: from.vectors, cuts: from.cuts, reach: make([]float32, count),
+		diagonal: make([]float32, count), inverses: make([]float32, count), variables: make([]float32, count*rank),
+		barrier: newBarrier(count), optimiser: lbfgs.Optimiser{StepSize: tuning.FirstCutStep, Memory: tuning.CutCorrections},
+	}
+	squares, total := make([]float64, count), 0.0
+	for v, edges := range c.edges {
+		for _, e := range edges {
+			squares[v] += float64(e.Weight) * float64(e.Weight)
+		}
+		total += squares[v]
+	}
+	p.unit = math.Sqrt(max(total, 1) / float64(count))
+	for v, edges := range c.edges {
+		for _, e := range edges {
+			p.weights.Add(e.To, float32(float64(e.Weight)/p.unit))
+		}
+		p.weights.EndRow()
+		p.reach[v] = float32(math.Sqrt(squares[v]) / p.unit)
+	}
+	p.normalise(p.vectors)
+	return p
+}
+
+// normalise sets the vectors to the directions of the variables.
+func (p *primal) normalise(variables []float32) {
+	for v := range p.count {
+		x := vectorAt(variables, v)
+		p.inverses[v] = 1 / float32(math.Sqrt(float64(kernel.Dot(x, x))))
+	}
+	for v, inverse := range p.inverses {
+		x := vectorAt(variables, v)
+		kernel.Combine(vectorAt(p.vectors, v), inverse, x, 0, x)
+	}
+}
+
+// descend takes steps on the augmented Lagrangian, and then updates the prices.
+// The stiffness weighs the square of a violation, and the centring the barrier.
+func (p *primal) descend(ctx context.Context, stiffness, centring float64, steps int) {
+	p.stiffness, p.centring, p.bases = float32(stiffness), float32(centring), p.bases[:0]
+	p.signs.Reset()
+	curvatures := slices.Clone(p.reach)
+	for c := range p.cuts {
+		for _, l := range p.cuts[c].members() {
+			p.signs.Add(l.vertex(), l.sign())
+			curvatures[l.vertex()] += p.stiffness
+		}
+		p.signs.EndRow()
+		p.bases = append(p.bases, p.cuts[c].price+p.stiffness)
+	}
+	p.forces = append(p.forces[:0], make([]float32, kernel.Pad(len(p.cuts)))...)
+	for v, curvature := range curvatures {
+		vector := vectorAt(p.vectors, v)
+		kernel.Combine(vectorAt(p.variables, v), float32(math.Sqrt(float64(curvature)+tuning.LeastCurvature)), vector, 0, vector)
+	}
+	p.variables = p.optimiser.Maximise(ctx, lbfgs.Function{Evaluate: p.evaluate, Free: len(p.variables)}, p.variables, steps)
+	for c := range p.cuts {
+		p.cuts[c].price = p.forces[c]
+	}
+}
+
+// evaluate returns minus the augmented Lagrangian, up to a constant.
+func (p *primal) evaluate(variables, gradient []float32) float64 {
+	p.normalise(variables)
+	var value float64
+	for v := range p.count {
+		p.weights.MultiplyRow(v, p.vectors, vectorAt(gradient, v))
+		value += float64(kernel.Dot(vectorAt(p.vectors, v), vectorAt(gradient, v)))
+	}
+	p.signs.Push(p.vectors, gradient, p.bases, p.stiffness, p.forces)
+	value += float64(kernel.Dot(p.forces, p.forces) / (2 * p.stiffness))
+	if p.centring > 0 {
+		value += p.barrier.add(p.vectors, gradient, p.centring)
+	}
+	for v := range p.count {
+		p.diagonal[v] = kernel.Dot(vectorAt(p.vectors, v), vectorAt(gradient, v))
+	}
+	for v, inverse := range p.inverses {
+		slope := vectorAt(gradient, v)
+		kernel.Combine(slope, -2*inverse, slope, 2*inverse*p.diagonal[v], vectorAt(p.vectors, v))
+	}
+	return -value
+}
+
+// estimate returns the bound that the multipliers would prove, if the descent
+// had converged.
+func (p *primal) estimate() float64 {
+	var sum float64
+	for _, d := range p.diagonal {
+		sum += float64(d)
+	}
+	for c := range p.cuts {
+		sum += float64(p.cuts[c].price)
+	}
+	return float64(p.twiceConstant)/2 + p.unit/4*sum
+}
+
+// toll returns about what the barrier takes off the estimate.
+func (p *primal) toll() float64 { return float64(p.centring) * rank * p.unit / 4 }
+
+// dropIdle drops the cuts that have no price.
+func (p *primal) dropIdle() {
+	p.cuts = slices.DeleteFunc(p.cuts, func(c pricedCut) bool { return !(c.price > 0) })
+}

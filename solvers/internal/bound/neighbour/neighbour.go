@@ -1,0 +1,170 @@
+// Package neighbour computes the neighbour bound. Each member of a cluster of
+// size l pays half its weights to at least its l−1 nearest neighbours, and a
+// share λ/l of a price per cluster, of which k are refunded.
+package neighbour
+
+import (
+	"context"
+	"math"
+	"math/big"
+	"math/bits"
+	"slices"
+	"sort"
+
+	"github.com/minsum/minsum/solvers/internal/budget"
+	"github.com/minsum/minsum/solvers/internal/numeric/parallel"
+	"github.com/minsum/minsum/solvers/internal/numeric/scaled"
+	"github.com/minsum/minsum/spec"
+)
+
+// sortedEntries limits the rows that are sorted to choose λ. The bound is flat
+// near the best λ, so a sample of rows loses next to nothing.
+const sortedEntries = 2_000_000
+
+// Bound returns a lower bound and its proof, given the cost of any clustering.
+// It takes O(n²) time and needs no n×n matrix. If it cannot finish in time, the
+// bound is 0 and needs no proof.
+func Bound(ctx context.Context, in *spec.Instance, cost int64, threads int) (int64, []spec.Step) {
+	n := in.N()
+	if cost == 0 || in.K() >= n {
+		return 0, nil
+	}
+	m := &spec.Multipliers{Shift: 50 - bits.Len64(uint64(cost)), Radii: make([]int64, n)}
+	m.ClusterPrice = choosePrice(ctx, in, m.Shift, float64(scaled.Up(cost, m.Shift)), threads)
+
+	shares, price := make([]int64, n), priceExactly
+	if budget.Large(in.Weights()) {
+		price = priceRoughly
+	}
+	if !price(ctx, in, m, shares, threads) {
+		return 0, nil
+	}
+	total := new(big.Int).Mul(big.NewInt(-m.ClusterPrice), big.NewInt(int64(in.K())))
+	for _, share := range shares {
+		total.Add(total, big.NewInt(share))
+	}
+	if bound := scaled.Down(total, m.Shift); bound > 0 {
+		return bound, []spec.Step{{Bound: m}}
+	}
+	return 0, nil
+}
+
+// priceExactly sets each object's radius and its share of the bound, and reports
+// whether there was time.
+func priceExactly(ctx context.Context, in *spec.Instance, m *spec.Multipliers, shares []int64, threads int) bool {
+	n := in.N()
+	rows, spare := parallel.Scratch[int64](threads, n), parallel.Scratch[int64](threads, n)
+	return budget.ForAll(ctx, threads, n, func(worker, i int) {
+		row := halfWeights(in, i, m.Shift, m.ClusterPrice, rows[worker])
+		radius := min(chooseRadius(row, spare[worker], m.ClusterPrice), spec.MaxRowTotal/int64(n))
+		m.Radii[i] = radius
+		shares[i] = min(memberCost(row, m.ClusterPrice, radius), scaled.Up(in.Penalty(i), m.Shift))
+	})
+}
+
+// halfWeights returns i's scaled half-weights to the others, at most ceiling.
+func halfWeights(in *spec.Instance, i, shift int, ceiling int64, row []int64) []int64 {
+	in.Weights().Span(i, 0, row)
+	row[i] = row[len(row)-1]
+	row = row[:len(row)-1]
+	for j, w := range row {
+		row[j] = min(scaled.Up(w, shift)>>1, ceiling)
+	}
+	return row
+}
+
+// choosePrice bisects on the slope of the bound, which is concave in λ.
+func choosePrice(ctx context.Context, in *spec.Instance, shift int, cost float64, threads int) int64 {
+	n := in.N()
+	sampled := min(n, max(128, sortedEntries/n))
+	// A golden-ratio stride follows no period in the order of the rows.
+	object := func(t int) int {
+		if sampled == n {
+			return t
+		}
+		return int(math.Mod(float64(t)*math.Phi, 1) * float64(n))
+	}
+	sums := make([][]float64, sampled)
+	rows := parallel.Scratch[int64](threads, n)
+	highest := 4 * cost
+	parallel.For(threads, sampled, func(worker, t int) {
+		if ctx.Err() != nil {
+			return
+		}
+		row := halfWeights(in, object(t), shift, int64(highest), rows[worker])
+		slices.Sort(row)
+		sums[t] = make([]float64, n)
+		for l, half := range row {
+			sums[t][l+1] = sums[t][l] + float64(half)
+		}
+	})
+	low, high := 1.0, highest
+	for high > low*(1+1e-7) && ctx.Err() == nil {
+		price, clusters := math.Sqrt(low*high), 0.0
+		for t, sum := range sums {
+			size := 1 + sort.Search(n-1, func(l int) bool { return (sum[l+1]-sum[l])*float64((l+1)*(l+2)) >= price })
+			if price/float64(size)+sum[size-1] < float64(scaled.Up(in.Penalty(object(t)), shift)) {
+				clusters += 1 / float64(size)
+			}
+		}
+		if clusters*float64(n) > float64(in.K())*float64(sampled) {
+			low = price
+		} else {
+			high = price
+		}
+	}
+	return int64(low)
+}
+
+// chooseRadius finds, by selection, the half-weight at which one more neighbour
+// stops being worth its saving in the share of the price.
+func chooseRadius(row, spare []int64, price int64) int64 {
+	taken, farthest := 0, int64(0)
+	for open := row; len(open) > 0; {
+		a, b, c := open[0], open[len(open)/2], open[len(open)-1]
+		pivot := max(min(a, b), min(max(a, b), c))
+		below, equal := 0, 0
+		for _, half := range open {
+			below += less(half, pivot)
+			equal += 1 - less(half, pivot) - less(pivot, half)
+		}
+		// The neighbour of rank r saves price/(r·(r+1)).
+		worthIt := func(rank int) bool { return pivot < price/int64(rank*(rank+1)) }
+		kept := 0
+		switch {
+		case worthIt(taken + below + equal):
+			taken, farthest = taken+below+equal, pivot
+			for _, half := range open {
+				spare[kept] = half
+				kept += less(pivot, half)
+			}
+		case worthIt(taken + below + 1):
+			return pivot
+		default:
+			for _, half := range open {
+				spare[kept] = half
+				kept += less(half, pivot)
+			}
+		}
+		open = spare[:kept]
+	}
+	return max(farthest, price/int64((taken+1)*(taken+2)))
+}
+
+// less is 1 if a < b and 0 otherwise, with no branch to mispredict.
+func less(a, b int64) int { return int(uint64(a-b) >> 63) }
+
+// memberCost is the least that an object pays in a cluster, by the formula.
+func memberCost(row []int64, price, radius int64) int64 {
+	var cost int64
+	for _, half := range row {
+		cost += min(half-radius, 0)
+	}
+	return cost + sizeCost(price, radius, len(row)+1)
+}
+
+// sizeCost is at most the least ⌊price/l⌋ + (l−1)·radius over sizes l up to n.
+func sizeCost(price, radius int64, n int) int64 {
+	size := 1 + sort.Search(n-1, func(l int) bool { return price/(int64(l+1)*int64(l+2)) < radius })
+	return price/int64(size) + int64(size-1)*radius
+}

@@ -1,0 +1,57 @@
+package neighbour
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+
+	"github.com/minsum/minsum/solvers/internal/budget"
+	"github.com/minsum/minsum/solvers/internal/numeric/cloud"
+	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
+	"github.com/minsum/minsum/solvers/internal/numeric/parallel"
+	"github.com/minsum/minsum/solvers/internal/numeric/scaled"
+	"github.com/minsum/minsum/spec"
+)
+
+// sampledNeighbours is how many of an object's neighbours its radius is chosen
+// on. The bound is flat near the best radius, so so few lose little.
+const sampledNeighbours = 100
+
+// priceRoughly is priceExactly on rows of floats. Each share is a little less
+// than the checker will find.
+func priceRoughly(ctx context.Context, in *spec.Instance, m *spec.Multipliers, shares []int64, threads int) bool {
+	n := in.N()
+	shuffled := rand.New(rand.NewPCG(0, 0)).Perm(n)
+	columns := cloud.New(in.Weights()).Columns(shuffled)
+	rows := parallel.Scratch[float32](threads, columns.Stride())
+	sampled := kernel.Pad(min(n, max(n/32, sampledNeighbours*min(in.K(), n/sampledNeighbours+1))))
+	each := max(1, float64(n)/float64(sampled))
+	return budget.ForAll(ctx, threads, n, func(worker, t int) {
+		i, row := shuffled[t], rows[worker]
+		columns.Fill(row, i, 0, float32(math.Ldexp(0.5, m.Shift)))
+		row[t] = math.MaxFloat32
+		for u := n; u < len(row); u++ {
+			row[u] = math.MaxFloat32
+		}
+		radius := float32(math.Floor(0.999 * min(bisectRadius(row[:sampled], each, float64(m.ClusterPrice), n), spec.MaxRowTotal/float64(n))))
+		count, total := kernel.Below(row, radius*(1+0x1p-22)+2)
+		m.Radii[i] = int64(radius)
+		saved := float64(total)*(1+float64(n/kernel.Width+16)*0x1p-24) + float64(count)
+		shares[i] = min(sizeCost(m.ClusterPrice, m.Radii[i], n)-int64(math.Ceil(saved)), scaled.Up(in.Penalty(i), m.Shift))
+	})
+}
+
+// bisectRadius is chooseRadius on a sample, in which each entry stands for so many.
+func bisectRadius(sample []float32, each, price float64, n int) float64 {
+	low, high := price/float64(n)/float64(n), price
+	for high > low*1.002 {
+		middle := math.Sqrt(low * high)
+		count, _ := kernel.Below(sample, float32(middle))
+		if size := 1 + each*float64(count); middle*size*(size+1) < price {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	return high
+}

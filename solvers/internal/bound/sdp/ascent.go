@@ -1,0 +1,139 @@
+// Package sdp searches, in floating point, for multipliers that make the
+// lower-bound formula large: a vector per group, and a price per cut.
+//
+// They are the dual of the semidefinite program in docs/engine.md. Both minima in
+// the formula are smoothed, and the result is maximised by projected L-BFGS. The
+// slopes of the smoothed minima are a fractional clustering, which guides the
+// choice of cuts and of branches. Nothing here has to be right for a bound to be true.
+package sdp
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/minsum/minsum/solvers/internal/bound/cuts"
+	"github.com/minsum/minsum/solvers/internal/bound/node"
+	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
+	"github.com/minsum/minsum/solvers/internal/numeric/lbfgs"
+	"github.com/minsum/minsum/solvers/internal/tuning"
+)
+
+// Ascent is a point on one node, and the means to improve it.
+type Ascent struct {
+	formula   *formula
+	variables *variables
+	smoothing smoothing
+	optimiser lbfgs.Optimiser
+	plain     bool // it seeks no cuts
+}
+
+// Round is one stretch of an ascent, during which the smoothing and the cuts
+// stay the same.
+type Round struct {
+	// Width is that of the smoothing. Pull, from 0 to 1, draws it toward the last
+	// round's fractional clustering.
+	Width, Pull float64
+	Steps       int
+}
+
+// A Schedule is told the estimate after each round, and the round, which it may
+// change into the next. It reports whether to go on.
+type Schedule func(estimate float64, round *Round) (more bool)
+
+// New returns an ascent on a node, from the given point.
+func New(nd *node.Node, p *Point, threads int) *Ascent {
+	f := newFormula(newModel(nd, p.unit, p.rank, threads), p.mesh)
+	f.plain = p.plain && p.mesh != nil
+	a := &Ascent{plain: p.plain, formula: f, variables: f.layout, optimiser: lbfgs.Optimiser{StepSize: float32(tuning.FirstStep / f.perCluster), Memory: tuning.Corrections}}
+	if !tuning.Small(f.count) {
+		a.optimiser.Memory = tuning.LongCorrections
+	}
+	a.Load(p)
+	return a
+}
+
+// Climb runs rounds until the schedule ends them, which it must do once the
+// context has ended. Between rounds it drops the cuts that have no price, and
+// adds some that the fractional clustering violates.
+func (a *Ascent) Climb(ctx context.Context, rng *rand.Rand, round Round, next Schedule) {
+	f, v := a.formula, a.variables
+	smoothed := lbfgs.Function{
+		Evaluate: func(values, gradient []float32) float64 { return f.evaluate(ctx, values, gradient, &a.smoothing) },
+		Free:     v.pricesAt(),
+	}
+	for {
+		a.smoothing.centreOn(f, round.Width, round.Pull)
+		v.suitWidth(round.Width)
+		smoothed.Damp = v.damping()
+		v.values = a.optimiser.Maximise(ctx, smoothed, v.values, round.Steps)
+		if !next(a.Estimate(ctx, round.Width), &round) {
+			return
+		}
+		if !a.plain {
+			v.setCuts(f.board.Separate(v.pricedCuts(), rng))
+		}
+	}
+}
+
+// Estimate returns about the bound that the current point proves. With cells it
+// also notes which pairs a round of that width must watch.
+func (a *Ascent) Estimate(ctx context.Context, width float64) float64 {
+	f := a.formula
+	return float64(f.node.Paid) + f.unit*f.watch(ctx, tuning.WatchMargin+width)
+}
+
+// Certify rounds the current point to integers, and evaluates it exactly.
+// On a rough node the value is a little less than the exact one.
+func (a *Ascent) Certify(ctx context.Context) (*node.Value, error) {
+	if a.formula.node.Rough {
+		return a.formula.claim(ctx)
+	}
+	return a.formula.certify(ctx)
+}
+
+// Rough reports whether the node's bounds are worked out in floats.
+func (a *Ascent) Rough() bool { return a.formula.node.Rough }
+
+// StepsPerSurvey returns a length for a round, such that reading all the tiles
+// after it takes little of the time. The ascent must have chosen those to watch.
+func (a *Ascent) StepsPerSurvey() int {
+	f, watched := a.formula, 1
+	for _, tiles := range f.watched {
+		watched += len(tiles)
+	}
+	return min(max(2*len(f.allTiles)*f.count/kernel.Rows/watched, tuning.ShortestRound), tuning.RoundSteps)
+}
+
+// Load moves to a point of the same node, rank and mesh.
+func (a *Ascent) Load(p *Point) {
+	f := a.formula
+	a.variables.load(p)
+	if f.watched = nil; p.together != nil {
+		copy(f.shares, p.shares)
+		copy(f.board.Slopes, p.together)
+		f.fractional = true
+	}
+}
+
+// Point returns a copy of the current point.
+func (a *Ascent) Point() *Point {
+	f := a.formula
+	f.unpack(a.variables.values)
+	p := &Point{plain: a.plain, unit: f.unit, rank: f.rank, vectors: slices.Clone(f.vectors[:f.count*f.rank]), origin: slices.Clone(f.origin)}
+	if p.cuts = a.variables.pricedCuts(); f.byCells() {
+		p.mesh = f.cells.mesh
+	} else {
+		p.shares, p.together = slices.Clone(f.shares), slices.Clone(f.board.Slopes)
+	}
+	return p
+}
+
+// CutBytes returns about the most that its cuts would take in a certificate.
+func (a *Ascent) CutBytes() int { return cuts.TextBytes(a.variables.cuts) }
+
+// Share returns how far group g is in a cluster, from 0 to 1.
+func (a *Ascent) Share(g int) float32 { return a.formula.shares[g] }
+
+// Together returns how far two groups of a dense node share a cluster.
+func (a *Ascent) Together(g, h int) float32 { return a.formula.board.Together(g, h) }

@@ -1,0 +1,69 @@
+package sdp
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/minsum/minsum/solvers/internal/bound/node"
+	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
+	"github.com/minsum/minsum/solvers/internal/tuning"
+	"github.com/minsum/minsum/spec"
+)
+
+// Start returns a first point for a sample or a node of single objects, given a good
+// clustering of the instance and its cost. The rank must be a multiple of 16.
+//
+// The vectors are a partial Cholesky factor of a similarity that fades with
+// the weight, so each object begins by favouring about a cluster's worth of
+// its neighbours.
+func Start(nd *node.Node, labels []int, cost int64, rank int, rng *rand.Rand) *Point {
+	count := len(nd.Groups)
+	p := &Point{rank: rank, vectors: make([]float32, count*rank), origin: make([]float32, rank)}
+	var objects float64
+	for g := range nd.Groups {
+		objects += nd.Mass(g)
+	}
+	p.unit = 2 * float64(max(cost-nd.Paid, 1)) * float64(nd.K) / (objects * objects)
+	residual, scratch := make([]float64, count), make([]int64, count)
+	for g := range residual {
+		residual[g] = 1
+	}
+	for d := range rank {
+		pivot := pickWeighted(residual, rng)
+		if residual[pivot] < tuning.StartResidual {
+			break
+		}
+		pivotVector, root := append([]float32(nil), p.vectors[pivot*rank:][:rank]...), math.Sqrt(residual[pivot])
+		for g, w := range nd.Span(pivot, 0, scratch) {
+			vector := p.vectors[g*rank:][:rank]
+			entry := (math.Exp(-float64(w)/p.unit*tuning.StartFade) - float64(kernel.Dot(vector, pivotVector))) / root
+			// Weights that are not Euclidean can ask for more than is left.
+			entry = math.Copysign(min(math.Abs(entry), math.Sqrt(residual[g])), entry)
+			vector[d], residual[g] = float32(entry), max(residual[g]-entry*entry, 0)
+		}
+	}
+	for g, group := range nd.Groups {
+		vector := p.vectors[g*rank:][:rank]
+		for d := range vector {
+			vector[d] += float32(tuning.StartNoise * rng.NormFloat64())
+		}
+		if labels[group.Leader] != spec.Outlier {
+			kernel.Combine(p.origin, 1, p.origin, -float32(nd.Mass(g))/float32(nd.K), vector)
+		}
+	}
+	return p
+}
+
+func pickWeighted(weights []float64, rng *rand.Rand) int {
+	var total float64
+	for _, w := range weights {
+		total += w
+	}
+	left := total * rng.Float64()
+	for t, w := range weights {
+		if left -= w; left < 0 {
+			return t
+		}
+	}
+	return len(weights) - 1
+}

@@ -1,0 +1,142 @@
+// Package cloud reads rows of weights in float32. For points that is several
+// times faster than the exact way, and it errs only downward, by about a
+// millionth. So a bound that is worked out from these rows holds for the true ones.
+package cloud
+
+import (
+	"math"
+	"slices"
+
+	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
+	"github.com/minsum/minsum/spec"
+)
+
+// Cloud holds the objects of some weights.
+type Cloud struct {
+	weights   *spec.Weights
+	dimension int       // 0 if the weights are read exactly
+	points    []float32 // from a typical point, so that most keep their digits
+	slacks    []float32 // per object: what the rounding of coordinates may add to a distance
+	norm      kernel.Norm
+}
+
+// probes is how many objects stand for all, in choosing a centre and a method.
+const probes = 64
+
+// New returns the cloud of the weights.
+func New(w *spec.Weights) *Cloud {
+	n, c := w.N(), &Cloud{weights: w}
+	norms := []spec.Distance{kernel.Euclidean: spec.Euclidean, kernel.Squared: spec.SquaredEuclidean, kernel.Manhattan: spec.Manhattan, kernel.Chebyshev: spec.Chebyshev}
+	norm := slices.Index(norms, w.Distance())
+	if norm < 0 {
+		return c
+	}
+	centre := typicalPoint(w)
+	c.norm, c.dimension = kernel.Norm(norm), len(centre)
+	c.points, c.slacks = make([]float32, 0, n*len(centre)), make([]float32, n)
+	rounded := false
+	for i := range n {
+		var length float64
+		for d, x := range w.Point(i) {
+			x -= centre[d]
+			c.points, rounded = append(c.points, float32(x)), rounded || int64(float32(x)) != x
+			if side := math.Abs(float64(x)); c.norm == kernel.Manhattan {
+				length += side
+			} else {
+				length += side * side
+			}
+		}
+		if c.norm != kernel.Manhattan {
+			length = math.Sqrt(length)
+		}
+		// The other point is no farther out than this one plus their distance.
+		c.slacks[i] = float32(length * 0x1.1p-23)
+	}
+	if !rounded {
+		clear(c.slacks)
+	} else if c.blurred() {
+		return &Cloud{weights: w}
+	}
+	return c
+}
+
+func typicalPoint(w *spec.Weights) []int64 {
+	var some [probes][]int64
+	for t := range some {
+		some[t] = w.Point(t * w.N() / probes)
+	}
+	centre := make([]int64, len(some[0]))
+	for d := range centre {
+		var column [probes]int64
+		for t, point := range some {
+			column[t] = point[d]
+		}
+		slices.Sort(column[:])
+		centre[d] = column[probes/2]
+	}
+	return centre
+}
+
+// blurred reports whether some objects lie so far out that float32 can hardly
+// tell them from their neighbours.
+func (c *Cloud) blurred() bool {
+	n, count := c.weights.N(), 0
+	for t := range probes {
+		nearest := math.Inf(1)
+		for u := range probes {
+			if w := c.weights.At(t*n/probes, u*n/probes); w > 0 {
+				nearest = min(nearest, float64(w))
+			}
+		}
+		if c.norm == kernel.Squared {
+			nearest = math.Sqrt(nearest)
+		}
+		if float64(c.slacks[t*n/probes]) > 1e-3*nearest {
+			count++
+		}
+	}
+	return count > 1
+}
+
+// Weights returns the exact weights.
+func (c *Cloud) Weights() *spec.Weights { return c.weights }
+
+// Quick reports whether a row takes about as long to work out as to read back.
+func (c *Cloud) Quick() bool { return c.dimension > 0 && c.dimension <= 32 }
+
+// Columns is a list of objects, laid out for reading the weights to them.
+type Columns struct {
+	cloud   *Cloud
+	objects []int
+	packed  []float32
+}
+
+// Columns lays out the objects, whose list must not change afterwards.
+func (c *Cloud) Columns(objects []int) *Columns {
+	packed := make([]float32, kernel.Pad(len(objects))*c.dimension)
+	for t, i := range objects {
+		tile := packed[t/kernel.Width*kernel.Width*c.dimension:]
+		for d, x := range c.points[i*c.dimension:][:c.dimension] {
+			tile[d*kernel.Width+t%kernel.Width] = x
+		}
+	}
+	return &Columns{cloud: c, objects: objects, packed: packed}
+}
+
+// Stride returns the length of a whole row.
+func (c *Columns) Stride() int { return kernel.Pad(len(c.objects)) }
+
+// Fill sets dst to the factor times object i's weights to the columns from and
+// after. Both from and the length of dst are multiples of [kernel.Width]. Entries
+// past the last column mean nothing, but are finite.
+func (c *Columns) Fill(dst []float32, i, from int, factor float32) {
+	of := c.cloud
+	if of.dimension == 0 {
+		for t, j := range c.objects[from:min(from+len(dst), len(c.objects))] {
+			dst[t] = float32(of.weights.At(i, j)) * factor
+		}
+		return
+	}
+	ruler := kernel.Ruler{Norm: of.norm, Shrink: 1 - float32(of.dimension+8)*0x1p-24, Slack: of.slacks[i], Factor: factor}
+	ruler.Measure(dst, of.points[i*of.dimension:][:of.dimension], c.packed[from*of.dimension:])
+}

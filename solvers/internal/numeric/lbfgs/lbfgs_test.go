@@ -1,0 +1,58 @@
+package lbfgs
+
+import (
+	"math"
+	"testing"
+
+	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
+)
+
+func TestItFindsThePeakOfAQuadraticWithinItsBounds(t *testing.T) {
+	const free, length = kernel.Width, 2 * kernel.Width
+	peak := func(i int) float32 { return float32(i%5 - 2) }
+	f := Function{Free: free, Evaluate: func(variables, gradient []float32) (value float64) {
+		for i, x := range variables {
+			curvature, off := float32(1+i), x-peak(i)
+			gradient[i] = -curvature * off
+			value -= float64(curvature*off*off) / 2
+		}
+		return value
+	}}
+	o := Optimiser{StepSize: 1, Memory: 8}
+	for i, got := range o.Maximise(t.Context(), f, make([]float32, length), 100) {
+		want := peak(i)
+		if i >= free {
+			want = max(want, 0)
+		}
+		if math.Abs(float64(got-want)) > 0.01 {
+			t.Errorf("variable %d is %g, not %g", i, got, want)
+		}
+	}
+}
+
+func TestDampingAStiffDirectionSavesSteps(t *testing.T) {
+	const length, stiffness, steps = kernel.Width, 1000, 4
+	valueAfter := func(damp func([]float32)) float64 {
+		f := Function{Free: length, Damp: damp, Evaluate: func(variables, gradient []float32) (value float64) {
+			for i, x := range variables {
+				curvature := 1 + float32(i)/length
+				if i < length/2 {
+					curvature *= stiffness
+				}
+				gradient[i] = -curvature * (x - 1)
+				value -= float64(curvature*(x-1)*(x-1)) / 2
+			}
+			return value
+		}}
+		o := Optimiser{StepSize: 0.1, Memory: 4}
+		return f.Evaluate(o.Maximise(t.Context(), f, make([]float32, length), steps), make([]float32, length))
+	}
+	damped := valueAfter(func(direction []float32) {
+		for i := range length / 2 {
+			direction[i] /= stiffness
+		}
+	})
+	if plain := valueAfter(nil); damped < -0.1 || plain > -1 {
+		t.Errorf("the peak is 0, and it reaches %g with damping and %g without", damped, plain)
+	}
+}
