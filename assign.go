@@ -11,8 +11,8 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/internal/report"
-	"github.com/minsum/minsum/spec/format"
 )
 
 // Assignment labels new rows against a result. It is computed in floating point,
@@ -33,7 +33,7 @@ type Assignment struct {
 // Of the options, only those about the file of new rows count: Sheet, Header,
 // Delimiter, Decimal, DropMissing and SkipEmptyRows.
 func (r *Result) Assign(ctx context.Context, newRows Source, o ReadOptions) (*Assignment, error) {
-	rows, err := readSource(ctx, newRows, func(file io.Reader, name string) (*format.NewRows, error) {
+	rows, err := readSource(ctx, newRows, func(file io.Reader, name string) (*prepare.NewRows, error) {
 		return r.problem.data.ReadNew(file, name, o)
 	})
 	if err != nil {

@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"github.com/minsum/minsum/internal/claims"
+	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/spec"
-	"github.com/minsum/minsum/spec/format"
 	"github.com/minsum/minsum/verify"
 )
 
@@ -41,12 +41,12 @@ func (c *Claims) IsReport() bool { return c != nil && c.stated.Report }
 // ReadAnswer is [Problem.ReadLabels], and also returns the file's other claims,
 // for [CertifyOptions]. They are nil unless it is a JSON object.
 func (p *Problem) ReadAnswer(ctx context.Context, answer Source) ([]int, *Claims, error) {
-	content, err := readSource(ctx, answer, format.ReadText)
+	content, err := readSource(ctx, answer, prepare.ReadText)
 	if err != nil {
 		return nil, nil, err
 	}
 	labels, err := p.ReadLabels(ctx, Stream(answer.name, strings.NewReader(content)))
-	if err != nil || !format.IsJSONObject(content) {
+	if err != nil || !prepare.IsJSONObject(content) {
 		return labels, nil, err
 	}
 	c := &Claims{name: answer.name}

@@ -9,8 +9,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/internal/report"
-	"github.com/minsum/minsum/spec/format"
 )
 
 // listedItems and listedLength limit a list of names in a fact.
@@ -36,7 +36,7 @@ func (p *Problem) Facts() (facts []Fact) {
 	penalty := report.Result{Instance: in}.Penalty()
 	if column := p.data.Options.PenaltyColumn; column != "" {
 		penalty += ", from column " + column
-	} else if p.data.Options.Penalty == format.InfinitePenalty {
+	} else if p.data.Options.Penalty == prepare.InfinitePenalty {
 		penalty = "inf (" + penalty + " keeps every object in)"
 	}
 	if p.outliers != nil {

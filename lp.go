@@ -10,9 +10,9 @@ import (
 	"time"
 
 	"github.com/minsum/minsum/internal/claims"
+	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/solvers"
 	"github.com/minsum/minsum/spec"
-	"github.com/minsum/minsum/spec/format"
 	"github.com/minsum/minsum/verify/lp"
 )
 
@@ -109,7 +109,7 @@ func (p *Problem) checkNumbering(stated *claims.Stated, name string) error {
 }
 
 func readLPClaims(r io.Reader, name string) (*claims.Stated, error) {
-	content, err := format.ReadText(r, name)
+	content, err := prepare.ReadText(r, name)
 	if err != nil {
 		return nil, err
 	}

@@ -6,19 +6,19 @@ import (
 	"slices"
 
 	"github.com/minsum/minsum/internal/explain"
+	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/internal/report"
 	"github.com/minsum/minsum/spec"
-	"github.com/minsum/minsum/spec/format"
 )
 
 // WriteCertificate writes the clustering and its proof, for [Verify].
 func (r *Result) WriteCertificate(w io.Writer) error {
-	return format.WriteCertificate(w, format.NewDocument(r.problem.data, new(r.checked.Certificate())))
+	return prepare.WriteCertificate(w, prepare.NewDocument(r.problem.data, new(r.checked.Certificate())))
 }
 
 // WriteInstance writes the problem in integers, for the standalone checkers.
 func (r *Result) WriteInstance(w io.Writer) error {
-	return format.WriteIntegerInstance(w, r.checked.Instance())
+	return prepare.WriteIntegerInstance(w, r.checked.Instance())
 }
 
 // WriteLabels writes a CSV table with each row's name, cluster and margin.

@@ -6,27 +6,27 @@ import (
 	"io"
 	"slices"
 
+	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/solvers/local"
 	"github.com/minsum/minsum/spec"
-	"github.com/minsum/minsum/spec/format"
 )
 
 // The labels of rows that are in no cluster. Clusters count from 0.
 const (
 	Outlier = spec.Outlier
 	// Dropped marks a row that is no object, since it lacks a value.
-	Dropped = format.Dropped
+	Dropped = prepare.Dropped
 )
 
 // ReadOptions say how a file becomes a problem. The zero value detects what it
 // can, and takes k = 1 unless the file gives k.
-type ReadOptions = format.Options
+type ReadOptions = prepare.Options
 
 // Problem is a set of objects with their distances, k, and perhaps penalties.
 // It never changes, and is safe for concurrent use.
 type Problem struct {
 	source string
-	data   *format.Dataset
+	data   *prepare.Dataset
 	// outliers is the share for which the penalty was chosen, if it was.
 	outliers   *float64
 	tuning     local.Tuning
@@ -37,7 +37,7 @@ type Problem struct {
 // Reading guesses, so show [Problem.Notes] to the user.
 func Read(ctx context.Context, data Source, o ReadOptions) (*Problem, error) {
 	return readSource(ctx, data, func(r io.Reader, name string) (*Problem, error) {
-		dataset, err := format.Read(ctx, r, name, o)
+		dataset, err := prepare.Read(ctx, r, name, o)
 		if err != nil {
 			return nil, err
 		}
@@ -47,7 +47,7 @@ func Read(ctx context.Context, data Source, o ReadOptions) (*Problem, error) {
 
 // NewProblem poses an instance that is in integers already.
 func NewProblem(in *spec.Instance) *Problem {
-	return &Problem{source: "instance", data: format.NewDataset(in)}
+	return &Problem{source: "instance", data: prepare.NewDataset(in)}
 }
 
 // N returns the number of objects, which leaves out dropped rows.
@@ -93,7 +93,7 @@ func (p *Problem) Instance() (*spec.Instance, error) {
 // ReadLabels reads a clustering of the problem, and returns a label for each row.
 func (p *Problem) ReadLabels(ctx context.Context, labels Source) ([]int, error) {
 	return readSource(ctx, labels, func(r io.Reader, name string) ([]int, error) {
-		perObject, err := format.ReadLabels(r, name, p.data)
+		perObject, err := prepare.ReadLabels(r, name, p.data)
 		if err != nil {
 			return nil, err
 		}
@@ -116,14 +116,14 @@ func (p *Problem) perObject(labels []int) ([]int, error) {
 func (p *Problem) amount(units int64) Amount { return Amount{units, p.data.Precision} }
 
 // with returns the same problem with other data.
-func (p *Problem) with(data *format.Dataset) *Problem {
+func (p *Problem) with(data *prepare.Dataset) *Problem {
 	changed := *p
 	changed.data = data
 	return &changed
 }
 
 // withK returns the data with another k, which its options record.
-func withK(data *format.Dataset, k int) *format.Dataset {
+func withK(data *prepare.Dataset, k int) *prepare.Dataset {
 	changed := *data
 	if k != data.K {
 		changed.K, changed.Options.K = k, k

@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/spec"
-	"github.com/minsum/minsum/spec/format"
 )
 
 // freeClosure is the most objects whose metric closure, which is cubic work, a
@@ -20,11 +20,11 @@ const freeClosure = 1500
 // readAsCertified reads the data with the certificate's options, and finds where
 // those depart from the plain reading. It also reports whether the file states
 // a whole problem, which only the plain reading may be trusted to say.
-func readAsCertified(ctx context.Context, file *input, document *format.Document, o VerifyOptions) (p *Problem, whole bool, err error) {
-	plain, plainErr := format.Read(ctx, file.next(), file.name, o.ReadOptions)
+func readAsCertified(ctx context.Context, file *input, document *prepare.Document, o VerifyOptions) (p *Problem, whole bool, err error) {
+	plain, plainErr := prepare.Read(ctx, file.next(), file.name, o.ReadOptions)
 	chosen := overlay(document.Problem, o) //nolint:staticcheck // this is the use that replaces all others
 	var baseline reading
-	var data *format.Dataset
+	var data *prepare.Dataset
 	if plainErr == nil {
 		data = reuse(plain, chosen, o)
 		baseline = newReading(plain, data == nil)
@@ -39,7 +39,7 @@ func readAsCertified(ctx context.Context, file *input, document *format.Document
 	switch {
 	case errors.Is(err, ErrUndecided):
 		return nil, false, err
-	case err != nil && (plainErr == nil || errors.Is(err, format.ErrMismatch)):
+	case err != nil && (plainErr == nil || errors.Is(err, prepare.ErrMismatch)):
 		return nil, false, mismatch(nil, fmt.Errorf("the certificate's options do not fit the data: %w", err))
 	case err != nil:
 		return nil, false, err
@@ -59,8 +59,8 @@ func readAsCertified(ctx context.Context, file *input, document *format.Document
 
 // reuse spares a second reading where the certificate adds at most k and a
 // penalty to the plain one. Otherwise it returns nil.
-func reuse(plain *format.Dataset, chosen ReadOptions, o VerifyOptions) *format.Dataset {
-	if plain.Options.Format == format.InstanceFormat || chosen.Format == format.InstanceFormat {
+func reuse(plain *prepare.Dataset, chosen ReadOptions, o VerifyOptions) *prepare.Dataset {
+	if plain.Options.Format == prepare.InstanceFormat || chosen.Format == prepare.InstanceFormat {
 		// The certificate's options are not about this file, but a share of
 		// outliers leaves the penalty to it.
 		if penalty, exact := exactUnits(chosen.Penalty, plain.Precision); exact && o.Outliers != nil {
@@ -69,7 +69,7 @@ func reuse(plain *format.Dataset, chosen ReadOptions, o VerifyOptions) *format.D
 		return plain
 	}
 	added := differences(chosen, plain.Options, o)
-	if len(without(added, "k", "penalty")) > 0 || len(added) > 0 && plain.Stated != (format.Replaced{}) || chosen.K < 0 {
+	if len(without(added, "k", "penalty")) > 0 || len(added) > 0 && plain.Stated != (prepare.Replaced{}) || chosen.K < 0 {
 		return nil
 	}
 	data := withK(plain, cmp.Or(chosen.K, plain.K))
@@ -84,25 +84,25 @@ func reuse(plain *format.Dataset, chosen ReadOptions, o VerifyOptions) *format.D
 
 // readChosen reads with the certificate's options. It also returns those among
 // them that the others lead to anyway.
-func readChosen(ctx context.Context, file *input, chosen ReadOptions, rows int, o VerifyOptions) (data *format.Dataset, usual []string, err error) {
+func readChosen(ctx context.Context, file *input, chosen ReadOptions, rows int, o VerifyOptions) (data *prepare.Dataset, usual []string, err error) {
 	closure := chosen.MetricClosure
 	chosen.MetricClosure = false
 	free := chosen
 	free.Format, free.Precision = o.Format, o.Precision
-	data, err = format.Read(ctx, file.next(), file.name, free)
+	data, err = prepare.Read(ctx, file.next(), file.name, free)
 	if err == nil && data.Options.Format == cmp.Or(chosen.Format, data.Options.Format) {
 		if usual = []string{"format"}; data.Precision == *chosen.Precision {
 			usual = append(usual, "precision")
 		}
 	}
 	if len(usual) < 2 {
-		data, err = format.Read(ctx, file.next(), file.name, chosen)
+		data, err = prepare.Read(ctx, file.next(), file.name, chosen)
 	}
 	if err != nil || !closure {
 		return data, usual, err
 	}
 	if rows != data.Rows {
-		return nil, nil, fmt.Errorf("%w: it has %d labels for %d rows", format.ErrMismatch, rows, data.Rows)
+		return nil, nil, fmt.Errorf("%w: it has %d labels for %d rows", prepare.ErrMismatch, rows, data.Rows)
 	}
 	if _, limited := ctx.Deadline(); !limited && !o.MetricClosure && !data.Weights.KnownMetric() && data.Weights.N() > freeClosure {
 		return nil, nil, fmt.Errorf("%w: the certificate asks for the metric closure of %d objects, which takes cubic time; allow it with `metric_closure` or `time_limit`",
@@ -116,7 +116,7 @@ func readChosen(ctx context.Context, file *input, chosen ReadOptions, rows int, 
 // reading is what must be kept of the plain reading, which may be large.
 type reading struct {
 	options ReadOptions
-	stated  format.Replaced
+	stated  prepare.Replaced
 	// The rest is set only if it is to be compared with another.
 	weights   string
 	penalties []int64
@@ -124,7 +124,7 @@ type reading struct {
 	exact     bool
 }
 
-func newReading(d *format.Dataset, toCompare bool) reading {
+func newReading(d *prepare.Dataset, toCompare bool) reading {
 	r := reading{options: d.Options, stated: d.Stated}
 	if toCompare {
 		r.weights, r.penalties, r.kept, r.exact = weightsHash(d), d.Penalties, d.Kept, d.Exact()
@@ -135,17 +135,17 @@ func newReading(d *format.Dataset, toCompare bool) reading {
 // unreadable stands for a plain reading that fails. Instance JSON is then taken
 // to be a whole problem, or a certificate could escape by calling it a table.
 func unreadable(file *input, o VerifyOptions) (reading, error) {
-	detected, err := format.Detect(file.next())
+	detected, err := prepare.Detect(file.next())
 	r := reading{options: ReadOptions{K: 1, Distance: spec.Euclidean}}
 	if cmp.Or(strings.ToLower(o.Format), detected) == "json" {
-		r = reading{stated: format.Replaced{K: true, Penalties: true}} // it may state other defaults
+		r = reading{stated: prepare.Replaced{K: true, Penalties: true}} // it may state other defaults
 	}
 	return r, err
 }
 
 // hasNumbersOf reports whether d has the same objects, weights and penalties,
 // although it was read with those departures.
-func (r reading) hasNumbersOf(d *format.Dataset, departures []Departure) bool {
+func (r reading) hasNumbersOf(d *prepare.Dataset, departures []Departure) bool {
 	if r.weights == "" || !slices.Equal(r.kept, d.Kept) {
 		return false
 	}
@@ -155,7 +155,7 @@ func (r reading) hasNumbersOf(d *format.Dataset, departures []Departure) bool {
 	return r.weights == weightsHash(d) && (d.Options.Penalty != "" || slices.Equal(r.penalties, d.Penalties))
 }
 
-func weightsHash(d *format.Dataset) string {
+func weightsHash(d *prepare.Dataset) string {
 	in, _ := spec.New(d.Weights, 1, make([]int64, d.Weights.N()), d.Precision) // no penalty can overflow
 	return in.Hash()
 }

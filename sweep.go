@@ -13,10 +13,10 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/internal/report"
 	"github.com/minsum/minsum/solvers"
 	"github.com/minsum/minsum/spec"
-	"github.com/minsum/minsum/spec/format"
 )
 
 const (
@@ -134,7 +134,7 @@ func (o SweepOptions) cellsOf(ctx context.Context, p *Problem) (cells []sweepCel
 			return nil, err
 		}
 		middle, ladder = chosen.Penalty, ladderAround(chosen.Penalty)
-	case uniform && p.N() > 0 && p.data.Options.Penalty != format.InfinitePenalty:
+	case uniform && p.N() > 0 && p.data.Options.Penalty != prepare.InfinitePenalty:
 		middle, ladder = own.Units, ladderAround(own.Units)
 	default:
 		return []sweepCell{{p, true}}, nil

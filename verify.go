@@ -7,9 +7,9 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/internal/report"
 	"github.com/minsum/minsum/solvers"
-	"github.com/minsum/minsum/spec/format"
 	"github.com/minsum/minsum/verify"
 )
 
@@ -86,7 +86,7 @@ func untilDone(ctx context.Context, work func() (*Result, error)) (*Result, erro
 
 // check holds every rule by which a certificate is accepted for a user's file.
 func check(ctx context.Context, data, certificate Source, o VerifyOptions) (*Result, error) {
-	document, err := readSource(ctx, certificate, format.ReadCertificate)
+	document, err := readSource(ctx, certificate, prepare.ReadCertificate)
 	if err != nil {
 		return nil, err
 	}

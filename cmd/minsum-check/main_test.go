@@ -10,9 +10,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/internal/testkit"
 	"github.com/minsum/minsum/spec"
-	"github.com/minsum/minsum/spec/format"
 )
 
 // lineLimit keeps all that a verdict rests on readable in one sitting.
@@ -126,9 +126,9 @@ func TestTimeLimitGivesNoVerdict(t *testing.T) {
 	}
 	in := testkit.Must(spec.New(testkit.Must(spec.Points(points, spec.Euclidean)), 1, spec.Uniform(len(points), 1), 0))
 	var instance, certificate bytes.Buffer
-	testkit.Must(0, format.WriteIntegerInstance(&instance, in))
+	testkit.Must(0, prepare.WriteIntegerInstance(&instance, in))
 	claims := &spec.Certificate{Instance: in.Hash(), Labels: make([]int, in.N())}
-	testkit.Must(0, format.WriteCertificate(&certificate, format.NewDocument(format.NewDataset(in), claims)))
+	testkit.Must(0, prepare.WriteCertificate(&certificate, prepare.NewDocument(prepare.NewDataset(in), claims)))
 	paths := []string{filepath.Join(t.TempDir(), "instance"), filepath.Join(t.TempDir(), "certificate")}
 	testkit.Must(0, errors.Join(os.WriteFile(paths[0], instance.Bytes(), 0o600), os.WriteFile(paths[1], certificate.Bytes(), 0o600)))
 	if code, output := run(t, "--time-limit=20ms", paths[0], paths[1]); code != undecided {

@@ -16,9 +16,9 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/internal/testkit"
 	"github.com/minsum/minsum/spec"
-	"github.com/minsum/minsum/spec/format"
 )
 
 const (
@@ -68,7 +68,7 @@ func solveAndVerify(t *testing.T, file string, flags ...string) (answer, string)
 func savedInstance(t *testing.T, in *spec.Instance) string {
 	t.Helper()
 	var text strings.Builder
-	if err := format.WriteInstance(&text, in); err != nil {
+	if err := prepare.WriteInstance(&text, in); err != nil {
 		t.Fatal(err)
 	}
 	return tempFile(t, "instance.json", text.String())
@@ -240,7 +240,7 @@ func TestLabelsLineUpWithTheInput(t *testing.T) {
 		t.Error(diff)
 	}
 	got := answerOf(t, exitDone, "certify", file, labels, "--drop-missing", "--penalty", "7")
-	if got.Cost != "12" || !slices.Equal(got.Labels, []int{0, format.Dropped, 0, -1}) {
+	if got.Cost != "12" || !slices.Equal(got.Labels, []int{0, prepare.Dropped, 0, -1}) {
 		t.Errorf("certify read the table as %+v", got)
 	}
 }

@@ -10,8 +10,8 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/spec"
-	"github.com/minsum/minsum/spec/format"
 )
 
 // Clustering is what there is to explain.
@@ -20,7 +20,7 @@ type Clustering struct {
 	Labels   []int
 	// Distance and Features are empty for a matrix.
 	Distance spec.Distance
-	Features []format.Feature
+	Features []prepare.Feature
 }
 
 // cluster is the objects that have one label.

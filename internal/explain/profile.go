@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/spec"
-	"github.com/minsum/minsum/spec/format"
 )
 
 // mostTraits limits the columns that are named for a cluster or an object.
@@ -71,7 +71,7 @@ type tally struct {
 	words                map[int]float64
 }
 
-func tallyOf(f format.Feature, objects []int) tally {
+func tallyOf(f prepare.Feature, objects []int) tally {
 	t := tally{words: map[int]float64{}}
 	for _, i := range objects {
 		if x := f.Values[i]; !math.IsNaN(x) && f.Categories != nil {
@@ -132,7 +132,7 @@ func (c Clustering) Profiles(margins []Margin) []Profile {
 }
 
 // contrast sets some objects against the rest of all.
-func contrast(f format.Feature, own, all tally) ranked {
+func contrast(f prepare.Feature, own, all tally) ranked {
 	rest, r := all.count-own.count, ranked{Trait: Trait{Column: f.Name}}
 	if f.Categories == nil {
 		r.Value, r.Others = own.mean, all.mean+(all.mean-own.mean)*own.count/rest
@@ -182,7 +182,7 @@ func (c Clustering) Far(objects []int, margins []Margin) [][]Trait {
 // stretch gives an object the length of a cluster's mean, where only its
 // direction counts.
 func (c Clustering) stretch(i int, near []tally) float64 {
-	if c.Distance != format.Cosine {
+	if c.Distance != prepare.Cosine {
 		return 1
 	}
 	var own, theirs float64
@@ -193,13 +193,13 @@ func (c Clustering) stretch(i int, near []tally) float64 {
 }
 
 // excess ranks a value by what it adds to the distance from a cluster.
-func (c Clustering) excess(f format.Feature, x, stretch float64, near tally) ranked {
+func (c Clustering) excess(f prepare.Feature, x, stretch float64, near tally) ranked {
 	if f.Categories != nil {
 		share := near.words[int(x)] / near.count
 		return ranked{Trait{f.Name, f.Categories[int(x)], 1, share, true}, 1 - share}
 	}
 	side := math.Abs(x*stretch-near.mean) * f.Scale
-	if c.Distance != spec.Manhattan && c.Distance != format.Gower {
+	if c.Distance != spec.Manhattan && c.Distance != prepare.Gower {
 		side *= side
 	}
 	return ranked{Trait{Column: f.Name, Value: x, Others: near.mean}, side}

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/spec"
-	"github.com/minsum/minsum/spec/format"
 )
 
 // Dominant returns a column that supplies nearly all of the distance, and its
@@ -15,7 +15,7 @@ import (
 func (c Clustering) Dominant() (column string, share float64, found bool) {
 	// Cutting evenly spread values leaves their means 3.5 deviations apart.
 	const nearlyAll, mostWithin, wellApart = 0.9, 0.85, 5
-	if c.Distance == format.Cosine || c.Distance == format.Haversine || c.Distance == format.Gower || len(c.Features) < 2 {
+	if c.Distance == prepare.Cosine || c.Distance == prepare.Haversine || c.Distance == prepare.Gower || len(c.Features) < 2 {
 		return "", 0, false
 	}
 	clusters := c.clusters()

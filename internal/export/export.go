@@ -7,8 +7,8 @@ import (
 	"io"
 	"math"
 
+	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/spec"
-	"github.com/minsum/minsum/spec/format"
 	"github.com/minsum/minsum/verify/smt"
 )
 
@@ -33,8 +33,8 @@ const Names = "instance, json, smt2, lp, wcnf, wcnf2022, qubo"
 type writer func(io.Writer, *spec.Instance) (notes []string, err error)
 
 var writers = map[Format]writer{
-	Instance: withoutNotes(format.WriteIntegerInstance),
-	JSON:     withoutNotes(format.WriteInstance),
+	Instance: withoutNotes(prepare.WriteIntegerInstance),
+	JSON:     withoutNotes(prepare.WriteInstance),
 	SMT2:     withoutNotes(smt.WriteSMTLIB),
 	LP:       writeLP,
 	WCNF:     wcnfWriter(false),

@@ -15,9 +15,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/internal/testkit"
 	"github.com/minsum/minsum/spec"
-	"github.com/minsum/minsum/spec/format"
 	"github.com/minsum/minsum/verify/smt"
 )
 
@@ -203,7 +203,7 @@ func TestQUBOGivesEveryCost(t *testing.T) {
 
 func TestJSONReadsBackWithEveryCost(t *testing.T) {
 	eachModel(t, JSON, 3, func(in *spec.Instance, model string) {
-		dataset, err := format.Read(t.Context(), strings.NewReader(model), "model.json", format.Options{})
+		dataset, err := prepare.Read(t.Context(), strings.NewReader(model), "model.json", prepare.Options{})
 		if err != nil {
 			t.Fatalf("%v, from\n%s", err, model)
 		}

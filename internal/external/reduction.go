@@ -9,10 +9,10 @@ import (
 	"math/big"
 
 	"github.com/minsum/minsum/internal/claims"
+	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/internal/shell"
 	"github.com/minsum/minsum/reductions"
 	"github.com/minsum/minsum/spec"
-	"github.com/minsum/minsum/spec/format"
 )
 
 // Graph is a graph as a request holds it.
@@ -87,7 +87,7 @@ func readInstance(ctx context.Context, o claims.Object) (*spec.Instance, error) 
 	if delete(o, "instance"); text == nil {
 		return nil, errors.New(`the answer has no "instance"`)
 	}
-	data, err := format.Read(ctx, bytes.NewReader(text), `"instance"`, format.Options{Format: "json"})
+	data, err := prepare.Read(ctx, bytes.NewReader(text), `"instance"`, prepare.Options{Format: "json"})
 	if err != nil {
 		return nil, err
 	}

@@ -26,21 +26,20 @@ type layer struct {
 
 // layers lists a sub-folder before its parent.
 var layers = []layer{
-	{folder: "spec/format", mayImport: []string{"spec", "spec/exactfile"}},
 	{folder: "spec/exactfile", mayImport: []string{"spec"}, standardOnly: true},
 	{folder: "spec", standardOnly: true},
-	{folder: "verify/smt", mayImport: []string{"spec"}},
+	{folder: "verify/smt", mayImport: []string{"spec", "internal"}},
 	{folder: "verify", mayImport: []string{"spec"}, standardOnly: true},
 	{folder: "solvers", mayImport: []string{"spec"}},
 	{folder: "reductions", mayImport: []string{"spec", "verify", "verify/smt"}},
-	{folder: "fuzz", mayImport: []string{"spec", "spec/format", "verify", "verify/smt", "solvers", "reductions"}},
-	{folder: "audit", mayImport: []string{"spec", "spec/format", "verify", "verify/smt", "solvers", "reductions", "fuzz"}},
+	{folder: "fuzz", mayImport: []string{"spec", "verify", "verify/smt", "solvers", "reductions", "internal"}},
+	{folder: "audit", mayImport: []string{"spec", "verify", "verify/smt", "solvers", "reductions", "fuzz"}},
 	{folder: "cmd/minsum-check", mayImport: []string{"spec", "spec/exactfile", "verify"}, standardOnly: true},
 	{folder: "cmd/minsum", mayImport: []string{"internal/cli"}},
 	// The command may name instances, but solves and checks only through the root.
 	{folder: "internal/cli", mayImport: []string{root, "spec", "fuzz", "audit", "reductions", "internal"}},
-	{folder: "internal", mayImport: []string{"spec", "spec/format", "spec/exactfile", "verify", "verify/smt", "fuzz", "reductions"}},
-	{folder: root, mayImport: []string{"spec", "spec/format", "verify", "verify/smt", "solvers", "internal"}},
+	{folder: "internal", mayImport: []string{"spec", "spec/exactfile", "verify", "verify/smt", "solvers", "fuzz", "reductions"}},
+	{folder: root, mayImport: []string{"spec", "verify", "verify/smt", "solvers", "internal"}},
 }
 
 const root = "."
@@ -115,7 +114,7 @@ func TestInspectFindsViolations(t *testing.T) {
 		"solvers/b.go":      importing(module + "/solvers/pd"),
 		"verify/a.go":       importing(module + "/solvers/pd"),
 		"verify/b.go":       importing("gonum.org/v1/gonum/mat"),
-		"verify/c.go":       importing(module + "/spec/format"),
+		"verify/c.go":       importing(module + "/internal/prepare"),
 		"verify/a_test.go":  importing(module + "/solvers"),
 		"a.go":              importing(module + "/fuzz"),
 		"internal/cli/a.go": importing(module),

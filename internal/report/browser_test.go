@@ -18,8 +18,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/minsum/minsum/internal/explain"
+	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/spec"
-	"github.com/minsum/minsum/spec/format"
 )
 
 var hostileNames = []string{
@@ -137,7 +137,7 @@ func TestBrowserShowsHostileNamesAmong50000Points(t *testing.T) {
 	copy(r.Names, hostileNames)
 	copy(r.Names[4998:], hostileNames)
 	about := hostileAbout()
-	about.Distance, about.Features = spec.Euclidean, []format.Feature{
+	about.Distance, about.Features = spec.Euclidean, []prepare.Feature{
 		{Name: hostileNames[0], Values: make([]float64, len(points)), Scale: 1},
 		{Name: hostileNames[1], Values: make([]float64, len(points)), Categories: hostileNames[2:4]},
 	}

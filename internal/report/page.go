@@ -13,8 +13,8 @@ import (
 	"strings"
 
 	"github.com/minsum/minsum/internal/explain"
+	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/spec"
-	"github.com/minsum/minsum/spec/format"
 )
 
 //go:embed pages
@@ -37,7 +37,7 @@ type About struct {
 	Axes []string
 	// Distance and Features are the user's, and empty for a matrix.
 	Distance spec.Distance
-	Features []format.Feature
+	Features []prepare.Feature
 	Warnings []Fact
 	// Suggestion is for a sweep.
 	Suggestion string

@@ -7,8 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/spec"
-	"github.com/minsum/minsum/spec/format"
 )
 
 // maxLandmarks limits the objects to which a projection is fitted.
@@ -31,7 +31,7 @@ func place(r Result, about About) placement {
 	if weights.Distance() == spec.SquaredEuclidean {
 		unit = math.Sqrt(unit)
 	}
-	if about.Distance == format.Haversine {
+	if about.Distance == prepare.Haversine {
 		return placeOnEarth(about.Features[0], about.Features[1])
 	}
 	dimension := 0
@@ -63,7 +63,7 @@ func place(r Result, about About) placement {
 	return placed
 }
 
-func placeOnEarth(latitude, longitude format.Feature) placement {
+func placeOnEarth(latitude, longitude prepare.Feature) placement {
 	placed := placement{xName: longitude.Name, yName: latitude.Name, remark: "Degrees are drawn as they are; all costs use distances on the globe."}
 	for i, x := range longitude.Values {
 		placed.points = append(placed.points, point{x, latitude.Values[i]})

@@ -6,10 +6,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/minsum/minsum"
 	"github.com/minsum/minsum/fuzz"
 	"github.com/minsum/minsum/solvers"
 	"github.com/minsum/minsum/spec"
-	"github.com/minsum/minsum/spec/format"
 	"github.com/minsum/minsum/verify"
 )
 
@@ -18,7 +18,7 @@ func solve(ctx context.Context, in *spec.Instance) (*spec.Certificate, error) {
 }
 
 func TestLibrary(t *testing.T) {
-	data, err := format.Read(t.Context(), strings.NewReader("x,y\n1,1\n4,5\n90,90\n"), "points", format.Options{Penalty: "20"})
+	data, err := minsum.Read(t.Context(), minsum.Stream("points", strings.NewReader("x,y\n1,1\n4,5\n90,90\n")), minsum.ReadOptions{Penalty: "20"})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -11,18 +11,18 @@ import (
 
 	"github.com/minsum/minsum/fuzz"
 	"github.com/minsum/minsum/fuzz/internal/choice"
+	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/internal/testkit"
 	"github.com/minsum/minsum/spec"
-	"github.com/minsum/minsum/spec/format"
 )
 
 // hashMark stands for the instance's hash, which no fuzzer could guess.
 var hashMark = []byte("HASH")
 
-func datasetOf(tb testing.TB, in *spec.Instance) *format.Dataset {
+func datasetOf(tb testing.TB, in *spec.Instance) *prepare.Dataset {
 	tb.Helper()
 	text := fuzz.Case{Instance: in}.String()
-	data, err := format.Read(tb.Context(), strings.NewReader(text), "instance", format.Options{Format: "json", Precision: new(0)})
+	data, err := prepare.Read(tb.Context(), strings.NewReader(text), "instance", prepare.Options{Format: "json", Precision: new(0)})
 	if err != nil {
 		tb.Fatalf("%s: %v", text, err)
 	}
@@ -39,7 +39,7 @@ func acceptsFile(t *testing.T, instance, file []byte) bool {
 	data := datasetOf(t, instanceOf(instance))
 	in := testkit.Must(data.Instance())
 	file = bytes.ReplaceAll(file, hashMark, []byte(in.Hash()))
-	document, err := format.ReadCertificate(bytes.NewReader(file), "certificate")
+	document, err := prepare.ReadCertificate(bytes.NewReader(file), "certificate")
 	if err != nil {
 		return false
 	}
@@ -78,7 +78,7 @@ func seedFiles(tb testing.TB, attacks []attack, add func(instance, file []byte))
 		data := datasetOf(tb, instanceOf(instance))
 		_, c := a(tb.Context(), testkit.Must(data.Instance()), choose)
 		var file bytes.Buffer
-		if len(c.Labels) != data.Rows || len(c.Proof) > 100 || format.WriteCertificate(&file, format.NewDocument(data, c)) != nil {
+		if len(c.Labels) != data.Rows || len(c.Proof) > 100 || prepare.WriteCertificate(&file, prepare.NewDocument(data, c)) != nil {
 			continue
 		}
 		add(instance, bytes.ReplaceAll(file.Bytes(), []byte(c.Instance), hashMark))

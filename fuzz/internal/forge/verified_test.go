@@ -18,11 +18,11 @@ import (
 	"github.com/minsum/minsum/fuzz"
 	"github.com/minsum/minsum/fuzz/internal/choice"
 	"github.com/minsum/minsum/fuzz/internal/forge"
+	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/internal/testkit"
 	"github.com/minsum/minsum/solvers"
 	"github.com/minsum/minsum/spec"
 	"github.com/minsum/minsum/spec/exactfile"
-	"github.com/minsum/minsum/spec/format"
 	"github.com/minsum/minsum/verify"
 )
 
@@ -93,13 +93,13 @@ func goVerdict(ctx context.Context, instance, certificate []byte) (verdict strin
 
 func filesOf(t *testing.T, in *spec.Instance, c *spec.Certificate) (instance, certificate []byte) {
 	var first, second bytes.Buffer
-	data := format.NewDataset(in)
+	data := prepare.NewDataset(in)
 	// The writer lines the labels up with the rows, however many a forger left.
 	data.Rows, data.Kept = len(c.Labels), nil
 	for row := range c.Labels {
 		data.Kept = append(data.Kept, row)
 	}
-	if err := errors.Join(format.WriteIntegerInstance(&first, in), format.WriteCertificate(&second, format.NewDocument(data, c))); err != nil {
+	if err := errors.Join(prepare.WriteIntegerInstance(&first, in), prepare.WriteCertificate(&second, prepare.NewDocument(data, c))); err != nil {
 		t.Fatal(err)
 	}
 	return first.Bytes(), second.Bytes()

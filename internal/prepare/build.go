@@ -1,0 +1,125 @@
+package prepare
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/minsum/minsum/internal/decimal"
+	"github.com/minsum/minsum/internal/prepare/grid"
+	"github.com/minsum/minsum/internal/table"
+	"github.com/minsum/minsum/spec"
+)
+
+func build(ctx context.Context, s *table.Source, o Options, missingPairs *decimal.Number) (*Dataset, error) {
+	o.Format, o.Columns, o.Ignore, o.Categories = s.Format, slices.Clone(o.Columns), slices.Clone(o.Ignore), slices.Clone(o.Categories)
+	k, hadPenalties := resolveK(s, &o), s.Penalties != nil
+	if err := resolvePenalty(s, &o); err != nil {
+		return nil, err
+	}
+	distance, err := resolveDistance(s, &o)
+	if err != nil {
+		return nil, err
+	}
+	geometry := newGeometry(s, distance, o, missingPairs)
+	for i, column := range s.Coordinates {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if o.Standardize && !decimal.Standardize(column) && len(column) > 1 {
+			s.Notef("column %.40q is constant, so it adds nothing to the distances", s.Columns[i])
+		}
+	}
+	onGrid, err := geometry.embed(s)
+	if err != nil {
+		return nil, err
+	}
+	snapped, err := grid.Snap(ctx, s, onGrid, o.Precision)
+	if err != nil {
+		return nil, err
+	}
+	if o.MetricClosure {
+		if snapped.Weights, err = snapped.Weights.MetricClosure(ctx); err != nil {
+			return nil, err
+		}
+	}
+	o.Precision = new(snapped.Precision)
+	d := &Dataset{
+		Weights: snapped.Weights, Precision: snapped.Precision, K: k, Penalties: snapped.Penalties,
+		RowNames: s.Names, Columns: s.Columns, Notes: s.Notes, Rows: len(s.Names), Kept: s.Kept,
+		Distance: geometry.distance, Features: geometry.features, geometry: geometry,
+		Options: o, rounded: snapped.Rounded, RoundedPenalties: snapped.RoundedPenalties, NeverOutlier: snapped.Infinite,
+		Stated:   Replaced{K: s.K != 0, Penalties: hadPenalties && o.PenaltyColumn == "", Distance: s.Distance != ""},
+		Replaced: Replaced{K: s.K != 0 && o.K != 0, Penalties: hadPenalties && o.Penalty != "", Distance: s.Distance != "" && o.Distance != ""},
+	}
+	for _, row := range s.Kept {
+		d.Names = append(d.Names, s.Names[row])
+	}
+	return d, nil
+}
+
+func resolveK(s *table.Source, o *Options) int {
+	k := cmp.Or(o.K, s.K, 1)
+	switch {
+	case k == s.K:
+		o.K = 0
+	case s.K != 0:
+		s.Notef("k is %d, in place of the file's %d", k, s.K)
+	case s.Format != table.JSON:
+		o.K = k
+	}
+	return k
+}
+
+func resolvePenalty(s *table.Source, o *Options) error {
+	if o.Penalty == "" {
+		if row := slices.IndexFunc(s.Penalties, decimal.Number.Negative); row >= 0 {
+			return fmt.Errorf("row %d, column %.40q: the penalty is negative", s.Kept[row]+1, o.PenaltyColumn)
+		}
+		return nil
+	}
+	o.Penalty = strings.TrimSpace(o.Penalty)
+	penalty, err := table.Penalty(o.Penalty)
+	if err != nil {
+		return err
+	}
+	if penalty == decimal.Infinity {
+		o.Penalty = InfinitePenalty
+	}
+	uniform := slices.Repeat([]decimal.Number{penalty}, len(s.Kept))
+	if s.Penalties != nil && slices.Equal(uniform, s.Penalties) {
+		o.Penalty = ""
+	} else if s.Penalties != nil {
+		s.Notef("the penalty is %.40s, in place of the file's", o.Penalty)
+	}
+	s.Penalties = uniform
+	return nil
+}
+
+func resolveDistance(s *table.Source, o *Options) (spec.Distance, error) {
+	distance := spec.Distance(strings.ToLower(string(cmp.Or(o.Distance, s.Distance, spec.Euclidean))))
+	switch {
+	case !slices.Contains(distances, distance):
+		return "", fmt.Errorf("unknown distance %.20q: use euclidean, manhattan, chebyshev, sqeuclidean, cosine, haversine or gower", distance)
+	case s.Coordinates != nil && (o.Similarity || o.IgnoreDiagonal || o.MissingPairs != "" && distance != Gower):
+		return "", errors.New("`similarity`, `ignore_diagonal` and `missing_pairs` apply to a matrix or a list of pairs, but this file holds points; see `format`")
+	case len(o.Categories) > 0 && distance != Gower:
+		return "", errors.New("`categories` needs `distance=gower`")
+	case s.Formula != nil && (o.Similarity || o.MissingPairs != ""):
+		return "", errors.New("`similarity` and `missing_pairs` do not apply, as this file computes its distances")
+	case o.Standardize && (distance == Cosine || distance == Haversine || distance == Gower):
+		return "", fmt.Errorf("`standardize` does not go with `distance=%s`, which has its own scale", distance)
+	case s.Coordinates == nil && (o.Standardize || distance != spec.Euclidean):
+		return "", errors.New("`standardize` and `distance` apply to points, but this file gives its own distances; see `format`")
+	case s.Coordinates == nil, distance == s.Distance, s.Format == table.JSON && o.Distance == "":
+		o.Distance = ""
+	default:
+		if o.Distance = distance; s.Distance != "" {
+			s.Notef("the distance is %s, in place of the file's %.20q", distance, s.Distance)
+		}
+	}
+	return distance, nil
+}

@@ -1,0 +1,83 @@
+package prepare
+
+import (
+	"bufio"
+	"encoding/json"
+	"errors"
+	"io"
+	"reflect"
+	"strings"
+
+	"github.com/minsum/minsum/internal/table/text"
+	"github.com/minsum/minsum/spec/exactfile"
+)
+
+// certificateFile is a certificate whose problem block is read too.
+type certificateFile = exactfile.Certificate[Options]
+
+// WriteCertificate writes a document as JSON, with one key or proof step a line.
+func WriteCertificate(w io.Writer, doc *Document) error {
+	file := doc.file
+	file.Problem = doc.Problem
+	// A bufio.Writer keeps its first error for Flush to return.
+	out := bufio.NewWriter(w)
+	separator := "{\n"
+	for field, value := range reflect.ValueOf(file).Fields() {
+		key, optional := strings.CutSuffix(field.Tag.Get("json"), ",omitempty")
+		if key == "proof" || optional && value.IsZero() {
+			continue
+		}
+		if err := writeValue(out, separator+`  "`+key+`": `, value.Interface()); err != nil {
+			return err
+		}
+		separator = ",\n"
+	}
+	separator, closing := ",\n  \"proof\": [\n    ", "\n}\n"
+	for _, step := range file.Proof {
+		if err := writeValue(out, separator, step); err != nil {
+			return err
+		}
+		separator, closing = ",\n    ", "\n  ]\n}\n"
+	}
+	_, _ = out.WriteString(closing)
+	return out.Flush()
+}
+
+func writeValue[T any](out *bufio.Writer, before string, value T) error {
+	encoded, err := json.Marshal(value)
+	if err != nil {
+		return err
+	}
+	_, _ = out.WriteString(before)
+	_, err = out.Write(encoded)
+	return err
+}
+
+// ReadCertificate reads what [WriteCertificate] writes; name labels errors. It
+// refuses other versions, and any key that is unknown, repeated or missing. It
+// checks no claim: see [Document.Bind].
+func ReadCertificate(r io.Reader, name string) (*Document, error) {
+	r, err := asUTF8(r)
+	if err != nil {
+		return nil, inFile(name, err)
+	}
+	file, err := exactfile.ReadCertificate[Options](r)
+	if err != nil {
+		return nil, inFile(name, err)
+	}
+	if file.Problem.Precision == nil {
+		return nil, inFile(name, errors.New(`the key "precision" is missing from "problem"`))
+	}
+	return &Document{Problem: file.Problem, file: *file}, nil
+}
+
+// asUTF8 decodes a certificate that was saved again, as UTF-16 for instance. One
+// that is as written, or packed, stays a stream, so that its size is no burden.
+func asUTF8(r io.Reader) (io.Reader, error) {
+	buffered := bufio.NewReader(r)
+	if head, _ := buffered.Peek(2); len(head) == 2 && (head[0] == '{' && head[1] != 0 || string(head) == "\x1f\x8b") {
+		return buffered, nil
+	}
+	content, err := text.Read(buffered, text.MaxBytes)
+	return strings.NewReader(content), err
+}

@@ -1,0 +1,115 @@
+package prepare
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/minsum/minsum/spec"
+)
+
+// Dropped is the label of an input row that is no object, since it lacks a value.
+const Dropped = -2
+
+// Dataset is a file as [Read] understood it.
+type Dataset struct {
+	Weights *spec.Weights
+	// Precision is D, where weights and penalties count units of 10^-D.
+	Precision int
+	K         int
+	// Penalties is nil if neither the file nor the options gave any.
+	Penalties []int64
+	// NeverOutlier marks the objects whose penalty is infinite, and is nil if
+	// there are none. Penalties gives each of them more than all its weights
+	// together, so that no optimum leaves it out.
+	NeverOutlier []bool
+
+	// Names has one name per object: from the file, or its row number from 1.
+	Names []string
+	// RowNames has one name per input row, dropped rows included.
+	RowNames []string
+	// Columns lists the columns used as coordinates. It is nil for a matrix.
+	Columns []string
+	// Distance is how those columns are compared, and Features holds them in the
+	// user's units. Both are empty for a matrix.
+	Distance spec.Distance
+	Features []Feature
+	// Notes tell the user what was used, skipped, rounded or assumed.
+	Notes []string
+
+	// Rows counts the rows of data in the file, and Kept gives the row of each
+	// object, from 0.
+	Rows int
+	Kept []int
+
+	// Options are resolved: reading again with them gives the same instance.
+	// What the file itself says, such as the k of a JSON instance, is left
+	// out, so that they cannot hide a change to the file.
+	Options Options
+
+	// Stated says which values the file itself gives.
+	Stated Replaced
+	// Replaced says which of the file's own values the options overrule.
+	Replaced Replaced
+	// RoundedPenalties says that a penalty was not on the grid.
+	RoundedPenalties bool
+
+	geometry *geometry
+	rounded  bool // a coordinate or distance was not on the grid
+}
+
+// Replaced marks the values that a file states and [Options] state otherwise.
+type Replaced struct{ K, Penalties, Distance bool }
+
+// Exact reports whether nothing was rounded, so that a finer precision would
+// give the same problem.
+func (d *Dataset) Exact() bool {
+	return !d.rounded && !d.RoundedPenalties && d.Weights.Distance() != spec.Euclidean
+}
+
+// Instance returns the problem. It fails if there are no penalties yet: see
+// [Dataset.WithPenalty].
+func (d *Dataset) Instance() (*spec.Instance, error) {
+	if d.Penalties == nil && d.Weights.N() > 0 {
+		return nil, errors.New("no penalty is given: use `penalty` or `penalty_column`")
+	}
+	return spec.New(d.Weights, d.K, d.Penalties, d.Precision)
+}
+
+// WithPenalty returns a copy in which every object has the given penalty, in
+// units of 10^-Precision. Its Options record that penalty.
+func (d *Dataset) WithPenalty(units int64) *Dataset {
+	changed := *d
+	changed.Penalties, changed.RoundedPenalties = spec.Uniform(d.Weights.N(), units), false
+	changed.NeverOutlier = nil
+	changed.Options.Penalty = spec.Decimal(units, d.Precision)
+	if column := d.Options.PenaltyColumn; column != "" {
+		// The column must not become a coordinate when the file is read again.
+		changed.Options.PenaltyColumn = ""
+		changed.Options.Ignore = append([]string{column}, d.Options.Ignore...)
+	}
+	return &changed
+}
+
+// CheckOutliers fails if labels, one per object, leave out an object whose
+// penalty is infinite. The instance would give them a finite cost.
+func (d *Dataset) CheckOutliers(labels []int) error {
+	for object, never := range d.NeverOutlier[:min(len(labels), len(d.NeverOutlier))] {
+		if never && labels[object] == spec.Outlier {
+			return fmt.Errorf("row %d is an outlier, but its penalty is infinite", d.Kept[object]+1)
+		}
+	}
+	return nil
+}
+
+// Align spreads one label per object over the input rows. A row that was
+// dropped gets [Dropped].
+func (d *Dataset) Align(labels []int) []int {
+	aligned := make([]int, d.Rows)
+	for row := range aligned {
+		aligned[row] = Dropped
+	}
+	for object, label := range labels[:min(len(labels), len(d.Kept))] {
+		aligned[d.Kept[object]] = label
+	}
+	return aligned
+}

@@ -1,0 +1,210 @@
+package prepare
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/minsum/minsum/internal/decimal"
+	"github.com/minsum/minsum/internal/prepare/sphere"
+	"github.com/minsum/minsum/internal/table"
+	"github.com/minsum/minsum/spec"
+)
+
+// The distances that reading turns into those of package spec, or into a matrix.
+const (
+	// Cosine is 1 − cos of the angle between two rows.
+	Cosine spec.Distance = "cosine"
+	// Haversine is in kilometres, between latitudes and longitudes in degrees.
+	Haversine = table.Haversine
+	// Gower is the mean, over the columns that both rows have, of the difference
+	// over the range for a number, and of 0 or 1 for a category.
+	Gower = table.Gower
+)
+
+var distances = []spec.Distance{spec.Euclidean, spec.Manhattan, spec.Chebyshev, spec.SquaredEuclidean, Cosine, Haversine, Gower}
+
+// Feature is one column that the distances come from.
+type Feature struct {
+	Name string
+	// Values has one value per object, in the user's units, and NaN for a gap.
+	// If there are Categories, each value is the place of one among them.
+	Values     []float64
+	Categories []string
+	// Scale multiplies the values before they are compared.
+	Scale float64
+}
+
+// geometry is how a file's rows are compared, so that new rows can be too. Its
+// floats reach an instance, so every product that is added to is converted: that
+// forbids a fused multiply-add, which only some platforms would use.
+type geometry struct {
+	distance spec.Distance // empty for a matrix
+	features []Feature
+	headed   bool
+	// standIn is the distance of a pair that has no other; NaN if there is none.
+	standIn float64
+	top     float64 // what similarities are subtracted from
+}
+
+func newGeometry(s *table.Source, distance spec.Distance, o Options, missingPairs *decimal.Number) *geometry {
+	g := &geometry{headed: s.Headed, standIn: math.NaN(), top: s.Top.Float()}
+	if missingPairs != nil {
+		g.standIn = missingPairs.Float()
+	}
+	if s.Coordinates == nil {
+		return g
+	}
+	g.distance, g.features = distance, featuresOf(s)
+	for i, f := range g.features {
+		var spread float64
+		switch {
+		case distance == Gower && f.Categories == nil:
+			low, high := extent(f.Values)
+			spread = high - low
+		case o.Standardize:
+			spread = deviation(f.Values)
+		default:
+			continue
+		}
+		if g.features[i].Scale = 0; spread > 1e-300 {
+			g.features[i].Scale = 1 / spread
+		}
+	}
+	return g
+}
+
+func featuresOf(s *table.Source) []Feature {
+	features := make([]Feature, len(s.Coordinates))
+	for i, column := range s.Coordinates {
+		features[i] = Feature{Name: s.Columns[i], Values: make([]float64, len(column)), Scale: 1}
+		for object, x := range column {
+			if features[i].Values[object] = x.Float(); s.Gaps != nil && s.Gaps[i][object] {
+				features[i].Values[object] = math.NaN()
+			}
+		}
+		if s.Levels != nil {
+			features[i].Categories = s.Levels[i]
+		}
+	}
+	return features
+}
+
+func geometryOf(in *spec.Instance) *geometry {
+	g := &geometry{distance: in.Weights().Distance(), standIn: math.NaN()}
+	unit := math.Pow10(-in.Precision())
+	if g.distance == spec.SquaredEuclidean {
+		unit = math.Sqrt(unit)
+	}
+	for i := range in.N() {
+		for d, x := range in.Weights().Point(i) {
+			if i == 0 {
+				g.features = append(g.features, Feature{Name: strconv.Itoa(d + 1), Values: make([]float64, in.N()), Scale: 1})
+			}
+			g.features[d].Values[i] = float64(x) * unit
+		}
+	}
+	return g
+}
+
+// extent passes over gaps.
+func extent(values []float64) (low, high float64) {
+	low, high = math.Inf(1), math.Inf(-1)
+	for _, x := range values {
+		if !math.IsNaN(x) {
+			low, high = min(low, x), max(high, x)
+		}
+	}
+	return low, high
+}
+
+func deviation(values []float64) float64 {
+	low, high := extent(values)
+	if !(low < high) {
+		return 0
+	}
+	var mean, variance float64
+	for _, x := range values {
+		mean += (x - low) / (high - low) / float64(len(values))
+	}
+	for _, x := range values {
+		offset := (x-low)/(high-low) - mean
+		variance += offset * offset / float64(len(values))
+	}
+	return math.Sqrt(variance) * (high - low)
+}
+
+// rows returns the values of each object, ready for between.
+func (g *geometry) rows(features []Feature, kept []int) ([][]float64, error) {
+	rows := make([][]float64, len(kept))
+	for i := range rows {
+		for _, f := range features {
+			rows[i] = append(rows[i], f.Values[i])
+		}
+		var fault string
+		switch row := rows[i]; {
+		case g.distance == Cosine && !toLength(row, math.Sqrt(0.5)): // 1 − cos is then the squared distance
+			fault = "is all zeros, so it has no direction for `distance=cosine`"
+		case g.distance == Haversine && (math.Abs(row[0]) > 90 || math.Abs(row[1]) > 360):
+			fault = fmt.Sprintf("has the latitude %g and the longitude %g, but degrees go to ±90 and ±360; `columns` names the two, in that order", row[0], row[1])
+		case g.distance == Haversine:
+			rows[i] = sphere.Point(row[0], row[1])
+		case g.distance == Gower && math.IsNaN(g.standIn) && !slices.ContainsFunc(row, func(x float64) bool { return !math.IsNaN(x) }):
+			fault = "has no value in any column that is used: remove it, or give it a distance to all others with `missing_pairs`"
+		}
+		if fault != "" {
+			return nil, fmt.Errorf("row %d %s", kept[i]+1, fault)
+		}
+	}
+	return rows, nil
+}
+
+// toLength scales a vector, unless it is 0.
+func toLength(vector []float64, length float64) bool {
+	var longest, squares float64
+	for _, x := range vector {
+		longest = max(longest, math.Abs(x))
+	}
+	for _, x := range vector {
+		squares += float64((x / longest) * (x / longest))
+	}
+	for d, x := range vector {
+		vector[d] = x / longest / math.Sqrt(squares) * length
+	}
+	return longest > 0
+}
+
+// between returns the distance of two rows, or NaN if they have none.
+func (g *geometry) between(a, b []float64) float64 {
+	if g.distance == Haversine {
+		return sphere.Kilometres(a, b)
+	}
+	var sum, shared float64
+	for d, x := range a {
+		f := &g.features[d]
+		side := float64(math.Abs(x-b[d]) * f.Scale)
+		switch {
+		case math.IsNaN(side):
+			continue
+		case f.Categories != nil:
+			sum += min(side, 1)
+		case g.distance == spec.Manhattan || g.distance == Gower:
+			sum += side
+		case g.distance == spec.Chebyshev:
+			sum = max(sum, side)
+		default:
+			sum += float64(side * side)
+		}
+		shared++
+	}
+	switch {
+	case g.distance == Gower && shared == 0:
+		return g.standIn
+	case g.distance == Gower:
+		return sum / shared
+	case g.distance == spec.Euclidean:
+		return math.Sqrt(sum)
+	}
+	return sum
+}

@@ -1,0 +1,146 @@
+package prepare
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"reflect"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/minsum/minsum/internal/decimal"
+	"github.com/minsum/minsum/internal/prepare/grid"
+	"github.com/minsum/minsum/internal/table"
+	"github.com/minsum/minsum/internal/table/text"
+	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum/spec/exactfile"
+)
+
+// InstanceFormat is the [Options.Format] of an integer instance file.
+const InstanceFormat = "instance"
+
+// WriteIntegerInstance writes the file that package exactfile reads. Equal
+// instances give equal bytes, with one point or row of weights a line.
+func WriteIntegerInstance(w io.Writer, in *spec.Instance) error {
+	n, weights := in.N(), in.Weights()
+	if weights.Distance() == "" && n > spec.MaxMatrixObjects {
+		return fmt.Errorf("an instance file would list every weight, and %d objects is past its limit of %d", n, spec.MaxMatrixObjects)
+	}
+	out := bufio.NewWriter(w) // it keeps its first error for Flush to return
+	fmt.Fprintf(out, "{\n  \"format\": %q,\n  \"version\": 1,\n  \"k\": %d,\n  \"precision\": %d,\n  \"penalties\": %s,\n",
+		exactfile.InstanceFormat, in.K(), in.Precision(), appendDecimals(nil, in.Penalties(), 0))
+	row := weights.Point
+	if weights.Distance() != "" {
+		fmt.Fprintf(out, "  \"distance\": %q,\n  \"points\": [", weights.Distance())
+	} else {
+		fmt.Fprint(out, `  "weights": [`)
+		span := make([]int64, n)
+		row = func(i int) []int64 {
+			weights.Span(i, i+1, span[i+1:])
+			return span[i+1:]
+		}
+	}
+	var line []byte
+	for i, separator := 0, ""; i < n; i, separator = i+1, "," {
+		line = appendDecimals(append(append(line[:0], separator...), "\n    "...), row(i), 0)
+		_, _ = out.Write(line)
+	}
+	fmt.Fprint(out, "\n  ]\n}\n")
+	return out.Flush()
+}
+
+var instanceMark = regexp.MustCompile(`^\s*\{(?s:.*)"format"\s*:\s*"` + exactfile.InstanceFormat + `"`)
+
+// readContent returns the text of a user's file, or else a reader of an integer
+// instance, which is streamed if its first bytes show what it is.
+func readContent(r io.Reader, o Options) (c content, integers io.Reader, err error) {
+	oversize := text.CheckSize(r, text.MaxBytes)
+	buffered := bufio.NewReader(r)
+	head, err := buffered.Peek(256)
+	switch {
+	case err != nil && !errors.Is(err, io.EOF):
+		return c, nil, fmt.Errorf("cannot be read: %w", err)
+	case instanceMark.Match(head):
+		return c, buffered, nil
+	case oversize != nil:
+		return c, nil, oversize
+	}
+	c, err = readText(buffered, o.Sheet)
+	if strings.EqualFold(o.Format, InstanceFormat) || strings.Contains(c.text, exactfile.InstanceFormat) && instanceMark.MatchString(c.text) {
+		return content{}, strings.NewReader(c.text), err
+	}
+	return c, nil, err
+}
+
+// readIntegerInstance lets the options replace k and the penalty, and nothing else.
+func readIntegerInstance(ctx context.Context, r io.Reader, o Options) (*Dataset, error) {
+	in, err := exactfile.ReadInstance(r)
+	if err != nil {
+		return nil, err
+	}
+	d := NewDataset(in)
+	others := o
+	others.K, others.Penalty, others.Format = 0, "", ""
+	if o.Precision != nil && *o.Precision == d.Precision {
+		others.Precision = nil
+	}
+	if o.Distance == in.Weights().Distance() {
+		others.Distance = ""
+	}
+	if !reflect.ValueOf(others).IsZero() {
+		return nil, errors.New("an integer instance is read as it stands: only `k` and `penalty` apply to it")
+	}
+	if d.K = cmp.Or(o.K, d.K); d.K != in.K() {
+		d.Options.K, d.Replaced.K = d.K, true
+		d.Notes = append(d.Notes, fmt.Sprintf("k is %d, in place of the file's %d", d.K, in.K()))
+	}
+	if o.Penalty == "" {
+		return d, nil
+	}
+	penalty, err := table.Penalty(o.Penalty)
+	if penalty == decimal.Infinity {
+		return d.withoutOutliers(ctx)
+	}
+	units, exact, fits := penalty.Units(d.Precision)
+	if err != nil || !exact || !fits {
+		return nil, cmp.Or(err, fmt.Errorf("the penalty %.40q is no multiple of the instance's unit, %s, that it can hold", o.Penalty, spec.Decimal(1, d.Precision)))
+	}
+	if d.hasPenalty(o.Penalty) {
+		return d, nil
+	}
+	d = d.WithPenalty(units)
+	d.Replaced.Penalties, d.Notes = true, append(d.Notes, "the penalty is "+d.Options.Penalty+", in place of the file's")
+	return d, nil
+}
+
+// withoutOutliers gives every object of an integer instance an infinite penalty.
+func (d *Dataset) withoutOutliers(ctx context.Context) (_ *Dataset, err error) {
+	stated := slices.Repeat([]decimal.Number{decimal.Infinity}, d.Weights.N())
+	if d.NeverOutlier, err = grid.Prohibit(ctx, d.Weights, stated, d.Penalties); err != nil {
+		return nil, err
+	}
+	d.Options.Penalty, d.Replaced.Penalties = InfinitePenalty, true
+	d.Notes = append(d.Notes, "the penalty is inf, in place of the file's")
+	return d, nil
+}
+
+// NewDataset presents an instance as if its integer file had been read. The
+// objects are named by their numbers from 1.
+func NewDataset(in *spec.Instance) *Dataset {
+	d := &Dataset{
+		Weights: in.Weights(), Precision: in.Precision(), K: in.K(), Penalties: in.Penalties(), Rows: in.N(),
+		Options: Options{Format: InstanceFormat, Precision: new(in.Precision())},
+		Stated:  Replaced{K: true, Penalties: true},
+	}
+	for i := range in.N() {
+		d.Names, d.Kept = append(d.Names, strconv.Itoa(i+1)), append(d.Kept, i)
+	}
+	d.RowNames, d.geometry = d.Names, geometryOf(in)
+	d.Distance, d.Features = d.geometry.distance, d.geometry.features
+	return d
+}

@@ -1,0 +1,41 @@
+package prepare_test
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/minsum/minsum/internal/prepare"
+	"github.com/minsum/minsum/internal/testkit"
+	"github.com/minsum/minsum/spec"
+)
+
+// The first release read every TSPLIB file as a formula, and hashed its weights.
+func TestLargeCeilingFileIsPointsAndKeepsItsOldCertificates(t *testing.T) {
+	const n = spec.MaxMatrixObjects + 1
+	at := func(i int) (x, y float64) { return float64(i * 7919 % 1009), float64(i % 997) }
+	var file strings.Builder
+	fmt.Fprintf(&file, "TYPE : TSP\nDIMENSION : %d\nEDGE_WEIGHT_TYPE : CEIL_2D\nNODE_COORD_SECTION\n", n)
+	for i := range n {
+		x, y := at(i)
+		fmt.Fprintln(&file, i+1, x, y)
+	}
+	d := read(t, file.String()+"EOF\n", prepare.Options{Penalty: "5"})
+	equal(t, "the distance", d.Weights.Distance(), spec.Euclidean)
+
+	old := testkit.Must(spec.New(testkit.Must(spec.Formula(n, func(i, j int) int64 {
+		x, y := at(i)
+		u, v := at(j)
+		return int64(math.Ceil(math.Sqrt((x-u)*(x-u) + (y-v)*(y-v))))
+	})), 1, d.Penalties, 0))
+	c := &spec.Certificate{Instance: old.Hash(), Labels: make([]int, n)}
+	bound := testkit.Must(prepare.NewDocument(d, c).Bind(d))
+	equal(t, "the hash", bound.Instance, testkit.Must(d.Instance()).Hash())
+
+	c.Instance += "0"
+	if _, err := prepare.NewDocument(d, c).Bind(d); !errors.Is(err, prepare.ErrMismatch) {
+		t.Errorf("another hash gives %v", err)
+	}
+}

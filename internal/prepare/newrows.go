@@ -1,0 +1,176 @@
+package prepare
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+
+	"github.com/minsum/minsum/internal/decimal"
+	"github.com/minsum/minsum/internal/table"
+	"github.com/minsum/minsum/internal/table/binary"
+)
+
+// NewRows are further rows, to compare with the objects of a [Dataset]. They are
+// no part of any proof, so they are held in floating point.
+type NewRows struct {
+	// Names has one name per row, and Kept lists the rows that are not dropped.
+	Names []string
+	Kept  []int
+	// Penalties has one per kept row, if the data has its own in a column.
+	Penalties []float64
+	Notes     []string
+
+	geometry      *geometry
+	rows, objects [][]float64
+}
+
+// Distances sets dst to the distances from kept row i to each object, in the
+// user's units. One that cannot be told is NaN.
+func (n *NewRows) Distances(i int, dst []float64) {
+	if n.geometry.distance == "" {
+		copy(dst, n.rows[i])
+		return
+	}
+	for j, object := range n.objects {
+		dst[j] = n.geometry.between(n.rows[i], object)
+	}
+}
+
+// ReadNew reads rows that have d's columns, and gives them d's scaling. If d is a
+// matrix, they have a column for each of its objects. Of the options, only those
+// that concern the file itself count: Sheet, Header, Delimiter, Decimal,
+// DropMissing and SkipEmptyRows.
+func (d *Dataset) ReadNew(r io.Reader, name string, o Options) (*NewRows, error) {
+	rows, err := d.readNew(r, o)
+	return rows, inFile(name, err)
+}
+
+func (d *Dataset) readNew(r io.Reader, o Options) (*NewRows, error) {
+	g := d.geometry
+	if g == nil || d.Options.MetricClosure && !d.Weights.KnownMetric() {
+		return nil, errors.New("new rows cannot be compared with distances that are shortest paths")
+	}
+	// The data's own sheet may be named out of habit.
+	r, kind := binary.Sniff(r)
+	if kind != binary.Workbook && o.Sheet == d.Options.Sheet {
+		o.Sheet = ""
+	}
+	content, err := readText(r, o.Sheet)
+	if err != nil {
+		return nil, err
+	}
+	parsing, err := d.optionsForNew(o, table.Detect(content.text)).forParsing()
+	if err != nil {
+		return nil, err
+	}
+	s, err := content.parse(parsing)
+	if err != nil {
+		return nil, err
+	}
+	if s.Coordinates == nil {
+		return nil, errors.New("new rows must be a table, with a row for each")
+	}
+	n := &NewRows{Names: s.Names, Kept: s.Kept, Notes: s.Notes, geometry: g}
+	for _, penalty := range s.Penalties {
+		if penalty.Negative() {
+			return nil, fmt.Errorf("row %d: the penalty is negative", s.Kept[len(n.Penalties)]+1)
+		}
+		if n.Penalties = append(n.Penalties, penalty.Float()); penalty == decimal.Infinity {
+			n.Penalties[len(n.Penalties)-1] = math.Inf(1)
+		}
+	}
+	features := featuresOf(s)
+	if g.distance == "" {
+		n.rows, err = d.distanceRows(features, s)
+		return n, err
+	}
+	if !s.Headed && !g.headed && len(features) != len(g.features) {
+		return nil, fmt.Errorf("it has %d columns of values, but the data has %d", len(features), len(g.features))
+	}
+	for i, f := range features {
+		if (f.Categories == nil) != (g.features[i].Categories == nil) {
+			return nil, fmt.Errorf("column %.40q holds words, but in the data it holds numbers", f.Name)
+		}
+		renumber(f, g.features[i].Categories)
+	}
+	n.objects, _ = g.rows(g.features, d.Kept) // reading them has found any fault
+	n.rows, err = g.rows(features, s.Kept)
+	return n, err
+}
+
+func (d *Dataset) optionsForNew(o Options, detected string) Options {
+	g := d.geometry
+	asked := Options{
+		Header: o.Header, Delimiter: o.Delimiter, Decimal: o.Decimal, Distance: g.distance, PenaltyColumn: d.Options.PenaltyColumn,
+		DropMissing: o.DropMissing || d.Options.DropMissing, SkipEmptyRows: o.SkipEmptyRows,
+	}
+	if detected == "" || detected == table.PHYLIP {
+		asked.Format = table.Points
+	}
+	if g.headed && o.Header == "" {
+		asked.Header = "yes"
+	}
+	// Without headings, a column too many must be noticed, not passed over.
+	byPlace := !g.headed && len(d.Options.Columns)+len(d.Options.Ignore) == 0 && g.distance != Gower
+	for _, f := range g.features {
+		if !byPlace {
+			asked.Columns = append(asked.Columns, f.Name)
+		}
+		if f.Categories != nil {
+			asked.Categories = append(asked.Categories, f.Name)
+		}
+	}
+	if byPlace && g.distance != "" && o.Header == "" {
+		asked.Header = d.Options.Header
+	}
+	return asked
+}
+
+// renumber counts a column's categories as the data does. One that the data
+// lacks differs from all of its own.
+func renumber(f Feature, known []string) {
+	for i, x := range f.Values {
+		if f.Categories != nil && !math.IsNaN(x) {
+			f.Values[i] = float64(slices.Index(known, f.Categories[int(x)]))
+		}
+	}
+}
+
+// distanceRows takes a column for each object: by name if they are headed with
+// the objects' names, or else in order.
+func (d *Dataset) distanceRows(columns []Feature, s *table.Source) ([][]float64, error) {
+	if len(columns) != d.Rows {
+		return nil, fmt.Errorf("the data is a matrix, so each new row needs its %d distances to the rows of that, but has %d", d.Rows, len(columns))
+	}
+	places, named := map[string]int{}, 0
+	for place, name := range s.Columns {
+		places[name] = place
+	}
+	for _, name := range d.RowNames {
+		if _, found := places[name]; found {
+			named++
+		}
+	}
+	inOrder := slices.Equal(s.Columns, d.RowNames) || named == 0 || d.RowNames[0] == "1" && named < d.Rows
+	if !inOrder && (named < d.Rows || len(places) < d.Rows) {
+		return nil, fmt.Errorf("only %d of its %d headings name different objects of the data", min(named, len(places)), d.Rows)
+	}
+	rows := make([][]float64, len(s.Kept))
+	for i := range rows {
+		for _, place := range d.Kept {
+			if !inOrder {
+				place = places[d.RowNames[place]]
+			}
+			distance := columns[place].Values[i]
+			if d.Options.Similarity {
+				distance = d.geometry.top - distance
+			}
+			if rows[i] = append(rows[i], distance); distance < -1e-6*math.Abs(d.geometry.top) {
+				return nil, fmt.Errorf("row %d, column %.40q: the distance is negative", s.Kept[i]+1, columns[place].Name)
+			}
+		}
+	}
+	return rows, nil
+}
