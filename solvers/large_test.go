@@ -9,7 +9,6 @@ import (
 
 	"github.com/minsum/minsum/internal/testkit"
 	"github.com/minsum/minsum/solvers"
-	"github.com/minsum/minsum/solvers/local"
 	"github.com/minsum/minsum/spec"
 	"github.com/minsum/minsum/verify"
 )
@@ -77,16 +76,6 @@ func TestAnEndedLargeSearchKeepsItsClustersLevel(t *testing.T) {
 	}
 	if plain := testkit.Must(in.Cost(dealt)); c.Cost > plain {
 		t.Errorf("it costs %d, and dealing the objects out costs %d", c.Cost, plain)
-	}
-}
-
-func TestPenaltyReachesItsShareOfALargeInstance(t *testing.T) {
-	const n, k = 9000, 3
-	weights := cube(n, 2, 1000)
-	penalty := testkit.Must(local.Penalty(t.Context(), weights, k, 0.05, local.Options{}))
-	labels, _, err := local.Search(t.Context(), testkit.Must(spec.New(weights, k, spec.Uniform(n, penalty), 0)), local.Options{})
-	if out := n - len(slices.DeleteFunc(labels, func(l int) bool { return l == spec.Outlier })); err != nil || out < 360 || out > 540 {
-		t.Errorf("%d are left out, and the error is %v", out, err)
 	}
 }
 

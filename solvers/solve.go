@@ -119,16 +119,6 @@ func Solve(ctx context.Context, in *spec.Instance, o Options) (*spec.Certificate
 	}
 }
 
-// PenaltyFor searches for one penalty at which a good clustering leaves out
-// about the given share of the objects, from 0 to 1. It uses the Seed and
-// Threads of the options. When the context ends it returns the nearest so far.
-//
-// Deprecated: set Outliers in the options of minsum.Solve, which also says if
-// the share was missed.
-func PenaltyFor(ctx context.Context, weights *spec.Weights, k int, share float64, o Options) (int64, error) {
-	return local.Penalty(ctx, weights, k, share, local.Options{Seed: o.Seed, Threads: o.Threads})
-}
-
 // withNeighbourBound certifies a clustering that has no bound of its own.
 func withNeighbourBound(ctx context.Context, in *spec.Instance, labels []int, o Options) (*spec.Certificate, error) {
 	cost, err := in.Cost(labels)

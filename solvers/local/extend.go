@@ -26,17 +26,22 @@ type witnesses struct {
 	sizes   []float32 // per cluster: its members
 }
 
-// newWitnesses keeps at most that many of each cluster, evenly along the list.
-func newWitnesses(c *cloud.Cloud, objects, labels []int, k, most int) *witnesses {
-	members := make([][]int, k)
+// members lists the objects of each cluster.
+func members(objects, labels []int, k int) [][]int {
+	clusters := make([][]int, k)
 	for t, label := range labels {
 		if label != spec.Outlier {
-			members[label] = append(members[label], objects[t])
+			clusters[label] = append(clusters[label], objects[t])
 		}
 	}
+	return clusters
+}
+
+// newWitnesses keeps at most that many of each cluster, evenly along the list.
+func newWitnesses(c *cloud.Cloud, objects, labels []int, k, most int) *witnesses {
 	w := &witnesses{}
 	var listed []int
-	for _, cluster := range members {
+	for _, cluster := range members(objects, labels, k) {
 		kept := evenly(cluster, min(len(cluster), most))
 		padding := kernel.Pad(len(kept)) - len(kept)
 		listed = append(append(listed, kept...), make([]int, padding)...)

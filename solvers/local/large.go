@@ -28,9 +28,9 @@ func (s search) sorted(ctx context.Context) []int {
 	return order
 }
 
-// searchSamples returns a clustering of a sample of up to that size, or of a
-// smaller one if time runs short. It makes no pass over all pairs.
-func (s search) searchSamples(ctx context.Context, order []int, starts, most int) (clustering, error) {
+// searchSamples returns a clustering of a sample, which is smaller if time runs
+// short. It makes no pass over all pairs.
+func (s search) searchSamples(ctx context.Context, order []int) (clustering, error) {
 	k := s.in.K()
 	size := min(len(order), max(coarsest, perCluster*k))
 	lv, err := s.newLevel(evenly(order, size))
@@ -39,8 +39,8 @@ func (s search) searchSamples(ctx context.Context, order []int, starts, most int
 	}
 	first, cancel := budget.Part(ctx, 2)
 	defer cancel()
-	population := s.start(first, lv, starts)
-	for most = min(most, len(order), 2*maxSums/k); size < most && ctx.Err() == nil; {
+	population := s.start(first, lv)
+	for most := min(finest, len(order), 2*maxSums/k); size < most && ctx.Err() == nil; {
 		if size *= roughRefinement; 4*size > 3*most {
 			size = most
 		}
@@ -69,9 +69,9 @@ func (s search) refineRoughly(ctx context.Context, population []clustering, obje
 }
 
 // searchLarge returns a label for each object.
-func (s search) searchLarge(ctx context.Context, starts int) ([]int, error) {
+func (s search) searchLarge(ctx context.Context) ([]int, error) {
 	order := s.sorted(ctx)
-	best, err := s.searchSamples(ctx, order, starts, finest)
+	best, err := s.searchSamples(ctx, order)
 	if err != nil {
 		return nil, err
 	}

@@ -59,9 +59,7 @@ func (s search) newLevel(objects []int) (*level, error) {
 func (s search) tabulate(lv *level) {
 	n := len(lv.objects)
 	if !s.large {
-		for i := range n {
-			lv.weights.Span(i, 0, lv.table[i*n:(i+1)*n])
-		}
+		parallel.For(s.threads, n, func(_, i int) { lv.weights.Span(i, 0, lv.table[i*n:(i+1)*n]) })
 		return
 	}
 	columns := s.cloud.Columns(lv.objects)

@@ -35,8 +35,8 @@ type Options struct {
 	// Start is an optional clustering. The result never costs more.
 	Start []int
 	// Tuning, if it is from [Tune] on the same weights and k, and gave the instance
-	// its penalty, makes a search on over 3,000 objects prefer a clustering that
-	// reaches the share to one that misses it and is up to 2% cheaper.
+	// its penalty, lets the search go on from its clustering. On over 3,000 objects,
+	// one that reaches the share is preferred to one that is up to 2% cheaper.
 	Tuning Tuning
 }
 
@@ -51,6 +51,11 @@ type clustering struct {
 // context ends, it returns the best so far. It fails if Start is not a
 // clustering, or with [spec.ErrCondition] if k < n and min(n, 20·k)·k is above 2^25.
 func Search(ctx context.Context, in *spec.Instance, o Options) (labels []int, cost int64, err error) {
+	if t := o.Tuning; t.weights != in.Weights() || t.k != in.K() {
+		o.Tuning = Tuning{}
+	} else if o.Start == nil && len(t.sample.labels) == in.N() {
+		o.Start = t.sample.labels
+	}
 	if o.Start != nil {
 		if cost, err = in.Cost(o.Start); err != nil {
 			return nil, 0, fmt.Errorf("the clustering to start from: %w", err)
@@ -60,14 +65,14 @@ func Search(ctx context.Context, in *spec.Instance, o Options) (labels []int, co
 	if in.K() >= in.N() {
 		return firstIntegers(in.N()), 0, nil
 	}
-	s, err := newSearch(in, o)
-	if err != nil {
+	if err := checkSums(in); err != nil {
 		return nil, 0, err
 	}
-	if t := o.Tuning; t.weights == in.Weights() && t.k == in.K() {
-		s.tuning = t
+	s := search{in: in, large: budget.Large(in.Weights()), tuning: o.Tuning, starts: cmp.Or(max(o.Starts, 0), defaultStarts), seed: o.Seed, threads: parallel.Threads(o.Threads)}
+	if s.large || in.N() > coarsest {
+		s.cloud = cloud.New(in.Weights())
 	}
-	best, err := s.run(ctx, cmp.Or(max(o.Starts, 0), defaultStarts), clustering{labels: labels, cost: cost})
+	best, err := s.run(ctx, clustering{labels: labels, cost: cost})
 	if err != nil {
 		return nil, 0, err
 	}
@@ -86,29 +91,26 @@ type search struct {
 	cloud   *cloud.Cloud
 	large   bool // exact weights are read only for the final cost
 	tuning  Tuning
+	starts  int
 	seed    uint64
 	threads int
 }
 
-func newSearch(in *spec.Instance, o Options) (search, error) {
-	s := search{in: in, large: budget.Large(in.Weights()), seed: o.Seed, threads: parallel.Threads(o.Threads)}
+func checkSums(in *spec.Instance) error {
 	if size := min(in.N(), perCluster*in.K()); int64(size)*int64(in.K()) > maxSums {
-		return s, fmt.Errorf("%w: min(n, %d·k)·k is %d·%d, past the limit of %d", spec.ErrCondition, perCluster, size, in.K(), maxSums)
+		return fmt.Errorf("%w: min(n, %d·k)·k is %d·%d, past the limit of %d", spec.ErrCondition, perCluster, size, in.K(), maxSums)
 	}
-	if s.large || in.N() > coarsest {
-		s.cloud = cloud.New(in.Weights())
-	}
-	return s, nil
+	return nil
 }
 
 // run returns the best clustering, which is no worse than any that is given.
-func (s search) run(ctx context.Context, starts int, given clustering) (best clustering, err error) {
+func (s search) run(ctx context.Context, given clustering) (best clustering, err error) {
 	if s.large {
-		if best.labels, err = s.searchLarge(ctx, starts); err == nil {
+		if best.labels, err = s.searchLarge(ctx); err == nil {
 			best.cost, err = cloud.Cost(s.in, best.labels, s.threads)
 		}
 	} else {
-		best, given, err = s.searchLevels(ctx, starts, given)
+		best, given, err = s.searchLevels(ctx, given)
 	}
 	if given.labels != nil && given.cost <= best.cost {
 		best = given
@@ -117,12 +119,12 @@ func (s search) run(ctx context.Context, starts int, given clustering) (best clu
 }
 
 // searchLevels also improves on the given clustering, if there is one.
-func (s search) searchLevels(ctx context.Context, starts int, given clustering) (best, improved clustering, err error) {
+func (s search) searchLevels(ctx context.Context, given clustering) (best, improved clustering, err error) {
 	levels, err := s.newLevels()
 	if err != nil {
 		return best, given, err
 	}
-	population := s.start(ctx, levels[0], starts)
+	population := s.start(ctx, levels[0])
 	for _, lv := range levels[1:] {
 		population = s.refine(ctx, population, lv)
 	}
@@ -145,18 +147,21 @@ func (s search) newChain(lv *level, index int) *chain {
 }
 
 // kicks grows with the number of clusters to place, up to a budget of work.
-func kicks(lv *level) int {
+func kicks(lv *level) int { return min(4+min(len(lv.objects)/4, 12)*lv.k, 300_000_000/kickWork(lv)) }
+
+// kickWork is about how many stored weights a kick and its descent read.
+func kickWork(lv *level) int {
 	n := len(lv.objects)
 	work := n * (4*n/lv.k + 10*lv.k)
 	if lv.table == nil {
 		work *= 4
 	}
-	return min(4+min(n/4, 12)*lv.k, 300_000_000/work)
+	return work
 }
 
-func (s search) start(ctx context.Context, lv *level, starts int) []clustering {
-	population := make([]clustering, starts)
-	parallel.For(s.threads, starts, func(_, index int) {
+func (s search) start(ctx context.Context, lv *level) []clustering {
+	population := make([]clustering, s.starts)
+	parallel.For(s.threads, s.starts, func(_, index int) {
 		if s.large && index >= s.threads && ctx.Err() != nil {
 			return
 		}

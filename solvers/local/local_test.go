@@ -98,17 +98,3 @@ func TestTooManySumsAreRefused(t *testing.T) {
 		t.Fatalf("the error is %v", err)
 	}
 }
-
-func TestPenaltyLeavesOutAboutTheShare(t *testing.T) {
-	weights := testkit.Plane(rand.New(rand.NewPCG(5, 0)), 200, 3, 0).Weights()
-	for _, wanted := range []int{0, 10, 60} {
-		penalty := testkit.Must(Penalty(t.Context(), weights, 3, float64(wanted)/200, Options{}))
-		labels, _, err := Search(t.Context(), testkit.Must(spec.New(weights, 3, spec.Uniform(200, penalty), 0)), Options{})
-		if got := countOutliers(labels); err != nil || distance(got, wanted) > 3 {
-			t.Errorf("%d are left out, not %d (error %v)", got, wanted, err)
-		}
-	}
-	if _, err := Penalty(t.Context(), weights, 3, 1.5, Options{}); err == nil {
-		t.Error("a share above 1 is accepted")
-	}
-}

@@ -1,107 +1,106 @@
 package local
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
 
-	"github.com/minsum/minsum/solvers/internal/budget"
+	"github.com/minsum/minsum/solvers/internal/numeric/parallel"
 	"github.com/minsum/minsum/spec"
 )
 
-// shareSurcharge is how much more a clustering may cost for reaching the share.
-// It all shows in the gap.
-const shareSurcharge = 0.02
+const (
+	// fewOutliers is the count in a sample from which chance seldom moves it by a tenth.
+	fewOutliers = 300
+	// leastHeld is the fewest objects for which a dearer clustering may hold the share.
+	// On fewer, the tree would put the cheaper one back.
+	leastHeld = 3001
+	// shareSurcharge is how much dearer it may be. That all shows in the gap.
+	shareSurcharge = 0.02
+)
 
-// tuneOnSamples searches as [Search] will, but stops at a smaller sample, and
-// follows that clustering to the penalty that reaches the share. It goes on while
-// a fresh search there leads to a better one. Its first round is brief.
-func (s search) tuneOnSamples(ctx context.Context, share float64, highest int64) (Tuning, error) {
-	weights, k := s.in.Weights(), s.in.K()
-	s.large = true
-	order := s.sorted(ctx)
-	size := coarsest * roughRefinement
-	if s.cloud.Quick() {
-		size *= roughRefinement
-	}
-	objects := evenly(order, min(len(order), max(size, perCluster*k)))
-	few, err := weights.Select(evenly(order, min(len(order), max(coarsest, perCluster*k))))
+// target is a count of outliers, with the counts that pass for it: those within a
+// fifth, or within one object.
+type target struct{ wanted, least, most int }
+
+func newTarget(share float64, objects int) target {
+	wanted := float64(share * float64(objects)) // the conversion forbids a fused multiply-add
+	slack := max(1, wanted/5)
+	return target{wanted: int(math.Round(wanted)), least: int(math.Ceil(wanted - slack)), most: int(wanted + slack)}
+}
+
+func (t target) reachedBy(out int) bool { return t.least <= out && out <= t.most }
+
+// priceTail returns the penalty for a share that is too small to show in the sample.
+// It prices many more objects on a few of the sample's, and the dearest on them all.
+func (t tuner) priceTail(ctx context.Context, sample clustering) (int64, error) {
+	objects := t.shuffled[:int(min(float64(t.in.N()), 2*fewOutliers/t.share))]
+	wanted := newTarget(t.share, len(objects)).wanted
+	witnesses := max(2, 2*passWork/t.weightWork()/len(objects)/t.in.K())
+	objects, _, err := t.dearest(ctx, sample, objects, witnesses)
 	if err != nil {
-		return Tuning{}, err
+		return 0, err
 	}
-	wanted, each := int(math.Round(share*float64(len(objects)))), float64(len(order))/float64(len(objects))
-	limited := func(penalty float64) int64 { return min(int64(min(penalty, spec.MaxTotal)), highest) }
-	best := Tuning{weights: weights, k: k, share: share, Penalty: limited(float64(typicalPenalty(few, k)) * float64(len(order)) / float64(few.N()))}
-	leastInside := math.Inf(1)
-	for round, starts := 0, 2; round < penaltyRounds && (round == 0 || ctx.Err() == nil); round, starts = round+1, defaultStarts {
-		s.in = testInstance(weights, k, best.Penalty)
-		part, cancel := budget.Part(ctx, 2)
-		found, err := s.searchSamples(part, order, starts, len(objects))
-		if cancel(); err != nil {
-			return Tuning{}, err
-		}
-		// Without a first clustering there would be nothing to go by.
-		pricing := ctx
-		if round == 0 {
-			pricing = context.WithoutCancel(ctx)
-		}
-		if len(found.objects) < len(objects) {
-			found.labels = s.extend(ctx, found, objects, s.threads)
-		}
-		r := s.newRough(pricing, objects, found.labels, s.threads)
-		if r == nil {
-			break
-		}
-		r.descend(ctx)
-		stable := best.reachedBy(r.labels)
-		penalty, sample := r.reach(ctx, wanted), r.clustering()
-		// This is about what its clusters would cost with just that many left out.
-		inside := float64(sample.cost) - penalty*float64(wanted)
-		if best.reachedBy(best.sample.labels) && (inside >= leastInside || !best.reachedBy(sample.labels)) {
-			break
-		}
-		if best.Penalty, best.sample, leastInside = limited(each*penalty), sample, inside; stable && round > 0 {
-			break
-		}
+	_, prices, err := t.dearest(ctx, sample, objects[:min(len(objects), 4*wanted+100)], len(sample.objects))
+	if err != nil {
+		return 0, err
 	}
-	return best, nil
+	low, high := prices[min(wanted, len(prices)-1)], math.Inf(1)
+	if wanted > 0 {
+		high = prices[wanted-1]
+	}
+	penalty := min((low+high)/2, 2*low) * float64(t.in.N()) / float64(len(sample.objects))
+	return min(max(int64(min(penalty, spec.MaxTotal)), 1), t.highest), nil
 }
 
-// reach returns about the penalty at which that many stay out, and moves there.
-func (r *rough) reach(ctx context.Context, wanted int) float64 {
-	const steps = 30
-	cheapest := make([]float32, len(r.labels))
-	for step := 0; ; step++ {
-		for t := range cheapest {
-			cheapest[t] = math.MaxFloat32
-			for _, prices := range r.prices[1:] {
-				cheapest[t] = min(cheapest[t], prices[t])
+// dearest sorts the objects by the price of their cheapest cluster in the sample,
+// which it judges by at most that many members of each.
+func (t tuner) dearest(ctx context.Context, sample clustering, objects []int, most int) (sorted []int, prices []float64, err error) {
+	clusters := members(sample.objects, sample.labels, t.in.K())
+	var witnesses []int
+	for _, cluster := range clusters {
+		witnesses = append(witnesses, evenly(cluster, min(len(cluster), most))...)
+	}
+	// Weights are read fastest to a run of objects, so the witnesses are copied into one.
+	weights, first := t.in.Weights(), len(witnesses)
+	read := func(u int, row []int64) {
+		for c, witness := range witnesses {
+			row[c] = weights.At(objects[u], witness)
+		}
+	}
+	if weights.Distance() != "" {
+		if weights, err = weights.Select(slices.Concat(witnesses, objects)); err != nil {
+			return nil, nil, err
+		}
+		read = func(u int, row []int64) { weights.Span(first+u, 0, row) }
+	}
+	cheapest, rows := slices.Repeat([]float64{math.Inf(1)}, len(objects)), parallel.Scratch[int64](t.threads, first)
+	parallel.For(t.threads, len(objects), func(worker, u int) {
+		if ctx.Err() != nil {
+			return
+		}
+		row := rows[worker]
+		read(u, row)
+		for _, cluster := range clusters {
+			var sum int64
+			kept := min(len(cluster), most)
+			for _, w := range row[:kept] {
+				sum += w
 			}
+			cheapest[u], row = min(cheapest[u], float64(sum)*float64(len(cluster))/float64(max(kept, 1))), row[kept:]
 		}
-		slices.Sort(cheapest)
-		out, last := countOutliers(r.labels), len(cheapest)-1
-		if step > 0 && (distance(out, wanted) <= wanted/50 || step == steps || ctx.Err() != nil) {
-			return float64(r.prices[0][0])
-		}
-		// Prices grow with the objects that are in.
-		aim := cheapest[max(last-wanted, 0)]
-		if kept := float32(len(cheapest) - out); kept > 0 {
-			aim *= float32(len(cheapest)-wanted) / kept
-		}
-		if step > 0 {
-			aim = (aim + r.prices[0][0]) / 2
-		}
-		for t := range r.prices[0] {
-			r.prices[0][t] = max(aim, 1)
-		}
-		r.descend(ctx)
+	})
+	order := firstIntegers(len(objects))
+	slices.SortFunc(order, func(u, v int) int { return cmp.Or(cmp.Compare(cheapest[v], cheapest[u]), u-v) })
+	for _, u := range order {
+		sorted, prices = append(sorted, objects[u]), append(prices, cheapest[u])
 	}
+	return sorted, prices, nil
 }
 
-// reachedBy allows a sixth of the share, as a sample's may differ from that of all.
-func (t Tuning) reachedBy(labels []int) bool {
-	wanted := t.share * float64(len(labels))
-	return len(labels) > 0 && math.Abs(float64(countOutliers(labels))-wanted) <= max(1, wanted/6)
+func (t Tuning) reachedBy(c clustering) bool {
+	return newTarget(t.share, len(c.labels)).reachedBy(countOutliers(c.labels))
 }
 
 // holdShare offers the tuning's clustering in place of one that misses the share,
@@ -109,14 +108,25 @@ func (t Tuning) reachedBy(labels []int) bool {
 // cheapest clustering misses it at every penalty.
 func (s search) holdShare(ctx context.Context, found clustering) (held clustering, better bool) {
 	t := s.tuning
-	if t.reachedBy(found.labels) || !t.reachedBy(t.sample.labels) {
+	if t.weights == nil || s.in.N() < leastHeld || t.reachedBy(found) {
 		return held, false
 	}
 	if held = t.sample; len(found.objects) > len(held.objects) {
-		if refined := s.refineRoughly(ctx, []clustering{held}, found.objects); len(refined) > 0 && t.reachedBy(refined[0].labels) {
+		if refined := s.refineRoughly(ctx, []clustering{held}, found.objects); len(refined) > 0 {
 			held = refined[0]
 		}
 	}
 	growth := float64(len(found.objects)) / float64(len(held.objects))
-	return held, float64(held.cost)*growth*growth <= (1+shareSurcharge)*float64(found.cost)
+	return held, t.reachedBy(held) && float64(held.cost)*growth*growth <= (1+shareSurcharge)*float64(found.cost)
 }
+
+func countOutliers(labels []int) (count int) {
+	for _, label := range labels {
+		if label == spec.Outlier {
+			count++
+		}
+	}
+	return count
+}
+
+func distance(a, b int) int { return max(a-b, b-a) }

@@ -21,6 +21,8 @@ type state struct {
 	// the penalties, so a label indexes its price without a special case.
 	prices [][]int64
 	cost   int64
+	// moves and sweeps count its work.
+	moves, sweeps int
 
 	scratch []int64
 	regrets []regret
@@ -61,6 +63,7 @@ func (s *state) move(i, to int) {
 	}
 	s.cost += s.price(i, to) - s.price(i, from)
 	s.labels[i] = to
+	s.moves++
 	row := s.row(i, s.scratch)
 	if from != spec.Outlier {
 		sums := s.prices[from+1][:len(row)]
@@ -94,6 +97,14 @@ func (s *state) adopt(ctx context.Context, labels []int, threads int) bool {
 	copy(s.labels, labels)
 	s.recount()
 	return done
+}
+
+// load moves to the given labels, under penalties that may have changed.
+func (s *state) load(ctx context.Context, labels []int) {
+	for i := 0; i < len(labels) && ctx.Err() == nil; i++ {
+		s.move(i, labels[i])
+	}
+	s.recount()
 }
 
 func (s *state) recount() {
@@ -132,6 +143,7 @@ func (s *state) descend(ctx context.Context) {
 // improveByMoves makes one sweep, and notes every object's regret.
 func (s *state) improveByMoves(ctx context.Context) (improved bool) {
 	s.regrets = s.regrets[:0]
+	s.sweeps++
 	for i, label := range s.labels {
 		other := s.alternative(i, label)
 		loss := s.price(i, other) - s.price(i, label)
