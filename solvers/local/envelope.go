@@ -105,6 +105,23 @@ func (e *envelope) explore(ctx context.Context, penalty int64) {
 	}
 }
 
+func (e *envelope) reaches() bool { return e.reachedBy(e.best(e.penalty()).out) }
+
+// followOneSide is for a share that lies in a jump. The clustering on one side of
+// the jump may reach it at a penalty where the other is cheaper, and can be held.
+func (e *envelope) followOneSide(ctx context.Context) {
+	all, edge := e.lines, min(e.first(e.wanted), e.highest)
+	for _, side := range []line{*e.best(edge), *e.best(max(edge-1, 1))} {
+		side.tried = nil
+		e.forget()
+		e.lines = append(e.lines, &side)
+		if e.explore(ctx, edge); e.reaches() {
+			return
+		}
+	}
+	e.lines = all
+}
+
 // probe descends from a clustering at a penalty, unless one as near has been tried.
 // It returns its work.
 func (e *envelope) probe(ctx context.Context, l *line, penalty int64) int {

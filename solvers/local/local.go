@@ -110,7 +110,7 @@ func (s search) run(ctx context.Context, given clustering) (best clustering, err
 			best.cost, err = cloud.Cost(s.in, best.labels, s.threads)
 		}
 	} else {
-		best, given, err = s.searchLevels(ctx, given)
+		best, err = s.searchLevels(ctx, given)
 	}
 	if given.labels != nil && given.cost <= best.cost {
 		best = given
@@ -119,26 +119,26 @@ func (s search) run(ctx context.Context, given clustering) (best clustering, err
 }
 
 // searchLevels also improves on the given clustering, if there is one.
-func (s search) searchLevels(ctx context.Context, given clustering) (best, improved clustering, err error) {
+func (s search) searchLevels(ctx context.Context, given clustering) (clustering, error) {
 	levels, err := s.newLevels()
 	if err != nil {
-		return best, given, err
+		return clustering{}, err
 	}
 	population := s.start(ctx, levels[0])
 	for _, lv := range levels[1:] {
 		population = s.refine(ctx, population, lv)
 	}
-	best = population[0]
+	best := population[0]
+	if given.level = best.level; given.labels != nil {
+		if polished, ok := s.improve(ctx, given, 0, 0, s.threads); ok && polished.cost <= best.cost {
+			best = polished
+		}
+	}
 	if held, better := s.holdShare(ctx, best); better {
 		best.labels = s.labelAll(ctx, held, best.objects)
 		best.cost = best.level.cost(best.labels)
 	}
-	if given.level = best.level; given.labels != nil {
-		if polished, ok := s.improve(ctx, given, 0, 0, s.threads); ok {
-			given = polished
-		}
-	}
-	return best, given, nil
+	return best, nil
 }
 
 func (s search) newChain(lv *level, index int) *chain {

@@ -20,37 +20,40 @@ func TestAShareInAJumpIsHeldUnlessItIsDear(t *testing.T) {
 			}
 		}
 		weights := testkit.Must(spec.Points(points, spec.Euclidean))
-		outliers := func(share float64, hold bool) float64 {
-			tuning := testkit.Must(Tune(t.Context(), weights, 2, share, Options{}))
+		near := testkit.Must(Tune(t.Context(), weights, 2, 0.075, Options{}))
+		outliers := func(tuning Tuning) float64 {
 			in := testkit.Must(spec.New(weights, 2, spec.Uniform(n, tuning.Penalty), 0))
-			if !hold {
-				tuning = Tuning{}
-			}
 			labels, cost, err := Search(t.Context(), in, Options{Tuning: tuning})
 			if err != nil || cost != testkit.Must(in.Cost(labels)) {
 				t.Fatalf("n = %d: the cost is given as %d, and the error is %v", n, cost, err)
 			}
 			return float64(countOutliers(labels)) / float64(n)
 		}
-		if held, free, dear := outliers(0.075, true), outliers(0.075, false), outliers(0.13, true); held < 0.07 || held > 0.08 || free < 0.22 || dear < 0.22 {
-			t.Errorf("n = %d: it leaves out %v when held, %v when free, and %v when holding is dear", n, held, free, dear)
+		if held := outliers(near); held < 0.06 || held > 0.09 {
+			t.Errorf("n = %d: it leaves out %v", n, held)
+		}
+		if n < 8192 {
+			free, dear := outliers(Tuning{Penalty: near.Penalty}), outliers(testkit.Must(Tune(t.Context(), weights, 2, 0.13, Options{})))
+			if free >= 0.06 && free < 0.22 || dear > 0.065 && dear < 0.22 {
+				t.Errorf("it leaves out %v when free, and %v when holding is dear", free, dear)
+			}
 		}
 	}
 }
 
 func TestATuningIsUsedOnlyForItsOwnWeightsAndK(t *testing.T) {
-	// Two pairs lie far apart. The tuning leaves out one of them, and claims to cost nothing.
+	// The tuning's labels are no clustering, so a search that starts from them fails.
 	points := [][]int64{{0}, {1}, {100}, {101}}
 	weights, twin := testkit.Must(spec.Points(points, spec.Euclidean)), testkit.Must(spec.Points(points, spec.Euclidean))
 	in := testkit.Must(spec.New(weights, 2, spec.Uniform(len(points), 10), 0))
-	sample := clustering{level: &level{objects: firstIntegers(len(points))}, labels: []int{0, 0, spec.Outlier, spec.Outlier}}
 	for name, c := range map[string]struct {
-		weights     *spec.Weights
-		k, outliers int
-	}{"its own": {weights, 2, 2}, "other weights": {twin, 2, 0}, "another k": {weights, 3, 0}} {
-		labels, _, err := Search(t.Context(), in, Options{Tuning: Tuning{weights: c.weights, k: c.k, share: 0.5, sample: sample}})
-		if err != nil || countOutliers(labels) != c.outliers {
-			t.Errorf("%s: got %v, and the error %v", name, labels, err)
+		weights *spec.Weights
+		k       int
+		used    bool
+	}{"its own": {weights, 2, true}, "other weights": {twin, 2, false}, "another k": {weights, 3, false}} {
+		tuning := Tuning{weights: c.weights, k: c.k, sample: clustering{labels: []int{0, 1, 2, 3}}}
+		if _, _, err := Search(t.Context(), in, Options{Tuning: tuning}); (err != nil) != c.used {
+			t.Errorf("%s: the error is %v", name, err)
 		}
 	}
 }

@@ -1,8 +1,8 @@
 package local
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -69,8 +69,8 @@ func Tune(ctx context.Context, weights *spec.Weights, k int, share float64, o Op
 	if penalty = t.rescale(penalty, len(e.objects), n); len(e.objects) < n && e.wanted < fewOutliers {
 		penalty, err = t.priceTail(ctx, sample)
 	}
-	if err != nil || ctx.Err() != nil {
-		return Tuning{}, errors.Join(err, ctx.Err())
+	if err = cmp.Or(ctx.Err(), err); err != nil {
+		return Tuning{}, err
 	}
 	return Tuning{Penalty: penalty, weights: weights, k: k, share: share, sample: sample}, nil
 }
@@ -190,16 +190,8 @@ func (t tuner) carry(ctx context.Context, coarse *envelope, size int) (*envelope
 	for _, s := range states {
 		e.note(s, penalty)
 	}
-	first := e.lines[1]
-	e.explore(ctx, penalty)
-	if t.in.N() >= leastHeld && !e.reachedBy(e.best(e.penalty()).out) {
-		// The share lies in a jump. One clustering alone may reach it, to be held.
-		both := e.lines
-		e.forget()
-		e.lines = append(e.lines, &line{labels: first.labels, inside: first.inside, out: first.out, state: first.state})
-		if e.explore(ctx, penalty); !e.reachedBy(e.best(e.penalty()).out) {
-			e.lines = both
-		}
+	if e.explore(ctx, penalty); t.in.N() >= leastHeld && !e.reaches() {
+		e.followOneSide(ctx)
 	}
 	return e, ctx.Err()
 }
