@@ -4,13 +4,15 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"math/big"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/minsum/minsum/internal/claims"
-	"github.com/minsum/minsum/internal/prepare"
+	"github.com/minsum/minsum/internal/table"
+	"github.com/minsum/minsum/internal/table/text"
 	"github.com/minsum/minsum/spec"
 	"github.com/minsum/minsum/verify"
 )
@@ -41,12 +43,15 @@ func (c *Claims) IsReport() bool { return c != nil && c.stated.Report }
 // ReadAnswer is [Problem.ReadLabels], and also returns the file's other claims,
 // for [CertifyOptions]. They are nil unless it is a JSON object.
 func (p *Problem) ReadAnswer(ctx context.Context, answer Source) ([]int, *Claims, error) {
-	content, err := readSource(ctx, answer, prepare.ReadText)
+	content, err := readSource(ctx, answer, func(r io.Reader, name string) (string, error) {
+		raw, err := text.Load(r, text.MaxBytes)
+		return string(raw), table.InFile(name, err)
+	})
 	if err != nil {
 		return nil, nil, err
 	}
 	labels, err := p.ReadLabels(ctx, Stream(answer.name, strings.NewReader(content)))
-	if err != nil || !prepare.IsJSONObject(content) {
+	if content, _ = text.Decode([]byte(content), p.data.Options.Encoding); err != nil || !strings.HasPrefix(strings.TrimSpace(content), "{") {
 		return labels, nil, err
 	}
 	c := &Claims{name: answer.name}

@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/minsum/minsum/internal/claims"
-	"github.com/minsum/minsum/internal/prepare"
+	"github.com/minsum/minsum/internal/table/text"
 	"github.com/minsum/minsum/solvers"
 	"github.com/minsum/minsum/spec"
 	"github.com/minsum/minsum/verify/lp"
@@ -72,7 +72,7 @@ func CheckLP(ctx context.Context, p *Problem, file Source, o LPOptions) (*LPResu
 	if err = cmp.Or(lp.Validate(o.Require), err); err != nil {
 		return nil, err
 	}
-	stated, err := readSource(ctx, file, readLPClaims)
+	stated, err := readSource(ctx, file, p.readLPClaims)
 	if err != nil {
 		return nil, err
 	}
@@ -108,10 +108,10 @@ func (p *Problem) checkNumbering(stated *claims.Stated, name string) error {
 	return nil
 }
 
-func readLPClaims(r io.Reader, name string) (*claims.Stated, error) {
-	content, err := prepare.ReadText(r, name)
+func (p *Problem) readLPClaims(r io.Reader, name string) (*claims.Stated, error) {
+	content, err := text.Read(r, p.data.Options.Encoding)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	var stated *claims.Stated
 	object, err := claims.ReadObject([]byte(content))

@@ -10,6 +10,8 @@ import (
 	"strings"
 
 	"github.com/minsum/minsum/internal/prepare"
+	"github.com/minsum/minsum/internal/table/json"
+	"github.com/minsum/minsum/internal/table/text"
 	"github.com/minsum/minsum/spec"
 )
 
@@ -28,8 +30,8 @@ func readAsCertified(ctx context.Context, file *input, document *prepare.Documen
 	if plainErr == nil {
 		data = reuse(plain, chosen, o)
 		baseline = newReading(plain, data == nil)
-	} else if baseline, err = unreadable(file, o); err != nil {
-		return nil, false, plainErr
+	} else {
+		baseline = unreadable(file, o)
 	}
 	var usual []string
 	if data == nil {
@@ -134,13 +136,13 @@ func newReading(d *prepare.Dataset, toCompare bool) reading {
 
 // unreadable stands for a plain reading that fails. Instance JSON is then taken
 // to be a whole problem, or a certificate could escape by calling it a table.
-func unreadable(file *input, o VerifyOptions) (reading, error) {
-	detected, err := prepare.Detect(file.next())
+func unreadable(file *input, o VerifyOptions) reading {
+	content, _ := text.Read(file.next(), "latin1") // any other file is no JSON
 	r := reading{options: ReadOptions{K: 1, Distance: spec.Euclidean}}
-	if cmp.Or(strings.ToLower(o.Format), detected) == "json" {
+	if strings.EqualFold(o.Format, "json") || o.Format == "" && json.Detect(content) {
 		r = reading{stated: prepare.Replaced{K: true, Penalties: true}} // it may state other defaults
 	}
-	return r, err
+	return r
 }
 
 // hasNumbersOf reports whether d has the same objects, weights and penalties,

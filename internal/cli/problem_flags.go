@@ -36,6 +36,7 @@ func (f *problemFlags) register(cmd *cobra.Command) {
 	flags.BoolVar(&o.IgnoreDiagonal, "ignore-diagonal", false, "pass over a placeholder on the diagonal of a matrix")
 	flags.StringVar(&o.MissingPairs, "missing-pairs", "", "the `distance` of each pair that has none")
 	flags.BoolVar(&o.MetricClosure, "metric-closure", false, "replace each distance by that of the shortest path")
+	registerEncoding(cmd, &o.Encoding)
 	flags.StringVar(&o.Sheet, "sheet", "", "the workbook's `sheet`, by name or number from 1")
 	flags.StringVar(&o.Header, "header", "", "whether a table has headings: `yes|no` (default: detected)")
 	flags.StringVar(&o.Delimiter, "delimiter", "", "the `separator`: "+delimiterNames+" or a character (default: detected)")
@@ -52,6 +53,10 @@ const (
 	distanceNames  = "euclidean, manhattan, chebyshev, sqeuclidean, cosine, haversine, gower"
 	delimiterNames = "comma, semicolon, tab, space, pipe"
 )
+
+func registerEncoding(cmd *cobra.Command, name *string) {
+	cmd.Flags().StringVar(name, "encoding", "", "the `name` of the text files' encoding, such as windows-1252 (default: UTF-8, or as a byte order mark says)")
+}
 
 // completeWith offers a flag's values, listed as in its help, to the shell.
 func completeWith(cmd *cobra.Command, flag, values string) {

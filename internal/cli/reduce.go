@@ -13,6 +13,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/minsum/minsum"
+	"github.com/minsum/minsum/internal/table/text"
+	"github.com/minsum/minsum/reductions"
 	"github.com/minsum/minsum/spec"
 )
 
@@ -20,6 +22,7 @@ type reduceCommand struct {
 	size                       int
 	solve, json                bool
 	out, instance, certificate string
+	encoding                   string
 	limit                      timeLimit
 	seed                       uint64
 }
@@ -67,6 +70,7 @@ Exits with 0 on an answer, be it yes or no, and with 3 if the search ended first
 	flags.BoolVar(&r.solve, "solve", false, "solve the instance exactly, and map the answer back")
 	flags.Var(&r.limit, "time-limit", "stop searching after this long")
 	flags.Uint64Var(&r.seed, "seed", 0, "pick other random choices with this `number`")
+	registerEncoding(cmd, &r.encoding)
 	flags.StringVar(&r.out, "out", "", "write the instance to this JSON `file`")
 	flags.StringVar(&r.instance, "instance", "", "write it to this JSON `file` in the form that minsum-check reads")
 	flags.StringVar(&r.certificate, "certificate", "", "with --solve, write the clustering and its proof to this JSON `file`")
@@ -146,7 +150,13 @@ func (r *reduceCommand) run(cmd *cobra.Command, args []string) error {
 }
 
 func (r *reduceCommand) reduce(cmd *cobra.Command, problem graphProblem, path string) (*reducedGraph, error) {
-	file, err := readInput(cmd, path, problem.read)
+	file, err := readInput(cmd, path, func(file io.Reader, name string) (*reductions.GraphFile, error) {
+		content, err := text.Read(file, r.encoding)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", name, err)
+		}
+		return problem.read(strings.NewReader(content), name)
+	})
 	if err != nil {
 		return nil, err
 	}

@@ -10,11 +10,13 @@ import (
 
 	"github.com/minsum/minsum/internal/decimal"
 	"github.com/minsum/minsum/internal/prepare/grid"
-	"github.com/minsum/minsum/internal/table"
+	"github.com/minsum/minsum/internal/prepare/objects"
+	"github.com/minsum/minsum/internal/table/field"
+	"github.com/minsum/minsum/internal/table/tabular"
 	"github.com/minsum/minsum/spec"
 )
 
-func build(ctx context.Context, s *table.Source, o Options, missingPairs *decimal.Number) (*Dataset, error) {
+func build(ctx context.Context, s *objects.Source, o Options, missingPairs *decimal.Number) (*Dataset, error) {
 	o.Format, o.Columns, o.Ignore, o.Categories = s.Format, slices.Clone(o.Columns), slices.Clone(o.Ignore), slices.Clone(o.Categories)
 	k, hadPenalties := resolveK(s, &o), s.Penalties != nil
 	if err := resolvePenalty(s, &o); err != nil {
@@ -61,20 +63,20 @@ func build(ctx context.Context, s *table.Source, o Options, missingPairs *decima
 	return d, nil
 }
 
-func resolveK(s *table.Source, o *Options) int {
+func resolveK(s *objects.Source, o *Options) int {
 	k := cmp.Or(o.K, s.K, 1)
 	switch {
 	case k == s.K:
 		o.K = 0
 	case s.K != 0:
 		s.Notef("k is %d, in place of the file's %d", k, s.K)
-	case s.Format != table.JSON:
+	case s.Format != tabular.JSON:
 		o.K = k
 	}
 	return k
 }
 
-func resolvePenalty(s *table.Source, o *Options) error {
+func resolvePenalty(s *objects.Source, o *Options) error {
 	if o.Penalty == "" {
 		if row := slices.IndexFunc(s.Penalties, decimal.Number.Negative); row >= 0 {
 			return fmt.Errorf("row %d, column %.40q: the penalty is negative", s.Kept[row]+1, o.PenaltyColumn)
@@ -82,7 +84,7 @@ func resolvePenalty(s *table.Source, o *Options) error {
 		return nil
 	}
 	o.Penalty = strings.TrimSpace(o.Penalty)
-	penalty, err := table.Penalty(o.Penalty)
+	penalty, err := field.Penalty(o.Penalty)
 	if err != nil {
 		return err
 	}
@@ -99,7 +101,7 @@ func resolvePenalty(s *table.Source, o *Options) error {
 	return nil
 }
 
-func resolveDistance(s *table.Source, o *Options) (spec.Distance, error) {
+func resolveDistance(s *objects.Source, o *Options) (spec.Distance, error) {
 	distance := spec.Distance(strings.ToLower(string(cmp.Or(o.Distance, s.Distance, spec.Euclidean))))
 	switch {
 	case !slices.Contains(distances, distance):
@@ -114,7 +116,7 @@ func resolveDistance(s *table.Source, o *Options) (spec.Distance, error) {
 		return "", fmt.Errorf("`standardize` does not go with `distance=%s`, which has its own scale", distance)
 	case s.Coordinates == nil && (o.Standardize || distance != spec.Euclidean):
 		return "", errors.New("`standardize` and `distance` apply to points, but this file gives its own distances; see `format`")
-	case s.Coordinates == nil, distance == s.Distance, s.Format == table.JSON && o.Distance == "":
+	case s.Coordinates == nil, distance == s.Distance, s.Format == tabular.JSON && o.Distance == "":
 		o.Distance = ""
 	default:
 		if o.Distance = distance; s.Distance != "" {

@@ -78,6 +78,6 @@ func asUTF8(r io.Reader) (io.Reader, error) {
 	if head, _ := buffered.Peek(2); len(head) == 2 && (head[0] == '{' && head[1] != 0 || string(head) == "\x1f\x8b") {
 		return buffered, nil
 	}
-	content, err := text.Read(buffered, text.MaxBytes)
+	content, err := text.Read(buffered, "")
 	return strings.NewReader(content), err
 }

@@ -8,7 +8,8 @@ import (
 	"slices"
 
 	"github.com/minsum/minsum/internal/decimal"
-	"github.com/minsum/minsum/internal/table"
+	"github.com/minsum/minsum/internal/table/field"
+	"github.com/minsum/minsum/internal/table/tabular"
 	"github.com/minsum/minsum/spec"
 )
 
@@ -97,7 +98,7 @@ func (doc *Document) bind(d *Dataset) (*spec.Certificate, error) {
 // has that of the same weights as a matrix, as the first release wrote it.
 func (doc *Document) renamed(d *Dataset) *Document {
 	in, err := d.Instance()
-	if err != nil || d.Options.Format != table.TSPLIB || d.Weights.Distance() == "" || doc.file.Version != 1 || doc.file.Instance == in.Hash() {
+	if err != nil || d.Options.Format != tabular.TSPLIB || d.Weights.Distance() == "" || doc.file.Version != 1 || doc.file.Instance == in.Hash() {
 		return doc
 	}
 	weights, err := spec.Formula(in.N(), in.Weight)
@@ -142,7 +143,7 @@ func (doc *Document) checkProblem(d *Dataset) error {
 }
 
 func (d *Dataset) hasPenalty(text string) bool {
-	penalty, err := table.Penalty(text)
+	penalty, err := field.Penalty(text)
 	if penalty == decimal.Infinity {
 		return len(d.NeverOutlier) == d.Weights.N() && !slices.Contains(d.NeverOutlier, false)
 	}

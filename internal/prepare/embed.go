@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/minsum/minsum/internal/decimal"
-	"github.com/minsum/minsum/internal/table"
+	"github.com/minsum/minsum/internal/prepare/objects"
 	"github.com/minsum/minsum/spec"
 )
 
@@ -16,7 +16,7 @@ const fewCoordinates, mostCoordinates = 64, 1 << 25
 
 // embed rewrites a source so that one of the checker's own distances gives the
 // user's, and returns which. Failing that, it makes the source a matrix.
-func (g *geometry) embed(s *table.Source) (spec.Distance, error) {
+func (g *geometry) embed(s *objects.Source) (spec.Distance, error) {
 	if g.distance == "" {
 		return spec.Euclidean, nil
 	}

@@ -7,8 +7,8 @@ import (
 	"strconv"
 
 	"github.com/minsum/minsum/internal/decimal"
+	"github.com/minsum/minsum/internal/prepare/objects"
 	"github.com/minsum/minsum/internal/prepare/sphere"
-	"github.com/minsum/minsum/internal/table"
 	"github.com/minsum/minsum/spec"
 )
 
@@ -17,10 +17,10 @@ const (
 	// Cosine is 1 − cos of the angle between two rows.
 	Cosine spec.Distance = "cosine"
 	// Haversine is in kilometres, between latitudes and longitudes in degrees.
-	Haversine = table.Haversine
+	Haversine = objects.Haversine
 	// Gower is the mean, over the columns that both rows have, of the difference
 	// over the range for a number, and of 0 or 1 for a category.
-	Gower = table.Gower
+	Gower = objects.Gower
 )
 
 var distances = []spec.Distance{spec.Euclidean, spec.Manhattan, spec.Chebyshev, spec.SquaredEuclidean, Cosine, Haversine, Gower}
@@ -48,7 +48,7 @@ type geometry struct {
 	top     float64 // what similarities are subtracted from
 }
 
-func newGeometry(s *table.Source, distance spec.Distance, o Options, missingPairs *decimal.Number) *geometry {
+func newGeometry(s *objects.Source, distance spec.Distance, o Options, missingPairs *decimal.Number) *geometry {
 	g := &geometry{headed: s.Headed, standIn: math.NaN(), top: s.Top.Float()}
 	if missingPairs != nil {
 		g.standIn = missingPairs.Float()
@@ -75,7 +75,7 @@ func newGeometry(s *table.Source, distance spec.Distance, o Options, missingPair
 	return g
 }
 
-func featuresOf(s *table.Source) []Feature {
+func featuresOf(s *objects.Source) []Feature {
 	features := make([]Feature, len(s.Coordinates))
 	for i, column := range s.Coordinates {
 		features[i] = Feature{Name: s.Columns[i], Values: make([]float64, len(column)), Scale: 1}

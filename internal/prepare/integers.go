@@ -8,21 +8,19 @@ import (
 	"fmt"
 	"io"
 	"reflect"
-	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/minsum/minsum/internal/decimal"
 	"github.com/minsum/minsum/internal/prepare/grid"
-	"github.com/minsum/minsum/internal/table"
-	"github.com/minsum/minsum/internal/table/text"
+	"github.com/minsum/minsum/internal/table/field"
+	"github.com/minsum/minsum/internal/table/tabular"
 	"github.com/minsum/minsum/spec"
 	"github.com/minsum/minsum/spec/exactfile"
 )
 
 // InstanceFormat is the [Options.Format] of an integer instance file.
-const InstanceFormat = "instance"
+const InstanceFormat = tabular.Instance
 
 // WriteIntegerInstance writes the file that package exactfile reads. Equal
 // instances give equal bytes, with one point or row of weights a line.
@@ -54,38 +52,11 @@ func WriteIntegerInstance(w io.Writer, in *spec.Instance) error {
 	return out.Flush()
 }
 
-var instanceMark = regexp.MustCompile(`^\s*\{(?s:.*)"format"\s*:\s*"` + exactfile.InstanceFormat + `"`)
-
-// readContent returns the text of a user's file, or else a reader of an integer
-// instance, which is streamed if its first bytes show what it is.
-func readContent(r io.Reader, o Options) (c content, integers io.Reader, err error) {
-	oversize := text.CheckSize(r, text.MaxBytes)
-	buffered := bufio.NewReader(r)
-	head, err := buffered.Peek(256)
-	switch {
-	case err != nil && !errors.Is(err, io.EOF):
-		return c, nil, fmt.Errorf("cannot be read: %w", err)
-	case instanceMark.Match(head):
-		return c, buffered, nil
-	case oversize != nil:
-		return c, nil, oversize
-	}
-	c, err = readText(buffered, o.Sheet)
-	if strings.EqualFold(o.Format, InstanceFormat) || strings.Contains(c.text, exactfile.InstanceFormat) && instanceMark.MatchString(c.text) {
-		return content{}, strings.NewReader(c.text), err
-	}
-	return c, nil, err
-}
-
-// readIntegerInstance lets the options replace k and the penalty, and nothing else.
-func readIntegerInstance(ctx context.Context, r io.Reader, o Options) (*Dataset, error) {
-	in, err := exactfile.ReadInstance(r)
-	if err != nil {
-		return nil, err
-	}
+// fromInstance lets the options replace k and the penalty, and nothing else.
+func fromInstance(ctx context.Context, in *spec.Instance, o Options) (*Dataset, error) {
 	d := NewDataset(in)
 	others := o
-	others.K, others.Penalty, others.Format = 0, "", ""
+	others.K, others.Penalty, others.Format, others.Encoding = 0, "", "", ""
 	if o.Precision != nil && *o.Precision == d.Precision {
 		others.Precision = nil
 	}
@@ -102,7 +73,7 @@ func readIntegerInstance(ctx context.Context, r io.Reader, o Options) (*Dataset,
 	if o.Penalty == "" {
 		return d, nil
 	}
-	penalty, err := table.Penalty(o.Penalty)
+	penalty, err := field.Penalty(o.Penalty)
 	if penalty == decimal.Infinity {
 		return d.withoutOutliers(ctx)
 	}

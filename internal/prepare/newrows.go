@@ -1,6 +1,7 @@
 package prepare
 
 import (
+	"bufio"
 	"errors"
 	"fmt"
 	"io"
@@ -8,8 +9,10 @@ import (
 	"slices"
 
 	"github.com/minsum/minsum/internal/decimal"
+	"github.com/minsum/minsum/internal/prepare/objects"
 	"github.com/minsum/minsum/internal/table"
-	"github.com/minsum/minsum/internal/table/binary"
+	"github.com/minsum/minsum/internal/table/tabular"
+	"github.com/minsum/minsum/internal/table/workbook"
 )
 
 // NewRows are further rows, to compare with the objects of a [Dataset]. They are
@@ -40,32 +43,32 @@ func (n *NewRows) Distances(i int, dst []float64) {
 
 // ReadNew reads rows that have d's columns, and gives them d's scaling. If d is a
 // matrix, they have a column for each of its objects. Of the options, only those
-// that concern the file itself count: Sheet, Header, Delimiter, Decimal,
+// that concern the file itself count: Encoding, Sheet, Header, Delimiter, Decimal,
 // DropMissing and SkipEmptyRows.
 func (d *Dataset) ReadNew(r io.Reader, name string, o Options) (*NewRows, error) {
-	rows, err := d.readNew(r, o)
+	buffered := bufio.NewReader(r)
+	// The data's own sheet may be named out of habit.
+	if head, _ := buffered.Peek(4); !workbook.Detect(head) && o.Sheet == d.Options.Sheet {
+		o.Sheet = ""
+	}
+	t, err := ReadTable(buffered, name, Options{Encoding: o.Encoding, Sheet: o.Sheet, Delimiter: o.Delimiter})
+	if err != nil {
+		return nil, err
+	}
+	rows, err := d.newRows(t, o)
 	return rows, inFile(name, err)
 }
 
-func (d *Dataset) readNew(r io.Reader, o Options) (*NewRows, error) {
+func (d *Dataset) newRows(t *table.Table, o Options) (*NewRows, error) {
 	g := d.geometry
 	if g == nil || d.Options.MetricClosure && !d.Weights.KnownMetric() {
 		return nil, errors.New("new rows cannot be compared with distances that are shortest paths")
 	}
-	// The data's own sheet may be named out of habit.
-	r, kind := binary.Sniff(r)
-	if kind != binary.Workbook && o.Sheet == d.Options.Sheet {
-		o.Sheet = ""
-	}
-	content, err := readText(r, o.Sheet)
+	_, finding, err := d.optionsForNew(o).parse()
 	if err != nil {
 		return nil, err
 	}
-	parsing, err := d.optionsForNew(o, table.Detect(content.text)).forParsing()
-	if err != nil {
-		return nil, err
-	}
-	s, err := content.parse(parsing)
+	s, err := findObjects(*t.Table, finding)
 	if err != nil {
 		return nil, err
 	}
@@ -100,14 +103,11 @@ func (d *Dataset) readNew(r io.Reader, o Options) (*NewRows, error) {
 	return n, err
 }
 
-func (d *Dataset) optionsForNew(o Options, detected string) Options {
+func (d *Dataset) optionsForNew(o Options) Options {
 	g := d.geometry
 	asked := Options{
-		Header: o.Header, Delimiter: o.Delimiter, Decimal: o.Decimal, Distance: g.distance, PenaltyColumn: d.Options.PenaltyColumn,
+		Format: tabular.Points, Header: o.Header, Delimiter: o.Delimiter, Decimal: o.Decimal, Distance: g.distance, PenaltyColumn: d.Options.PenaltyColumn,
 		DropMissing: o.DropMissing || d.Options.DropMissing, SkipEmptyRows: o.SkipEmptyRows,
-	}
-	if detected == "" || detected == table.PHYLIP {
-		asked.Format = table.Points
 	}
 	if g.headed && o.Header == "" {
 		asked.Header = "yes"
@@ -140,7 +140,7 @@ func renumber(f Feature, known []string) {
 
 // distanceRows takes a column for each object: by name if they are headed with
 // the objects' names, or else in order.
-func (d *Dataset) distanceRows(columns []Feature, s *table.Source) ([][]float64, error) {
+func (d *Dataset) distanceRows(columns []Feature, s *objects.Source) ([][]float64, error) {
 	if len(columns) != d.Rows {
 		return nil, fmt.Errorf("the data is a matrix, so each new row needs its %d distances to the rows of that, but has %d", d.Rows, len(columns))
 	}

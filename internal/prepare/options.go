@@ -6,7 +6,9 @@ import (
 	"strings"
 
 	"github.com/minsum/minsum/internal/decimal"
+	"github.com/minsum/minsum/internal/prepare/objects"
 	"github.com/minsum/minsum/internal/table"
+	"github.com/minsum/minsum/internal/table/tabular"
 	"github.com/minsum/minsum/spec"
 )
 
@@ -24,6 +26,9 @@ type Options struct {
 	PenaltyColumn string `json:"penalty_column,omitempty"`
 	// Format is points, matrix, json, tsplib, phylip or arff.
 	Format string `json:"format,omitempty"`
+	// Encoding names that of text without a byte order mark, such as
+	// windows-1252. The default is UTF-8.
+	Encoding string `json:"encoding,omitempty"`
 	// Sheet names a workbook's sheet, or numbers it from 1.
 	Sheet string `json:"sheet,omitempty"`
 	// Distance applies to points, and defaults to Euclidean. It is one of those
@@ -68,43 +73,45 @@ var (
 	answers    = map[string]*bool{"": nil, "yes": new(true), "no": new(false)}
 )
 
-// forParsing checks the options, and returns those that the parsers need.
-func (o Options) forParsing() (table.Options, error) {
-	p := table.Options{
-		Format: strings.ToLower(o.Format), Columns: o.Columns, Ignore: o.Ignore,
+// parse checks the options, and returns those for reading a table and those for
+// finding its objects.
+func (o Options) parse() (r table.Options, p objects.Options, err error) {
+	r = table.Options{Format: strings.ToLower(o.Format), Encoding: o.Encoding, Sheet: o.Sheet}
+	p = objects.Options{
+		Format: r.Format, Delimited: o.Delimiter != "", Columns: o.Columns, Ignore: o.Ignore,
 		PenaltyColumn: o.PenaltyColumn, DropMissing: o.DropMissing, SkipEmptyRows: o.SkipEmptyRows,
 		Distance: spec.Distance(strings.ToLower(string(o.Distance))), Categories: o.Categories, Similarity: o.Similarity, IgnoreDiagonal: o.IgnoreDiagonal,
 	}
 	if o.MissingPairs != "" {
 		distance, err := decimal.Parse(strings.TrimSpace(o.MissingPairs))
 		if p.MissingPairs = &distance; err != nil || distance.Negative() {
-			return p, fmt.Errorf("`missing_pairs` is %.40q, but must be a number that is not negative", o.MissingPairs)
+			return r, p, fmt.Errorf("`missing_pairs` is %.40q, but must be a number that is not negative", o.MissingPairs)
 		}
 	}
 	var known bool
 	if p.Header, known = answers[strings.ToLower(o.Header)]; !known {
-		return p, fmt.Errorf("`header` is %.20q, but must be yes or no", o.Header)
+		return r, p, fmt.Errorf("`header` is %.20q, but must be yes or no", o.Header)
 	}
 	if p.Mark, known = marks[strings.ToLower(o.Decimal)]; !known {
-		return p, fmt.Errorf("`decimal` is %.20q, but must be point or comma", o.Decimal)
+		return r, p, fmt.Errorf("`decimal` is %.20q, but must be point or comma", o.Decimal)
 	}
-	if p.Delimiter, known = delimiters[strings.ToLower(o.Delimiter)]; !known {
+	if r.Delimiter, known = delimiters[strings.ToLower(o.Delimiter)]; !known {
 		if len(o.Delimiter) != 1 || strings.ContainsAny(o.Delimiter, "\"\n\r.0123456789") {
-			return p, fmt.Errorf("`delimiter` is %.20q, but must be comma, semicolon, tab, space, pipe or one character", o.Delimiter)
+			return r, p, fmt.Errorf("`delimiter` is %.20q, but must be comma, semicolon, tab, space, pipe or one character", o.Delimiter)
 		}
-		p.Delimiter = o.Delimiter[0]
+		r.Delimiter = o.Delimiter[0]
 	}
 	switch {
 	case o.Similarity && o.IgnoreDiagonal:
-		return p, errors.New("`similarity` needs the diagonal, so it cannot go with `ignore_diagonal`")
-	case len(o.Columns)+len(o.Ignore)+len(o.Categories) > 2*table.MaxColumns:
-		return p, fmt.Errorf("`columns`, `ignore` and `categories` list more than a table's limit of %d columns", table.MaxColumns)
+		return r, p, errors.New("`similarity` needs the diagonal, so it cannot go with `ignore_diagonal`")
+	case len(o.Columns)+len(o.Ignore)+len(o.Categories) > 2*tabular.MaxColumns:
+		return r, p, fmt.Errorf("`columns`, `ignore` and `categories` list more than a table's limit of %d columns", tabular.MaxColumns)
 	case o.K < 0:
-		return p, fmt.Errorf("k is %d, but must be at least 1", o.K)
+		return r, p, fmt.Errorf("k is %d, but must be at least 1", o.K)
 	case o.Penalty != "" && o.PenaltyColumn != "":
-		return p, errors.New("give `penalty` or `penalty_column`, but not both")
+		return r, p, errors.New("give `penalty` or `penalty_column`, but not both")
 	case o.Precision != nil && (*o.Precision < -spec.MaxPrecision || *o.Precision > spec.MaxPrecision):
-		return p, fmt.Errorf("`precision=%d` is past the limit of ±%d", *o.Precision, spec.MaxPrecision)
+		return r, p, fmt.Errorf("`precision=%d` is past the limit of ±%d", *o.Precision, spec.MaxPrecision)
 	}
-	return p, nil
+	return r, p, nil
 }

@@ -60,10 +60,7 @@ func TestDialectsGiveTheSamePoints(t *testing.T) {
 		"no final newline":    strings.TrimSpace(cleanPoints),
 		"BOM":                 "\ufeff" + cleanPoints,
 		"UTF-16":              encode(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)),
-		"UTF-16, big, no BOM": encode(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)),
-		"UTF-16, no BOM":      encode(unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)),
 		"UTF-32":              encode(utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)),
-		"Windows-1252":        encode(charmap.Windows1252),
 		"gzip":                zipped(cleanPoints),
 		"sep line":            "sep=;\n" + replace(",", ";"),
 		"title":               "Survey of 2019, final\n\n" + cleanPoints,
@@ -83,6 +80,12 @@ func TestDialectsGiveTheSamePoints(t *testing.T) {
 		"Markdown table":      "| name | x | y |\n|---|--:|--:|\n| Åre | -1.5 | 1000 |\n| Bø | 0 | 1002 |\n| São Luís | 1.5 | 1004 |\n",
 	} {
 		readings[name] = reading{content: content, distances: cleanDistances, names: "Åre|Bø|São Luís", columns: "x|y"}
+	}
+	for name, e := range map[string]encoding.Encoding{
+		"windows-1252": charmap.Windows1252, "macintosh": charmap.Macintosh, "UTF-16BE": unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM),
+		"latin1": unicode.UTF8BOM, // the mark overrules the name
+	} {
+		readings[name] = reading{content: encode(e), options: options{Encoding: name}, distances: cleanDistances, names: "Åre|Bø|São Luís"}
 	}
 	checkReadings(t, readings)
 }
@@ -165,7 +168,10 @@ func TestFaultyTables(t *testing.T) {
 		"negative penalty":    {content: "x,p\n1,2\n2,-1\n", options: options{PenaltyColumn: "p"}, message: "row 2|negative"},
 		"a graph":             {content: "c a path\nc\np td 3 2\n1 2\n2 3\n", message: "graph|minsum reduce"},
 		"workbook":            {content: "\xd0\xcf\x11\xe0rest", message: "save the data as CSV"},
-		"binary":              {content: "x,y\n1,2\x00\n", message: "not a text file"},
+		"binary":              {content: "x,y\n1,2\x00\n", message: "line 2|not text"},
+		"not UTF-8":           {content: "name,x\r\na,1\r\nB\xf8,2\r\n", message: "line 3|`encoding`"},
+		"not Shift JIS":       {content: "name,x\n\x82,1\n", options: options{Encoding: "shift_jis"}, message: "line 2|shift_jis|`encoding`"},
+		"no such encoding":    {content: cleanPoints, options: options{Encoding: "runes"}, message: "unknown `encoding`"},
 		"cut gzip":            {content: zipped(cleanPoints)[:30], message: "cannot be read"},
 		"too many rows":       {content: strings.Repeat("1,2\n", spec.MaxPoints+1), message: "limit of 1048576"},
 		"too many columns":    {content: strings.Repeat("1,", 40_000), options: options{Delimiter: ","}, message: "limit of 32768"},

@@ -3,49 +3,107 @@ package prepare
 import (
 	"cmp"
 	"context"
-	"fmt"
+	"errors"
 	"io"
 	"slices"
 	"strings"
 
+	"github.com/minsum/minsum/internal/prepare/labels"
+	"github.com/minsum/minsum/internal/prepare/matrix"
+	"github.com/minsum/minsum/internal/prepare/objects"
+	"github.com/minsum/minsum/internal/prepare/points"
 	"github.com/minsum/minsum/internal/table"
-	"github.com/minsum/minsum/internal/table/binary"
-	"github.com/minsum/minsum/internal/table/text"
+	"github.com/minsum/minsum/internal/table/tabular"
 )
 
-// Read reads a problem. The content decides the format unless the options do;
-// name only labels errors. Numbers that are too large to sum give an error that
-// wraps [spec.ErrOverflow].
+// Read is [table.Read], and then [Prepare].
 func Read(ctx context.Context, r io.Reader, name string, o Options) (*Dataset, error) {
-	parsing, err := o.forParsing()
+	t, err := ReadTable(r, name, o)
 	if err != nil {
 		return nil, err
 	}
-	content, integers, err := readContent(r, o)
+	return Prepare(ctx, t, o)
+}
+
+// ReadTable is [table.Read] with those of the options that concern it. It
+// refuses faulty options before it reads anything.
+func ReadTable(r io.Reader, name string, o Options) (*table.Table, error) {
+	reading, _, err := o.parse()
 	if err != nil {
-		return nil, inFile(name, err)
+		return nil, err
 	}
-	if integers != nil {
-		d, err := readIntegerInstance(ctx, integers, o)
+	return table.Read(r, name, reading)
+}
+
+// ErrOtherReading marks options whose Format, Encoding, Sheet or Delimiter would
+// cut the file into other cells than a table has.
+var ErrOtherReading = errors.New("the table was read with other options")
+
+// Prepare makes a problem of a table, and leaves the table as it is. Numbers
+// that are too large to sum give an error that wraps [spec.ErrOverflow].
+func Prepare(ctx context.Context, t *table.Table, o Options) (*Dataset, error) {
+	name := t.File // so that a large table can be freed once its objects are found
+	reading, finding, err := o.parse()
+	switch {
+	case err != nil:
+		return nil, err
+	case t.Instance != nil:
+		d, err := fromInstance(ctx, t.Instance, o)
 		return d, inFile(name, err)
+	case !t.ReadWith(reading):
+		return nil, inFile(name, ErrOtherReading)
 	}
-	source, err := content.parse(parsing)
+	s, err := findObjects(*t.Table, finding)
 	if err != nil {
 		return nil, inFile(name, err)
 	}
-	d, err := build(ctx, source, o, parsing.MissingPairs)
+	d, err := build(ctx, s, o, finding.MissingPairs)
 	return d, inFile(name, err)
 }
 
-// Detect returns the format that a file's content declares. Delimited text
-// declares none, and counts as points.
-func Detect(r io.Reader) (string, error) {
-	r, kind := binary.Sniff(r)
-	if kind != binary.None {
-		return table.Points, nil
+// findObjects works on a copy of the table's fields.
+func findObjects(t tabular.Table, o objects.Options) (*objects.Source, error) {
+	s := &objects.Source{
+		Format: t.Format, Names: slices.Clone(t.Names), Notes: slices.Clone(t.Notes),
+		K: t.K, Distance: t.Distance, Penalties: slices.Clone(t.Penalties), Formula: t.Formula, Lattice: t.Lattice,
 	}
-	content, err := text.Read(r, text.MaxBytes)
-	return cmp.Or(table.Detect(content), table.Points), err
+	o.Mark, o.Delimiter, o.Distance = cmp.Or(t.Mark, o.Mark), t.Delimiter, cmp.Or(o.Distance, t.Distance)
+	switch refusal := o.RefuseColumns("a matrix in the format " + t.Format); {
+	case t.Loose():
+		return s, findLoose(s, &t, o)
+	case t.Matrix == nil && t.Formula == nil:
+		return s, points.Read(s, &t, o)
+	case refusal != nil:
+		return nil, refusal
+	case t.Matrix != nil:
+		return s, matrix.Read(s, new(*t.Matrix), o)
+	}
+	s.KeepAll(len(s.Names))
+	return s, nil
+}
+
+// findLoose reads rows that may be points or a matrix.
+func findLoose(s *objects.Source, t *tabular.Table, o objects.Options) error {
+	switch {
+	case len(t.Rows) == 0:
+		return tabular.ErrEmpty
+	case o.Format != "":
+	case o.Similarity || o.IgnoreDiagonal || o.MissingPairs != nil && o.Distance != Gower:
+		o.Format = tabular.Distances
+	case o.Distance == Gower || o.Distance == Haversine:
+		o.Format = tabular.Points
+	}
+	if t.Format == tabular.Parquet && o.Header == nil {
+		o.Header = new(true)
+	}
+	first, last := t.Rows[0].Line, t.Rows[len(t.Rows)-1].Line
+	framed, err := matrix.Find(s, t.Trimmed(&s.Notes), o)
+	if err == nil && framed != nil {
+		s.Format = tabular.Points
+		err = points.Read(s, framed, o)
+	}
+	cmp.Or(framed, t).NoteEmptyRows(&s.Notes, first, last)
+	return err
 }
 
 // ReadLabels reads a clustering of d and returns one label per object. The file
@@ -55,17 +113,17 @@ func Detect(r io.Reader) (string, error) {
 // from 0 unless their numbers are already below d.K. There may be more than d.K
 // of them: judging the clustering is left to the checker.
 func ReadLabels(r io.Reader, name string, d *Dataset) ([]int, error) {
-	content, err := readText(r, "")
+	t, err := table.ReadLabels(r, name, table.Options{Encoding: d.Options.Encoding})
 	if err != nil {
-		return nil, inFile(name, err)
+		return nil, err
 	}
 	names := make([]string, d.Rows)
 	copy(names, d.RowNames)
-	labels, err := table.Labels(content.text, table.Labelled{Names: names, Kept: d.Kept, K: d.K, Coordinate: d.coordinate})
+	found, err := labels.Read(t.Table, labels.Data{Names: names, Kept: d.Kept, K: d.K, Coordinate: d.coordinate})
 	if err == nil {
-		err = d.CheckOutliers(labels)
+		err = d.CheckOutliers(found)
 	}
-	return labels, inFile(name, err)
+	return found, inFile(name, err)
 }
 
 // coordinate returns each object's value in a column, or nil if it is no coordinate.
@@ -82,9 +140,4 @@ func (d *Dataset) coordinate(heading string) []int64 {
 	return values
 }
 
-func inFile(name string, err error) error {
-	if err == nil || name == "" {
-		return err
-	}
-	return fmt.Errorf("%s: %w", name, err)
-}
+var inFile = table.InFile

@@ -12,7 +12,7 @@ import (
 
 	"github.com/minsum/minsum/internal/decimal"
 	"github.com/minsum/minsum/internal/memory"
-	"github.com/minsum/minsum/internal/table"
+	"github.com/minsum/minsum/internal/prepare/objects"
 	"github.com/minsum/minsum/spec"
 )
 
@@ -43,7 +43,7 @@ type Result struct {
 
 // Snap puts a source on the grid of the given precision, or of the default one
 // if that is nil. It adds its notes to the source.
-func Snap(ctx context.Context, s *table.Source, distance spec.Distance, precision *int) (*Result, error) {
+func Snap(ctx context.Context, s *objects.Source, distance spec.Distance, precision *int) (*Result, error) {
 	p := problem{Source: s, distance: distance}
 	if err := removeOffsets(s); err != nil {
 		return nil, err
@@ -102,7 +102,7 @@ func (r *Result) checkRange() error {
 
 // removeOffsets moves the origin to columns that lie very far from it, such as
 // timestamps. No distance changes, and the bits go to the differences instead.
-func removeOffsets(s *table.Source) error {
+func removeOffsets(s *objects.Source) error {
 	const far = 1e9 // times the column's range
 	for d, column := range s.Coordinates {
 		lowest, highest := math.Inf(1), math.Inf(-1)
@@ -128,7 +128,7 @@ func unit(precision int) string {
 }
 
 type problem struct {
-	*table.Source
+	*objects.Source
 	scale
 	distance spec.Distance
 }

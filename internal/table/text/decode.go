@@ -1,20 +1,21 @@
-// Package text turns a file, however it was saved, into UTF-8 with plain line ends.
+// Package text turns a file into UTF-8 with plain line ends.
 package text
 
 import (
 	"bufio"
+	"bytes"
+	"cmp"
 	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"strings"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/transform"
 
 	"github.com/minsum/minsum/internal/memory"
 )
@@ -22,142 +23,68 @@ import (
 // MaxBytes limits a file, after decompression.
 const MaxBytes = 1 << 29
 
-// sniffBytes is how much of a file is looked at before the rest is read.
-const sniffBytes = 4096
-
-var errBinary = errors.New("this is not a text file: it holds zero bytes")
-
-// foreign lists the opening bytes of files that people may take for tables.
-var foreign = []struct{ magic, kind string }{
-	{"PK\x03\x04", "a packed workbook or zip archive"},
-	{"\xd0\xcf\x11\xe0", "an Excel workbook of the old kind, or one with a password"},
-	{"PAR1\x15", "a packed Parquet file"},
-	{"\x93NUMPY", "a NumPy array"},
-	{"\x89HDF", "an HDF5 file"},
-	{"%PDF-", "a PDF document"},
-	{"\xfd7zXZ", "an xz archive"},
-	{"\x28\xb5\x2f\xfd", "a zstd archive"},
-	{"BZh91AY", "a bzip2 archive"},
+// Read is [Load], and then [Decode].
+func Read(r io.Reader, encoding string) (string, error) {
+	raw, err := Load(r, MaxBytes)
+	if err != nil {
+		return "", err
+	}
+	return Decode(raw, encoding)
 }
 
-// Read unpacks gzip, decodes UTF-8, UTF-16, UTF-32 or Windows-1252, and ends
-// every line with "\n". It refuses more than limit bytes.
-func Read(r io.Reader, limit int64) (string, error) {
-	if err := CheckSize(r, limit); err != nil {
-		return "", err
+// Load returns a file's bytes, with gzip undone. It refuses more than limit.
+func Load(r io.Reader, limit int64) ([]byte, error) {
+	buffered := bufio.NewReader(r)
+	head, err := buffered.Peek(2)
+	if r = buffered; string(head) == "\x1f\x8b" {
+		r, err = gzip.NewReader(buffered)
 	}
-	source, head, err := peek(r)
-	if err == nil && strings.HasPrefix(head, "\x1f\x8b") {
-		if r, err = gzip.NewReader(source); err == nil {
-			source, head, err = peek(r)
-		}
+	var raw []byte
+	if err == nil || errors.Is(err, io.EOF) {
+		raw, err = io.ReadAll(io.LimitReader(r, limit+1))
 	}
 	if err != nil {
-		return "", fmt.Errorf("cannot be read: %w", err)
+		return nil, fmt.Errorf("cannot be read: %w", err)
 	}
-	wide, err := sniff(head)
-	if err != nil {
-		return "", err
-	}
-	content, err := readAll(source, limit)
-	if err != nil {
-		return "", err
-	}
-	memory.Release(len(content))
-	content, err = decode(content, wide)
-	memory.Release(len(content))
-	return content, err
+	memory.Release(len(raw))
+	return raw, CheckSize(int64(len(raw)), limit)
 }
 
-// CheckSize refuses, without reading it, a file of more than limit bytes.
-func CheckSize(r io.Reader, limit int64) error {
-	if file, ok := r.(interface{ Stat() (fs.FileInfo, error) }); ok {
-		if info, err := file.Stat(); err == nil && info.Size() > limit {
-			return tooLarge(limit)
-		}
+// CheckSize refuses more than limit bytes.
+func CheckSize(size, limit int64) error {
+	if size > limit {
+		return fmt.Errorf("the file holds more than the limit of %d MiB", limit>>20)
 	}
 	return nil
 }
 
-func tooLarge(limit int64) error {
-	return fmt.Errorf("the file holds more than the limit of %d MiB", limit>>20)
-}
-
-func peek(r io.Reader) (*bufio.Reader, string, error) {
-	buffered := bufio.NewReaderSize(r, sniffBytes)
-	head, err := buffered.Peek(sniffBytes)
-	if errors.Is(err, io.EOF) {
-		err = nil
+// Decode reads UTF-8, or what a byte order mark says, or the named encoding.
+func Decode(raw []byte, name string) (string, error) {
+	from, _ := htmlindex.Get(cmp.Or(name, "utf-8"))
+	if from == nil {
+		return "", fmt.Errorf("unknown `encoding` %.40q: use a name such as windows-1252, utf-16le or shift_jis", name)
 	}
-	return buffered, string(head), err
-}
-
-// readAll gathers blocks and joins them once, so that a stream which is
-// refused never takes more memory than the limit.
-func readAll(r io.Reader, limit int64) (string, error) {
-	var blocks []string
-	buffer := make([]byte, 1<<16)
-	for size := int64(0); ; {
-		count, err := r.Read(buffer)
-		if size += int64(count); size > limit {
-			return "", tooLarge(limit)
-		}
-		blocks = append(blocks, string(buffer[:count]))
-		if errors.Is(err, io.EOF) {
-			return strings.Join(blocks, ""), nil
-		}
-		if err != nil {
-			return "", fmt.Errorf("cannot be read: %w", err)
-		}
+	decoder := unicode.BOMOverride(from.NewDecoder())
+	if bytes.HasPrefix(raw, []byte("\xff\xfe\x00\x00")) || bytes.HasPrefix(raw, []byte("\x00\x00\xfe\xff")) {
+		decoder = utf32.UTF32(utf32.LittleEndian, utf32.UseBOM).NewDecoder() // the one mark that BOMOverride lacks
 	}
-}
-
-// sniff returns the encoding of a file in UTF-16 or UTF-32, and otherwise nil.
-func sniff(head string) (encoding.Encoding, error) {
-	for _, file := range foreign {
-		if strings.HasPrefix(head, file.magic) {
-			return nil, fmt.Errorf("this is %s: save the data as CSV", file.kind)
-		}
+	decoded, _, err := transform.Bytes(decoder, raw)
+	if err != nil {
+		return "", fmt.Errorf("cannot be decoded: %w", err)
 	}
-	var zeros [2]int
-	for i := range len(head) {
-		if head[i] == 0 {
-			zeros[i%2]++
-		}
-	}
-	switch {
-	case strings.HasPrefix(head, "\xff\xfe\x00\x00"), strings.HasPrefix(head, "\x00\x00\xfe\xff"):
-		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), nil
-	case strings.HasPrefix(head, "\xff\xfe"), strings.HasPrefix(head, "\xfe\xff"), zeros[1] > len(head)/4+4*zeros[0]:
-		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), nil
-	case zeros[0] > len(head)/4+4*zeros[1]:
-		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM), nil
-	case zeros[0]+zeros[1] > 0:
-		return nil, errBinary
-	}
-	return nil, nil
-}
-
-func decode(content string, from encoding.Encoding) (string, error) {
-	if from == nil && !utf8.ValidString(content) {
-		content, from = strings.TrimPrefix(content, "\ufeff"), charmap.Windows1252
-	}
-	if from != nil {
-		var err error
-		if content, err = from.NewDecoder().String(content); err != nil {
-			return "", fmt.Errorf("cannot be decoded: %w", err)
-		}
-	}
-	if strings.Contains(content, "\x00") {
-		return "", errBinary
-	}
-	// Joined files have a byte-order mark at each seam, and DOS ends with Ctrl-Z.
-	content = strings.ReplaceAll(strings.TrimPrefix(content, "\ufeff"), "\n\ufeff", "\n")
-	content = strings.TrimSuffix(content, "\x1a")
-	for _, end := range []string{"\r\r\n", "\r\n", "\r"} {
+	// Decoders put U+FFFD for bytes that are not valid, but UTF-8 may hold that itself.
+	literal := utf8.Valid(raw)
+	content := string(decoded)
+	// Joined files have a byte order mark at each seam.
+	for _, end := range []string{"\r\r\n", "\r\n", "\r", "\n\ufeff"} {
 		content = strings.ReplaceAll(content, end, "\n")
 	}
-	return unfence(content), nil
+	if at := strings.IndexFunc(content, func(r rune) bool { return r == 0 || r == utf8.RuneError && !literal }); at >= 0 {
+		return "", fmt.Errorf("line %d holds bytes that are not text in %s: save the file as UTF-8, or name its `encoding`, such as windows-1252",
+			1+strings.Count(content[:at], "\n"), cmp.Or(name, "UTF-8"))
+	}
+	memory.Release(len(content))
+	return unfence(strings.TrimSuffix(content, "\x1a")), nil // DOS ends a file with Ctrl-Z
 }
 
 // unfence blanks the fences round text that was copied out of Markdown.

@@ -20,11 +20,11 @@ func TestLimit(t *testing.T) {
 		t.Fatal(err)
 	}
 	for name, r := range map[string]io.Reader{"stream": endless{}, "gzip": &packed} {
-		if _, err := Read(r, limit); err == nil || !strings.Contains(err.Error(), "limit of 1 MiB") {
+		if _, err := Load(r, limit); err == nil || !strings.Contains(err.Error(), "limit of 1 MiB") {
 			t.Errorf("%s: got %v, want the limit", name, err)
 		}
 	}
-	if content, err := Read(io.LimitReader(endless{}, limit), limit); len(content) != limit {
+	if content, err := Load(io.LimitReader(endless{}, limit), limit); len(content) != limit {
 		t.Errorf("at the limit: got %d bytes and %v", len(content), err)
 	}
 }
