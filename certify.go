@@ -78,6 +78,9 @@ func (p *Problem) certify(ctx context.Context, in *spec.Instance, labels []int, 
 	if err = cmp.Or(err, p.data.CheckOutliers(labels)); err != nil {
 		return nil, &Rejection{"partition", err.Error(), p}
 	}
+	if err := p.data.Rounding.CheckCap(in.Weights(), labels, p.data.Kept); err != nil {
+		return nil, err
+	}
 	held, err := o.Claims.hold(ctx, p, in, labels, cost)
 	if err != nil {
 		return nil, err
@@ -92,7 +95,7 @@ func (p *Problem) certify(ctx context.Context, in *spec.Instance, labels []int, 
 		return nil, err
 	}
 	o.Progress.stage("checking")
-	checked, err := acceptOwn(ctx, in, relabelled(*strongest, labels, cost))
+	checked, err := p.acceptOwn(ctx, in, relabelled(*strongest, labels, cost))
 	if err != nil {
 		return nil, err
 	}

@@ -4,13 +4,14 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/minsum/minsum/internal/binding"
 	"github.com/minsum/minsum/verify/smt"
 )
 
 var (
 	// ErrUndecided marks a check that was not finished, for another reason than
 	// the context's. The certificate may be true or false.
-	ErrUndecided = errors.New("undecided")
+	ErrUndecided = binding.ErrUndecided
 	// ErrFault marks a result of minsum's own that the checker rejected.
 	ErrFault = errors.New("minsum's own result was rejected")
 	// ErrNoOracle marks an SMT solver that is not installed.

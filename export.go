@@ -51,6 +51,9 @@ func Export(ctx context.Context, w io.Writer, p *Problem, o ExportOptions) (note
 	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return nil, err
 	}
+	if err := p.data.Rounding.CheckPenalties(in.Penalties()); err != nil {
+		return nil, fmt.Errorf("%s: %w", p.source, err)
+	}
 	if p.outliers != nil {
 		notes = append(notes, fmt.Sprintf("chose the penalty %s, for about %s outliers", p.amount(in.Penalty(0)), percent(*p.outliers)))
 	}

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/minsum/minsum/internal/binding"
 	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/internal/report"
 )
@@ -26,7 +27,7 @@ func fact(name, format string, args ...any) Fact {
 // Facts describes the problem, beginning with any departures.
 func (p *Problem) Facts() (facts []Fact) {
 	if len(p.departures) > 0 {
-		facts = append(facts, fact("Departures", "the certificate chose %s", joined(p.departures, ", ")))
+		facts = append(facts, fact("Departures", "the certificate chose %s", binding.Join(p.departures, ", ")))
 	}
 	facts = append(facts, p.dataFacts()...)
 	in, err := p.Instance()

@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/minsum/minsum/internal/binding"
 	"github.com/minsum/minsum/internal/explain"
 	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/internal/report"
@@ -13,7 +14,7 @@ import (
 
 // WriteCertificate writes the clustering and its proof, for [Verify].
 func (r *Result) WriteCertificate(w io.Writer) error {
-	return prepare.WriteCertificate(w, prepare.NewDocument(r.problem.data, new(r.checked.Certificate())))
+	return binding.NewDocument(r.problem.data, new(r.checked.Certificate())).Write(w)
 }
 
 // WriteInstance writes the problem in integers, for the standalone checkers.

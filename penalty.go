@@ -3,7 +3,6 @@ package minsum
 import (
 	"context"
 	"fmt"
-	"math"
 	"strconv"
 
 	"github.com/minsum/minsum/solvers"
@@ -86,13 +85,6 @@ func roundedUp(number, power int64) int64 {
 		scale *= 10
 	}
 	return (number + scale - 1) / scale * scale
-}
-
-// reaches reports whether the outliers are within a fifth of the share, or
-// within one object of a share above 0.
-func (r *Result) reaches(share float64) bool {
-	wanted := share * float64(r.problem.N())
-	return math.Abs(float64(r.Outliers())-wanted) <= max(math.Ceil(share), wanted/5)
 }
 
 func percent(share float64) string { return strconv.FormatFloat(100*share, 'g', 12, 64) + "%" }

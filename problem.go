@@ -121,12 +121,3 @@ func (p *Problem) with(data *prepare.Dataset) *Problem {
 	changed.data = data
 	return &changed
 }
-
-// withK returns the data with another k, which its options record.
-func withK(data *prepare.Dataset, k int) *prepare.Dataset {
-	changed := *data
-	if k != data.K {
-		changed.K, changed.Options.K = k, k
-	}
-	return &changed
-}

@@ -2,6 +2,7 @@ package minsum
 
 import (
 	"context"
+	"fmt"
 	"math/big"
 	"slices"
 	"sync"
@@ -53,7 +54,10 @@ func newResult(p *Problem, checked *verify.Checked) *Result {
 
 // acceptOwn checks a certificate of our own making. It goes on after the
 // context has ended, so that the work is not lost.
-func acceptOwn(ctx context.Context, in *spec.Instance, c *spec.Certificate) (*verify.Checked, error) {
+func (p *Problem) acceptOwn(ctx context.Context, in *spec.Instance, c *spec.Certificate) (*verify.Checked, error) {
+	if err := p.data.CheckRounding(c.Labels, c.Cost, c.LowerBound); err != nil {
+		return nil, fmt.Errorf("%s: %w", p.source, err)
+	}
 	checked, err := verify.Accept(context.WithoutCancel(ctx), in, c)
 	if err != nil {
 		return nil, ownFault(err)
@@ -179,7 +183,7 @@ func (r *Result) offer(ctx context.Context, labels []int) error {
 	if cost < r.bound {
 		return ownFault(&verify.Rejection{Rule: "bound", Detail: "a clustering costs " + r.problem.amount(cost).String() + ", which is below it"})
 	}
-	r.best, err = acceptOwn(ctx, in, &spec.Certificate{Instance: in.Hash(), Labels: slices.Clone(labels), Cost: cost})
+	r.best, err = r.problem.acceptOwn(ctx, in, &spec.Certificate{Instance: in.Hash(), Labels: slices.Clone(labels), Cost: cost})
 	return err
 }
 

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/minsum/minsum/internal/binding"
 	"github.com/minsum/minsum/internal/report"
 	"github.com/minsum/minsum/solvers"
 	"github.com/minsum/minsum/spec"
@@ -15,7 +16,7 @@ import (
 // What a search does unless it is told otherwise.
 const (
 	DefaultGap       = 0.01
-	DefaultOutliers  = 0.05
+	DefaultOutliers  = binding.DefaultOutliers
 	DefaultTimeLimit = 10 * time.Second
 )
 

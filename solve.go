@@ -82,7 +82,7 @@ func (p *Problem) solve(ctx context.Context, in *spec.Instance, solver solvers.O
 		return nil, fmt.Errorf("%w: the search ended with no clustering: %w", ErrUndecided, err)
 	}
 	o.Progress.stage("checking")
-	checked, err := acceptOwn(ctx, in, best.Certificate)
+	checked, err := p.acceptOwn(ctx, in, best.Certificate)
 	if err != nil {
 		return nil, err
 	}
@@ -128,7 +128,7 @@ func (p *Problem) solveByOracle(ctx context.Context, in *spec.Instance, solver s
 		return nil, err
 	}
 	best := r.best.Certificate()
-	if r.checked, err = acceptOwn(ctx, in, relabelled(r.checked.Certificate(), best.Labels, best.Cost)); err != nil {
+	if r.checked, err = p.acceptOwn(ctx, in, relabelled(r.checked.Certificate(), best.Labels, best.Cost)); err != nil {
 		return nil, err
 	}
 	r.stop = ""

@@ -111,7 +111,7 @@ func (o SweepOptions) plan(ctx context.Context, p *Problem) (plan []sweepCell, e
 	defer cancel()
 	for done, k := range ks {
 		part, cancel := partOf(ctx, len(ks)-done)
-		cells, err := o.cellsOf(part, p.with(withK(p.data, k)))
+		cells, err := o.cellsOf(part, p.with(p.data.WithK(k)))
 		if cancel(); err != nil {
 			return nil, err
 		}

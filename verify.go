@@ -4,27 +4,27 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"time"
 
-	"github.com/minsum/minsum/internal/prepare"
-	"github.com/minsum/minsum/internal/report"
-	"github.com/minsum/minsum/solvers"
+	"github.com/minsum/minsum/internal/binding"
 	"github.com/minsum/minsum/verify"
 )
 
+// Departure is a choice of a certificate's that neither the file nor the user's
+// options made.
+type Departure = binding.Departure
+
 // VerifyOptions state the problem that a certificate must be about.
 type VerifyOptions struct {
-	// ReadOptions are requirements: a certificate that contradicts one is rejected.
+	// ReadOptions are those that [Read] was given.
 	ReadOptions
 	// Without lists options that must be off, by key, such as "standardize".
 	Without []string
-	// Outliers, if set, requires about this share of outliers, or else the
-	// penalty that [Solve] chooses for it. With Strict, only the latter will do.
+	// Outliers, if set, lets any one penalty do whose outliers reach this share.
+	// So does [DefaultOutliers], where neither the file nor the options give one.
 	Outliers *float64
-	// Strict rejects every [Departure], so that the file and these options alone
-	// fix the problem.
-	Strict bool
+	// Strict rejects a certificate that has a [Departure], and AsCertified accepts it.
+	Strict, AsCertified bool
 	// Oracle, if set, is asked for the optimum once the certificate is accepted.
 	Oracle *Oracle
 	// TimeLimit covers reading, checking and the oracle. If it is 0, the check
@@ -33,14 +33,35 @@ type VerifyOptions struct {
 	Progress  ProgressFunc
 }
 
-// Verify checks every claim of a certificate against the user's data.
+// OtherProblem is the error for a certificate that is true, but of a problem that
+// it chose itself. It wraps [ErrUndecided].
+type OtherProblem struct {
+	// Result is true of that problem: see [Problem.Departures].
+	Result *Result
+}
+
+func (e *OtherProblem) Error() string {
+	return "undecided: the certificate is true, but of a problem that it chose with " + binding.Join(e.Result.problem.departures, " ")
+}
+
+func (e *OtherProblem) Unwrap() error { return ErrUndecided }
+
+// Departures lists, for the problem of a [Verify], what the certificate chose
+// and the user did not. It leaves out choices that together change no number.
+func (p *Problem) Departures() []Departure { return append([]Departure{}, p.departures...) }
+
+// Departures lists what [Verify] must be told, beside the options that gave this
+// result, to confirm its certificate. That is the penalty if it missed its share.
+func (r *Result) Departures() []Departure {
+	return append(r.problem.Departures(), binding.Unposed(r.problem.data, r.checked.Certificate().Labels, r.problem.outliers)...)
+}
+
+// Verify checks every claim of a certificate, and succeeds only if they are true
+// of the problem that the data and the options state.
 //
-// The certificate may not change what the file or the options state. What they
-// leave open it may choose, unless Strict is set: see [Problem.Departures].
-//
-// A false claim, or one about another problem, gives a [*Rejection]. The
-// context's error and [ErrUndecided] leave the certificate undecided. Any other
-// error concerns a file that cannot be read.
+// A false claim, or one that contradicts them, gives a [*Rejection]. The
+// context's error and [ErrUndecided], which [*OtherProblem] wraps, leave the
+// certificate undecided. Any other error concerns a file that cannot be read.
 func Verify(ctx context.Context, data, certificate Source, o VerifyOptions) (*Result, error) {
 	if err := findOracle(o.Oracle); err != nil {
 		return nil, err
@@ -84,9 +105,8 @@ func untilDone(ctx context.Context, work func() (*Result, error)) (*Result, erro
 	}
 }
 
-// check holds every rule by which a certificate is accepted for a user's file.
 func check(ctx context.Context, data, certificate Source, o VerifyOptions) (*Result, error) {
-	document, err := readSource(ctx, certificate, prepare.ReadCertificate)
+	document, err := readSource(ctx, certificate, binding.ReadDocument)
 	if err != nil {
 		return nil, err
 	}
@@ -95,70 +115,32 @@ func check(ctx context.Context, data, certificate Source, o VerifyOptions) (*Res
 		return nil, err
 	}
 	defer file.close()
-	p, whole, err := readAsCertified(ctx, file, document, o)
-	if err != nil {
+	problemOf := func(b binding.Binding) *Problem {
+		if b.Data == nil {
+			return nil
+		}
+		return &Problem{source: file.name, data: b.Data, departures: b.Departures}
+	}
+	request := binding.Request{Options: o.ReadOptions, Without: o.Without, Outliers: o.Outliers, Strict: o.Strict}
+	bound, err := binding.Bind(ctx, binding.File{Name: file.name, Open: file.next}, document, request)
+	if mismatch, ok := errors.AsType[*binding.Mismatch](err); ok {
+		return nil, &Rejection{"problem", mismatch.Error(), problemOf(mismatch.Binding)}
+	} else if err != nil {
 		return nil, err
 	}
+	p := problemOf(*bound)
 	in, err := p.Instance()
 	if err != nil {
-		return nil, mismatch(nil, err)
+		return nil, &Rejection{"problem", err.Error(), nil}
 	}
-	if err := p.checkDepartures(whole, o); err != nil {
-		return nil, mismatch(p, err)
-	}
-	claims, err := document.Bind(p.data)
-	if err != nil {
-		return nil, mismatch(p, err)
-	}
-	checked, err := verify.Accept(ctx, in, claims)
+	checked, err := verify.Accept(ctx, in, bound.Claims)
 	if rejection, ok := errors.AsType[*verify.Rejection](err); ok {
 		return nil, &Rejection{rejection.Rule, rejection.Detail, p}
 	} else if err != nil {
 		return nil, err
 	}
-	r := newResult(p, checked)
-	return r, r.checkOutliers(ctx, o)
-}
-
-func mismatch(p *Problem, cause error) error { return &Rejection{"problem", cause.Error(), p} }
-
-// checkDepartures stops a certificate from choosing an easier problem than the
-// one that the user posed. Only the user may overrule a file.
-func (p *Problem) checkDepartures(whole bool, o VerifyOptions) error {
-	stated := p.data.Stated
-	overruled := map[string]bool{
-		"k": stated.K, "distance": stated.Distance, "penalty": stated.Penalties, "penalty_column": stated.Penalties,
-		"precision": stated.Penalties && p.data.RoundedPenalties,
+	if len(p.departures) > 0 && !o.AsCertified {
+		return nil, &OtherProblem{newResult(p, checked)}
 	}
-	var what string
-	var refused []Departure
-	for _, d := range p.departures {
-		if whole || overruled[d.Option] {
-			what, refused = "overrules the problem that the file states", append(refused, d)
-		} else if o.Strict {
-			what, refused = cmp.Or(what, "departs from the plain reading"), append(refused, d)
-		}
-	}
-	if p.data.RoundedPenalties && o.Penalty != "" && o.Precision == nil && refused == nil {
-		what, refused = "rounds the penalty that was asked for", []Departure{{Option: "precision", Value: fmt.Sprint(p.data.Precision)}}
-	}
-	if refused == nil {
-		return nil
-	}
-	return fmt.Errorf("the certificate %s; if that problem is the one you mean, add %s", what, joined(refused, " "))
-}
-
-func (r *Result) checkOutliers(ctx context.Context, o VerifyOptions) error {
-	if o.Outliers == nil || r.problem.N() == 0 || !o.Strict && r.reaches(*o.Outliers) {
-		return nil
-	}
-	chosen, err := choosePenalty(ctx, r.problem.data.Weights, r.problem.K(), *o.Outliers, solvers.Options{})
-	if err = cmp.Or(err, ctx.Err()); err != nil {
-		return err
-	}
-	if penalty, uniform := r.problem.Penalty(); uniform && penalty.Units == chosen.Penalty {
-		return nil
-	}
-	return mismatch(r.problem, fmt.Errorf("the certificate has penalty %s and %s, but `outliers=%s` chooses penalty %s",
-		r.view().Penalty(), report.Count(r.Outliers(), "outlier"), percent(*o.Outliers), r.problem.amount(chosen.Penalty)))
+	return newResult(p, checked), nil
 }

@@ -111,6 +111,10 @@ func TestATablesDeparturesAreListed(t *testing.T) {
 		o.K, o.Penalty = 2, "50"
 		certificate := testkit.Must(certificateFor(t.Context(), table, o))
 		stated := minsum.VerifyOptions{ReadOptions: options{K: 2, Penalty: "50"}}
+		if _, err := minsum.Verify(t.Context(), text(table), text(certificate), stated); errors.Is(err, minsum.ErrUndecided) != (want != "[]") {
+			t.Errorf("with %s: %v", want, err)
+		}
+		stated.AsCertified = true
 		r := testkit.Must(minsum.Verify(t.Context(), text(table), text(certificate), stated))
 		if got := fmt.Sprint(r.Problem().Departures()); got != want {
 			t.Errorf("got %s, want %s", got, want)
@@ -122,7 +126,7 @@ func TestATablesDeparturesAreListed(t *testing.T) {
 			t.Error(err)
 		}
 		_, err := minsum.Verify(t.Context(), text(table), text(certificate), minsum.VerifyOptions{Strict: true})
-		requireRejection(t, err, "`k=2` `penalty=50`")
+		requireRejection(t, err, "`k=2`")
 	}
 }
 
@@ -231,9 +235,9 @@ var choices = []func(o *options, by int){
 	func(o *options, _ int) { o.MetricClosure = true },
 }
 
-// strictVerdict makes a true certificate for a changed problem, and requires
-// whatever Strict accepts to be true of the user's own.
-func strictVerdict(t *testing.T, seed uint64, changes []byte) string {
+// verdictOnChanged makes a true certificate for a changed problem, and requires
+// whatever Verify accepts to be true of the user's own.
+func verdictOnChanged(t *testing.T, seed uint64, changes []byte) string {
 	user := pose(rand.New(rand.NewPCG(seed, 1)))
 	chosen := user.options
 	for pair := range slices.Chunk(changes[:min(len(changes), 12)], 2) {
@@ -243,8 +247,7 @@ func strictVerdict(t *testing.T, seed uint64, changes []byte) string {
 	if err != nil {
 		return "unreadable"
 	}
-	// A whole problem needs no Strict.
-	r, err := minsum.Verify(t.Context(), text(user.content), text(certificate), minsum.VerifyOptions{ReadOptions: user.options, Strict: user.options.K > 0})
+	r, err := minsum.Verify(t.Context(), text(user.content), text(certificate), minsum.VerifyOptions{ReadOptions: user.options})
 	if err != nil {
 		return "rejected"
 	}
@@ -263,17 +266,17 @@ func strictVerdict(t *testing.T, seed uint64, changes []byte) string {
 func FuzzProblemBlock(f *testing.F) {
 	f.Add(uint64(0), []byte{2, 2})
 	f.Add(uint64(1), []byte{9, 0, 15, 0})
-	f.Fuzz(func(t *testing.T, seed uint64, changes []byte) { strictVerdict(t, seed, changes) })
+	f.Fuzz(func(t *testing.T, seed uint64, changes []byte) { verdictOnChanged(t, seed, changes) })
 }
 
-func TestWhatStrictAcceptsIsTrueOfTheUsersProblem(t *testing.T) {
+func TestWhatVerifyAcceptsIsTrueOfTheUsersProblem(t *testing.T) {
 	rng, met := rand.New(rand.NewPCG(2, 3)), map[string]int{}
 	for seed := range uint64(600) {
 		changes := make([]byte, 2*(1+rng.IntN(2)))
 		for i := range changes {
 			changes[i] = byte(rng.IntN(256))
 		}
-		met[strictVerdict(t, seed, changes)]++
+		met[verdictOnChanged(t, seed, changes)]++
 	}
 	if met["accepted"] < 50 || met["rejected"] < 50 {
 		t.Errorf("too few cases on one side: %v", met)
@@ -311,7 +314,7 @@ func TestADroppedRowCannotBeMoved(t *testing.T) {
 func TestAChoiceThatChangesOnlyThePenaltiesIsListed(t *testing.T) {
 	content, stated := "x;p\n0;1,500\n9;2,500\n", options{Columns: []string{"x"}}
 	certificate := testkit.Must(certificateFor(t.Context(), content, options{Columns: stated.Columns, PenaltyColumn: "p", Decimal: "point"}))
-	r := testkit.Must(minsum.Verify(t.Context(), text(content), text(certificate), minsum.VerifyOptions{ReadOptions: stated}))
+	r := testkit.Must(minsum.Verify(t.Context(), text(content), text(certificate), minsum.VerifyOptions{ReadOptions: stated, AsCertified: true}))
 	if got := fmt.Sprint(r.Problem().Departures()); got != "[`penalty_column=p` `decimal=point`]" {
 		t.Errorf("got %s", got)
 	}
@@ -320,7 +323,7 @@ func TestAChoiceThatChangesOnlyThePenaltiesIsListed(t *testing.T) {
 func TestHonestCertificatesOfFilesWithValuesOfTheirOwn(t *testing.T) {
 	const codes = `{"distance":"gower","points":[[1],[2],[9]],"penalty":1}`
 	certificate := testkit.Must(certificateFor(t.Context(), codes, options{Distance: "gower", Categories: []string{"1"}}))
-	if _, err := minsum.Verify(t.Context(), text(codes), text(certificate), minsum.VerifyOptions{}); err != nil {
+	if _, err := minsum.Verify(t.Context(), text(codes), text(certificate), minsum.VerifyOptions{AsCertified: true}); err != nil {
 		t.Error(err)
 	}
 	const instance = `{"format":"minsum-instance","version":1,"k":1,"precision":0,"penalties":[1,1,1],"weights":[[4,90],[90],[]]}`

@@ -3,6 +3,8 @@ package minsum
 import (
 	"fmt"
 	"math"
+
+	"github.com/minsum/minsum/internal/binding"
 )
 
 // Warning points to a way in which a true result could mislead.
@@ -27,7 +29,7 @@ const (
 // Warnings returns what the user should know before relying on the result.
 func (r *Result) Warnings() []Warning {
 	warnings := append([]Warning{}, r.claimsWarnings()...)
-	if share := r.problem.outliers; share != nil && !r.reaches(*share) {
+	if share := r.problem.outliers; share != nil && !binding.Reaches(r.checked.Certificate().Labels, *share) {
 		advice := "the count can jump as the penalty changes, so try others with `penalty`"
 		if r.stop != "" {
 			advice = "a longer `time_limit` may come nearer"

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/minsum/minsum/internal/binding"
 	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/internal/testkit"
 	"github.com/minsum/minsum/spec"
@@ -128,7 +129,7 @@ func TestTimeLimitGivesNoVerdict(t *testing.T) {
 	var instance, certificate bytes.Buffer
 	testkit.Must(0, prepare.WriteIntegerInstance(&instance, in))
 	claims := &spec.Certificate{Instance: in.Hash(), Labels: make([]int, in.N())}
-	testkit.Must(0, prepare.WriteCertificate(&certificate, prepare.NewDocument(prepare.NewDataset(in), claims)))
+	testkit.Must(0, binding.NewDocument(prepare.NewDataset(in), claims).Write(&certificate))
 	paths := []string{filepath.Join(t.TempDir(), "instance"), filepath.Join(t.TempDir(), "certificate")}
 	testkit.Must(0, errors.Join(os.WriteFile(paths[0], instance.Bytes(), 0o600), os.WriteFile(paths[1], certificate.Bytes(), 0o600)))
 	if code, output := run(t, "--time-limit=20ms", paths[0], paths[1]); code != undecided {

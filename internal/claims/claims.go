@@ -25,7 +25,7 @@ var (
 	// reportKeys are what minsum's own JSON says about a run. They draw no
 	// warning there, and claim nothing that a verdict would rest on.
 	reportKeys = strings.Fields(`algorithm better_labels claims_verdict columns departures notes penalty problem profiles
-		far_rows scores_estimated ratio_verdict scores star_cost status stop_reason stopped_early trusts_z3 verdict warnings z3`)
+		far_rows scores_estimated ratio_verdict scores star_cost status stop_reason stopped_early trusts_z3 verdict verify_command warnings z3`)
 )
 
 // Stated is what one JSON object claims.

@@ -29,8 +29,8 @@ func newAssignCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "assign FILE CERTIFICATE NEW",
 		Short: "Label new rows against a saved result",
-		Long: `Verify CERTIFICATE against FILE. Then give each row of NEW the cluster to which its
-distances sum least, or -1 if that sum exceeds the penalty. Its score is that
+		Long: `Verify CERTIFICATE against FILE, as certified. Then give each row of NEW the cluster
+to which its distances sum least, or -1 if that sum exceeds the penalty. Its score is that
 sum over the penalty. NEW needs FILE's columns, and gets FILE's scaling. If FILE
 is a matrix, NEW has the distances to each of its rows.
 
@@ -59,7 +59,7 @@ func (a *assignCommand) run(cmd *cobra.Command, args []string) error {
 	required.Sheet, required.Header, required.Delimiter, required.Decimal, required.DropMissing, required.SkipEmptyRows = "", "", "", "", false, false
 	status := startProgress(cmd.ErrOrStderr(), "checking")
 	defer status.stop()
-	r, err := minsum.Verify(cmd.Context(), source(cmd, args[0]), source(cmd, args[1]), minsum.VerifyOptions{ReadOptions: required, Outliers: a.problem.share(cmd)})
+	r, err := minsum.Verify(cmd.Context(), source(cmd, args[0]), source(cmd, args[1]), minsum.VerifyOptions{ReadOptions: required, Outliers: a.problem.share(cmd), AsCertified: true})
 	if err != nil {
 		return err
 	}
@@ -68,8 +68,8 @@ func (a *assignCommand) run(cmd *cobra.Command, args []string) error {
 	if status.stop(); err != nil {
 		return err
 	}
-	printNotes(cmd, assigned.Notes...)
 	unwritten := writeFile(a.labels, assigned.WriteLabels)
+	printNotes(cmd, assigned.Notes...)
 	return cmp.Or(a.print(cmd, r, assigned), unwritten)
 }
 

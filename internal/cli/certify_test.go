@@ -21,7 +21,7 @@ func TestCertifyReportsTheGivenClustering(t *testing.T) {
 	if got.Cost != "16" || got.BetterCost != "8" || got.Gap < 0.5 || got.Status != "bounded" || !slices.Equal(got.Labels, []int{0, 0, -1, -1, -1}) {
 		t.Errorf("got %+v", got)
 	}
-	if verified := answerOf(t, exitDone, "verify", args[1], certificate); verified.Cost != "16" || verified.LowerBound != got.LowerBound {
+	if verified := answerOf(t, exitDone, "verify", args[1], certificate, "-k", "2", "--penalty", "5"); verified.Cost != "16" || verified.LowerBound != got.LowerBound {
 		t.Errorf("the certificate holds %+v", verified)
 	}
 	run(t, args...).expect(t, exitDone, "found one that costs 8")

@@ -50,6 +50,14 @@ func (f *outputFlags) write(r *minsum.Result) error {
 	)
 }
 
+// verifyLine returns the command that confirms the certificate, if one was written.
+func (f *outputFlags) verifyLine(cmd *cobra.Command, data string, r *minsum.Result, unwritten error) string {
+	if f.certificate == "" || unwritten != nil {
+		return ""
+	}
+	return verifyLine(cmd, data, f.certificate, r.Departures())
+}
+
 // writeInstanceJSON writes every weight and penalty, in the user's units.
 func writeInstanceJSON(w io.Writer, in *spec.Instance) error {
 	_, err := minsum.Export(context.Background(), w, minsum.NewProblem(in), minsum.ExportOptions{Format: minsum.ToJSON})

@@ -47,6 +47,9 @@ func Main() int {
 	if !signal.Ignored(syscall.SIGHUP) {
 		signals = append(signals, syscall.SIGHUP)
 	}
+	// Ctrl-C ends the reader of a pipe too. A write to it must then fail, and not end
+	// the process before its files are written. Ignoring would pass on to children.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 	ctx, restore := signal.NotifyContext(context.Background(), signals...)
 	// Wrappers such as timeout(1) deliver one interrupt twice in quick succession.
 	context.AfterFunc(ctx, func() { time.AfterFunc(200*time.Millisecond, restore) })
@@ -82,7 +85,7 @@ outlier. Each answer comes with a checked lower bound on the best possible cost.
 Exit codes: 0 done or verified; 1 rejected, or a counterexample found;
 2 bad usage or input; 3 undecided.`,
 		Example: `  minsum solve points.csv -k 3 --certificate proof.json --report report.html
-  minsum verify points.csv proof.json
+  minsum verify points.csv proof.json -k 3
   minsum certify points.csv kmeans-labels.csv -k 3 --penalty 54`,
 		Version:       buildVersion(),
 		SilenceErrors: true,

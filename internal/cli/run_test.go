@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 )
@@ -39,6 +40,14 @@ func (o outcome) expect(t *testing.T, code int, phrases ...string) outcome {
 		}
 	}
 	return o
+}
+
+// argumentsOf splits a printed command as a shell would, and drops the program.
+func argumentsOf(line string) (words []string) {
+	for _, word := range regexp.MustCompile(`(?:'[^']*'|\\'|[^ '])+`).FindAllString(line, -1)[1:] {
+		words = append(words, strings.NewReplacer(`\'`, "'", "'", "").Replace(word))
+	}
+	return words
 }
 
 // decodeJSON requires stdout to be one JSON value.

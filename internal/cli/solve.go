@@ -32,6 +32,7 @@ type solveJSON struct {
 	LPValue      json.Number      `json:"lp_value,omitempty"`
 	LPY          []*float64       `json:"lp_y,omitzero"`
 	StarCost     json.Number      `json:"star_cost,omitempty"`
+	Command      string           `json:"verify_command,omitempty"`
 }
 
 func newSolveCommand() *cobra.Command {
@@ -87,7 +88,7 @@ func (s *solveCommand) run(cmd *cobra.Command, args []string) error {
 	search.Progress(minsum.Progress{Stage: "writing"})
 	unwritten := s.outputs.write(r)
 	end()
-	if err := cmp.Or(s.print(cmd, r), unwritten); err != nil {
+	if err := cmp.Or(s.print(cmd, r, s.outputs.verifyLine(cmd, args[0], r, unwritten)), unwritten); err != nil {
 		return err
 	}
 	if s.algorithm == minsum.Exact && !r.Optimal() {
@@ -96,13 +97,14 @@ func (s *solveCommand) run(cmd *cobra.Command, args []string) error {
 	return oracleExit(r)
 }
 
-func (s *solveCommand) print(cmd *cobra.Command, r *minsum.Result) error {
+func (s *solveCommand) print(cmd *cobra.Command, r *minsum.Result, verifyLine string) error {
 	if !s.outputs.json {
 		printFacts(cmd.OutOrStdout(), r.Problem().Facts(), r.Facts(), r.Explanation())
+		printVerifyLine(cmd, verifyLine)
 		return nil
 	}
 	keys := solveJSON{resultJSON: newResultJSON(r), explanationJSON: newExplanationJSON(r), Algorithm: s.algorithm, StoppedEarly: r.Stopped() != "", StopReason: r.Stopped()}
-	keys.StarCost = ifKnown(r.StarCost())
+	keys.StarCost, keys.Command = ifKnown(r.StarCost()), verifyLine
 	if value, y, claimed := r.LP(); claimed && s.algorithm == minsum.LP {
 		keys.LPValue, keys.LPY = json.Number(value), y
 	}

@@ -29,6 +29,8 @@ const (
 
 // answer has the JSON keys as outside scripts read them.
 type answer struct {
+	Verify       string `json:"verify_command"`
+	Command      string `json:"command"`
 	N, K         int
 	Penalty      json.Number
 	Cost         json.Number
@@ -58,7 +60,7 @@ func solveAndVerify(t *testing.T, file string, flags ...string) (answer, string)
 	t.Helper()
 	certificate := filepath.Join(t.TempDir(), "proof.json")
 	solved := answerOf(t, exitDone, append([]string{"solve", file, "--certificate", certificate}, flags...)...)
-	verified := answerOf(t, exitDone, "verify", file, certificate)
+	verified := answerOf(t, exitDone, argumentsOf(solved.Verify)...)
 	if verified.Cost != solved.Cost || verified.LowerBound != solved.Checked || !slices.Equal(verified.Labels, solved.Labels) {
 		t.Errorf("solve gave %+v, but verify %+v", solved, verified)
 	}

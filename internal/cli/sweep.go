@@ -82,10 +82,10 @@ func (s *sweepCommand) run(cmd *cobra.Command, args []string) error {
 	if end(); err != nil {
 		return err
 	}
+	unwritten := writeFile(s.report, swept.WriteReport)
 	if swept.Unreached > 0 {
 		printNotes(cmd, fmt.Sprintf("%d of %d cells were not reached; a longer --time-limit gives them time", swept.Unreached, swept.Unreached+len(swept.Cells)))
 	}
-	unwritten := writeFile(s.report, swept.WriteReport)
 	return cmp.Or(s.print(cmd, swept), unwritten)
 }
 

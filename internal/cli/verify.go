@@ -18,12 +18,14 @@ type verifyCommand struct {
 	oracle  oracleFlags
 	outputs outputFlags
 	limit   timeLimit
-	strict  bool
+
+	strict, asCertified bool
 }
 
 type verifyJSON struct {
 	Verdict    string             `json:"verdict"`
 	Departures []minsum.Departure `json:"departures"`
+	Command    string             `json:"command,omitempty"`
 	resultJSON
 	Problem minsum.ReadOptions `json:"problem"`
 	Notes   []string           `json:"notes,omitempty"`
@@ -42,27 +44,25 @@ func newVerifyCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "verify FILE CERTIFICATE",
 		Short: "Check a certificate against its data",
-		Long: `Check every claim of CERTIFICATE in exact arithmetic, and state the problem that
-was checked. A problem flag is a requirement: a certificate that contradicts it
-is rejected. So is one that changes a problem that FILE states.
+		Long: `Check every claim of CERTIFICATE in exact arithmetic. Give the problem flags that
+solve was given: they and FILE state the problem that it must be about. For
+--outliers, or its default, any one penalty will do whose outliers reach the share.
 
-Where FILE and the flags leave a choice open, such as the columns of a table or
-its penalty, the certificate's choice is listed first, as a departure. --strict
-rejects every departure, so that you alone fix the problem.
-
-Exits with 0 if verified, with 1 if rejected, and with 3 if time runs out or
---z3 is undecided.`,
-		Example: `  minsum verify points.csv proof.json
-  minsum verify points.csv proof.json --strict -k 3 --penalty 54 --time-limit 1m
+Exits with 0 if the certificate is true of that problem, and with 1 if it is false
+or contradicts FILE or a flag. Exits with 3 if it is true of a problem that it
+chose itself, and prints the command that would confirm that one. Also exits with
+3 if time runs out or --z3 is undecided.`,
+		Example: `  minsum verify points.csv proof.json -k 3
+  minsum verify points.csv proof.json -k 3 --penalty 54 --time-limit 1m
   minsum verify instance.json proof.json --z3 --json`,
 		Args: arguments("FILE", "CERTIFICATE"),
 		RunE: v.run,
 	}
 	cmd.Flags().SortFlags = false
 	v.problem.register(cmd)
-	cmd.Flags().Lookup("outliers").DefValue = "" // the certificate has its penalty
 	v.oracle.register(cmd)
-	cmd.Flags().BoolVar(&v.strict, "strict", false, "reject any choice of the certificate's that no flag states")
+	cmd.Flags().BoolVar(&v.strict, "strict", false, "exit with 1, not 3, if the certificate chose its problem")
+	cmd.Flags().BoolVar(&v.asCertified, "as-certified", false, "exit with 0, not 3, if the certificate chose its problem")
 	cmd.Flags().Var(&v.limit, "time-limit", "give up after this long (default: no limit, but 10s for --z3)")
 	cmd.Flags().Lookup("time-limit").DefValue = ""
 	v.outputs.registerViews(cmd)
@@ -70,7 +70,7 @@ Exits with 0 if verified, with 1 if rejected, and with 3 if time runs out or
 }
 
 func (v *verifyCommand) run(cmd *cobra.Command, args []string) error {
-	if err := cmp.Or(v.oracle.check("--z3"), v.outputs.check(args[0], args[1])); err != nil {
+	if err := cmp.Or(exclusive(cmd, "strict", "as-certified"), v.oracle.check("--z3"), v.outputs.check(args[0], args[1])); err != nil {
 		return err
 	}
 	required, err := v.problem.resolve(cmd)
@@ -80,16 +80,19 @@ func (v *verifyCommand) run(cmd *cobra.Command, args []string) error {
 	status := startProgress(cmd.ErrOrStderr(), "checking")
 	defer status.stop()
 	r, err := minsum.Verify(cmd.Context(), source(cmd, args[0]), source(cmd, args[1]), minsum.VerifyOptions{
-		ReadOptions: required, Without: switchedOff(cmd), Outliers: v.problem.share(cmd), Strict: v.strict,
+		ReadOptions: required, Without: switchedOff(cmd), Outliers: v.problem.share(cmd), Strict: v.strict, AsCertified: v.asCertified,
 		Oracle: v.oracle.asked(), TimeLimit: time.Duration(v.limit), Progress: status.follow,
 	})
-	if err != nil {
+	if other, ok := errors.AsType[*minsum.OtherProblem](err); ok {
+		status.stop()
+		return cmp.Or(v.print(cmd, args, other.Result), undecided(nil))
+	} else if err != nil {
 		status.stop()
 		return v.refuse(cmd, err)
 	}
 	unwritten := v.outputs.write(r)
 	status.stop()
-	return cmp.Or(v.print(cmd, r), unwritten, oracleExit(r))
+	return cmp.Or(v.print(cmd, args, r), unwritten, oracleExit(r))
 }
 
 // switchedOff lists the options given as in --standardize=false.
@@ -104,16 +107,19 @@ func switchedOff(cmd *cobra.Command) (options []string) {
 
 // print includes the reader's notes, as they tell what the certificate's options
 // skip or round.
-func (v *verifyCommand) print(cmd *cobra.Command, r *minsum.Result) error {
+func (v *verifyCommand) print(cmd *cobra.Command, args []string, r *minsum.Result) error {
 	p := r.Problem()
-	if v.outputs.json {
-		return printJSON(cmd, verifyJSON{"verified", p.Departures(), newResultJSON(r), p.Options(), allWithFlags(p.Notes())})
-	}
+	keys := verifyJSON{"verified", p.Departures(), "", newResultJSON(r), p.Options(), allWithFlags(p.Notes())}
 	verdict := "verified: the certificate holds for the problem above"
-	if len(p.Departures()) > 0 {
-		verdict += ", with the departures that it chose; --strict would reject them unless flags state them"
+	if len(keys.Departures) > 0 && !v.asCertified {
+		keys.Verdict, keys.Command = "undecided", verifyLine(cmd, args[0], args[1], keys.Departures)
+		verdict = "undecided: the certificate is true, but of the problem above, which it chose itself. If you mean that one, run the command below, or add --as-certified"
+	}
+	if v.outputs.json {
+		return printJSON(cmd, keys)
 	}
 	printFacts(cmd.OutOrStdout(), append(p.Facts(), p.NoteFacts()...), r.Facts(), []minsum.Fact{{Name: "Verdict", Text: verdict}})
+	printVerifyLine(cmd, keys.Command)
 	return nil
 }
 

@@ -22,10 +22,10 @@ func tampered(t *testing.T, certificate, key, value string) string {
 func TestVerifyStatesTheProblem(t *testing.T) {
 	file := tempFile(t, "data.csv", twoPairs)
 	_, certificate := solveAndVerify(t, file, "-k", "2", "--penalty", "5", "--distance", "chebyshev")
-	run(t, "verify", file, certificate).expect(t, exitDone, "5 objects", "x, y", "chebyshev", "k = 2, penalty 5", "Cost         8\n", "verified")
+	run(t, "verify", file, certificate, "--as-certified").expect(t, exitDone, "5 objects", "x, y", "chebyshev", "k = 2, penalty 5", "Cost         8\n", "verified")
 	run(t, "verify", file, certificate, "-k", "2", "--penalty", "5.0", "--columns", "x,y", "--outliers", "20%").expect(t, exitBadInput, "only one of")
-	run(t, "verify", file, certificate, "-k", "2", "--penalty", "5.0", "--columns", "x,y").expect(t, exitDone)
-	runWith(t.Context(), twoPairs, "verify", "-", certificate).expect(t, exitDone, "stdin")
+	run(t, "verify", file, certificate, "-k", "2", "--penalty", "5.0", "--columns", "x,y", "--distance", "chebyshev").expect(t, exitDone)
+	runWith(t.Context(), twoPairs, "verify", "-", certificate).expect(t, exitUndecided, "stdin")
 	run(t, "verify", "-", "-").expect(t, exitBadInput, "only one input")
 	run(t, "verify", file, certificate, "--report", certificate).expect(t, exitBadInput, "overwrite the input")
 }
@@ -33,7 +33,7 @@ func TestVerifyStatesTheProblem(t *testing.T) {
 func TestVerifyRejectsTampering(t *testing.T) {
 	file := tempFile(t, "data.csv", twoPairs)
 	_, certificate := solveAndVerify(t, file, "-k", "2", "--penalty", "5")
-	run(t, "verify", file, tampered(t, certificate, "cost", "8.0")).expect(t, exitDone)
+	run(t, "verify", file, tampered(t, certificate, "cost", "8.0"), "-k", "2").expect(t, exitDone)
 	for _, change := range [][2]string{
 		{"labels", "[0,1,1,1,-1]"}, {"labels", "[0,0,2,2,-1]"}, {"labels", "[0,0,1,1]"}, {"labels", "[0,0,1,1,-2]"},
 		{"cost", "7"}, {"cost", "9"}, {"cost", "7.9999999999999999999"}, {"lower_bound", "9"}, {"instance", `"sha256:00"`},
@@ -45,7 +45,7 @@ func TestVerifyRejectsTampering(t *testing.T) {
 	}
 	// A poor clustering with its true cost, passed off as optimal.
 	poor := tampered(t, tampered(t, certificate, "labels", "[0,0,-1,-1,-1]"), "cost", "16")
-	run(t, "verify", file, poor).expect(t, exitDone)
+	run(t, "verify", file, poor, "-k", "2", "--penalty", "5").expect(t, exitDone)
 	run(t, "verify", file, tampered(t, poor, "lower_bound", "16")).expect(t, exitRejected, "rejected", "Rule")
 
 	run(t, "verify", file, tempFile(t, "cut.json", fileContent(t, certificate)[:60])).expect(t, exitBadInput, "cut.json")
@@ -61,7 +61,7 @@ func TestVerifyRejectsAContradictingFlag(t *testing.T) {
 	} {
 		run(t, append([]string{"verify", file, certificate}, strings.Fields(flags)...)...).expect(t, exitRejected, "rejected")
 	}
-	run(t, "verify", file, certificate, "--outliers", "20%").expect(t, exitDone)
+	run(t, "verify", file, certificate, "--outliers", "20%", "-k", "2").expect(t, exitDone)
 
 	_, standardized := solveAndVerify(t, file, "--standardize")
 	run(t, "verify", file, standardized, "--standardize=false").expect(t, exitRejected)
@@ -111,11 +111,11 @@ func TestACertificateMayNotRoundAwayThePenaltyAskedFor(t *testing.T) {
 func TestVerifyListsDeparturesFirst(t *testing.T) {
 	file := tempFile(t, "data.csv", twoPairs)
 	_, certificate := solveAndVerify(t, file, "-k", "2", "--penalty", "5", "--standardize")
-	if got := run(t, "verify", file, certificate).expect(t, exitDone).stdout; !strings.HasPrefix(got, "Departures   the certificate chose -k 2, --penalty 5, --standardize\n") {
+	if got := run(t, "verify", file, certificate).expect(t, exitUndecided).stdout; !strings.HasPrefix(got, "Departures   the certificate chose -k 2, --standardize\n") {
 		t.Errorf("got\n%s", got)
 	}
 	stated := []string{"verify", file, certificate, "-k", "2", "--penalty", "5", "--json"}
-	run(t, stated...).expect(t, exitDone, `"departures":[{"option":"standardize","value":"true"}]`)
+	run(t, stated...).expect(t, exitUndecided, `"verdict":"undecided"`, `"departures":[{"option":"standardize","value":"true"}]`)
 	run(t, append(stated, "--strict")...).expect(t, exitRejected, "add --standardize")
 	run(t, append(stated, "--strict", "--standardize")...).expect(t, exitDone, `"departures":[]`)
 	run(t, append(stated, "--time-limit", "1ns")...).expect(t, exitUndecided, `"verdict":"undecided"`)
@@ -125,7 +125,7 @@ func TestEveryCommandWritesTheSameInstance(t *testing.T) {
 	file, solved, checked := tempFile(t, "data.csv", twoPairs), tempFile(t, "solved.json", ""), tempFile(t, "checked.json", "")
 	certificate := tempFile(t, "proof.json", "")
 	run(t, "solve", file, "-k", "2", "--penalty", "5", "--instance", solved, "--certificate", certificate).expect(t, exitDone)
-	run(t, "verify", file, certificate, "--instance", checked).expect(t, exitDone)
+	run(t, "verify", file, certificate, "-k", "2", "--instance", checked).expect(t, exitDone)
 	exported := run(t, "export", file, "-k", "2", "--penalty", "5", "--to", "instance").expect(t, exitDone).stdout
 	if fileContent(t, solved) != exported || fileContent(t, checked) != exported {
 		t.Errorf("solve wrote\n%s\nverify\n%s\nand export\n%s", fileContent(t, solved), fileContent(t, checked), exported)

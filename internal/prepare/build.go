@@ -39,7 +39,7 @@ func build(ctx context.Context, s *objects.Source, o Options, missingPairs *deci
 	if err != nil {
 		return nil, err
 	}
-	snapped, err := grid.Snap(ctx, s, onGrid, o.Precision)
+	snapped, err := grid.Snap(ctx, s, grid.Settings{Distance: onGrid, K: k, Precision: o.Precision, Closure: o.MetricClosure})
 	if err != nil {
 		return nil, err
 	}
@@ -48,12 +48,14 @@ func build(ctx context.Context, s *objects.Source, o Options, missingPairs *deci
 			return nil, err
 		}
 	}
+	statedPrecision := o.Precision != nil
 	o.Precision = new(snapped.Precision)
 	d := &Dataset{
 		Weights: snapped.Weights, Precision: snapped.Precision, K: k, Penalties: snapped.Penalties,
 		RowNames: s.Names, Columns: s.Columns, Notes: s.Notes, Rows: len(s.Names), Kept: s.Kept,
 		Distance: geometry.distance, Features: geometry.features, geometry: geometry,
-		Options: o, rounded: snapped.Rounded, RoundedPenalties: snapped.RoundedPenalties, NeverOutlier: snapped.Infinite,
+		Rounding: snapped.Rounding, StatedPrecision: statedPrecision,
+		Options: o, Rounded: snapped.Rounded, RoundedPenalties: snapped.RoundedPenalties, NeverOutlier: snapped.Infinite,
 		Stated:   Replaced{K: s.K != 0, Penalties: hadPenalties && o.PenaltyColumn == "", Distance: s.Distance != ""},
 		Replaced: Replaced{K: s.K != 0 && o.K != 0, Penalties: hadPenalties && o.Penalty != "", Distance: s.Distance != "" && o.Distance != ""},
 	}

@@ -3,7 +3,11 @@ package prepare
 import (
 	"errors"
 	"fmt"
+	"slices"
 
+	"github.com/minsum/minsum/internal/decimal"
+	"github.com/minsum/minsum/internal/prepare/grid"
+	"github.com/minsum/minsum/internal/table/field"
 	"github.com/minsum/minsum/spec"
 )
 
@@ -50,11 +54,14 @@ type Dataset struct {
 	Stated Replaced
 	// Replaced says which of the file's own values the options overrule.
 	Replaced Replaced
-	// RoundedPenalties says that a penalty was not on the grid.
-	RoundedPenalties bool
+	// Rounded says that a coordinate or distance was not on the grid, and
+	// RoundedPenalties that a penalty was not. Rounding says what that can change.
+	Rounded, RoundedPenalties bool
+	Rounding                  grid.Rounding
+	// StatedPrecision says that the options gave the precision.
+	StatedPrecision bool
 
 	geometry *geometry
-	rounded  bool // a coordinate or distance was not on the grid
 }
 
 // Replaced marks the values that a file states and [Options] state otherwise.
@@ -63,7 +70,7 @@ type Replaced struct{ K, Penalties, Distance bool }
 // Exact reports whether nothing was rounded, so that a finer precision would
 // give the same problem.
 func (d *Dataset) Exact() bool {
-	return !d.rounded && !d.RoundedPenalties && d.Weights.Distance() != spec.Euclidean
+	return !d.Rounded && !d.RoundedPenalties && d.Weights.Distance() != spec.Euclidean
 }
 
 // Instance returns the problem. It fails if there are no penalties yet: see
@@ -90,6 +97,25 @@ func (d *Dataset) WithPenalty(units int64) *Dataset {
 	return &changed
 }
 
+// HasPenalty reports whether every object has that penalty, on the grid.
+func (d *Dataset) HasPenalty(text string) bool {
+	penalty, err := field.Penalty(text)
+	if penalty == decimal.Infinity {
+		return len(d.NeverOutlier) == d.Weights.N() && !slices.Contains(d.NeverOutlier, false)
+	}
+	units, _, fits := penalty.Units(d.Precision)
+	return err == nil && fits && !slices.ContainsFunc(d.Penalties, func(p int64) bool { return p != units })
+}
+
+// WithK returns a copy with another k, which its Options record.
+func (d *Dataset) WithK(k int) *Dataset {
+	changed := *d
+	if k != d.K {
+		changed.K, changed.Options.K = k, k
+	}
+	return &changed
+}
+
 // CheckOutliers fails if labels, one per object, leave out an object whose
 // penalty is infinite. The instance would give them a finite cost.
 func (d *Dataset) CheckOutliers(labels []int) error {
@@ -99,6 +125,15 @@ func (d *Dataset) CheckOutliers(labels []int) error {
 		}
 	}
 	return nil
+}
+
+// CheckRounding fails unless the cost of labels, one per object, and a bound hold
+// in the user's own numbers, to [grid.Tolerance] or to the precision that they stated.
+func (d *Dataset) CheckRounding(labels []int, cost, bound int64) error {
+	if err := d.Rounding.CheckCap(d.Weights, labels, d.Kept); err != nil || d.StatedPrecision {
+		return err
+	}
+	return d.Rounding.CheckTolerance(labels, cost, bound)
 }
 
 // Align spreads one label per object over the input rows. A row that was

@@ -7,7 +7,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/minsum/minsum/internal/prepare"
-	"github.com/minsum/minsum/internal/testkit"
 	"github.com/minsum/minsum/spec"
 )
 
@@ -87,22 +86,5 @@ func FuzzLabels(f *testing.F) {
 		if len(labels) != d.Weights.N() || slices.Min(labels) < spec.Outlier || slices.Max(labels) >= len(labels) {
 			t.Errorf("the labels %v do not fit %d objects", labels, d.Weights.N())
 		}
-	})
-}
-
-// Whether what is accepted is also true is fuzzed in fuzz/internal/forge.
-func FuzzCertificate(f *testing.F) {
-	for name := range version1 {
-		f.Add(loadVersion1(name))
-	}
-	f.Fuzz(func(t *testing.T, content string) {
-		doc, err := readCertificate(content)
-		if err != nil {
-			failsWith(t, err, "proof.json: ")
-			return
-		}
-		// Writing may drop empty lists, so the comparison starts from its result.
-		once := written(testkit.Must(readCertificate(written(doc))))
-		equal(t, "written again", written(testkit.Must(readCertificate(once))), once)
 	})
 }

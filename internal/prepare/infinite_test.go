@@ -1,16 +1,11 @@
 package prepare_test
 
 import (
-	"bytes"
-	"errors"
 	"fmt"
 	"math/rand/v2"
-	"strings"
 	"testing"
 
 	"github.com/minsum/minsum/internal/prepare"
-	"github.com/minsum/minsum/internal/testkit"
-	"github.com/minsum/minsum/spec"
 )
 
 var noOutliers = options{Penalty: "inf"}
@@ -59,37 +54,9 @@ func TestInfinitePenaltyExceedsEveryRowSum(t *testing.T) {
 	}
 }
 
-// roundTrip writes a certificate, reads it back and binds it to the data.
-func roundTrip(d *prepare.Dataset, labels []int, cost int64) (*spec.Certificate, error) {
-	c := &spec.Certificate{Instance: testkit.Must(d.Instance()).Hash()}
-	c.Labels, c.Cost = labels, cost
-	var file bytes.Buffer
-	testkit.Must(0, prepare.WriteCertificate(&file, prepare.NewDocument(d, c)))
-	return testkit.Must(prepare.ReadCertificate(&file, "certificate")).Bind(d)
-}
-
-func TestAnInfinitePenaltyIsNeverPaid(t *testing.T) {
-	d := read(t, "0,3,4\n3,0,5\n4,5,0\n", noOutliers)
-	_, err := prepare.ReadLabels(strings.NewReader("0\n-1\n0\n"), "labels", d)
-	failsWith(t, err, "row 2", "infinite")
-	_, err = roundTrip(d, []int{0, -1, 0}, 14)
-	equal(t, "an outlier is a mismatch", errors.Is(err, prepare.ErrMismatch), true)
-	_, err = roundTrip(d, []int{0, 0, 0}, 12)
-	equal(t, "without one", err, nil)
-	equal(t, "replaced", d.WithPenalty(1).CheckOutliers([]int{0, -1, 0}), nil)
-}
-
-func TestExtremeCostsWorkOrAreRefused(t *testing.T) {
+func TestExtremeCostsAreRefused(t *testing.T) {
 	matrix := func(exponent int) string {
 		return fmt.Sprintf(`{"weights": [[0,9e%d,8e%[1]d],[9e%[1]d,0,7e%[1]d],[8e%[1]d,7e%[1]d,0]], "penalty": 9e%[1]d}`, exponent)
-	}
-	for _, exponent := range []int{-300, 300, 301, 304} {
-		d := read(t, matrix(exponent), options{})
-		c, err := roundTrip(d, []int{0, 0, 0}, d.Weights.Total())
-		if err != nil {
-			t.Fatalf("at 1e%d: %v", exponent, err)
-		}
-		equal(t, "cost", spec.Decimal(c.Cost, d.Precision), spec.Decimal(24, -exponent))
 	}
 	checkRefusals(t, map[string]refusal{
 		"large":           {content: matrix(305), message: "too large|1e306|rescale"},

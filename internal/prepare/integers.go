@@ -81,7 +81,7 @@ func fromInstance(ctx context.Context, in *spec.Instance, o Options) (*Dataset, 
 	if err != nil || !exact || !fits {
 		return nil, cmp.Or(err, fmt.Errorf("the penalty %.40q is no multiple of the instance's unit, %s, that it can hold", o.Penalty, spec.Decimal(1, d.Precision)))
 	}
-	if d.hasPenalty(o.Penalty) {
+	if d.HasPenalty(o.Penalty) {
 		return d, nil
 	}
 	d = d.WithPenalty(units)

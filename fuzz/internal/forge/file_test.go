@@ -11,6 +11,7 @@ import (
 
 	"github.com/minsum/minsum/fuzz"
 	"github.com/minsum/minsum/fuzz/internal/choice"
+	"github.com/minsum/minsum/internal/binding"
 	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/internal/testkit"
 	"github.com/minsum/minsum/spec"
@@ -39,11 +40,11 @@ func acceptsFile(t *testing.T, instance, file []byte) bool {
 	data := datasetOf(t, instanceOf(instance))
 	in := testkit.Must(data.Instance())
 	file = bytes.ReplaceAll(file, hashMark, []byte(in.Hash()))
-	document, err := prepare.ReadCertificate(bytes.NewReader(file), "certificate")
+	document, err := binding.ReadDocument(bytes.NewReader(file), "certificate")
 	if err != nil {
 		return false
 	}
-	c, err := document.Bind(data)
+	c, err := document.Claims(data)
 	if err != nil || requireSound(t, in, c) != "" {
 		return false
 	}
@@ -78,7 +79,7 @@ func seedFiles(tb testing.TB, attacks []attack, add func(instance, file []byte))
 		data := datasetOf(tb, instanceOf(instance))
 		_, c := a(tb.Context(), testkit.Must(data.Instance()), choose)
 		var file bytes.Buffer
-		if len(c.Labels) != data.Rows || len(c.Proof) > 100 || prepare.WriteCertificate(&file, prepare.NewDocument(data, c)) != nil {
+		if len(c.Labels) != data.Rows || len(c.Proof) > 100 || binding.NewDocument(data, c).Write(&file) != nil {
 			continue
 		}
 		add(instance, bytes.ReplaceAll(file.Bytes(), []byte(c.Instance), hashMark))

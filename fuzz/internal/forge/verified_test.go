@@ -18,6 +18,7 @@ import (
 	"github.com/minsum/minsum/fuzz"
 	"github.com/minsum/minsum/fuzz/internal/choice"
 	"github.com/minsum/minsum/fuzz/internal/forge"
+	"github.com/minsum/minsum/internal/binding"
 	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/internal/testkit"
 	"github.com/minsum/minsum/solvers"
@@ -99,7 +100,7 @@ func filesOf(t *testing.T, in *spec.Instance, c *spec.Certificate) (instance, ce
 	for row := range c.Labels {
 		data.Kept = append(data.Kept, row)
 	}
-	if err := errors.Join(prepare.WriteIntegerInstance(&first, in), prepare.WriteCertificate(&second, prepare.NewDocument(data, c))); err != nil {
+	if err := errors.Join(prepare.WriteIntegerInstance(&first, in), binding.NewDocument(data, c).Write(&second)); err != nil {
 		t.Fatal(err)
 	}
 	return first.Bytes(), second.Bytes()

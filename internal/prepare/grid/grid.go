@@ -2,16 +2,13 @@
 package grid
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
 	"math/big"
-	"sync/atomic"
 
 	"github.com/minsum/minsum/internal/decimal"
-	"github.com/minsum/minsum/internal/memory"
 	"github.com/minsum/minsum/internal/prepare/objects"
 	"github.com/minsum/minsum/spec"
 )
@@ -39,24 +36,31 @@ type Result struct {
 	// Infinite marks the objects whose penalty stands for infinity. It is nil if
 	// there are none.
 	Infinite []bool
+	Rounding Rounding
 }
 
-// Snap puts a source on the grid of the given precision, or of the default one
-// if that is nil. It adds its notes to the source.
-func Snap(ctx context.Context, s *objects.Source, distance spec.Distance, precision *int) (*Result, error) {
-	p := problem{Source: s, distance: distance}
+// Settings are what a grid must suit, apart from the source.
+type Settings struct {
+	Distance spec.Distance
+	K        int
+	// Precision is nil for the default one.
+	Precision *int
+	// Closure says that the weights will be added up along paths.
+	Closure bool
+}
+
+// Snap puts a source on a grid. It adds its notes to the source.
+func Snap(ctx context.Context, s *objects.Source, o Settings) (r *Result, err error) {
+	p := problem{Source: s, distance: o.Distance, k: min(o.K, len(s.Kept)+1), closure: o.Closure}
 	if err := removeOffsets(s); err != nil {
 		return nil, err
 	}
 	p.scale = p.measure()
-	var r *Result
-	var err error
-	if precision == nil && distance == spec.SquaredEuclidean {
-		r, err = p.chooseForSquares(ctx)
-	} else if precision == nil {
-		r, err = p.choose(ctx)
-	} else if r, err = p.at(ctx, *precision); errors.Is(err, spec.ErrOverflow) {
-		err = p.overflow(ctx, *precision)
+	p.drawPairs()
+	if o.Precision == nil {
+		r, err = p.byDefault(ctx)
+	} else if r, err = p.at(ctx, *o.Precision, true); errors.Is(err, spec.ErrOverflow) {
+		err = p.overflow(ctx, *o.Precision)
 	}
 	if err != nil {
 		return nil, err
@@ -64,20 +68,22 @@ func Snap(ctx context.Context, s *objects.Source, distance spec.Distance, precis
 	if err := r.checkRange(); err != nil {
 		return nil, err
 	}
-	if r.Rounded && p.Coordinates == nil {
+	if r.Rounding.slack > 0 || r.Rounding.cap > 0 {
+		r.Rounding.coordinates, r.Rounding.fault = p.Coordinates, p.advice(r.Precision)
+	}
+	if r.Rounding.cap > 0 {
+		r.Rounding.fault = p.extremes()
+		s.Notef("distances above %.3g count as that, which keeps every bound true; no cluster may hold such a pair", float64(r.Rounding.cap)*math.Pow10(-r.Precision))
+	} else if r.Rounded && p.Coordinates == nil {
 		s.Notef("distances are rounded to the nearest %s", unit(r.Precision))
 	}
 	if r.RoundedPenalties {
 		s.Notef("penalties are rounded to the nearest %s", unit(r.Precision))
 	}
-	if distance == spec.SquaredEuclidean {
-		p.noteCoarseSquares(r)
-	} else if least := resolving(p.typical, leastDigits); r.Precision < least && (r.Rounded || p.Coordinates != nil && distance == spec.Euclidean) {
-		need := fmt.Sprintf("`precision=%d`", least)
-		if least > spec.MaxPrecision {
-			need = "the data in a smaller unit"
+	if o.Precision != nil && r.Rounding.slack > 0 {
+		if likely, _ := p.estimateOptimum(); !r.resolves(likely) {
+			s.Notef("precision %d is coarse, and may change a cost by more than a relative %g: %s", r.Precision, Tolerance, p.extremes())
 		}
-		s.Notef("precision %d is coarse: a typical distance is %.3g, and five digits of it need %s", r.Precision, p.typical, need)
 	}
 	return r, nil
 }
@@ -105,10 +111,7 @@ func (r *Result) checkRange() error {
 func removeOffsets(s *objects.Source) error {
 	const far = 1e9 // times the column's range
 	for d, column := range s.Coordinates {
-		lowest, highest := math.Inf(1), math.Inf(-1)
-		for _, x := range column {
-			lowest, highest = min(lowest, x.Float()), max(highest, x.Float())
-		}
+		lowest, highest := extent(column)
 		if offset := max(lowest, -highest); len(column) == 0 || offset < far || offset/far < highest-lowest {
 			continue
 		}
@@ -131,6 +134,13 @@ type problem struct {
 	*objects.Source
 	scale
 	distance spec.Distance
+	k        int
+	closure  bool
+
+	distinct []distinct
+	pairs    []pair
+	sampled  bool      // the pairs are not all there are
+	sides    []float64 // room for exact
 }
 
 // choose tries the precision that loses nothing, then steps down from the one
@@ -165,7 +175,7 @@ func (p *problem) choose(ctx context.Context) (*Result, error) {
 		if precision < first && precision > wanted {
 			continue
 		}
-		r, err := p.at(ctx, precision)
+		r, err := p.at(ctx, precision, false)
 		if errors.Is(err, spec.ErrOverflow) {
 			continue
 		}
@@ -175,9 +185,6 @@ func (p *problem) choose(ctx context.Context) (*Result, error) {
 		whole := p.Coordinates == nil && precision <= 0
 		if p.Penalties == nil && r.Weights.Total() > spec.MaxTotal/headroom && precision > least && !whole {
 			continue
-		}
-		if precision < wanted && p.Coordinates != nil && p.typical > 0 {
-			p.Notef("precision is lowered from %d to %d, so that every cost fits in 61 bits", wanted, precision)
 		}
 		return r, nil
 	}
@@ -209,16 +216,17 @@ func (p *problem) overflow(ctx context.Context, precision int) error {
 	const attempts = 8
 	from := min(precision-1, p.ceiling())
 	for coarser := from; coarser > from-attempts && coarser >= -spec.MaxPrecision; coarser-- {
-		if _, err := p.at(ctx, coarser); err == nil {
+		if _, err := p.at(ctx, coarser, false); err == nil {
 			cause += fmt.Sprintf(", or accept rounding to the nearest %s with `precision=%d`", unit(coarser), coarser)
 			break
 		}
 	}
-	return fmt.Errorf("the numbers are too large: at precision %d, %w; %s", precision, spec.ErrOverflow, cause)
+	return fmt.Errorf("the numbers are too large: at precision %d, %w; %s; %s", precision, spec.ErrOverflow, p.extremes(), cause)
 }
 
-// at returns the problem at one precision, or spec.ErrOverflow.
-func (p *problem) at(ctx context.Context, precision int) (*Result, error) {
+// at returns the problem at one precision, or spec.ErrOverflow. If it may cap, it
+// does so only where the weights alone overflow.
+func (p *problem) at(ctx context.Context, precision int, mayCap bool) (*Result, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -242,114 +250,31 @@ func (p *problem) at(ctx context.Context, precision int) (*Result, error) {
 		weights.precision /= 2
 		r.Weights, err = spec.Points(weights.points(p.Coordinates, len(p.Kept)), p.distance)
 	case p.Measured != nil:
-		r.Weights, err = weights.measured(ctx, len(p.Kept), p.Measured)
+		r.Weights, err = weights.measured(ctx, len(p.Kept), precision, p.Measured, 2*spec.MaxTotal)
 	case p.Coordinates != nil:
 		r.Weights, err = spec.Points(weights.points(p.Coordinates, len(p.Kept)), p.distance)
 	case p.Lattice != nil && precision == 0:
 		r.Weights, err = spec.Points(p.Lattice, spec.Euclidean)
 	case p.Formula != nil:
 		r.Weights, err = formula(ctx, len(p.Kept), rescale(p.Formula, precision))
-		weights.rounded = precision < 0
+		weights.rounded, weights.vanished = precision < 0, precision < 0
 	default:
 		r.Weights, err = weights.matrix(p.Triangle)
 	}
-	if weights.overflowed || err == nil && r.Weights.Total() > spec.MaxTotal-total {
+	if weights.overflowed {
+		err = spec.ErrOverflow
+	}
+	if mayCap && errors.Is(err, spec.ErrOverflow) {
+		weights = snapper{}
+		err = p.capped(ctx, r, &weights)
+	}
+	if err != nil {
+		return nil, err
+	} else if r.Weights.Total() > spec.MaxTotal-total {
 		return nil, spec.ErrOverflow
 	}
 	r.Rounded, r.RoundedPenalties = weights.rounded, penalties.rounded
-	if err == nil {
-		r.Infinite, err = Prohibit(ctx, r.Weights, p.Penalties, r.Penalties)
-	}
+	r.Rounding.slack, r.Rounding.vanished = p.slack(r), penalties.vanished || weights.vanished && p.Coordinates == nil
+	r.Infinite, err = Prohibit(ctx, r.Weights, p.Penalties, r.Penalties)
 	return r, err
-}
-
-// formula is spec.Formula, whose pass over all pairs ends early with the context.
-func formula(ctx context.Context, n int, weight func(i, j int) int64) (*spec.Weights, error) {
-	var cancelled atomic.Bool
-	stop := context.AfterFunc(ctx, func() { cancelled.Store(true) })
-	weights, err := spec.Formula(n, func(i, j int) int64 {
-		if cancelled.Load() {
-			return -1
-		}
-		return weight(i, j)
-	})
-	if !stop() {
-		return nil, ctx.Err()
-	}
-	return weights, err
-}
-
-// snapper converts numbers and remembers what went wrong.
-type snapper struct {
-	precision           int
-	rounded, overflowed bool
-}
-
-func (s *snapper) units(x decimal.Number) int64 {
-	units, exact, fits := x.Units(s.precision)
-	s.rounded, s.overflowed = s.rounded || !exact, s.overflowed || !fits
-	return units
-}
-
-func (s *snapper) points(columns [][]decimal.Number, n int) [][]int64 {
-	points, cells := make([][]int64, n), make([]int64, n*len(columns))
-	for i := range points {
-		points[i] = cells[i*len(columns) : (i+1)*len(columns)]
-		for d, column := range columns {
-			points[i][d] = s.units(column[i])
-		}
-	}
-	return points
-}
-
-func (s *snapper) matrix(triangle [][]decimal.Number) (*spec.Weights, error) {
-	// A sum that overflows is found before memory is set aside for the weights.
-	var total int64
-	for _, row := range triangle {
-		for _, distance := range row {
-			units := s.units(distance)
-			if s.overflowed || units > spec.MaxTotal-total {
-				return nil, spec.ErrOverflow
-			}
-			total += units
-		}
-	}
-	memory.Release(len(triangle) * len(triangle))
-	return spec.Tabulate(len(triangle), func(i, j int) int64 { return s.units(triangle[j][i]) })
-}
-
-// measured rounds up, which keeps the triangle inequality where it holds. It
-// first forgives an excess that may be floating-point error.
-func (s *snapper) measured(ctx context.Context, n int, distance func(i, j int) float64) (*spec.Weights, error) {
-	const forgiving = 1 - 1e-14
-	factor := math.Pow10(s.precision) * forgiving
-	s.rounded = true
-	weights, err := spec.Tabulate(n, func(i, j int) int64 {
-		if j == n-1 && ctx.Err() != nil {
-			return -1
-		}
-		return int64(min(math.Ceil(distance(i, j)*factor), 2*spec.MaxTotal))
-	})
-	return weights, cmp.Or(ctx.Err(), err)
-}
-
-// rescale converts whole distances to units. It saturates, which spec.Formula
-// then reports as an overflow.
-func rescale(formula func(i, j int) int64, precision int) func(i, j int) int64 {
-	factor := int64(math.Pow10(min(18, max(precision, -precision))))
-	limit := math.MaxInt64 / factor
-	switch {
-	case precision == 0:
-		return formula
-	case precision < 0:
-		return func(i, j int) int64 { return (formula(i, j) + factor/2) / factor }
-	case precision > 18:
-		limit = 0
-	}
-	return func(i, j int) int64 {
-		if distance := formula(i, j); distance <= limit {
-			return distance * factor
-		}
-		return math.MaxInt64
-	}
 }

@@ -44,11 +44,17 @@ func (p *problem) measure() scale {
 	}
 	var all, nearest []float64
 	sample := p.sample()
-	between := p.between(sample)
-	for i := range sample {
+	lengths := *p // a square is as fine as its root
+	if p.distance == spec.SquaredEuclidean {
+		lengths.distance = spec.Euclidean
+	}
+	for _, i := range sample {
 		start := len(all)
-		for j := range sample {
-			if distance := between(max(i, j), min(i, j)); distance > 0 {
+		for _, j := range sample {
+			if i == j {
+				continue
+			}
+			if distance := lengths.exact(min(i, j), max(i, j)); distance > 0 {
 				all = append(all, distance)
 			}
 		}
@@ -84,47 +90,6 @@ func (p *problem) sample() []int {
 		}
 	}
 	return sample
-}
-
-// between returns the distance between two members of a sample, for i ≥ j.
-func (p *problem) between(sample []int) func(i, j int) float64 {
-	points := make([][]float64, len(sample))
-	for i, object := range sample {
-		for _, column := range p.Coordinates {
-			points[i] = append(points[i], column[object].Float())
-		}
-	}
-	return func(i, j int) float64 {
-		switch {
-		case i == j:
-			return 0
-		case p.Coordinates != nil:
-			return length(points[i], points[j], p.distance)
-		case p.Measured != nil:
-			return p.Measured(sample[j], sample[i])
-		case p.Formula != nil:
-			return float64(p.Formula(sample[j], sample[i]))
-		}
-		return p.Triangle[sample[i]][sample[j]].Float()
-	}
-}
-
-func length(a, b []float64, distance spec.Distance) float64 {
-	var longest, sum, squares float64
-	for d := range a {
-		longest, sum = max(longest, math.Abs(a[d]-b[d])), sum+math.Abs(a[d]-b[d])
-	}
-	if distance == spec.Manhattan {
-		return sum
-	}
-	if distance == spec.Chebyshev || longest == 0 {
-		return longest
-	}
-	for d := range a {
-		side := (a[d] - b[d]) / longest
-		squares += float64(side * side) // the conversion forbids a fused multiply-add
-	}
-	return longest * math.Sqrt(squares)
 }
 
 func placesOf(values []decimal.Number) int {

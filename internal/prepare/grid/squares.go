@@ -28,17 +28,11 @@ func (p *problem) chooseForSquares(ctx context.Context) (*Result, error) {
 		if places < first && places > wanted {
 			continue
 		}
-		r, err := p.at(ctx, 2*places)
+		r, err := p.at(ctx, 2*places, false)
 		crowded := err == nil && p.Penalties == nil && r.Weights.Total() > spec.MaxTotal/headroom && places > least
 		if !crowded && !errors.Is(err, spec.ErrOverflow) {
 			return r, err
 		}
 	}
 	return nil, p.overflow(ctx, 2*least)
-}
-
-func (p *problem) noteCoarseSquares(r *Result) {
-	if r.Rounded && r.Precision/2 < resolving(p.typical, leastSquareDigits+1) {
-		p.Notef("coordinates are rounded to the nearest %s before they are squared, which is coarse beside a typical difference of %.3g", unit(r.Precision/2), p.typical)
-	}
 }

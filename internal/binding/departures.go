@@ -1,18 +1,21 @@
-package minsum
+package binding
 
 import (
+	"encoding/csv"
 	"fmt"
 	"reflect"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/minsum/minsum/internal/prepare"
 )
 
 // Departure is a choice of a certificate's that differs from the plain reading,
-// which is what the file and the user's own options give. For a table, k and
-// the penalty are such choices until the user states them.
+// which is what the file and the user's own options give. For a table, a k
+// above 1 is one, and so is a penalty that misses the default share of outliers.
 type Departure struct {
-	// Option is the key of one of the [ReadOptions].
+	// Option is the key of one of the [prepare.Options].
 	Option string `json:"option"`
 	// Value is the certificate's. Plain is that of the plain reading, if it has one.
 	Value string `json:"value"`
@@ -30,11 +33,8 @@ func (d Departure) String() string {
 	return "`" + d.Option + "=" + d.Value + "`"
 }
 
-// Departures lists, for the problem of a [Verify], what the certificate chose
-// and the user did not. It leaves out choices that together change no number.
-func (p *Problem) Departures() []Departure { return append([]Departure{}, p.departures...) }
-
-func joined(departures []Departure, separator string) string {
+// Join lists departures as errors name options.
+func Join(departures []Departure, separator string) string {
 	var texts []string
 	for _, d := range departures {
 		texts = append(texts, d.String())
@@ -44,7 +44,7 @@ func joined(departures []Departure, separator string) string {
 
 // eachOption yields the options by key. It goes by reflection, so that no new
 // option can be forgotten, and so become one that a certificate sets unseen.
-func eachOption(o *ReadOptions) func(yield func(string, reflect.Value) bool) {
+func eachOption(o *prepare.Options) func(yield func(string, reflect.Value) bool) {
 	return func(yield func(string, reflect.Value) bool) {
 		for field, value := range reflect.ValueOf(o).Elem().Fields() {
 			if key, _, _ := strings.Cut(field.Tag.Get("json"), ","); !yield(key, value) {
@@ -55,11 +55,13 @@ func eachOption(o *ReadOptions) func(yield func(string, reflect.Value) bool) {
 }
 
 // optionTexts returns the options that are set.
-func optionTexts(o ReadOptions) map[string]string {
+func optionTexts(o prepare.Options) map[string]string {
 	texts := map[string]string{}
 	for key, value := range eachOption(&o) {
 		if list, ok := reflect.TypeAssert[[]string](value); ok && len(list) > 0 {
-			texts[key] = strings.Join(list, ",")
+			var line strings.Builder
+			_ = csv.NewWriter(&line).WriteAll([][]string{list}) // a builder takes every write
+			texts[key] = strings.TrimSuffix(line.String(), "\n")
 		} else if !ok && !value.IsZero() {
 			texts[key] = fmt.Sprint(reflect.Indirect(value))
 		}
@@ -72,14 +74,14 @@ var rivals = map[string]string{"penalty": "penalty_column", "penalty_column": "p
 
 // overlay lets each option that the user set replace the recorded one. If that
 // makes another problem, the certificate's hash will not match it.
-func overlay(recorded ReadOptions, o VerifyOptions) ReadOptions {
-	asked, values := optionTexts(o.ReadOptions), map[string]reflect.Value{}
-	for key, value := range eachOption(&o.ReadOptions) {
+func overlay(recorded prepare.Options, r Request) prepare.Options {
+	asked, values := optionTexts(r.Options), map[string]reflect.Value{}
+	for key, value := range eachOption(&r.Options) {
 		values[key] = value
 	}
 	for key, value := range eachOption(&recorded) {
 		_, set := asked[key]
-		if _, rivalSet := asked[rivals[key]]; set || rivalSet || slices.Contains(o.Without, key) {
+		if _, rivalSet := asked[rivals[key]]; set || rivalSet || slices.Contains(r.Without, key) {
 			value.Set(values[key])
 		}
 	}
@@ -87,8 +89,8 @@ func overlay(recorded ReadOptions, o VerifyOptions) ReadOptions {
 }
 
 // differences lists the options that are set, not by the user, and not as in plain.
-func differences(chosen, plain ReadOptions, o VerifyOptions) (departures []Departure) {
-	asked, values, plainValues := optionTexts(o.ReadOptions), optionTexts(chosen), optionTexts(plain)
+func differences(chosen, plain prepare.Options, r Request) (departures []Departure) {
+	asked, values, plainValues := optionTexts(r.Options), optionTexts(chosen), optionTexts(plain)
 	for key := range eachOption(&chosen) {
 		value, set := values[key]
 		_, stated := asked[key]

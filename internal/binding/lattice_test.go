@@ -1,4 +1,4 @@
-package prepare_test
+package binding
 
 import (
 	"errors"
@@ -31,11 +31,13 @@ func TestLargeCeilingFileIsPointsAndKeepsItsOldCertificates(t *testing.T) {
 		return int64(math.Ceil(math.Sqrt((x-u)*(x-u) + (y-v)*(y-v))))
 	})), 1, d.Penalties, 0))
 	c := &spec.Certificate{Instance: old.Hash(), Labels: make([]int, n)}
-	bound := testkit.Must(prepare.NewDocument(d, c).Bind(d))
+	doc := NewDocument(d, c)
+	doc.file.Version = 1
+	bound := testkit.Must(doc.Claims(d))
 	equal(t, "the hash", bound.Instance, testkit.Must(d.Instance()).Hash())
 
-	c.Instance += "0"
-	if _, err := prepare.NewDocument(d, c).Bind(d); !errors.Is(err, prepare.ErrMismatch) {
+	doc.file.Instance += "0"
+	if _, err := doc.Claims(d); !errors.Is(err, ErrMismatch) {
 		t.Errorf("another hash gives %v", err)
 	}
 }

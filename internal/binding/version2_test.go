@@ -1,9 +1,8 @@
-package prepare_test
+package binding
 
 import (
 	"testing"
 
-	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/internal/testkit"
 	"github.com/minsum/minsum/verify"
 )
@@ -15,22 +14,22 @@ func TestVersion2CertificateOpensWholeAndVerifies(t *testing.T) {
 	mentions(t, content, `"version": 2`)
 	mentions(t, content, `"triangular":true`)
 	doc := testkit.Must(readCertificate(content))
-	d := read(t, load("testdata/v2/instance.json"), doc.Problem)
-	c := testkit.Must(doc.Bind(d))
+	d := read(t, load("testdata/v2/instance.json"), doc.file.Problem)
+	c := testkit.Must(doc.Claims(d))
 	if err := verify.Check(t.Context(), testkit.Must(d.Instance()), c); err != nil {
 		t.Fatal(err)
 	}
 	equal(t, "cost and bound", [2]int64{c.Cost, c.LowerBound}, [2]int64{23821, 23821})
-	equal(t, "what the checker saw", compact(written(prepare.NewDocument(d, c))), compact(content))
+	equal(t, "what the checker saw", compact(written(NewDocument(d, c))), compact(atThisVersion(content)))
 }
 
 func TestLandmarksOpenWholeAndVerify(t *testing.T) {
 	content := load("testdata/v2/landmarks.json")
 	doc := testkit.Must(readCertificate(content))
-	d := read(t, load("testdata/v2/points.json"), doc.Problem)
-	c := testkit.Must(doc.Bind(d))
+	d := read(t, load("testdata/v2/points.json"), doc.file.Problem)
+	c := testkit.Must(doc.Claims(d))
 	if err := verify.Check(t.Context(), testkit.Must(d.Instance()), c); err != nil {
 		t.Fatal(err)
 	}
-	equal(t, "what the checker saw", compact(written(prepare.NewDocument(d, c))), compact(content))
+	equal(t, "what the checker saw", compact(written(NewDocument(d, c))), compact(atThisVersion(content)))
 }

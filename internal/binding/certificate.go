@@ -1,24 +1,24 @@
-package prepare
+package binding
 
 import (
 	"bufio"
 	"encoding/json"
-	"errors"
+	"fmt"
 	"io"
 	"reflect"
 	"strings"
 
+	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/internal/table/text"
 	"github.com/minsum/minsum/spec/exactfile"
 )
 
 // certificateFile is a certificate whose problem block is read too.
-type certificateFile = exactfile.Certificate[Options]
+type certificateFile = exactfile.Certificate[prepare.Options]
 
-// WriteCertificate writes a document as JSON, with one key or proof step a line.
-func WriteCertificate(w io.Writer, doc *Document) error {
+// Write writes the document as JSON, with one key or proof step a line.
+func (doc *Document) Write(w io.Writer) error {
 	file := doc.file
-	file.Problem = doc.Problem
 	// A bufio.Writer keeps its first error for Flush to return.
 	out := bufio.NewWriter(w)
 	separator := "{\n"
@@ -53,22 +53,21 @@ func writeValue[T any](out *bufio.Writer, before string, value T) error {
 	return err
 }
 
-// ReadCertificate reads what [WriteCertificate] writes; name labels errors. It
-// refuses other versions, and any key that is unknown, repeated or missing. It
-// checks no claim: see [Document.Bind].
-func ReadCertificate(r io.Reader, name string) (*Document, error) {
+// ReadDocument reads a certificate; name labels errors. It refuses unknown
+// versions, and any key that is unknown, repeated or missing. It checks no claim.
+func ReadDocument(r io.Reader, name string) (*Document, error) {
 	r, err := asUTF8(r)
 	if err != nil {
-		return nil, inFile(name, err)
+		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	file, err := exactfile.ReadCertificate[Options](r)
+	file, err := exactfile.ReadCertificate[prepare.Options](r)
 	if err != nil {
-		return nil, inFile(name, err)
+		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	if file.Problem.Precision == nil {
-		return nil, inFile(name, errors.New(`the key "precision" is missing from "problem"`))
+		return nil, fmt.Errorf(`%s: the key "precision" is missing from "problem"`, name)
 	}
-	return &Document{Problem: file.Problem, file: *file}, nil
+	return &Document{*file}, nil
 }
 
 // asUTF8 decodes a certificate that was saved again, as UTF-16 for instance. One

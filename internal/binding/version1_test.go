@@ -1,4 +1,4 @@
-package prepare_test
+package binding
 
 import (
 	"bytes"
@@ -31,13 +31,13 @@ var version1 = map[string]struct {
 
 func loadVersion1(name string) string { return load("testdata/v1/" + name) }
 
-func readCertificate(content string) (*prepare.Document, error) {
-	return prepare.ReadCertificate(strings.NewReader(content), "proof.json")
+func readCertificate(content string) (*Document, error) {
+	return ReadDocument(strings.NewReader(content), "proof.json")
 }
 
-func written(doc *prepare.Document) string {
+func written(doc *Document) string {
 	var file strings.Builder
-	testkit.Must(0, prepare.WriteCertificate(&file, doc))
+	testkit.Must(0, doc.Write(&file))
 	return file.String()
 }
 
@@ -55,8 +55,8 @@ func TestVersion1CertificatesOpenWholeAndVerify(t *testing.T) {
 				mentions(t, content, `"`+key+`":`)
 			}
 			doc := testkit.Must(readCertificate(content))
-			d := read(t, loadVersion1(want.data), doc.Problem)
-			in, c := testkit.Must(d.Instance()), testkit.Must(doc.Bind(d))
+			d := read(t, loadVersion1(want.data), doc.file.Problem)
+			in, c := testkit.Must(d.Instance()), testkit.Must(doc.Claims(d))
 			if err := verify.Check(t.Context(), in, c); err != nil {
 				t.Fatal(err)
 			}
@@ -65,7 +65,7 @@ func TestVersion1CertificatesOpenWholeAndVerify(t *testing.T) {
 			if optimum, _ := testkit.Optimum(in); optimum < c.LowerBound {
 				t.Errorf("the optimum %d is below the bound %d", optimum, c.LowerBound)
 			}
-			equal(t, "what the checker saw", compact(written(prepare.NewDocument(d, c))), compact(content))
+			equal(t, "what the checker saw", compact(written(NewDocument(d, c))), compact(atThisVersion(content)))
 		})
 	}
 }
@@ -113,8 +113,8 @@ func TestCertificatesDoNotBindToOtherData(t *testing.T) {
 		"have to be rounded":   {certificate, edited(t, "towns.csv", "Birch,1,", "Birch,1.00000001,")},
 	} {
 		doc := testkit.Must(readCertificate(files[0]))
-		_, err := doc.Bind(read(t, files[1], doc.Problem))
+		_, err := doc.Claims(read(t, files[1], doc.file.Problem))
 		failsWith(t, err, message)
-		equal(t, fmt.Sprint(err, " is ErrMismatch"), errors.Is(err, prepare.ErrMismatch), true)
+		equal(t, fmt.Sprint(err, " is ErrMismatch"), errors.Is(err, ErrMismatch), true)
 	}
 }
