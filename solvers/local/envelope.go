@@ -107,19 +107,26 @@ func (e *envelope) explore(ctx context.Context, penalty int64) {
 
 func (e *envelope) reaches() bool { return e.reachedBy(e.best(e.penalty()).out) }
 
-// followOneSide is for a share that lies in a jump. The clustering on one side of
-// the jump may reach it at a penalty where the other is cheaper, and can be held.
-func (e *envelope) followOneSide(ctx context.Context) {
-	all, edge := e.lines, min(e.first(e.wanted), e.highest)
+// edge is the penalty at which the count passes the wanted one.
+func (e *envelope) edge() int64 { return min(e.first(e.wanted), e.highest) }
+
+// bridge is for a count that lies in a jump. It follows the clustering on each side
+// as if there were no other, which may fill the jump. It returns the lines of a side
+// that reaches the count by itself, if one does.
+func (e *envelope) bridge(ctx context.Context) (reaching []*line) {
+	all, edge := e.lines, e.edge()
 	for _, side := range []line{*e.best(edge), *e.best(max(edge-1, 1))} {
 		side.tried = nil
 		e.forget()
 		e.lines = append(e.lines, &side)
-		if e.explore(ctx, edge); e.reaches() {
-			return
+		e.explore(ctx, edge)
+		if all = append(all, e.lines[2:]...); e.reaches() {
+			reaching = e.lines
+			break
 		}
 	}
 	e.lines = all
+	return reaching
 }
 
 // probe descends from a clustering at a penalty, unless one as near has been tried.

@@ -147,8 +147,12 @@ func (t tuner) searchCoarsely(ctx context.Context) (*envelope, error) {
 			e.note(c.best, penalty)
 		}
 		confirmed := round > 1 && distance(e.best(penalty).out, known.out) <= e.wanted/25
-		e.explore(ctx, penalty)
-		if penalty = e.penalty(); confirmed {
+		if e.explore(ctx, penalty); !e.reaches() {
+			e.bridge(ctx)
+		}
+		if penalty = e.penalty(); !e.reaches() {
+			penalty = e.edge() // a clustering that fills the jump is cheapest here
+		} else if confirmed {
 			break
 		}
 	}
@@ -190,8 +194,10 @@ func (t tuner) carry(ctx context.Context, coarse *envelope, size int) (*envelope
 	for _, s := range states {
 		e.note(s, penalty)
 	}
-	if e.explore(ctx, penalty); t.in.N() >= leastHeld && !e.reaches() {
-		e.followOneSide(ctx)
+	if e.explore(ctx, penalty); !e.reaches() {
+		if side := e.bridge(ctx); side != nil && !e.reaches() && t.in.N() >= leastHeld {
+			e.lines = side
+		}
 	}
 	return e, ctx.Err()
 }

@@ -90,3 +90,25 @@ func TestThePenaltyLeavesOutAboutTheShare(t *testing.T) {
 		t.Error("a share above 1 is accepted")
 	}
 }
+
+// Without natural clusters, the first searches may meet only clusterings that leave
+// out far too many objects, or none. These sets of points are of that kind.
+func TestAShareIsReachedOnUniformPoints(t *testing.T) {
+	const k, share = 3, 0.05
+	for n, layouts := range map[int][]uint64{100: {7, 11, 18}, 400: {15, 67}} {
+		for _, layout := range layouts {
+			rng, points := rand.New(rand.NewPCG(layout, 0)), make([][]int64, n)
+			for i := range points {
+				points[i] = []int64{rng.Int64N(1_000_000), rng.Int64N(1_000_000)}
+			}
+			weights := testkit.Must(spec.Points(points, spec.Euclidean))
+			for seed := range uint64(2) {
+				penalty := testkit.Must(Tune(t.Context(), weights, k, share, Options{Seed: seed})).Penalty
+				labels, _, err := Search(t.Context(), testkit.Must(spec.New(weights, k, spec.Uniform(n, penalty), 0)), Options{})
+				if out := countOutliers(labels); err != nil || !newTarget(share, n).reachedBy(out) {
+					t.Errorf("layout %d, seed %d: the penalty %d leaves out %d of %d, and the error is %v", layout, seed, penalty, out, n, err)
+				}
+			}
+		}
+	}
+}
