@@ -15,7 +15,7 @@ import (
 	"github.com/minsum/minsum"
 	"github.com/minsum/minsum/fuzz"
 	"github.com/minsum/minsum/internal/external"
-	"github.com/minsum/minsum/internal/shell"
+	"github.com/minsum/minsum/internal/process"
 	"github.com/minsum/minsum/reductions"
 	"github.com/minsum/minsum/spec"
 )
@@ -175,7 +175,7 @@ func (a *auditReductionCommand) conclude(cmd *cobra.Command, r *auditReductionJS
 	case failed:
 		r.Verdict, r.Flaky, r.Broken, r.Detail = "counterexample", failure.Flaky, failure.Broken, failure.Cause.Error()
 		r.Graph, r.Size, r.LargestN = new(external.NewGraph(failure.Input)), a.size(failure.Size), max(r.LargestN, failure.Input.N())
-		r.Request = shell.Echo(external.ForwardRequest(failure.Input, r.Size)) + " | (" + a.exec.line + ")"
+		r.Request = process.Echo(external.ForwardRequest(failure.Input, r.Size)) + " | (" + a.exec.line + ")"
 		if errors.Is(err, errNoAnswer) {
 			a.exec.hangAdvice(cmd)
 		}
@@ -183,7 +183,7 @@ func (a *auditReductionCommand) conclude(cmd *cobra.Command, r *auditReductionJS
 	case errors.Is(err, reductions.ErrNeedsSize):
 		r.Verdict = ""
 		return fmt.Errorf("%w; --decision sends sizes", err)
-	case errors.Is(err, shell.ErrCannotStart):
+	case errors.Is(err, process.ErrCannotStart):
 		r.Verdict = ""
 		return err
 	case errors.Is(err, context.Canceled):

@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/minsum/minsum/internal/external"
-	"github.com/minsum/minsum/internal/shell"
+	"github.com/minsum/minsum/internal/process"
 )
 
 // execFlags name a user's program to test.
@@ -33,9 +33,9 @@ func (f *execFlags) check(cmd *cobra.Command) error {
 // words returns the flags as a shell would take them.
 func (f *execFlags) words() string {
 	if f.persistent {
-		return "--exec " + shell.Quote(f.line) + " --persistent"
+		return "--exec " + process.Quote(f.line) + " --persistent"
 	}
-	return "--exec " + shell.Quote(f.line)
+	return "--exec " + process.Quote(f.line)
 }
 
 // hangAdvice explains the commonest way for a persistent command to hang.
@@ -67,7 +67,7 @@ func (f *execFlags) begin(cmd *cobra.Command) *testedCommand {
 // started takes the error of each run. A mistyped command is no counterexample.
 func (t *testedCommand) started(err error) {
 	t.first.Do(func() {
-		if errors.Is(err, shell.ErrCannotStart) {
+		if errors.Is(err, process.ErrCannotStart) {
 			t.abandon(err)
 		}
 	})

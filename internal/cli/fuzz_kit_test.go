@@ -14,13 +14,13 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/minsum/minsum/internal/shell"
+	"github.com/minsum/minsum/internal/process"
 	"github.com/minsum/minsum/internal/testkit"
 )
 
 // answering is a command that gives the same answer to every line.
 func answering(answer string) string {
-	return "while read -r line; do " + shell.Echo(answer) + "; done"
+	return "while read -r line; do " + process.Echo(answer) + "; done"
 }
 
 func TestFuzzChecksEveryClaim(t *testing.T) {
@@ -48,7 +48,7 @@ func TestFuzzChecksEveryClaim(t *testing.T) {
 
 func TestFuzzTakesACertificateForAnAnswer(t *testing.T) {
 	putMinsumOnPath(t)
-	proof := shell.Quote(filepath.Join(t.TempDir(), "proof.json"))
+	proof := process.Quote(filepath.Join(t.TempDir(), "proof.json"))
 	solver := "minsum solve - --algorithm exact --certificate " + proof + " >/dev/null && cat " + proof
 	if o := runFuzz(t, solver, "--ratio=1", "-k=2", "--min-objects=5", "--cases=10").expect(t, exitDone); o.stderr != "" {
 		t.Error(o.stderr)
@@ -57,7 +57,7 @@ func TestFuzzTakesACertificateForAnAnswer(t *testing.T) {
 
 func TestFuzzPersistsAndWarnsOnce(t *testing.T) {
 	log := filepath.Join(t.TempDir(), "log")
-	solver := "echo started >>" + shell.Quote(log) + `; while read -r line; do echo "$line" >>` + shell.Quote(log) + "; " + shell.Echo(`{"labels":[0],"seconds":1}`) + "; done"
+	solver := "echo started >>" + process.Quote(log) + `; while read -r line; do echo "$line" >>` + process.Quote(log) + "; " + process.Echo(`{"labels":[0],"seconds":1}`) + "; done"
 	o := runFuzz(t, solver, "--persistent", "--max-objects=1", "--cases=20", "--runs=3", "--expected-ratio=1", "--json").expect(t, exitDone)
 	lines := strings.Fields(fileContent(t, log))
 	slices.Sort(lines)
@@ -94,7 +94,7 @@ func TestAHangUpEndsTheSolver(t *testing.T) {
 	heard := make(chan os.Signal, 1)
 	signal.Notify(heard, syscall.SIGHUP)
 	defer signal.Stop(heard)
-	cmd := exec.CommandContext(t.Context(), "minsum", "fuzz", "--timeout=10m", "--exec", "exec 3>"+shell.Quote(path)+"; sleep 30; echo survived >&3")
+	cmd := exec.CommandContext(t.Context(), "minsum", "fuzz", "--timeout=10m", "--exec", "exec 3>"+process.Quote(path)+"; sleep 30; echo survived >&3")
 	if err := cmd.Start(); err != nil {
 		t.Fatal(err)
 	}
@@ -156,7 +156,7 @@ func recipe(t *testing.T, name string, oldNew ...string) string {
 	if (changed == source) != (len(oldNew) == 0) {
 		t.Fatalf("%s has no %q", name, oldNew)
 	}
-	return shell.Quote(python) + " " + shell.Quote(tempFile(t, name, changed))
+	return process.Quote(python) + " " + process.Quote(tempFile(t, name, changed))
 }
 
 func TestRecipeForClaims(t *testing.T) {

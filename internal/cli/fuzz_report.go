@@ -15,7 +15,7 @@ import (
 
 	"github.com/minsum/minsum"
 	"github.com/minsum/minsum/fuzz"
-	"github.com/minsum/minsum/internal/shell"
+	"github.com/minsum/minsum/internal/process"
 )
 
 const (
@@ -193,11 +193,11 @@ func (f *fuzzCommand) secondOpinion(ctx context.Context, failure *fuzz.Counterex
 	case errors.Is(err, minsum.ErrNoOracle):
 		return "missing", "by enumeration; install Z3 for a second opinion"
 	case err != nil:
-		return "undecided", "by enumeration; " + f.oracle.name() + " left it undecided"
+		return "undecided", "by enumeration; " + f.oracle.solver.String() + " left it undecided"
 	case found:
-		return "refuted", fmt.Sprintf("by enumeration; but %s finds %v cheaper, which is a bug in minsum", f.oracle.name(), labels)
+		return "refuted", fmt.Sprintf("by enumeration; but %s finds %v cheaper, which is a bug in minsum", f.oracle.solver.String(), labels)
 	}
-	return "confirmed", "by enumeration; confirmed by " + f.oracle.name()
+	return "confirmed", "by enumeration; confirmed by " + f.oracle.solver.String()
 }
 
 // replayCommand returns a shell command that holds the solver to the same
@@ -206,7 +206,7 @@ func (f *fuzzCommand) replayCommand(failure *fuzz.Counterexample, saved bool) st
 	line := "minsum fuzz " + f.exec.words()
 	add := func(flag, value string, given bool) {
 		if given && value != "" {
-			line += " --" + flag + " " + shell.Quote(value)
+			line += " --" + flag + " " + process.Quote(value)
 		}
 	}
 	add("ratio", f.ratio.text, true)
@@ -220,10 +220,10 @@ func (f *fuzzCommand) replayCommand(failure *fuzz.Counterexample, saved bool) st
 	add("timeout", f.timeout.String(), f.timeout != 0)
 	add("search-time", f.searchTime.String(), time.Duration(f.searchTime) != fuzz.DefaultSearchTime)
 	if _, existing := resolveOutput(f.save); saved && !isStream(existing) {
-		return line + " --replay " + shell.Quote(f.save)
+		return line + " --replay " + process.Quote(f.save)
 	}
 	if instance := failure.Case.String(); len(instance) <= maxEchoBytes {
-		return shell.Echo(instance) + " | " + line + " --replay -"
+		return process.Echo(instance) + " | " + line + " --replay -"
 	}
 	return line + " --replay FILE  # which --counterexample FILE would have saved"
 }

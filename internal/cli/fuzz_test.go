@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/minsum/minsum/internal/shell"
+	"github.com/minsum/minsum/internal/process"
 	"github.com/minsum/minsum/internal/testkit"
 )
 
@@ -72,7 +72,7 @@ func TestFuzzShrinksConfirmsAndReplays(t *testing.T) {
 
 	saved := filepath.Join(t.TempDir(), "it's bad.json")
 	failure := decodeJSON[fuzzFailureJSON](t, runFuzz(t, pdSolver, "--ratio=1.9", "--counterexample", saved, "--json").expect(t, exitRejected))
-	if string(failure.Instance) != smallest || failure.Optimum != 1 || failure.Z3 != "confirmed" || !strings.HasSuffix(failure.Replay, shell.Quote(saved)) {
+	if string(failure.Instance) != smallest || failure.Optimum != 1 || failure.Z3 != "confirmed" || !strings.HasSuffix(failure.Replay, process.Quote(saved)) {
 		t.Errorf("got %+v", failure)
 	}
 	requireReplays(t, failure.Replay, smallest)
@@ -87,9 +87,9 @@ func TestFuzzCatchesBrokenSolvers(t *testing.T) {
 		"garbage":         {`printf '\033[2J\377'; printf '\033[2J' >&2`, `stderr: \x1b[2J`},
 		"flood":           {"yes", "more than 1 MiB"},
 		"flood on stderr": {"yes oops | head -c 3000000 >&2; exit 1", "oops"},
-		"too few labels":  {shell.Echo(`{"labels": []}`), "partition: "},
-		"label past k":    {shell.Echo(`{"labels": [1]}`), "partition: "},
-		"false cost":      {shell.Echo(`{"labels": [0], "cost": 1}`), "cost: "},
+		"too few labels":  {process.Echo(`{"labels": []}`), "partition: "},
+		"label past k":    {process.Echo(`{"labels": [1]}`), "partition: "},
+		"false cost":      {process.Echo(`{"labels": [0], "cost": 1}`), "cost: "},
 	} {
 		t.Run(name, func(t *testing.T) {
 			o := runFuzz(t, c.solver, "--max-objects=1").expect(t, exitRejected, c.want, `{"k":1,"weights":[[0]],"penalties":[0]}`)
@@ -109,7 +109,7 @@ func TestFuzzEndsHangingSolvers(t *testing.T) {
 func TestFuzzKeepsToTheDomain(t *testing.T) {
 	putMinsumOnPath(t)
 	log := filepath.Join(t.TempDir(), "inputs")
-	runFuzz(t, "tee -a "+shell.Quote(log)+" | minsum solve - --algorithm star --json", // which refuses a non-metric
+	runFuzz(t, "tee -a "+process.Quote(log)+" | minsum solve - --algorithm star --json", // which refuses a non-metric
 		"-k=2", "--metric", "--uniform-penalty", "--min-objects=4", "--max-objects=4", "--max-value=50", "--cases=20", "--ratio=2").expect(t, exitDone)
 	inputs := strings.Fields(fileContent(t, log))
 	if len(inputs) != 20 {

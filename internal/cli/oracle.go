@@ -1,10 +1,7 @@
 package cli
 
 import (
-	"cmp"
 	"fmt"
-	"os/exec"
-	"path/filepath"
 
 	"github.com/spf13/cobra"
 
@@ -34,18 +31,8 @@ func (f *oracleFlags) check(enabledBy string) error {
 		}
 		return nil
 	}
-	program := cmp.Or(f.solver.Path, "z3")
-	if _, err := exec.LookPath(program); err != nil {
-		return fmt.Errorf("cannot run %s\n%w", program, minsum.ErrNoOracle)
-	}
-	return nil
-}
-
-func (f *oracleFlags) name() string {
-	if f.solver.Path == "" {
-		return "Z3"
-	}
-	return filepath.Base(f.solver.Path)
+	_, err := f.solver.Find()
+	return err
 }
 
 // asked returns the solver, or nil if none is wanted.

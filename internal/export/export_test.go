@@ -236,7 +236,7 @@ func TestLimits(t *testing.T) {
 		}
 	}
 	large := testkit.Plane(rand.New(rand.NewPCG(1, 1)), 20_000, 1, 0.1)
-	for _, write := range []writer{JSON.Write, LP.Write, QUBO.Write, withoutNotes(smt.WriteSMTLIB), withoutNotes(smt.WriteWCNF)} {
+	for _, write := range []writer{JSON.Write, LP.Write, QUBO.Write, withoutNotes(smt.WriteSMTLIB), wcnfWriter(false)} {
 		var model strings.Builder
 		if _, err := write(&model, large); err == nil || model.Len() > 0 {
 			t.Errorf("a large instance gave %d bytes and the error %v", model.Len(), err)

@@ -11,13 +11,13 @@ import (
 	"sync"
 
 	"github.com/minsum/minsum/internal/claims"
-	"github.com/minsum/minsum/internal/shell"
+	"github.com/minsum/minsum/internal/process"
 )
 
 // Command is a user's program. Close it after use.
 type Command struct {
 	line    string
-	session *shell.Session // nil if each request gets a process of its own
+	session *process.Session // nil if each request gets a process of its own
 	warn    func(string)
 
 	lock   sync.Mutex
@@ -29,7 +29,7 @@ type Command struct {
 func NewCommand(line string, persistent bool, warn func(string)) *Command {
 	c := &Command{line: line, warn: warn, warned: map[string]bool{}}
 	if persistent {
-		c.session = shell.NewSession(line)
+		c.session = process.NewSession(line)
 	}
 	return c
 }
@@ -43,12 +43,12 @@ func (c *Command) Close() {
 
 // ask sends one line, and hands the keys of the answer to read.
 func (c *Command) ask(ctx context.Context, request []byte, read func(claims.Object) error) error {
-	var output shell.Output
+	var output process.Output
 	var err error
 	if request = append(request, '\n'); c.session != nil {
 		output, err = c.session.Ask(ctx, request)
 	} else {
-		output, err = shell.Run(ctx, c.line, request)
+		output, err = process.Run(ctx, c.line, request)
 	}
 	if err == nil {
 		if err = readAnswer(output.Stdout, read); err != nil {

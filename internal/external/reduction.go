@@ -10,7 +10,7 @@ import (
 
 	"github.com/minsum/minsum/internal/claims"
 	"github.com/minsum/minsum/internal/prepare"
-	"github.com/minsum/minsum/internal/shell"
+	"github.com/minsum/minsum/internal/process"
 	"github.com/minsum/minsum/reductions"
 	"github.com/minsum/minsum/spec"
 )
@@ -65,7 +65,7 @@ func (c *Command) Forward(ctx context.Context, g *reductions.Graph, size *int64)
 		}
 		return err
 	})
-	if errors.Is(err, shell.ErrFlood) {
+	if errors.Is(err, process.ErrFlood) {
 		err = fmt.Errorf("the answer is %w: %w", reductions.ErrTooLarge, err)
 	}
 	return in, contract, err

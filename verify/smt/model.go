@@ -49,17 +49,10 @@ func WriteQuery(w io.Writer, in *spec.Instance, than int64) error {
 	return err
 }
 
-// WriteWCNF writes the oracle's model for MaxSAT solvers, in the DIMACS format
-// with a "p wcnf" line. The optimum is the least cost in integer units.
-// docs/export.md describes the variables.
-func WriteWCNF(w io.Writer, in *spec.Instance) error {
-	_, err := WriteMaxSAT(w, in, false)
-	return err
-}
-
-// WriteMaxSAT is [WriteWCNF], with the choice of the format of 2022, which has
-// no "p" line and marks hard clauses with h. It returns the largest weight
-// written, as some solvers read only 32 bits of one.
+// WriteMaxSAT writes the oracle's model as weighted clauses, whose optimum is the
+// least cost in integer units. The format of 2022 has no "p" line, and marks hard
+// clauses with h. It returns the largest weight written, as some solvers read
+// only 32 bits of one.
 func WriteMaxSAT(w io.Writer, in *spec.Instance, format2022 bool) (largest int64, err error) {
 	if err := maxsat.Fits(in, MaxModelSize); err != nil {
 		return 0, err

@@ -7,7 +7,7 @@
 package smt
 
 import (
-	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -15,7 +15,8 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
-	"time"
+
+	"github.com/minsum/minsum/internal/process"
 )
 
 var (
@@ -60,6 +61,19 @@ func (s Solver) Run(ctx context.Context, script string, terms ...string) (Answer
 	return p.check(ctx, script, terms)
 }
 
+// Find returns the path of the program, or an error that wraps [ErrNotInstalled].
+func (s Solver) Find() (string, error) {
+	name := cmp.Or(s.Path, "z3")
+	path, err := exec.LookPath(name)
+	if err != nil {
+		return "", fmt.Errorf("cannot run %s\n%w", name, ErrNotInstalled)
+	}
+	return path, nil
+}
+
+// String names the solver for people.
+func (s Solver) String() string { return filepath.Base(cmp.Or(s.Path, "Z3")) }
+
 // program is a solver that has been found.
 type program struct {
 	path string
@@ -69,13 +83,9 @@ type program struct {
 }
 
 func (s Solver) locate(ctx context.Context) (program, error) {
-	name := s.Path
-	if name == "" {
-		name = "z3"
-	}
-	path, err := exec.LookPath(name)
+	path, err := s.Find()
 	if err != nil {
-		return program{}, fmt.Errorf("%w (%w)", ErrNotInstalled, err)
+		return program{}, err
 	}
 	p := program{path: path, custom: s.Path != "", z3: strings.TrimSuffix(filepath.Base(path), ".exe") == "z3"}
 	if !p.z3 {
@@ -126,25 +136,11 @@ func (p program) undecided(cause error) error {
 }
 
 func (p program) execute(ctx context.Context, input string, arguments ...string) (stdout, stderr string, err error) {
-	var out, diagnostics limitedBuffer
-	command := exec.CommandContext(ctx, p.path, arguments...)
-	command.Stdin, command.Stdout, command.Stderr = strings.NewReader(input), &out, &diagnostics
-	if p.custom { // otherwise it stays in our group, where Ctrl-C reaches it
-		killChildrenToo(command)
+	output, err := process.Program{Path: p.path, Arguments: arguments, MaxOutput: maxOutput, Childless: !p.custom}.Run(ctx, []byte(input))
+	if errors.Is(err, process.ErrFlood) {
+		err = fmt.Errorf("output is past the limit of %d bytes", maxOutput)
 	}
-	// A surviving child could hold the pipes open for ever.
-	command.WaitDelay = time.Second
-	err = command.Run()
-	return out.kept.String(), diagnostics.kept.String(), err
-}
-
-type limitedBuffer struct{ kept bytes.Buffer }
-
-func (b *limitedBuffer) Write(data []byte) (int, error) {
-	if b.kept.Len()+len(data) > maxOutput {
-		return 0, fmt.Errorf("output is past the limit of %d bytes", maxOutput)
-	}
-	return b.kept.Write(data)
+	return string(output.Stdout), string(output.Stderr), err
 }
 
 // excerpt quotes the start of a solver's output.

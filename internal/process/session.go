@@ -1,4 +1,4 @@
-package shell
+package process
 
 import (
 	"cmp"
@@ -28,7 +28,7 @@ func (s *Session) Ask(ctx context.Context, request []byte) (Output, error) {
 	s.lock.Lock()
 	defer s.lock.Unlock()
 	if s.running == nil {
-		started, err := launch(s.line, outputLimit(request))
+		started, err := launch(shellCommand(s.line), outputLimit(request), false)
 		if err != nil {
 			return Output{}, err
 		}

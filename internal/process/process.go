@@ -1,12 +1,13 @@
-// Package shell runs a user's command line, and ends every process that it
+// Package process runs child processes, and ends every process that they
 // started: by process group on Unix, and by job object on Windows.
-package shell
+package process
 
 import (
 	"context"
 	"errors"
 	"fmt"
 	"os"
+	"os/exec"
 	"sync"
 )
 
@@ -29,7 +30,7 @@ var (
 // Output is what a command printed.
 type Output struct {
 	Stdout []byte
-	// Stderr holds only the end of the stream.
+	// Stderr holds only the end of the stream, but for a [Program].
 	Stderr []byte
 }
 
@@ -37,7 +38,29 @@ type Output struct {
 // command's processes when the shell exits, floods stdout, or ctx ends. The
 // error is nil only for exit status 0.
 func Run(ctx context.Context, line string, input []byte) (Output, error) {
-	p, err := launch(line, outputLimit(input))
+	return run(ctx, shellCommand(line), input, outputLimit(input), false)
+}
+
+// Program is an executable file with its arguments.
+type Program struct {
+	Path      string
+	Arguments []string
+	// MaxOutput limits each of stdout and stderr, in bytes.
+	MaxOutput int
+	// Childless leaves a program that starts no other in our own process group,
+	// where Ctrl-C reaches it.
+	Childless bool
+}
+
+// Run is [Run] without a shell, and keeps the whole of stderr.
+func (p Program) Run(ctx context.Context, input []byte) (Output, error) {
+	cmd := exec.Command(p.Path, p.Arguments...)
+	cmd.SysProcAttr = attributes(!p.Childless)
+	return run(ctx, cmd, input, p.MaxOutput, true)
+}
+
+func run(ctx context.Context, cmd *exec.Cmd, input []byte, limit int, wholeStderr bool) (Output, error) {
+	p, err := launch(cmd, limit, wholeStderr)
 	if err != nil {
 		return Output{}, err
 	}
@@ -64,11 +87,10 @@ type process struct {
 	err   error
 }
 
-func launch(line string, limit int) (*process, error) {
+func launch(cmd *exec.Cmd, limit int, wholeStderr bool) (*process, error) {
 	// With pipes of our own, Wait does not wait for children that share them.
 	var stdin, stdout, stderr pipe
 	err := errors.Join(stdin.open(), stdout.open(), stderr.open())
-	cmd := command(line)
 	cmd.Stdin, cmd.Stdout, cmd.Stderr = stdin.reader, stdout.writer, stderr.writer
 	var endAll func()
 	if err == nil {
@@ -80,7 +102,11 @@ func launch(line string, limit int) (*process, error) {
 	}
 	_ = stdin.reader.Close() // the command has its own copy
 	p := &process{stdin: stdin.writer, endAll: sync.OnceFunc(endAll), ended: make(chan struct{})}
-	p.stdout, p.stderr = follow(stdout, limit, p.endAll), follow(stderr, keptErrors, nil)
+	if p.stdout = follow(stdout, limit, p.endAll); wholeStderr {
+		p.stderr = follow(stderr, limit, p.endAll)
+	} else {
+		p.stderr = follow(stderr, keptErrors, nil)
+	}
 	go func() {
 		defer close(p.ended)
 		if p.err = cmd.Wait(); isNotFound(cmd.ProcessState.ExitCode()) {
@@ -102,7 +128,7 @@ func (p *process) finish(ctx context.Context) (Output, error) {
 	switch {
 	case ctx.Err() != nil:
 		return output, context.Cause(ctx)
-	case p.stdout.flooded:
+	case p.stdout.flooded || p.stderr.flooded:
 		return output, ErrFlood
 	}
 	return output, p.err

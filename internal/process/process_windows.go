@@ -1,4 +1,4 @@
-package shell
+package process
 
 import (
 	"errors"
@@ -9,14 +9,19 @@ import (
 	"golang.org/x/sys/windows"
 )
 
-func command(line string) *exec.Cmd {
-	cmd := exec.Command("cmd.exe")
-	cmd.SysProcAttr = &syscall.SysProcAttr{
-		// With /S, cmd removes the outer quotes and leaves the rest as typed.
-		CmdLine: `cmd.exe /D /S /C "` + line + `"`,
-		// It must not start a child before it is in the job.
-		CreationFlags: windows.CREATE_SUSPENDED | windows.CREATE_NEW_PROCESS_GROUP,
+// attributes suspends the process, which must not start a child before it is in the job.
+func attributes(ownGroup bool) *syscall.SysProcAttr {
+	if ownGroup {
+		return &syscall.SysProcAttr{CreationFlags: windows.CREATE_SUSPENDED | windows.CREATE_NEW_PROCESS_GROUP}
 	}
+	return &syscall.SysProcAttr{CreationFlags: windows.CREATE_SUSPENDED}
+}
+
+func shellCommand(line string) *exec.Cmd {
+	cmd := exec.Command("cmd.exe")
+	cmd.SysProcAttr = attributes(true)
+	// With /S, cmd removes the outer quotes and leaves the rest as typed.
+	cmd.SysProcAttr.CmdLine = `cmd.exe /D /S /C "` + line + `"`
 	return cmd
 }
 

@@ -1,6 +1,6 @@
 //go:build unix
 
-package shell
+package process
 
 import (
 	"os/exec"
@@ -9,9 +9,11 @@ import (
 	"syscall"
 )
 
-func command(line string) *exec.Cmd {
+func attributes(ownGroup bool) *syscall.SysProcAttr { return &syscall.SysProcAttr{Setpgid: ownGroup} }
+
+func shellCommand(line string) *exec.Cmd {
 	cmd := exec.Command("sh", "-c", line)
-	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	cmd.SysProcAttr = attributes(true)
 	return cmd
 }
 

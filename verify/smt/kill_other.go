@@ -1,7 +1,0 @@
-//go:build !unix
-
-package smt
-
-import "os/exec"
-
-func killChildrenToo(*exec.Cmd) {}
