@@ -3,11 +3,17 @@ package minsum
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"io"
 	"math/big"
 
+	"github.com/minsum/minsum/internal/claims"
+	"github.com/minsum/minsum/internal/claims/answer"
+	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/internal/report"
-	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum/internal/search"
+	"github.com/minsum/minsum/verify"
 )
 
 // CertifyOptions steer [Certify].
@@ -42,7 +48,7 @@ func Certify(ctx context.Context, p *Problem, labels []int, o CertifyOptions) (*
 		return nil, err
 	}
 	if o.Ratio != nil && o.Ratio.Cmp(big.NewRat(1, 1)) < 0 {
-		return nil, fmt.Errorf("`ratio` is %s, but must be at least 1", exactText(o.Ratio))
+		return nil, fmt.Errorf("`ratio` is %s, but must be at least 1", claims.Exact(o.Ratio))
 	}
 	if clusters, _ := (report.Result{Labels: labels}).Members(); len(clusters) > p.K() {
 		return nil, &Rejection{"partition", fmt.Sprintf("the labels form %d clusters, but k is %d; `k=%[1]d` would allow them", len(clusters), p.K()), p}
@@ -51,119 +57,134 @@ func Certify(ctx context.Context, p *Problem, labels []int, o CertifyOptions) (*
 	if o.Oracle != nil {
 		algorithm = Z3
 	}
-	ctx, cancel := p.timed(ctx, &o.SearchOptions, algorithm)
-	defer cancel()
-	p, in, err := p.settle(ctx, o.SearchOptions)
-	if err != nil {
-		return nil, err
-	}
-	r, err := p.certify(ctx, in, labels, o)
-	if err != nil {
-		return nil, err
-	}
-	if o.Oracle != nil {
-		if r.RatioVerdict() == Undecided {
-			err = r.askCheaper(ctx, o.Oracle, leastOptimum(r.Cost().Units, r.ratio), o.Progress)
-		}
-		err = cmp.Or(err, r.askOptimum(ctx, o.Oracle, o.Progress))
-	}
-	if err = cmp.Or(err, r.judgeClaims()); err != nil {
-		return nil, err
-	}
-	return r, nil
+	return o.within(ctx, p, algorithm, func(ctx context.Context, r run) (*Result, error) { return r.certify(ctx, labels, o) })
 }
 
-func (p *Problem) certify(ctx context.Context, in *spec.Instance, labels []int, o CertifyOptions) (*Result, error) {
-	cost, err := in.Cost(labels)
-	if err = cmp.Or(err, p.data.CheckOutliers(labels)); err != nil {
-		return nil, &Rejection{"partition", err.Error(), p}
+func (r run) certify(ctx context.Context, labels []int, o CertifyOptions) (*Result, error) {
+	cost, err := r.in.Cost(labels)
+	if err = cmp.Or(err, r.data.CheckOutliers(labels)); err != nil {
+		return nil, &Rejection{"partition", err.Error(), r.Problem}
 	}
-	if err := p.data.Rounding.CheckCap(in.Weights(), labels, p.data.Kept); err != nil {
+	if err := r.data.Rounding.CheckCap(r.in.Weights(), labels, r.data.Kept); err != nil {
 		return nil, err
 	}
-	held, err := o.Claims.hold(ctx, p, in, labels, cost)
+	stated, given := cmp.Or(o.Claims, new(Claims)), new(report.Given)
+	if o.Ratio != nil {
+		given.Ratio, given.LeastOptimum = new(big.Rat).Set(o.Ratio), claims.Ceiling(new(big.Rat).Quo(big.NewRat(cost, 1), o.Ratio))
+	}
+	checking, cancel := search.WithTimeToCheck(ctx)
+	defer cancel()
+	judge := claims.Judge{Instance: r.in, Labels: labels, Cost: cost, Rounding: answer.Rounding(r.data), Tolerance: DefaultTolerance}
+	hearing, err := judge.Hear(checking, stated)
 	if err != nil {
-		return nil, err
+		return nil, r.refusal(stated, err)
 	}
+	searching := ctx
 	if o.Oracle != nil {
-		var cancel context.CancelFunc
-		ctx, cancel = partOf(ctx, 4)
+		searching, cancel = search.PartOf(ctx, 4)
 		defer cancel()
 	}
-	cheapest, strongest, err := p.searchUntilDecided(ctx, in, labels, append(held.thresholds(), leastOptimum(cost, o.Ratio)), o.SearchOptions)
+	r.solver.Start = labels
+	cheapest, strongest, err := search.On(r.in).UntilDecided(searching, r.solver, append(hearing.Thresholds(), given.LeastOptimum))
 	if err != nil {
 		return nil, err
 	}
-	o.Progress.stage("checking")
-	checked, err := p.acceptOwn(ctx, in, relabelled(*strongest, labels, cost))
+	result, err := r.accept(ctx, relabelled(*strongest, labels, cost), cheapest.Stop)
 	if err != nil {
 		return nil, err
 	}
-	r := newResult(p, checked)
-	if r.given, r.stop, r.claims = true, cheapest.stop, held; o.Ratio != nil {
-		r.ratio = new(big.Rat).Set(o.Ratio)
+	result.given, err = given, result.offer(ctx, cheapest.Labels)
+	if err == nil && o.Oracle != nil {
+		if result.RatioVerdict() == Undecided {
+			err = result.askCheaper(ctx, o.Oracle, given.LeastOptimum, o.Progress)
+		}
+		err = cmp.Or(err, result.askOptimum(ctx, o.Oracle, o.Progress))
 	}
-	if err := r.offer(ctx, cheapest.Labels); err != nil {
+	best := result.best.Certificate()
+	if err = cmp.Or(err, r.refusal(stated, hearing.Settle(best.Labels, best.Cost, result.bound))); err != nil {
 		return nil, err
 	}
-	return r, nil
+	given.RatioVerdict, given.Warnings = string(result.RatioVerdict()), report.ClaimWarnings(stated.Source, hearing.Notes)
+	if hearing.Doubt() != nil {
+		given.ClaimsVerdict = string(Undecided)
+	} else if hearing.Made {
+		given.ClaimsVerdict = string(Proved)
+	}
+	return result, nil
 }
 
-// searchUntilDecided searches again while the optimum may lie on either side of
-// a threshold, at the gap that would close it, since a solver stops at the gap
-// of its own clustering.
-func (p *Problem) searchUntilDecided(ctx context.Context, in *spec.Instance, start []int, thresholds []int64, o SearchOptions) (
-	cheapest found, strongest *spec.Certificate, err error,
-) {
-	solver := o.forSolvers()
-	solver.Start = start
-	for {
-		next, err := p.search(ctx, in, solver, o.Progress)
-		if err != nil {
-			return found{}, nil, err
-		}
-		if cheapest.stop = next.stop; cheapest.Certificate == nil || next.Cost < cheapest.Cost {
-			cheapest = next
-		}
-		if strongest == nil || next.LowerBound > strongest.LowerBound {
-			strongest = next.Certificate
-		}
-		var threshold int64 // the highest that no clustering has come in under
-		for _, cost := range thresholds {
-			if cost <= cheapest.Cost {
-				threshold = max(threshold, cost)
-			}
-		}
-		if strongest.LowerBound >= threshold || solver.Gap == 0 || next.stop != "" {
-			return cheapest, strongest, nil
-		}
-		// The factor allows for rounding. The same gap again would gain nothing.
-		needed := 0.999 * spec.Gap(cheapest.Cost, threshold)
-		if needed >= solver.Gap {
-			needed = 0
-		}
-		solver.Start, solver.Gap = cheapest.Labels, needed
+// refusal names the source of the claims in the judge's error, if there is one.
+func (p *Problem) refusal(stated *Claims, err error) error {
+	source := cmp.Or(stated.Source, "claims")
+	if rejection, isFalse := errors.AsType[*verify.Rejection](err); isFalse {
+		return &Rejection{rejection.Rule, source + ": " + rejection.Detail + "\n`ignore_claims` would use the labels alone", p}
+	} else if err != nil {
+		return fmt.Errorf("%s: %w", source, err)
 	}
-}
-
-// leastOptimum returns the least optimum at which a cost keeps the ratio, or 0
-// if there is no ratio.
-func leastOptimum(cost int64, ratio *big.Rat) int64 {
-	if ratio == nil {
-		return 0
-	}
-	return ceiling(new(big.Rat).Quo(big.NewRat(cost, 1), ratio))
+	return nil
 }
 
 // RatioVerdict decides [CertifyOptions.Ratio], and is empty without one.
 func (r *Result) RatioVerdict() Verdict {
-	switch least := leastOptimum(r.Cost().Units, r.ratio); {
-	case r.ratio == nil:
+	switch {
+	case r.given == nil || r.given.Ratio == nil:
 		return ""
-	case r.best.Certificate().Cost < least:
+	case r.best.Certificate().Cost < r.given.LeastOptimum:
 		return Disproved
-	case r.bound >= least:
+	case r.bound >= r.given.LeastOptimum:
 		return Proved
 	}
 	return Undecided
+}
+
+// ClaimsVerdict is about [CertifyOptions.Claims], and is empty if they claim
+// nothing. It is never [Disproved], since a false claim gives a [*Rejection]. An
+// unknown key, or claims about another problem, leave it [Undecided].
+func (r *Result) ClaimsVerdict() Verdict {
+	return Verdict(cmp.Or(r.given, new(report.Given)).ClaimsVerdict)
+}
+
+// Claims are what another tool says beside its labels: a cost, bounds, a
+// certificate's evidence, or a dual and a point of the linear program. They are
+// those of package fuzz, and [Problem.ReadAnswer] reads them from a file.
+type Claims = claims.Claims
+
+// AnswerOptions say which claims of a file to pass over. IgnoreKeys lists keys not
+// to read, in any spelling, and IgnoreClaims passes over them all.
+type AnswerOptions = answer.Options
+
+// ReadAnswer reads a clustering of the problem. It returns a label for each row,
+// and the file's other claims, for [CertifyOptions].
+func (p *Problem) ReadAnswer(ctx context.Context, file Source, o AnswerOptions) (labels []int, stated *Claims, err error) {
+	labels, err = readSource(ctx, file, func(r io.Reader, name string) (labels []int, err error) {
+		labels, stated, err = answer.Read(r, name, p.data, o)
+		return labels, err
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	return p.data.Align(labels), stated, nil
+}
+
+// ReadLabels is [Problem.ReadAnswer] for the labels alone.
+func (p *Problem) ReadLabels(ctx context.Context, labels Source) ([]int, error) {
+	return readSource(ctx, labels, func(r io.Reader, name string) ([]int, error) {
+		perObject, err := prepare.ReadLabels(r, name, p.data)
+		if err != nil {
+			return nil, err
+		}
+		return p.data.Align(perObject), nil
+	})
+}
+
+// perObject leaves out the labels of dropped rows.
+func (p *Problem) perObject(labels []int) ([]int, error) {
+	if len(labels) != p.data.Rows {
+		return nil, fmt.Errorf("there are %d labels for the %d rows of %s", len(labels), p.data.Rows, p.source)
+	}
+	kept := make([]int, p.N())
+	for i, row := range p.data.Kept {
+		kept[i] = labels[row]
+	}
+	return kept, nil
 }

@@ -12,7 +12,7 @@ import (
 
 func certifyAnswer(ctx context.Context, content string, o options, answer string) (*minsum.Result, error) {
 	p := testkit.Must(minsum.Read(context.Background(), text(content), o))
-	labels, claims, err := p.ReadAnswer(context.Background(), text(answer))
+	labels, claims, err := p.ReadAnswer(context.Background(), text(answer), minsum.AnswerOptions{})
 	if err != nil {
 		return nil, err
 	}

@@ -52,7 +52,7 @@ func TestWarningsFireOnlyWhereTheObjectiveMisleads(t *testing.T) {
 			"standardized":    {bells(seed, 1000, bell{30, 0, 0, 1}, bell{30, 9, 9, 1}), options{K: 2, Standardize: true}, "[]"},
 		} {
 			c.options.Penalty = "inf"
-			codes := []minsum.WarningCode{}
+			codes := []string{}
 			for _, warning := range quickly(t, c.content, c.options).Warnings() {
 				codes = append(codes, warning.Code)
 			}

@@ -7,7 +7,9 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/minsum/minsum/internal/claims"
 	"github.com/minsum/minsum/internal/export"
+	"github.com/minsum/minsum/internal/report"
 	"github.com/minsum/minsum/verify/smt"
 )
 
@@ -41,25 +43,23 @@ func Export(ctx context.Context, w io.Writer, p *Problem, o ExportOptions) (note
 	if err := o.Format.Check(p.N(), p.K()); err != nil {
 		return nil, fmt.Errorf("%s: %w", p.source, err)
 	}
-	threshold, isDecimal := parseDecimal(o.CheaperThan)
+	threshold, isDecimal := claims.Decimal(o.CheaperThan, p.data.Precision)
 	if o.CheaperThan != "" && (!isDecimal || o.Format != ToSMT2) {
 		return nil, errors.New("`cheaper_than` takes a decimal that is not negative, and needs `to=smt2`")
 	}
-	choosing, cancel := context.WithTimeout(ctx, DefaultTimeLimit)
-	defer cancel()
-	p, in, err := p.settle(choosing, SearchOptions{Outliers: o.Outliers})
+	r, err := SearchOptions{Outliers: o.Outliers}.settle(ctx, p)
 	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return nil, err
 	}
-	if err := p.data.Rounding.CheckPenalties(in.Penalties()); err != nil {
+	if err := p.data.Rounding.CheckPenalties(r.in.Penalties()); err != nil {
 		return nil, fmt.Errorf("%s: %w", p.source, err)
 	}
-	if p.outliers != nil {
-		notes = append(notes, fmt.Sprintf("chose the penalty %s, for about %s outliers", p.amount(in.Penalty(0)), percent(*p.outliers)))
+	if r.outliers != nil {
+		notes = append(notes, fmt.Sprintf("chose the penalty %s, for about %s outliers", p.amount(r.in.Penalty(0)), report.Percent(*r.outliers)))
 	}
 	if isDecimal {
-		return notes, smt.WriteQuery(w, in, ceiling(inUnits(threshold, in.Precision())))
+		return notes, smt.WriteQuery(w, r.in, claims.Ceiling(threshold))
 	}
-	more, err := o.Format.Write(w, in)
+	more, err := o.Format.Write(w, r.in)
 	return append(notes, more...), err
 }

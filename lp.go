@@ -6,13 +6,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"time"
 
 	"github.com/minsum/minsum/internal/claims"
-	"github.com/minsum/minsum/internal/table/text"
-	"github.com/minsum/minsum/solvers"
-	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum/internal/claims/answer"
+	"github.com/minsum/minsum/internal/report"
+	"github.com/minsum/minsum/internal/search"
+	"github.com/minsum/minsum/verify"
 	"github.com/minsum/minsum/verify/lp"
 )
 
@@ -34,6 +34,8 @@ const DefaultTolerance = claims.DefaultTolerance
 
 // LPOptions steer [CheckLP].
 type LPOptions struct {
+	// AnswerOptions pass over claims beside z and y.
+	AnswerOptions
 	// Require lists any of [Maximal], [HalfIntegral] and [LPOptimal].
 	Require []LPProperty
 	// Tolerance is how far snapping may move a float, times its size if that is
@@ -46,7 +48,7 @@ type LPOptions struct {
 
 // LPResult says what is true of a dual, a point, or both.
 type LPResult struct {
-	// Verdict is about feasibility and the properties required, and Detail gives
+	// Verdict is about feasibility, the properties required and any other claim. Detail gives
 	// the reason unless it is [Proved].
 	Verdict Verdict
 	Detail  string
@@ -72,82 +74,44 @@ func CheckLP(ctx context.Context, p *Problem, file Source, o LPOptions) (*LPResu
 	if err = cmp.Or(lp.Validate(o.Require), err); err != nil {
 		return nil, err
 	}
-	stated, err := readSource(ctx, file, p.readLPClaims)
+	judge := claims.Judge{Instance: in, Rounding: answer.Rounding(p.data), Require: o.Require, Tolerance: tolerance, SolveTime: cmp.Or(o.TimeLimit, DefaultTimeLimit)}
+	stated, err := readSource(ctx, file, func(r io.Reader, name string) (stated *Claims, err error) {
+		if judge.Labels, stated, err = answer.ReadLP(r, name, p.data, o.AnswerOptions); err == nil && judge.Labels != nil {
+			judge.Cost, err = in.Cost(judge.Labels)
+		}
+		return stated, err
+	})
 	if err != nil {
 		return nil, err
 	}
-	if err := p.checkNumbering(stated, file.name); err != nil {
-		return nil, err
+	hearing, err := judge.Hear(ctx, stated)
+	if err == nil && hearing.Thresholds() != nil {
+		err = settleBounds(ctx, p, hearing)
 	}
-	values, snapped := stated.LP(ctx, in, tolerance)
-	report, err := checkLP(ctx, in, values, file.name)
-	if err != nil {
-		return nil, err
+	r := &LPResult{Verdict: Proved, Snapped: hearing.Snapped, Warnings: report.ClaimWarnings(file.name, hearing.Notes)}
+	if rejection, isFalse := errors.AsType[*verify.Rejection](err); isFalse {
+		r.Verdict, r.Detail = Disproved, rejection.Error()
+	} else if err != nil {
+		return nil, p.refusal(stated, err)
+	} else if doubt := hearing.Doubt(); doubt != nil {
+		r.Verdict, r.Detail = Undecided, doubt.Text
 	}
-	open := decideOptimal(ctx, in, report, cmp.Or(o.TimeLimit, DefaultTimeLimit))
-	r := &LPResult{Verdict: Proved, Findings: report.Findings, Snapped: snapped, Warnings: unknownKeys(file.name, stated)}
-	if report.DualValue != nil {
-		r.DualValue = lp.Amount(in, report.DualValue)
-	}
-	if report.PrimalValue != nil {
-		r.PrimalValue = lp.Amount(in, report.PrimalValue)
-	}
-	if property, reason := report.Broken(o.Require); reason != nil {
-		r.Verdict, r.Detail = Disproved, fmt.Sprintf("not %s: %v", property, reason)
-	} else if open != nil && slices.Contains(o.Require, LPOptimal) {
-		r.Verdict, r.Detail = Undecided, fmt.Sprintf("the program was not solved, so give both z and y: %v", open)
+	if found := hearing.LP; found != nil {
+		r.Findings, r.DualValue, r.PrimalValue = found.Findings, lp.Amount(in, found.DualValue), lp.Amount(in, found.PrimalValue)
 	}
 	return r, nil
 }
 
-// checkNumbering refuses a dual whose pairs could count either rows or objects.
-func (p *Problem) checkNumbering(stated *claims.Stated, name string) error {
-	if stated.HasDual() && p.N() > 0 && p.data.Kept[p.N()-1] != p.N()-1 {
-		return fmt.Errorf(`%s: rows of %s were dropped, so it is unclear whether the pairs of "z" count them: remove those rows from the file, and count without them`, name, p.source)
-	}
-	return nil
-}
-
-func (p *Problem) readLPClaims(r io.Reader, name string) (*claims.Stated, error) {
-	content, err := text.Read(r, p.data.Options.Encoding)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	var stated *claims.Stated
-	object, err := claims.ReadObject([]byte(content))
-	if err == nil {
-		stated, err = claims.ReadLP(object)
-	}
-	if err == nil && !stated.HasLP() {
-		err = errors.New(`there is no key "z" and no key "y"`)
-	}
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	return stated, nil
-}
-
-func checkLP(ctx context.Context, in *spec.Instance, values lp.Claims, name string) (*lp.Report, error) {
-	report, err := lp.Check(ctx, in, values)
-	if errors.Is(err, lp.ErrTooFine) {
-		return nil, fmt.Errorf("%w: %s: %w", ErrUndecided, name, err)
-	} else if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	return report, nil
-}
-
-// decideOptimal solves the program if the report needs that, and returns what
-// leaves the question open.
-func decideOptimal(ctx context.Context, in *spec.Instance, report *lp.Report, limit time.Duration) error {
-	if _, decided := report.Findings[LPOptimal]; decided {
-		return nil
-	}
-	search, cancel := context.WithTimeout(ctx, limit)
+// settleBounds searches for what the claims say of the cheapest clustering.
+func settleBounds(ctx context.Context, p *Problem, h *claims.Hearing) error {
+	ctx, cancel := context.WithTimeout(ctx, h.SolveTime)
 	defer cancel()
-	optimum, err := solvers.Solve(search, in, solvers.Options{Algorithm: LP})
-	if err = cmp.Or(err, search.Err()); err != nil {
+	cheapest, strongest, err := search.On(h.Instance).UntilDecided(ctx, SearchOptions{}.forSolvers(p), h.Thresholds())
+	if err != nil {
 		return err
 	}
-	return report.Compare(ctx, in, optimum)
+	if _, err := p.acceptOwn(ctx, h.Instance, relabelled(*strongest, cheapest.Labels, cheapest.Cost)); err != nil {
+		return err
+	}
+	return h.Settle(cheapest.Labels, cheapest.Cost, strongest.LowerBound)
 }

@@ -1,12 +1,8 @@
 package minsum
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"os/exec"
-	"path/filepath"
 
 	"github.com/minsum/minsum/verify/smt"
 )
@@ -41,18 +37,13 @@ func findOracle(oracle *Oracle) error {
 	if oracle == nil {
 		return nil
 	}
-	program := cmp.Or(oracle.Path, "z3")
-	if _, err := exec.LookPath(program); err != nil {
-		return fmt.Errorf("cannot run %s\n%w", program, ErrNoOracle)
-	}
-	return nil
+	_, err := oracle.Find()
+	return err
 }
-
-func oracleName(oracle *Oracle) string { return filepath.Base(cmp.Or(oracle.Path, "Z3")) }
 
 // askOptimum asks the oracle for the optimum. Its failure to answer is no error.
 func (r *Result) askOptimum(ctx context.Context, oracle *Oracle, progress ProgressFunc) error {
-	r.oracle.name = oracleName(oracle)
+	r.oracle.name = oracle.String()
 	progress.stage("asking " + r.oracle.name + " for the optimum")
 	labels, _, err := oracle.Optimum(ctx, r.checked.Instance(), r.best.Certificate().Labels)
 	if err != nil && !errors.Is(err, smt.ErrUndecided) {
@@ -73,7 +64,7 @@ func (r *Result) askOptimum(ctx context.Context, oracle *Oracle, progress Progre
 // askCheaper asks the oracle whether anything costs less than a threshold,
 // which can be far easier than the optimum.
 func (r *Result) askCheaper(ctx context.Context, oracle *Oracle, threshold int64, progress ProgressFunc) error {
-	r.oracle.name = oracleName(oracle)
+	r.oracle.name = oracle.String()
 	progress.stage("asking " + r.oracle.name + " about the ratio")
 	labels, found, err := oracle.Cheaper(ctx, r.checked.Instance(), threshold)
 	switch {

@@ -2,15 +2,48 @@ package minsum
 
 import (
 	"io"
-	"path/filepath"
-	"slices"
 
 	"github.com/minsum/minsum/internal/binding"
-	"github.com/minsum/minsum/internal/explain"
 	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/internal/report"
-	"github.com/minsum/minsum/spec"
 )
+
+type (
+	// Fact is one named line of a summary for people. Its wording may change.
+	Fact = report.Fact
+	// Warning has a Code and a Text, about a way in which a true result could mislead.
+	Warning = report.Warning
+	// Profile describes one cluster, and FarRow one outlier. Their fields are the
+	// keys that docs/analysis.md lists.
+	Profile = report.Profile
+	FarRow  = report.FarRow
+	// Score is the least sum of a row's distances to a cluster, over its penalty,
+	// so that above 1 is an outlier. It is NaN for a dropped row, and infinite if
+	// there is no cluster or the penalty is 0. JSON has null for both.
+	Score = report.Score
+)
+
+// Facts describes the clustering and what is proved about it, for people.
+func (r *Result) Facts() []Fact { return r.explained().Facts() }
+
+// Explanation describes the first clusters and the farthest outliers, for people.
+func (r *Result) Explanation() []Fact { return r.explained().Explanation() }
+
+// Warnings returns what the user should know before relying on the result.
+func (r *Result) Warnings() []Warning { return r.explained().Warnings() }
+
+// Profiles describes each cluster in use.
+func (r *Result) Profiles() []Profile { return r.explained().Profiles() }
+
+// FarRows describes the outliers, from the highest score down.
+func (r *Result) FarRows() []FarRow { return r.explained().FarRows() }
+
+// Scores returns a score for each row.
+func (r *Result) Scores() []Score { return r.explained().Scores() }
+
+// Estimated reports whether the problem is so large that the scores and the
+// central members come from a sample of each cluster.
+func (r *Result) Estimated() bool { return r.explained().Estimated() }
 
 // WriteCertificate writes the clustering and its proof, for [Verify].
 func (r *Result) WriteCertificate(w io.Writer) error {
@@ -23,46 +56,11 @@ func (r *Result) WriteInstance(w io.Writer) error {
 }
 
 // WriteLabels writes a CSV table with each row's name, cluster and margin.
-func (r *Result) WriteLabels(w io.Writer) error {
-	return report.WriteLabels(w, r.view(), r.fullMargins(), r.problem.data.RowNames, r.problem.data.Kept)
-}
-
-// WriteReport writes one HTML page, with pictures, that works offline.
-func (r *Result) WriteReport(w io.Writer) error {
-	about := r.problem.about((*Problem).Facts)
-	about.Warnings = r.warningFacts()
-	return report.WritePage(w, about, r.view(), r.fullMargins())
-}
+func (r *Result) WriteLabels(w io.Writer) error { return r.explained().WriteLabels(w) }
 
 // WriteScores writes a CSV table with each row's name, cluster and score, and
 // for an outlier the columns that make it far.
-func (r *Result) WriteScores(w io.Writer) error {
-	rows := scoreRows(r.problem.data.RowNames, r.Labels(), r.Scores())
-	for _, far := range r.FarRows() {
-		rows[far.Row].Far = far.Columns
-	}
-	return report.WriteScores(w, rows, true)
-}
+func (r *Result) WriteScores(w io.Writer) error { return r.explained().WriteScores(w) }
 
-// fullMargins takes quadratic time, so it keeps its answer. Past
-// [spec.MaxObjects], that would be hours, and estimates must do.
-func (r *Result) fullMargins() []explain.Margin {
-	if !r.Estimated() || r.problem.N() > spec.MaxObjects {
-		return r.quickMargins()
-	}
-	r.fullOnce.Do(func() { r.full = r.clustering().Margins(r.problem.N()) })
-	return r.full
-}
-
-// about heads a page. Pages get passed on, so it leaves out the file's folder.
-func (p *Problem) about(facts func(*Problem) []Fact) report.About {
-	shared := *p
-	shared.source = filepath.Base(p.source)
-	axes := slices.Clone(p.data.Columns)
-	for i := range axes {
-		if p.data.Options.Standardize {
-			axes[i] += " (standardized)"
-		}
-	}
-	return report.About{Source: shared.source, Facts: append(facts(&shared), p.NoteFacts()...), Axes: axes, Distance: p.data.Distance, Features: p.data.Features}
-}
+// WriteReport writes one HTML page, with pictures, that works offline.
+func (r *Result) WriteReport(w io.Writer) error { return r.explained().WriteReport(w) }

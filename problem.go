@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strconv"
 
+	"github.com/minsum/minsum/internal/binding"
 	"github.com/minsum/minsum/internal/prepare"
-	"github.com/minsum/minsum/solvers/local"
+	"github.com/minsum/minsum/internal/report"
 	"github.com/minsum/minsum/spec"
 )
 
@@ -29,7 +31,6 @@ type Problem struct {
 	data   *prepare.Dataset
 	// outliers is the share for which the penalty was chosen, if it was.
 	outliers   *float64
-	tuning     local.Tuning
 	departures []Departure
 }
 
@@ -90,34 +91,32 @@ func (p *Problem) Instance() (*spec.Instance, error) {
 	return in, nil
 }
 
-// ReadLabels reads a clustering of the problem, and returns a label for each row.
-func (p *Problem) ReadLabels(ctx context.Context, labels Source) ([]int, error) {
-	return readSource(ctx, labels, func(r io.Reader, name string) ([]int, error) {
-		perObject, err := prepare.ReadLabels(r, name, p.data)
-		if err != nil {
-			return nil, err
-		}
-		return p.data.Align(perObject), nil
-	})
-}
+// Facts describes the problem for people, beginning with any departures.
+func (p *Problem) Facts() []Fact { return p.view().Facts() }
 
-// perObject leaves out the labels of dropped rows.
-func (p *Problem) perObject(labels []int) ([]int, error) {
-	if len(labels) != p.data.Rows {
-		return nil, fmt.Errorf("there are %d labels for the %d rows of %s", len(labels), p.data.Rows, p.source)
-	}
-	kept := make([]int, p.N())
-	for i, row := range p.data.Kept {
-		kept[i] = labels[row]
-	}
-	return kept, nil
+// NoteFacts has the notes that [Problem.Facts] does not already cover.
+func (p *Problem) NoteFacts() []Fact { return p.view().NoteFacts() }
+
+func (p *Problem) view() report.Problem {
+	return report.Problem{Source: p.source, Data: p.data, Share: p.outliers, Departures: binding.Join(p.departures, ", ")}
 }
 
 func (p *Problem) amount(units int64) Amount { return Amount{units, p.data.Precision} }
 
-// with returns the same problem with other data.
-func (p *Problem) with(data *prepare.Dataset) *Problem {
-	changed := *p
-	changed.data = data
-	return &changed
+// Amount is an exact cost, bound or penalty: Units × 10^-Precision.
+type Amount struct {
+	Units     int64
+	Precision int
 }
+
+// String writes the amount exactly, in the user's units.
+func (a Amount) String() string { return spec.Decimal(a.Units, a.Precision) }
+
+// Float64 returns the nearest float.
+func (a Amount) Float64() float64 {
+	value, _ := strconv.ParseFloat(a.String(), 64) // past its range, it gives infinity
+	return value
+}
+
+// MarshalJSON writes the amount as an exact number.
+func (a Amount) MarshalJSON() ([]byte, error) { return []byte(a.String()), nil }

@@ -7,7 +7,8 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/minsum/minsum/internal/explain"
+	"github.com/minsum/minsum/internal/binding"
+	"github.com/minsum/minsum/internal/claims"
 	"github.com/minsum/minsum/internal/report"
 	"github.com/minsum/minsum/solvers"
 	"github.com/minsum/minsum/spec"
@@ -27,13 +28,11 @@ type Result struct {
 	bound  int64
 	oracle oracleAnswer
 	stop   Stop
-	// given says that the labels are another tool's, and ratio what it claims.
-	given  bool
-	ratio  *big.Rat
-	claims *heldClaims
+	// given is set if the labels are another tool's.
+	given *report.Given
 
-	quickOnce, fullOnce sync.Once
-	quick, full         []explain.Margin
+	once    sync.Once
+	outcome *report.Outcome
 }
 
 // Stop says why a search ended short of its goal. It is empty if it did not.
@@ -72,13 +71,12 @@ func (r *Result) Problem() *Problem { return r.problem }
 func (r *Result) Labels() []int { return r.problem.data.Align(r.checked.Certificate().Labels) }
 
 // Outliers counts the objects left out.
-func (r *Result) Outliers() (count int) {
-	for _, label := range r.checked.Certificate().Labels {
-		if label == Outlier {
-			count++
-		}
-	}
-	return count
+func (r *Result) Outliers() int { return r.view().Outliers() }
+
+// MissedShare reports whether the penalty was chosen for a share of outliers, and
+// their count is neither within a fifth of it nor within one object.
+func (r *Result) MissedShare() bool {
+	return r.problem.outliers != nil && !binding.Reaches(r.checked.Certificate().Labels, *r.problem.outliers)
 }
 
 // Cost returns the cost of the labels.
@@ -161,7 +159,7 @@ func (r *Result) LP() (value string, y []*float64, claimed bool) {
 		}
 	}
 	twice, _ := new(big.Rat).SetString(spec.Decimal(halves, in.Precision()))
-	return exactText(twice.Quo(twice, big.NewRat(2, 1))), y, true
+	return claims.Exact(twice.Quo(twice, big.NewRat(2, 1))), y, true
 }
 
 // view returns what package report presents.
@@ -171,6 +169,20 @@ func (r *Result) view() report.Result {
 		Instance: r.checked.Instance(), Names: r.problem.data.Names, Labels: c.Labels,
 		Cost: c.Cost, Bound: r.bound, CheckedBound: c.LowerBound, Oracle: r.oracle.name,
 	}
+}
+
+// explained is for a result that is complete, and keeps what it works out.
+func (r *Result) explained() *report.Outcome {
+	r.once.Do(func() {
+		c := r.checked.Certificate()
+		r.outcome = &report.Outcome{
+			Result: r.view(), Problem: r.problem.view(), Cheapest: r.best.Certificate().Cost, TrueRatio: r.TrueRatio(),
+			Stop: r.Stopped(), MissedShare: r.MissedShare(), PrimalDual: c.PrimalDual, Star: c.Star,
+			OracleAgrees: r.oracle.confirmed, OracleFailure: r.oracle.unanswered, Given: r.given,
+		}
+		r.outcome.LPValue, _, _ = r.LP()
+	})
+	return r.outcome
 }
 
 // offer keeps a clustering if it is the cheapest so far.

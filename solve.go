@@ -2,8 +2,10 @@ package minsum
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
+	"github.com/minsum/minsum/internal/search"
 	"github.com/minsum/minsum/solvers"
 	"github.com/minsum/minsum/spec"
 )
@@ -45,92 +47,64 @@ type SolveOptions struct {
 // Solve clusters the problem, and proves a lower bound. An error wraps
 // [spec.ErrCondition] if the algorithm does not cover the problem.
 func Solve(ctx context.Context, p *Problem, o SolveOptions) (*Result, error) {
-	solver := o.forSolvers()
-	solver.Algorithm, solver.Scheme = o.Algorithm, o.Scheme
 	var err error
 	if o.Algorithm == Z3 {
 		err = findOracle(&o.Oracle)
 	} else if o.Scheme.Guide != nil {
-		solver.Scheme.Guide, err = p.perObject(o.Scheme.Guide)
+		o.Scheme.Guide, err = p.perObject(o.Scheme.Guide)
 	}
 	if err != nil {
 		return nil, err
 	}
-	ctx, cancel := p.timed(ctx, &o.SearchOptions, o.Algorithm)
-	defer cancel()
-	solver.Aim = o.aim
-	p, in, err := p.settle(ctx, o.SearchOptions)
-	if err != nil {
-		return nil, err
-	}
-	solver.Tuning = p.tuning
-	if o.Algorithm == Z3 {
-		return p.solveByOracle(ctx, in, solver, o)
-	}
-	return p.solve(ctx, in, solver, o)
+	return o.within(ctx, p, o.Algorithm, func(ctx context.Context, r run) (*Result, error) {
+		if r.solver.Algorithm, r.solver.Scheme = o.Algorithm, o.Scheme; o.Algorithm == Z3 {
+			return r.solveByOracle(ctx, o)
+		}
+		return r.solve(ctx, o.Threshold)
+	})
 }
 
-func (p *Problem) solve(ctx context.Context, in *spec.Instance, solver solvers.Options, o SolveOptions) (*Result, error) {
-	best, err := searchUntilSettled(ctx, o.Threshold, o.Progress, func(ctx context.Context, start []int, progress ProgressFunc) (found, error) {
-		solver.Start = start
-		return p.search(ctx, in, solver, progress)
-	})
-	if err != nil {
+func (r run) solve(ctx context.Context, threshold *int64) (*Result, error) {
+	best, err := search.On(r.in).UntilSettled(ctx, r.solver, threshold)
+	if triangle, ok := errors.AsType[*spec.TriangleError](err); ok {
+		return nil, r.view().NotMetric(r.solver.Algorithm, triangle)
+	} else if err != nil {
 		return nil, err
 	}
-	if err := p.data.CheckOutliers(best.Labels); err != nil {
+	if err := r.data.CheckOutliers(best.Labels); err != nil {
 		return nil, fmt.Errorf("%w: the search ended with no clustering: %w", ErrUndecided, err)
 	}
-	o.Progress.stage("checking")
-	checked, err := p.acceptOwn(ctx, in, best.Certificate)
+	return r.accept(ctx, best.Certificate, best.Stop)
+}
+
+func (r run) accept(ctx context.Context, c *spec.Certificate, stop Stop) (*Result, error) {
+	r.progress.stage("checking")
+	checked, err := r.acceptOwn(ctx, r.in, c)
 	if err != nil {
 		return nil, err
 	}
-	r := newResult(p, checked)
-	r.stop = best.stop
-	return r, nil
-}
-
-type searchFunc func(ctx context.Context, start []int, progress ProgressFunc) (found, error)
-
-// searchUntilSettled stops once the optimum is known to lie on one side of the
-// threshold, if there is one.
-func searchUntilSettled(ctx context.Context, threshold *int64, progress ProgressFunc, search searchFunc) (found, error) {
-	settles := func(cost, bound int64) bool { return threshold != nil && (cost <= *threshold || bound > *threshold) }
-	early, stop := context.WithCancel(ctx)
-	defer stop()
-	best, err := search(early, nil, func(now Progress) {
-		if progress.tell(now); now.Cost.Units > 0 && settles(now.Cost.Units, now.LowerBound.Units) {
-			stop()
-		}
-	})
-	switch {
-	case err != nil || early.Err() == nil || ctx.Err() != nil:
-		return best, err
-	case settles(best.Cost, best.LowerBound):
-		return found{Certificate: best.Certificate}, nil
-	}
-	// The bound that stopped the search was an estimate, and its proof fell short.
-	return search(ctx, best.Labels, progress)
+	result := newResult(r.Problem, checked)
+	result.stop = stop
+	return result, nil
 }
 
 // solveByOracle begins with local search, which gives the oracle a start and
 // the certificate a bound that can be checked.
-func (p *Problem) solveByOracle(ctx context.Context, in *spec.Instance, solver solvers.Options, o SolveOptions) (*Result, error) {
-	start, cancel := partOf(ctx, 4)
+func (r run) solveByOracle(ctx context.Context, o SolveOptions) (*Result, error) {
+	start, cancel := search.PartOf(ctx, 4)
 	defer cancel()
-	solver.Algorithm = Local
-	r, err := p.solve(start, in, solver, o)
+	r.solver.Algorithm = Local
+	result, err := r.solve(start, o.Threshold)
+	if err == nil {
+		err = result.askOptimum(ctx, &o.Oracle, o.Progress)
+	}
 	if err != nil {
 		return nil, err
 	}
-	if err := r.askOptimum(ctx, &o.Oracle, o.Progress); err != nil {
+	best := result.best.Certificate()
+	if result.checked, err = r.acceptOwn(ctx, r.in, relabelled(result.checked.Certificate(), best.Labels, best.Cost)); err != nil {
 		return nil, err
 	}
-	best := r.best.Certificate()
-	if r.checked, err = p.acceptOwn(ctx, in, relabelled(r.checked.Certificate(), best.Labels, best.Cost)); err != nil {
-		return nil, err
-	}
-	r.stop = ""
-	return r, nil
+	result.stop = ""
+	return result, nil
 }

@@ -1,8 +1,10 @@
 package minsum
 
 import (
+	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -18,7 +20,7 @@ func stops(t *testing.T, o ReadOptions) *Problem {
 }
 
 func missed(r *Result) bool {
-	return slices.ContainsFunc(r.Warnings(), func(w Warning) bool { return w.Code == OutliersMissed })
+	return slices.ContainsFunc(r.Warnings(), func(w Warning) bool { return w.Code == "outliers-missed" })
 }
 
 func TestAShareOfOutliersIsReachedOrReportedMissed(t *testing.T) {
@@ -74,25 +76,37 @@ func TestAFailedConditionNamesObjectsAndNoFlags(t *testing.T) {
 	}
 }
 
-func TestASearchGoesOnIfItsEstimateWasTooHigh(t *testing.T) {
-	search := func(ctx context.Context, start []int, progress ProgressFunc) (found, error) {
-		if start != nil {
-			return found{Certificate: &spec.Certificate{Cost: 5, LowerBound: 5}}, nil
-		}
-		progress(Progress{Cost: Amount{Units: 7}, LowerBound: Amount{Units: 6}})
-		<-ctx.Done()
-		return found{&spec.Certificate{Labels: []int{0}, Cost: 7, LowerBound: 4}, Interrupted}, nil
-	}
-	if best, err := searchUntilSettled(t.Context(), new(int64(5)), nil, search); err != nil || best.Cost != 5 || best.stop != "" {
-		t.Errorf("got %+v, %v", best, err)
-	}
-}
-
 func TestProgressShowsItsGapWithoutAnExponent(t *testing.T) {
 	for bound, want := range map[int64]string{0: "100%", 4: "99.6%", 500: "50%", 987: "1.3%"} {
 		now := Progress{Stage: "searching", Cost: Amount{Units: 1000}, LowerBound: Amount{Units: bound}}
 		if got := now.String(); got != "searching: cost 1000, gap about "+want {
 			t.Errorf("a bound of %d shows as %q", bound, got)
+		}
+	}
+}
+
+func TestTheTimeLimitDoesNotChangeTheProblem(t *testing.T) {
+	var table strings.Builder
+	for i := range 400 {
+		fmt.Fprintf(&table, "%d.5,%d.5\n", i*i*7919%1009, i*i*i*104729%997)
+	}
+	p := testkit.Must(Read(t.Context(), Stream("points", strings.NewReader(table.String())), ReadOptions{K: 4}))
+	var model bytes.Buffer
+	testkit.Must(Export(t.Context(), &model, p, ExportOptions{Format: ToInstance}))
+	want, _ := testkit.Must(Read(t.Context(), Stream("model", &model), ReadOptions{})).Penalty()
+	for _, limit := range []time.Duration{time.Nanosecond, 5 * time.Millisecond, time.Minute} {
+		o := SearchOptions{TimeLimit: limit, Gap: new(1.0)}
+		solved := testkit.Must(Solve(t.Context(), p, SolveOptions{SearchOptions: o}))
+		certified := testkit.Must(Certify(t.Context(), p, solved.Labels(), CertifyOptions{SearchOptions: o}))
+		for _, r := range []*Result{solved, certified} {
+			if got, _ := r.Problem().Penalty(); got != want {
+				t.Errorf("in %v the penalty is %v, not %v", limit, got, want)
+			}
+		}
+		// The first cell has half the penalty, rounded up to two digits.
+		first, _ := testkit.Must(Sweep(t.Context(), p, SweepOptions{SearchOptions: o, Ks: []int{4}})).Cells[0].Problem().Penalty()
+		if half := want.Float64() / 2; first.Float64() < 0.999*half || first.Float64() > 1.1*half {
+			t.Errorf("in %v the sweep begins at %v, not near %v", limit, first, half)
 		}
 	}
 }

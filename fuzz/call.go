@@ -9,6 +9,7 @@ import (
 
 	gocmp "github.com/google/go-cmp/cmp"
 
+	"github.com/minsum/minsum/internal/claims"
 	"github.com/minsum/minsum/spec"
 	"github.com/minsum/minsum/verify"
 )
@@ -25,6 +26,7 @@ type callKey struct{}
 type answer struct {
 	*spec.Certificate
 	call
+	hearing *claims.Hearing
 }
 
 // timePerWeight lengthens the default timeout, as a large instance takes time to read.
@@ -66,6 +68,9 @@ func (j *judge) answer(ctx context.Context, c Case, seed *uint64) (*answer, *Cou
 	}
 	if err := verify.Check(ctx, c.Instance, a.Certificate); err != nil {
 		return nil, broken(c, a, Certificate, "%v", err)
+	}
+	if failure := j.hear(ctx, c, a); failure != nil {
+		return nil, failure
 	}
 	return a, nil
 }

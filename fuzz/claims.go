@@ -3,36 +3,30 @@ package fuzz
 import (
 	"context"
 	"errors"
-	"math/big"
 	"slices"
-	"time"
 
-	"github.com/minsum/minsum/solvers"
+	"github.com/minsum/minsum/internal/claims"
 	"github.com/minsum/minsum/spec"
-	"github.com/minsum/minsum/verify/lp"
+	"github.com/minsum/minsum/verify"
 )
 
 // Claims are what a solver says beyond its certificate. A false one breaks the
 // promise [Certificate], and one that cannot be settled leaves the case undecided.
-type Claims struct {
-	// LowerBound says, with no proof, that no clustering costs less.
-	LowerBound int64
-	// Optimum, if set, says what the cheapest clustering costs.
-	Optimum *int64
-	// LP has a dual or a point of the linear program, for k = 1. Each must be
-	// feasible, and have the properties in [Options].Require.
-	LP lp.Claims
-	// Score is not checked, but handed to [Options].Objective.
-	Score float64
-}
+//
+//   - LowerBound says, with no proof, that no clustering costs less.
+//   - Optimum, if set, says what the cheapest clustering costs.
+//   - LP has a dual or a point of the linear program, for k = 1. Each must be
+//     feasible, and have the properties in [Options].Require.
+//   - Score is not checked, but handed to [Options].Objective.
+type Claims = claims.Claims
 
 // WithClaims makes a [Solver] of one that has further claims. The kit receives
 // them through the context, so a wrapper round the result must pass that on.
 func WithClaims(solve func(context.Context, *spec.Instance) (*spec.Certificate, Claims, error)) Solver {
 	return func(ctx context.Context, in *spec.Instance) (*spec.Certificate, error) {
-		certificate, claims, err := solve(ctx, in)
+		certificate, stated, err := solve(ctx, in)
 		if current, ok := ctx.Value(callKey{}).(*call); ok {
-			current.claims = claims
+			current.claims = stated
 		}
 		return certificate, err
 	}
@@ -47,59 +41,42 @@ func RunSeed(ctx context.Context) (seed uint64, given bool) {
 	return 0, false
 }
 
-// checkLP holds z and y to their properties, and lets a feasible z bound the optimum.
-func (t *trial) checkLP(ctx context.Context, a *answer) *Counterexample {
-	claims := a.claims.LP
-	if claims.Z == nil && claims.Y == nil && len(t.Require) == 0 {
+// hear checks the claims as far as that needs no optimum.
+func (j *judge) hear(ctx context.Context, c Case, a *answer) *Counterexample {
+	var err error
+	a.hearing, err = claims.Judge{
+		Instance: c.Instance, Labels: append([]int{}, a.Labels...), Cost: a.Cost,
+		Require: j.Require, Tolerance: claims.DefaultTolerance, SolveTime: j.SearchTime,
+	}.Hear(ctx, &a.claims)
+	if doubt := a.hearing.Doubt(); err == nil && doubt != nil && doubt.Code == claims.Elsewhere {
+		return broken(c, a, Certificate, "problem: %s", doubt.Text)
+	}
+	return falseClaim(c, a, err)
+}
+
+// settleClaims holds what the solver says of the optimum to what can be learnt of it.
+func (t *trial) settleClaims(ctx context.Context, a *answer) *Counterexample {
+	proved := max(a.LowerBound, a.hearing.Proved)
+	if t.known.raise(proved); t.known.cost < proved {
+		return broken(t.Case, a, Certificate, "bound: the solver proves that no clustering costs less than %d, but one costs %d", proved, t.known.cost)
+	}
+	for _, threshold := range a.hearing.Thresholds() {
+		t.known.place(ctx, threshold)
+	}
+	err := a.hearing.Settle(append([]int{}, t.known.labels...), t.known.cost, t.known.bound)
+	// The caller that read the answer reports its unknown keys, once for all cases.
+	t.undecided = t.undecided || slices.ContainsFunc(a.hearing.Notes, func(n claims.Note) bool { return n.Code == claims.Open })
+	return falseClaim(t.Case, a, err)
+}
+
+func falseClaim(c Case, a *answer, err error) *Counterexample {
+	switch rejection, isFalse := errors.AsType[*verify.Rejection](err); {
+	case err == nil:
 		return nil
+	case !isFalse:
+		return broken(c, a, Certificate, "malformed: %v", err)
+	case rejection.Rule == string(Cost):
+		return broken(c, a, Cost, "%s", rejection.Detail)
 	}
-	report, err := lp.Check(ctx, t.Instance, claims)
-	if errors.Is(err, lp.ErrTooFine) {
-		t.undecided = true
-		return nil
-	} else if err != nil {
-		return broken(t.Case, a, Certificate, "lp: %v", err)
-	}
-	if slices.Contains(t.Require, lp.Optimal) && !compareWithOptimum(ctx, t.Instance, report, t.SearchTime) {
-		t.undecided = true
-	}
-	if property, reason := report.Broken(t.Require); reason != nil {
-		return broken(t.Case, a, Certificate, "not %s: %v", property, reason)
-	}
-	if report.DualValue != nil {
-		t.known.raise(ceiling(report.DualValue))
-	}
-	return nil
-}
-
-func compareWithOptimum(ctx context.Context, in *spec.Instance, report *lp.Report, limit time.Duration) bool {
-	if _, decided := report.Findings[lp.Optimal]; decided {
-		return true
-	}
-	search, cancel := context.WithTimeout(ctx, limit)
-	defer cancel()
-	optimum, err := solvers.Solve(search, in, solvers.Options{Algorithm: solvers.LP})
-	return err == nil && report.Compare(ctx, in, optimum) == nil
-}
-
-// checkBounds holds what the solver says of the optimum to what can be learnt of it.
-func (t *trial) checkBounds(ctx context.Context, a *answer) *Counterexample {
-	bound := max(a.LowerBound, a.claims.LowerBound)
-	claimed := a.claims.Optimum
-	if claimed != nil {
-		bound = max(bound, *claimed)
-	}
-	if t.below(ctx, bound) {
-		return broken(t.Case, a, Certificate, "bound: the solver claims that no clustering costs less than %d, but one costs %d", bound, t.known.cost)
-	}
-	if claimed != nil && !t.below(ctx, *claimed+1) && t.known.bound > *claimed {
-		return broken(t.Case, a, Certificate, "optimum: the solver claims that it is %d, but no clustering costs less than %d", *claimed, t.known.bound)
-	}
-	return nil
-}
-
-// ceiling rounds up a number from 0 to [spec.MaxTotal].
-func ceiling(x *big.Rat) int64 {
-	quotient, remainder := new(big.Int).QuoRem(x.Num(), x.Denom(), new(big.Int))
-	return quotient.Int64() + int64(remainder.Sign())
+	return broken(c, a, Certificate, "%v", err)
 }

@@ -7,6 +7,8 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"time"
+
+	"github.com/minsum/minsum/internal/claims"
 )
 
 // judge holds a solver to its promises, one case at a time.
@@ -99,8 +101,7 @@ func (t *trial) run(ctx context.Context, seed *uint64) (*answer, *Counterexample
 		return nil, failure
 	}
 	t.known.offer(a.Labels, a.Cost)
-	t.known.raise(a.LowerBound)
-	for _, check := range []func(context.Context, *answer) *Counterexample{t.checkLP, t.checkBounds, t.checkRatio, t.checkRelations} {
+	for _, check := range []func(context.Context, *answer) *Counterexample{t.settleClaims, t.checkRatio, t.checkRelations} {
 		if failure := check(ctx, a); failure != nil {
 			return nil, failure
 		}
@@ -121,7 +122,7 @@ func (t *trial) checkRatio(ctx context.Context, a *answer) *Counterexample {
 	if t.ceiling == nil || t.Success != 0 || !exceeds(a.Cost, t.known.bound, t.ceiling) {
 		return nil
 	}
-	if !t.below(ctx, ceiling(new(big.Rat).Quo(big.NewRat(a.Cost, 1), t.ceiling))) {
+	if !t.below(ctx, claims.Ceiling(new(big.Rat).Quo(big.NewRat(a.Cost, 1), t.ceiling))) {
 		return nil
 	}
 	what := "the optimum"

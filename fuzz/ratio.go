@@ -3,25 +3,18 @@ package fuzz
 import (
 	"math"
 	"math/big"
+
+	"github.com/minsum/minsum/internal/claims"
 )
 
 // fractionOf returns the first convergent of the continued fraction of x that
 // rounds to x. The float 4.0/3 is a little under 4/3, and taking it literally
 // would blame a solver whose ratio is exactly what it promised.
 func fractionOf(x float64) *big.Rat {
-	rest := new(big.Rat).SetFloat64(x)
-	top, bottom := big.NewInt(1), big.NewInt(0)
-	previousTop, previousBottom := big.NewInt(0), big.NewInt(1)
-	for {
-		whole := new(big.Int).Quo(rest.Num(), rest.Denom())
-		top, previousTop = previousTop.Add(previousTop, new(big.Int).Mul(whole, top)), top
-		bottom, previousBottom = previousBottom.Add(previousBottom, new(big.Int).Mul(whole, bottom)), bottom
-		fraction := new(big.Rat).SetFrac(top, bottom)
-		if rounded, _ := fraction.Float64(); rounded == x {
-			return fraction
-		}
-		rest.Inv(rest.Sub(rest, new(big.Rat).SetInt(whole)))
-	}
+	return claims.Convergent(new(big.Rat).SetFloat64(x), func(fraction *big.Rat) bool {
+		rounded, _ := fraction.Float64()
+		return rounded == x
+	})
 }
 
 // exceeds reports whether cost > ratio × optimum.

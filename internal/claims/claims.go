@@ -1,12 +1,10 @@
-// Package claims reads what another program says of an instance beside its
-// labels, and restates that in the instance's units. It decides nothing.
-// docs/fuzzing.md lists the keys.
+// Package claims reads what another solver says beside its labels, and judges
+// it. docs/fuzzing.md lists the keys.
 package claims
 
 import (
 	"bytes"
 	"cmp"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"math/big"
@@ -15,181 +13,225 @@ import (
 
 	"github.com/minsum/minsum/spec"
 	"github.com/minsum/minsum/spec/exactfile"
+	"github.com/minsum/minsum/verify/lp"
 )
+
+// Claims are what a solver says beyond its labels, in the instance's units.
+type Claims struct {
+	// LowerBound says, with no proof, that no clustering costs less.
+	LowerBound int64
+	// Optimum, if set, says what the cheapest clustering costs.
+	Optimum *int64
+	// LP has a dual or a point of the linear program, for k = 1. Each must be feasible.
+	LP lp.Claims
+	// Score is not checked, but handed to the fuzzing kit's objective.
+	Score float64
+	// Source, if set, names the claims in messages.
+	Source string
+
+	// The rest is what [Read] found, in the user's units.
+	numbers  map[string]*Number
+	optimal  field // the key that calls the answer optimal, if one does
+	z        []triple
+	y        []Number
+	evidence []field
+	// hash and version are a certificate's, and own marks what minsum itself prints.
+	hash, version string
+	own           bool
+	unknown       []string
+}
 
 var (
-	// boundKeys each say that no clustering costs less than their value.
-	boundKeys = []string{"lower_bound", "checked_lower_bound", "lp_value", "optimum"}
+	// boundKeys each say that no clustering costs less than their value, and
+	// reachedKeys that some clustering costs no more.
+	boundKeys   = []string{"lower_bound", "checked_lower_bound", "lp_value", "optimum"}
+	reachedKeys = []string{"optimum", "upper_bound", "better_cost"}
+	otherKeys   = []string{"cost", "gap", "ratio", "dual_value", "primal_value", "n", "k", "penalty"}
 	// evidenceKeys are those of a certificate that package verify checks.
 	evidenceKeys = []string{"primal_dual", "relaxation", "star", "dual", "proof"}
-	// reportKeys are what minsum's own JSON says about a run. They draw no
-	// warning there, and claim nothing that a verdict would rest on.
-	reportKeys = strings.Fields(`algorithm better_labels claims_verdict columns departures notes penalty problem profiles
-		far_rows scores_estimated ratio_verdict scores star_cost status stop_reason stopped_early trusts_z3 verdict verify_command warnings z3`)
+	// ownKeys describe a run in minsum's own JSON, and say nothing of the optimum.
+	ownKeys = strings.Fields(`algorithm better_labels claims_verdict columns command departures notes problem profiles far_rows
+		scores_estimated ratio_verdict scores star_cost stop_reason stopped_early trusts_z3 verdict verify_command warnings z3`)
+	// vacuous has the values that claim nothing.
+	vacuous = map[string]string{"lower_bound": "-Infinity", "upper_bound": "Infinity", "gap": "Infinity", "ratio": "Infinity"}
+	// optimalWords says whether a value of "optimal" or "status" claims optimality.
+	optimalWords = map[string]map[string]bool{
+		"optimal": {"true": true, "yes": true, "false": false, "no": false},
+		"status":  {"optimal": true, "optimum": true, "provedoptimal": true, "provenoptimal": true, "bounded": false, "feasible": false, "timelimit": false},
+	}
 )
 
-// Stated is what one JSON object claims.
-type Stated struct {
-	// Cost is that of the labels, Optimum the least of any, and Better that of
-	// some other clustering. Each may be nil.
-	Cost, Optimum, Better *Number
-	// Hash names the instance, as a certificate does, or is empty.
-	Hash string
-	// Report marks the JSON that minsum itself prints about a result.
-	Report bool
-	// Unknown lists the keys that were not understood.
-	Unknown []string
-
-	n, k, penalty, gap, ratio *Number
-	bounds                    map[string]*Number
-	optimal                   bool
-	z                         []triple
-	y                         []Number
-	evidence                  Object
-	version                   json.RawMessage
+// Read takes every key that is left in the object.
+func Read(o Object) (*Claims, error) {
+	c := &Claims{numbers: map[string]*Number{}, own: o[nameOf("checked_lower_bound")] != nil}
+	errs := []error{c.readOptimal(o), c.readCertificate(o), c.readLP(o)}
+	for _, key := range slices.Concat(boundKeys, reachedKeys, otherKeys) {
+		if fields := o[nameOf(key)]; len(fields) == 1 && strings.Trim(fields[0].value, `"`) == vacuous[key] && vacuous[key] != "" {
+			delete(o, nameOf(key))
+		}
+		number, err := o.Number(key)
+		if errs = append(errs, err); number != nil {
+			c.numbers[key] = number
+		}
+	}
+	for _, key := range ownKeys {
+		if c.own {
+			delete(o, nameOf(key))
+		}
+	}
+	c.unknown = append(c.unknown, o.Keys()...)
+	return c, errors.Join(errs...)
 }
 
-// Read takes every key that is left in the object, but for "labels".
-func Read(o Object) (*Stated, error) {
-	s := &Stated{bounds: map[string]*Number{}, evidence: Object{}, Report: o["checked_lower_bound"] != nil}
-	for key, vacuous := range map[string]string{"lower_bound": `"-Infinity"`, "gap": `"Infinity"`, "ratio": `"Infinity"`} {
-		if string(o[key]) == vacuous {
-			delete(o, key)
+func (c *Claims) readOptimal(o Object) error {
+	var denial field
+	for _, key := range []string{"optimal", "status"} {
+		for _, f := range o[key] {
+			if claimed, known := optimalWords[key][strings.ToLower(separators.Replace(strings.Trim(f.value, `"`)))]; !known {
+				c.unknown = append(c.unknown, f.key)
+			} else if claimed {
+				c.optimal = f
+			} else {
+				denial = f
+			}
 		}
+		delete(o, key)
 	}
-	err := errors.Join(
-		Take(o, "cost", &s.Cost), Take(o, "gap", &s.gap), Take(o, "ratio", &s.ratio),
-		s.readLP(o),
-	)
-	for _, key := range boundKeys {
-		var bound *Number
-		err = errors.Join(err, Take(o, key, &bound))
-		s.bounds[key] = bound
-	}
-	s.Optimum = s.bounds["optimum"]
-	if status := strings.ToLower(string(o["status"])); status == `"optimal"` || status == `"bounded"` {
-		s.optimal = status == `"optimal"`
-		delete(o, "status")
-	}
-	s.readCertificate(o)
-	if s.Report { // from another tool, k could as well count the clusters used
-		err = errors.Join(err, Take(o, "n", &s.n), Take(o, "k", &s.k), Take(o, "better_cost", &s.Better))
-		if penalty := new(Number); penalty.UnmarshalJSON(o["penalty"]) == nil {
-			s.penalty = penalty
-		}
-	}
-	s.Unknown = slices.DeleteFunc(o.Keys(), func(key string) bool {
-		return key == "labels" || s.Report && slices.Contains(reportKeys, key)
-	})
-	return s, err
-}
-
-func (s *Stated) readCertificate(o Object) {
-	// Other tools use these keys too, as for the name of a file.
-	if bytes.HasPrefix(o["instance"], []byte(`"sha256:`)) && Take(o, "instance", &s.Hash) == nil {
-		s.version = o["version"]
-		for _, key := range []string{"version", "problem", "rounded"} {
-			delete(o, key)
-		}
-	}
-	for _, key := range evidenceKeys {
-		if value, given := o[key]; given {
-			s.evidence[key] = value
-			delete(o, key)
-		}
-	}
-}
-
-// Mismatch returns how the problem that the claims say they are about differs
-// from the instance, or nil if they do not say so.
-func (s *Stated) Mismatch(in *spec.Instance) error {
-	differs := func(stated *Number, precision int, actual int64) bool {
-		return stated != nil && stated.Units(precision).Cmp(big.NewRat(actual, 1)) != 0
-	}
-	switch {
-	case differs(s.n, 0, int64(in.N())):
-		return fmt.Errorf("n is %v, not %d", s.n, in.N())
-	case differs(s.k, 0, int64(in.K())):
-		return fmt.Errorf("k is %v, not %d", s.k, in.K())
-	case s.Hash != "" && s.Hash != in.Hash():
-		return errors.New("the instance hash differs")
-	}
-	for i := range in.N() {
-		if differs(s.penalty, in.Precision(), in.Penalty(i)) {
-			return fmt.Errorf("the penalty is %v, not %s", s.penalty, spec.Decimal(in.Penalty(i), in.Precision()))
-		}
+	if c.optimal.key != "" && denial.key != "" {
+		return disagreement(c.optimal, denial)
 	}
 	return nil
 }
 
-// Bound says that no clustering costs less than Units.
-type Bound struct {
-	Units int64
-	// Source is the key, and its value, that says so.
-	Source string
+func (c *Claims) readCertificate(o Object) (err error) {
+	// Other tools use this key too, as for the name of a file.
+	if fields := o["instance"]; fields != nil && strings.HasPrefix(fields[0].value, `"sha256:`) {
+		var errVersion error
+		c.hash, err = o.Take("instance")
+		c.version, errVersion = o.Take("version")
+		c.hash, err = strings.Trim(c.hash, `"`), errors.Join(err, errVersion)
+		delete(o, "problem")
+		delete(o, "rounded")
+	}
+	for _, key := range evidenceKeys {
+		value, errValue := o.Take(key)
+		if err = errors.Join(err, errValue); value != "" {
+			c.evidence = append(c.evidence, field{key, value})
+		}
+	}
+	return err
 }
 
-// Bound returns the highest lower bound that any key states or implies, given
-// the true cost of the labels. It is rounded up, as every cost is whole.
-func (s *Stated) Bound(in *spec.Instance, cost int64) (highest Bound) {
-	offer := func(units int64, key string, value fmt.Stringer) {
-		if units > highest.Units {
-			highest = Bound{units, fmt.Sprintf("%q: %v", key, value)}
+// Unknown lists the keys that cannot be checked on the instance. Where another
+// tool's "n", "k" or "penalty" is not the instance's, it may mean something else.
+func (c *Claims) Unknown(in *spec.Instance) []string {
+	keys := slices.Clone(c.unknown)
+	differs := func(key string, precision int, actual ...int64) {
+		stated := c.numbers[key]
+		if stated != nil && slices.ContainsFunc(actual, func(units int64) bool { return stated.Units(precision).Cmp(big.NewRat(units, 1)) != 0 }) {
+			keys = append(keys, stated.Key)
 		}
+	}
+	differs("n", 0, int64(in.N()))
+	differs("k", 0, int64(in.K()))
+	differs("penalty", in.Precision(), slices.Compact(in.Penalties())...)
+	return keys
+}
+
+// elsewhere says how the problem that the claims name differs from the instance,
+// or is empty.
+func (c *Claims) elsewhere(in *spec.Instance) string {
+	if differing := c.Unknown(in)[len(c.unknown):]; c.own && len(differing) > 0 {
+		return fmt.Sprintf("%q differs", differing[0])
+	}
+	if c.hash == "" || c.hash == in.Hash() {
+		return ""
+	}
+	// A solver is sent the matrix of weights, whose hash is not that of the points.
+	if weights, err := spec.Tabulate(in.N(), in.Weight); err == nil {
+		if matrix, err := spec.New(weights, in.K(), in.Penalties(), in.Precision()); err == nil && matrix.Hash() == c.hash {
+			return ""
+		}
+	}
+	return "the instance hash differs"
+}
+
+// limit is one side of the optimum, with the claim that it comes from.
+type limit struct {
+	units  int64
+	source string
+}
+
+// lowest returns the highest lower bound that is stated or implied, given the
+// true cost of the labels. It is rounded up, as every cost is whole.
+func (c *Claims) lowest(precision int, cost int64) limit {
+	highest := limit{c.LowerBound, fmt.Sprint("the lower bound ", spec.Decimal(c.LowerBound, precision))}
+	offer := func(units int64, source fmt.Stringer) {
+		if units > highest.units {
+			highest = limit{units, source.String()}
+		}
+	}
+	if c.Optimum != nil {
+		offer(*c.Optimum, field{"optimum", spec.Decimal(*c.Optimum, precision)})
 	}
 	for _, key := range boundKeys {
-		if bound := s.bounds[key]; bound != nil {
-			offer(wholeBound(*bound, in.Precision()), key, bound)
+		if bound := c.numbers[key]; bound != nil {
+			offer(bound.ceiling(precision), bound.field())
 		}
 	}
-	if s.optimal && cost > highest.Units {
-		highest = Bound{cost, `"status": "optimal"`}
+	if c.optimal.key != "" {
+		offer(cost, c.optimal)
 	}
 	// A float gets the benefit of the tolerance, unless it claims the optimum.
-	ofCost := func(share *big.Rat, stated *Number) int64 {
+	offerShare := func(share *big.Rat, stated *Number) {
 		if stated.float && share.Cmp(big.NewRat(1, 1)) != 0 {
 			share.Sub(share, new(big.Rat).SetFloat64(DefaultTolerance))
 		}
-		return Ceiling(share.Mul(share, big.NewRat(cost, 1)))
+		offer(Ceiling(share.Mul(share, big.NewRat(cost, 1))), stated.field())
 	}
-	if s.gap != nil {
-		offer(ofCost(new(big.Rat).Sub(big.NewRat(1, 1), s.gap.value), s.gap), "gap", s.gap)
+	if gap := c.numbers["gap"]; gap != nil {
+		offerShare(new(big.Rat).Sub(big.NewRat(1, 1), gap.value), gap)
 	}
-	if s.ratio != nil && s.ratio.value.Sign() > 0 {
-		offer(ofCost(new(big.Rat).Inv(s.ratio.value), s.ratio), "ratio", s.ratio)
-	} else if s.ratio != nil && cost > 0 {
-		offer(cost+1, "ratio", s.ratio) // no optimum could make it true
+	if ratio := c.numbers["ratio"]; ratio != nil && ratio.value.Sign() > 0 {
+		offerShare(new(big.Rat).Inv(ratio.value), ratio)
+	} else if ratio != nil && cost > 0 {
+		offer(cost+1, ratio.field()) // no optimum could make it true
 	}
 	return highest
 }
 
-// HasDual reports whether there is a "z".
-func (s *Stated) HasDual() bool { return s.z != nil }
-
-func wholeBound(bound Number, precision int) int64 {
-	return min(Ceiling(bound.Units(precision)), Ceiling(bound.Snapped(precision, DefaultTolerance)))
+// reached returns the least cost that some clustering is said not to exceed, or nil.
+func (c *Claims) reached(precision int) (least *limit) {
+	if c.Optimum != nil {
+		least = &limit{*c.Optimum, "the optimum " + spec.Decimal(*c.Optimum, precision)}
+	}
+	for _, key := range reachedKeys {
+		if cost := c.numbers[key]; cost != nil && (least == nil || cost.floor(precision) < least.units) {
+			least = &limit{cost.floor(precision), cost.field().String()}
+		}
+	}
+	return least
 }
 
-// Certificate returns the claims that package verify can check, for labels of
-// that cost. Where there is a proof, it must establish "lower_bound".
-func (s *Stated) Certificate(in *spec.Instance, labels []int, cost int64) (*spec.Certificate, error) {
-	c := &spec.Certificate{Labels: labels, Cost: cost}
-	if len(s.evidence) == 0 {
-		return c, nil
-	}
+// certificate returns the evidence as package verify takes it. Where there is a
+// proof, it must establish "lower_bound".
+func (c *Claims) certificate(in *spec.Instance, labels []int, cost int64) (*spec.Certificate, error) {
 	// The reader limits the other lists by the number of labels.
-	listed, _ := json.Marshal(labels) // integers always encode
-	text := fmt.Appendf(nil, `{"version":%s,"problem":{},"instance":"","cost":0,"lower_bound":0,"labels":%s`, cmp.Or(string(s.version), "2"), listed)
-	for _, key := range s.evidence.Keys() {
-		text = fmt.Appendf(text, ",\n%q:%s", key, s.evidence[key])
+	listed := strings.ReplaceAll(fmt.Sprint(labels), " ", ",")
+	text := fmt.Appendf(nil, `{"version":%s,"problem":{},"instance":"","cost":0,"lower_bound":0,"labels":%s`, cmp.Or(c.version, "2"), listed)
+	for _, f := range c.evidence {
+		text = fmt.Appendf(text, ",\n%q:%s", f.key, f.value)
 	}
 	file, err := exactfile.ReadCertificate[exactfile.Ignored](bytes.NewReader(append(text, '}')))
 	if err != nil {
-		return nil, fmt.Errorf(`%q must be as in a certificate, while "z" and "y" take any fractions: %w`, s.evidence.Keys(), err)
+		return nil, fmt.Errorf(`its evidence must be as in a certificate, while "z" and "y" take any fractions: %w`, err)
 	}
-	c.Proof, c.Dual, c.PrimalDual, c.Relaxation, c.Star = file.Proof, file.Dual, file.PrimalDual, file.Relaxation, file.Star
-	if bound := s.bounds["lower_bound"]; bound != nil && len(c.Proof) > 0 {
-		c.LowerBound = wholeBound(*bound, in.Precision())
+	certificate := &spec.Certificate{
+		Instance: in.Hash(), Labels: labels, Cost: cost,
+		Proof: file.Proof, Dual: file.Dual, PrimalDual: file.PrimalDual, Relaxation: file.Relaxation, Star: file.Star,
 	}
-	return c, nil
+	if bound := c.numbers["lower_bound"]; bound != nil && len(file.Proof) > 0 {
+		certificate.LowerBound = bound.ceiling(in.Precision())
+	}
+	return certificate, nil
 }

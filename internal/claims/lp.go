@@ -1,12 +1,13 @@
 package claims
 
 import (
-	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/minsum/minsum/spec"
 	"github.com/minsum/minsum/verify/lp"
@@ -17,95 +18,86 @@ type triple struct {
 	value Number
 }
 
-func (t *triple) UnmarshalJSON(data []byte) error {
-	// Decoding each of millions as JSON again would take several times as long.
-	inside, listed := bytes.CutPrefix(data, []byte("["))
-	parts := bytes.SplitN(bytes.TrimSuffix(inside, []byte("]")), []byte(","), 4)
-	if listed && len(parts) == 3 && t.value.UnmarshalJSON(bytes.TrimSpace(parts[2])) == nil && readIndex(parts[0], &t.i) && readIndex(parts[1], &t.j) {
-		return nil
+func parseTriple(text string) (t triple, err error) {
+	parts := strings.SplitN(strings.Trim(text, "[]"), ",", 4)
+	if len(parts) == 3 {
+		var errI, errJ error
+		t.i, errI = parseInteger(strings.TrimSpace(parts[0]))
+		t.j, errJ = parseInteger(strings.TrimSpace(parts[1]))
+		if t.value, err = parseNumber(strings.TrimSpace(parts[2])); cmp.Or(errI, errJ, err) == nil {
+			return t, nil
+		}
 	}
-	return fmt.Errorf(`%.60s is not [i, j, value], with a number or a string such as "1/3" for the value`, data)
+	return t, fmt.Errorf(`%.60s is not [i, j, value], with a number or a string such as "1/3" for the value`, text)
 }
 
-func readIndex(text []byte, index *int) bool {
-	var number Number
-	if number.UnmarshalJSON(bytes.TrimSpace(text)) != nil {
-		return false
-	}
-	value, whole := number.Integer()
-	*index = int(value)
-	return whole && int64(*index) == value
-}
-
-func (s *Stated) readLP(o Object) error {
-	var perRow []*Number // with null for a row that is no object
-	if s.Report && o["y"] == nil {
-		if err := Take(o, "lp_y", &perRow); err != nil {
+func (c *Claims) readLP(o Object) error {
+	if c.own && o["y"] == nil && o[nameOf("lp_y")] != nil {
+		// It has a null for each row that is no object.
+		perRow, err := takeList(o, "lp_y", func(text string) (string, error) { return text, nil })
+		if err != nil {
 			return err
 		}
+		o.add("", "y", "["+strings.Join(slices.DeleteFunc(perRow, func(text string) bool { return text == "null" }), ",")+"]", nil)
 	}
-	for _, value := range perRow {
-		if value != nil {
-			s.y = append(s.y, *value)
-		}
-	}
-	return errors.Join(Take(o, "z", &s.z), Take(o, "y", &s.y))
+	var errZ, errY error
+	c.z, errZ = takeList(o, "z", parseTriple)
+	c.y, errY = takeList(o, "y", parseNumber)
+	return errors.Join(errZ, errY)
 }
 
-// ReadLP takes only z and y, and counts every other key as unknown.
-func ReadLP(o Object) (*Stated, error) {
-	s := new(Stated)
-	err := s.readLP(o)
-	s.Unknown = o.Keys()
-	return s, err
-}
+// HasDual reports whether a file gave a z.
+func (c *Claims) HasDual() bool { return c.z != nil }
 
 // HasLP reports whether there is a z or a y.
-func (s *Stated) HasLP() bool { return s.z != nil || s.y != nil }
+func (c *Claims) HasLP() bool { return c.z != nil || c.y != nil || c.LP.Z != nil || c.LP.Y != nil }
 
-// LP returns z and y in the instance's units, and how many values were snapped.
+// values returns z and y in the instance'c units, and how many values were snapped.
 // Each is taken as written unless snapping its floats makes it better: gives it
 // more properties or, failing that, a better value.
-func (s *Stated) LP(ctx context.Context, in *spec.Instance, tolerance float64) (c lp.Claims, snapped int) {
-	c = s.within(in, 0)
-	if s.y == nil && !slices.ContainsFunc(c.Z, func(pair lp.Pair) bool { return !pair.Value.IsInt() }) {
-		return c, 0
+func (c *Claims) values(ctx context.Context, in *spec.Instance, tolerance float64) (v lp.Claims, snapped int) {
+	if c.z == nil && c.y == nil {
+		return c.LP, 0
 	}
-	near := s.within(in, tolerance)
+	v = c.within(in, 0)
+	if c.y == nil && !slices.ContainsFunc(v.Z, func(pair lp.Pair) bool { return !pair.Value.IsInt() }) {
+		return v, 0
+	}
+	near := c.within(in, tolerance)
 	movedZ, movedY := 0, 0
-	for t := range c.Z {
-		if c.Z[t].Value.Cmp(near.Z[t].Value) != 0 {
+	for t := range v.Z {
+		if v.Z[t].Value.Cmp(near.Z[t].Value) != 0 {
 			movedZ++
 		}
 	}
-	for i := range c.Y {
-		if c.Y[i].Cmp(near.Y[i]) != 0 {
+	for i := range v.Y {
+		if v.Y[i].Cmp(near.Y[i]) != 0 {
 			movedY++
 		}
 	}
-	if movedZ > 0 && better(ctx, in, lp.Claims{Z: near.Z}, lp.Claims{Z: c.Z}) {
-		c.Z, snapped = near.Z, movedZ
+	if movedZ > 0 && better(ctx, in, lp.Claims{Z: near.Z}, lp.Claims{Z: v.Z}) {
+		v.Z, snapped = near.Z, movedZ
 	}
-	if movedY > 0 && better(ctx, in, lp.Claims{Y: near.Y}, lp.Claims{Y: c.Y}) {
-		c.Y, snapped = near.Y, snapped+movedY
+	if movedY > 0 && better(ctx, in, lp.Claims{Y: near.Y}, lp.Claims{Y: v.Y}) {
+		v.Y, snapped = near.Y, snapped+movedY
 	}
-	return c, snapped
+	return v, snapped
 }
 
-func (s *Stated) within(in *spec.Instance, tolerance float64) (c lp.Claims) {
-	if s.z != nil {
-		c.Z = make([]lp.Pair, len(s.z))
+func (c *Claims) within(in *spec.Instance, tolerance float64) (v lp.Claims) {
+	if c.z != nil {
+		v.Z = make([]lp.Pair, len(c.z))
 	}
-	for t, listed := range s.z {
-		c.Z[t] = lp.Pair{I: listed.i, J: listed.j, Value: listed.value.Snapped(in.Precision(), tolerance)}
+	for t, listed := range c.z {
+		v.Z[t] = lp.Pair{I: listed.i, J: listed.j, Value: listed.value.Snapped(in.Precision(), tolerance)}
 	}
-	if s.y != nil {
-		c.Y = make([]*big.Rat, len(s.y))
+	if c.y != nil {
+		v.Y = make([]*big.Rat, len(c.y))
 	}
-	for i, value := range s.y {
-		c.Y[i] = value.Snapped(0, tolerance)
+	for i, value := range c.y {
+		v.Y[i] = value.Snapped(0, tolerance)
 	}
-	return c
+	return v
 }
 
 // better compares two readings of the same side. Whoever checks the one chosen

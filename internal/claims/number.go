@@ -1,11 +1,11 @@
 package claims
 
 import (
-	"bytes"
 	"fmt"
 	"math/big"
 	"regexp"
 	"strconv"
+	"strings"
 	"sync"
 
 	"github.com/minsum/minsum/spec"
@@ -19,6 +19,8 @@ type Number struct {
 	value *big.Rat
 	// float marks a JSON number, which may be a float's idea of a fraction.
 	float bool
+	// Key is the one that had the value, as it was written.
+	Key string
 }
 
 // SetString alone would also read octal fractions and huge exponents.
@@ -27,18 +29,47 @@ var numberPattern = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`^-?(\d{1,400}(\.\d{1,400})?([eE][+-]?\d{1,3})?|(0|[1-9]\d{0,999})/[1-9]\d{0,999})$`)
 })
 
-// UnmarshalJSON reads a number, or a string such as "1/3".
-func (n *Number) UnmarshalJSON(data []byte) error {
-	text := bytes.Trim(data, `"`)
-	if whole, err := strconv.ParseInt(string(text), 10, 64); err == nil { // a dual may have millions
+var decimalPattern = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?$`) })
+
+// parseNumber reads a JSON number, or a string such as "1/3".
+func parseNumber(json string) (Number, error) {
+	text := strings.Trim(json, `"`)
+	n := Number{float: text == json}
+	if whole, err := strconv.ParseInt(text, 10, 64); err == nil { // a dual may have millions
 		n.value = new(big.Rat).SetInt64(whole)
-	} else if numberPattern().Match(text) {
-		n.value, _ = new(big.Rat).SetString(string(text))
+	} else if numberPattern().MatchString(text) {
+		n.value, _ = new(big.Rat).SetString(text)
 	} else {
-		return fmt.Errorf(`%.40s is not a number, or a string such as "1/3"`, data)
+		return n, fmt.Errorf(`%.40s is not a number, or a string such as "1/3"`, json)
 	}
-	n.float = len(text) == len(data)
-	return nil
+	return n, nil
+}
+
+func parseInteger(json string) (int, error) {
+	if n, err := parseNumber(json); err == nil && n.float && n.value.IsInt() {
+		if whole, err := strconv.Atoi(n.value.Num().String()); err == nil {
+			return whole, nil
+		}
+	}
+	return 0, fmt.Errorf("%.40s is not a 64-bit integer without quotes", json)
+}
+
+// Decimal reads a number that a user typed, which may not be negative, in units
+// of 10^-precision.
+func Decimal(text string, precision int) (units *big.Rat, ok bool) {
+	if !decimalPattern().MatchString(text) {
+		return nil, false
+	}
+	value, _ := new(big.Rat).SetString(text)
+	return Number{value: value}.Units(precision), true
+}
+
+// Exact writes a number as a decimal if it has one, or else as a fraction.
+func Exact(number *big.Rat) string {
+	if places, exact := number.FloatPrec(); exact {
+		return number.FloatString(places)
+	}
+	return number.RatString()
 }
 
 // Units returns the value as written, in units of 10^-precision.
@@ -50,17 +81,9 @@ func (n Number) Units(precision int) *big.Rat {
 	return unit.Quo(n.value, unit)
 }
 
-// Integer returns the value if it is a whole number of 64 bits.
-func (n Number) Integer() (int64, bool) {
-	return n.value.Num().Int64(), n.value.IsInt() && n.value.Num().IsInt64()
-}
+func (n Number) String() string { return fmt.Sprintf("%.60s", Exact(n.value)) }
 
-func (n Number) String() string {
-	if places, exact := n.value.FloatPrec(); exact {
-		return fmt.Sprintf("%.60s", n.value.FloatString(places))
-	}
-	return fmt.Sprintf("%.60s", n.value.RatString())
-}
+func (n Number) field() field { return field{n.Key, n.String()} }
 
 // Snapped is [Number.Units], but moves a float to the first convergent of its
 // continued fraction that is within tolerance × max(1, |value|). So that large
@@ -79,11 +102,16 @@ func (n Number) Snapped(precision int, tolerance float64) *big.Rat {
 	if most := new(big.Rat).SetFloat64(max(tolerance, 1e-3)); reach.Cmp(most) > 0 {
 		reach = most
 	}
-	return convergentWithin(units, reach)
+	return Convergent(units, func(fraction *big.Rat) bool {
+		miss := new(big.Rat).Sub(fraction, units)
+		return miss.Abs(miss).Cmp(reach) <= 0
+	})
 }
 
-func convergentWithin(x, reach *big.Rat) *big.Rat {
-	rest, miss := new(big.Rat).Set(x), new(big.Rat)
+// Convergent returns the first convergent of the continued fraction of x that is
+// near enough, as x itself must be.
+func Convergent(x *big.Rat, nearEnough func(*big.Rat) bool) *big.Rat {
+	rest := new(big.Rat).Set(x)
 	top, bottom := big.NewInt(1), big.NewInt(0)
 	previousTop, previousBottom := big.NewInt(0), big.NewInt(1)
 	for {
@@ -91,7 +119,7 @@ func convergentWithin(x, reach *big.Rat) *big.Rat {
 		top, previousTop = previousTop.Add(previousTop, new(big.Int).Mul(whole, top)), top
 		bottom, previousBottom = previousBottom.Add(previousBottom, new(big.Int).Mul(whole, bottom)), bottom
 		fraction := new(big.Rat).SetFrac(top, bottom)
-		if miss.Abs(miss.Sub(fraction, x)).Cmp(reach) <= 0 {
+		if nearEnough(fraction) {
 			return fraction
 		}
 		rest.Inv(rest.Sub(rest, new(big.Rat).SetInt(whole)))
@@ -110,8 +138,13 @@ func Ceiling(x *big.Rat) int64 {
 	return quotient.Int64() + int64(remainder.Sign())
 }
 
-// Floor rounds the snapped value down to whole units, from −1 to 2^62.
-func (n Number) Floor(precision int) int64 {
+// ceiling rounds a lower bound up to whole units, as written or snapped.
+func (n Number) ceiling(precision int) int64 {
+	return min(Ceiling(n.Units(precision)), Ceiling(n.Snapped(precision, DefaultTolerance)))
+}
+
+// floor rounds the snapped value down to whole units, from −1 to 2^62.
+func (n Number) floor(precision int) int64 {
 	units := n.Snapped(precision, DefaultTolerance)
 	if units.IsInt() && units.Sign() >= 0 {
 		return Ceiling(units)

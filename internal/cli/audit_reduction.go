@@ -74,7 +74,7 @@ and prints an "instance" with one contract: "threshold"; "scale" and "offset";
 or from a checked proof, and a failure is shrunk.
 
 Exits with 1 on a counterexample, with 0 if none was found, which is no proof, and
-with 3 if no graph was decided.`,
+with 3 if no graph was decided or an answer has an unknown key.`,
 		Example: `  minsum audit-reduction max-cut --exec 'python3 reduction.py'
   minsum audit-reduction clique --exec ./reduction --persistent --json`,
 		Args:              arguments(strings.Join(sourceNames, "|")),
@@ -83,7 +83,7 @@ with 3 if no graph was decided.`,
 	}
 	flags := cmd.Flags()
 	flags.SortFlags = false
-	a.exec.register(cmd, "reduction")
+	a.exec.register(cmd, "reduction", "")
 	flags.BoolVar(&a.decision, "decision", false, `send each "size" (default: true but for vertex-cover and max-cut)`)
 	flags.BoolVar(&a.noBack, "no-back", false, "ask for no way back")
 	flags.IntVar(&a.backs, "backs", 0, fmt.Sprintf("map this `number` of clusterings back for each instance (default %d, or %d if persistent)", backsBySpawning, backsByLine))
@@ -141,7 +141,7 @@ func (a *auditReductionCommand) run(cmd *cobra.Command, args []string) error {
 	})
 	tested.end()
 	result.Passed, result.Undecided = covered.Passed, covered.Undecided
-	exit := a.conclude(cmd, &result, err)
+	exit := a.conclude(cmd, &result, cmp.Or(err, tested.Unchecked()))
 	if result.Verdict == "" {
 		return exit
 	}

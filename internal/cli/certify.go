@@ -10,12 +10,12 @@ import (
 )
 
 type certifyCommand struct {
-	problem      problemFlags
-	search       searchFlags
-	oracle       oracleFlags
-	outputs      outputFlags
-	ratio        ratioClaim
-	ignoreClaims bool
+	problem problemFlags
+	search  searchFlags
+	oracle  oracleFlags
+	outputs outputFlags
+	ratio   ratioClaim
+	ignored minsum.AnswerOptions
 }
 
 type certifyJSON struct {
@@ -36,8 +36,9 @@ func newCertifyCommand() *cobra.Command {
 one is found. LABELS has one label per row of FILE, with -1 for an outlier, or is
 JSON with "labels". Output files describe the given clustering.
 
-Any other claim in the JSON is checked too, such as "cost", "lower_bound", "z" or a
-certificate's proof. A false one exits with 1, and an undecided one with 3.
+Any other claim in LABELS is checked too, such as "cost", "lower_bound", "z" or a
+certificate's proof. A false one exits with 1, and an undecided one with 3. So do
+an unknown key and claims about another problem, unless a flag ignores them.
 
 With --ratio R, exits with 0 if cost ≤ R × optimum is proved, with 1 if it is
 disproved, and with 3 if it is undecided.`,
@@ -50,11 +51,19 @@ disproved, and with 3 if it is undecided.`,
 	cmd.Flags().SortFlags = false
 	c.problem.register(cmd)
 	cmd.Flags().Var(&c.ratio, "ratio", "decide whether cost ≤ R × optimum")
-	cmd.Flags().BoolVar(&c.ignoreClaims, "ignore-claims", false, "read only the labels from LABELS")
+	registerIgnored(cmd, &c.ignored, "the labels")
 	c.oracle.register(cmd)
 	c.search.register(cmd, minsum.DefaultTimeLimit)
 	c.outputs.register(cmd)
 	return cmd
+}
+
+// registerIgnored takes a name for what is still read without the claims.
+func registerIgnored(cmd *cobra.Command, o *minsum.AnswerOptions, kept string) {
+	cmd.Flags().StringSliceVar(&o.IgnoreKeys, "ignore-keys", nil, "do not read this `list` of the answer's keys")
+	if kept != "" {
+		cmd.Flags().BoolVar(&o.IgnoreClaims, "ignore-claims", false, "read only "+kept+", and check no other claim")
+	}
 }
 
 func (c *certifyCommand) run(cmd *cobra.Command, args []string) error {
@@ -65,7 +74,7 @@ func (c *certifyCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	labels, claims, err := c.readAnswer(cmd, p, args[1])
+	labels, claims, err := p.ReadAnswer(cmd.Context(), source(cmd, args[1]), c.ignored)
 	if err != nil {
 		return err
 	}
@@ -78,15 +87,7 @@ func (c *certifyCommand) run(cmd *cobra.Command, args []string) error {
 	search.Progress(minsum.Progress{Stage: "writing"})
 	unwritten := c.outputs.write(r)
 	end()
-	return cmp.Or(c.print(cmd, r), unwritten, certifyExit(r, claims))
-}
-
-func (c *certifyCommand) readAnswer(cmd *cobra.Command, p *minsum.Problem, path string) ([]int, *minsum.Claims, error) {
-	if !c.ignoreClaims {
-		return p.ReadAnswer(cmd.Context(), source(cmd, path))
-	}
-	labels, err := p.ReadLabels(cmd.Context(), source(cmd, path))
-	return labels, nil, err
+	return cmp.Or(c.print(cmd, r), unwritten, certifyExit(r))
 }
 
 func (c *certifyCommand) print(cmd *cobra.Command, r *minsum.Result) error {
@@ -102,10 +103,8 @@ func (c *certifyCommand) print(cmd *cobra.Command, r *minsum.Result) error {
 }
 
 // certifyExit puts a claim's verdict before the oracle's.
-func certifyExit(r *minsum.Result, claims *minsum.Claims) error {
-	// Whether a search gets as far as an earlier one is down to the clock, so
-	// minsum's own JSON is left with the warning.
-	if r.ClaimsVerdict() == minsum.Undecided && !claims.IsReport() && r.RatioVerdict() != minsum.Disproved {
+func certifyExit(r *minsum.Result) error {
+	if r.ClaimsVerdict() == minsum.Undecided && r.RatioVerdict() != minsum.Disproved {
 		return undecided(nil)
 	}
 	switch r.RatioVerdict() {

@@ -18,6 +18,7 @@ type checkLPCommand struct {
 	require   []string
 	tolerance float64
 	limit     timeLimit
+	ignored   minsum.AnswerOptions
 	json      bool
 }
 
@@ -48,8 +49,8 @@ func newCheckLPCommand() *cobra.Command {
 a value for each object, or both. A value is a number or a string such as "1/3".
 Floats are snapped to nearby fractions, and all else is exact. k must be 1.
 
-Exits with 1 if a claim is infeasible or a requirement fails, and with 3 if a
-requirement is undecided.`,
+Exits with 1 if z or y is infeasible, or a requirement or another claim fails. Exits
+with 3 if one is undecided, a key is unknown, or the claims name another problem.`,
 		Example: `  minsum check-lp instance.json claims.json
   minsum check-lp points.csv claims.json --penalty 54 --require maximal,optimal --json`,
 		Args: arguments("FILE", "CLAIMS.json"),
@@ -60,6 +61,7 @@ requirement is undecided.`,
 	c.problem.register(cmd)
 	flags.Lookup("outliers").Hidden = true
 	registerRequire(cmd, &c.require)
+	registerIgnored(cmd, &c.ignored, "z and y")
 	flags.Float64Var(&c.tolerance, "tolerance", minsum.DefaultTolerance, "snap a float to a fraction within this `distance`; 0 takes it as written")
 	flags.Var(&c.limit, "time-limit", "for solving the program, when only z or y is given")
 	flags.BoolVar(&c.json, "json", false, "print the result as JSON")
@@ -91,13 +93,13 @@ func (c *checkLPCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	r, err := minsum.CheckLP(cmd.Context(), p, source(cmd, args[1]), minsum.LPOptions{
-		Require: named[minsum.LPProperty](c.require), Tolerance: &c.tolerance, TimeLimit: time.Duration(c.limit),
+		AnswerOptions: c.ignored, Require: named[minsum.LPProperty](c.require), Tolerance: &c.tolerance, TimeLimit: time.Duration(c.limit),
 	})
 	if err != nil {
 		return err
 	}
-	for _, warning := range r.Warnings {
-		printWarning(cmd, warning.Text)
+	for i, warning := range r.Warnings {
+		r.Warnings[i].Text = withFlags(warning.Text)
 	}
 	if c.json {
 		err = printJSON(cmd, c.keys(r))
@@ -106,8 +108,6 @@ func (c *checkLPCommand) run(cmd *cobra.Command, args []string) error {
 	}
 	return cmp.Or(err, map[minsum.Verdict]error{minsum.Disproved: rejected(nil), minsum.Undecided: undecided(nil)}[r.Verdict])
 }
-
-func printWarning(cmd *cobra.Command, text string) { cmd.PrintErrln("warning:", printable(text)) }
 
 func (c *checkLPCommand) keys(r *minsum.LPResult) checkLPJSON {
 	holds := func(property minsum.LPProperty) *bool {
@@ -123,7 +123,7 @@ func (c *checkLPCommand) keys(r *minsum.LPResult) checkLPJSON {
 		return json.RawMessage(text)
 	}
 	return checkLPJSON{
-		Verdict: lpVerdicts[r.Verdict], Detail: r.Detail,
+		Verdict: lpVerdicts[r.Verdict], Detail: withFlags(r.Detail),
 		DualFeasible: holds(minsum.DualFeasible), DualMaximal: holds(minsum.Maximal), DualValue: value(r.DualValue),
 		PrimalFeasible: holds(minsum.PrimalFeasible), HalfIntegral: holds(minsum.HalfIntegral), PrimalValue: value(r.PrimalValue),
 		Optimal: holds(minsum.LPOptimal), Snapped: r.Snapped, Tolerance: c.tolerance, Warnings: r.Warnings,

@@ -39,7 +39,17 @@ func TestCheckLP(t *testing.T) {
 		{halves, "--require=optimal --time-limit=1ns", exitUndecided, `"verdict":"undecided"`},
 		{`"y":["1/3","2/3","2/3","2/3"]`, "--require=half-integral", exitRejected, `"primal_value":"7/3"`},
 		{`"y":[-1,1,1,1]`, "", exitRejected, `"primal_feasible":false`},
-		{halves + `,"x":1`, "", exitDone, `warning: `},
+		{halves + `,"x":1`, "", exitUndecided, `cannot check \"x\"`},
+		{halves + `,"x":1`, "--ignore-keys=x", exitDone, `"verified"`},
+		{halves + `,"cost":9,"x":1`, "--ignore-claims", exitDone, `"verified"`},
+		{halves + `,"objective":2,"isOptimal":true,"lowerBound":3,"primal_value":2`, "", exitDone, `"verified"`},
+		{halves + `,"objective":1`, "", exitRejected, "the value is 2"},
+		{halves + `,"lowerBound":15`, "", exitRejected, "a clustering costs 3"},
+		{halves + `,"gap":0`, "", exitUndecided, `cannot check \"gap\"`},
+		{halves + `,"labels":[0,0,0,0],"optimal":true`, "", exitRejected, "a clustering costs 3"},
+		{halves + `,"instance":"sha256:0"`, "", exitUndecided, "another problem"},
+		{everyPairAt(`"1/7"`) + `,"status":"optimal"`, "", exitRejected, "not optimal"},
+		{everyPairAt(`"1/7"`) + `,"dualValue":1`, "", exitRejected, "the value is 6/7"},
 		{halves, "-k=2", exitBadInput, "only for k = 1"},
 		{halves, "--require=round", exitBadInput, "cannot require"},
 		{`"y":[1]`, "", exitBadInput, "claims.json: y has 1 values"},
@@ -76,7 +86,7 @@ func TestCertifyChecksEveryClaim(t *testing.T) {
 		{`"relaxation":[1,1,1,1]`, "", exitRejected, "needs a dual"},
 		{`"proof":[{}],"lower_bound":3`, "", exitRejected, "claims.json"},
 		{`"dual":[[0,1,1]]`, "", exitBadInput, `"z" and "y" take`},
-		{`"seconds":NaN,"k":7`, "", exitDone, `not checked: \"k\", \"seconds\""}]`},
+		{`"seconds":NaN,"k":7`, "", exitUndecided, `cannot check \"seconds\" \"k\"`},
 	} {
 		labels := tempFile(t, "claims.json", `{"labels":[-1,-1,-1,-1],`+c.claims+"}")
 		run(t, append([]string{"certify", file, labels, "--json"}, strings.Fields(c.flags)...)...).expect(t, c.code, c.want)
@@ -98,8 +108,8 @@ func TestCertifyTakesMinsumsOwnFilesQuietly(t *testing.T) {
 		verified := run(t, "verify", file, proof, "--json").expect(t, exitDone).stdout
 		for _, answer := range []string{solved, certified, verified, fileContent(t, proof)} {
 			runWith(t.Context(), answer, "certify", file, "-", "--json").expect(t, exitDone, `"warnings":[]`, `"claims_verdict":"proved"`)
-			runWith(t.Context(), answer, "certify", file, "-", "--penalty=2").expect(t, exitDone, "only the labels are used")
-			runWith(t.Context(), answer, "certify", file, "-", "--time-limit=1ns").expect(t, exitDone)
+			runWith(t.Context(), answer, "certify", file, "-", "--penalty=2").expect(t, exitUndecided, "another problem")
+			runWith(t.Context(), answer, "certify", file, "-", "--penalty=2", "--ignore-claims").expect(t, exitDone)
 			forged := strings.NewReplacer(`"lower_bound":`, `"lower_bound":4,"was":`).Replace(answer)
 			runWith(t.Context(), forged, "certify", file, "-").expect(t, exitRejected)
 		}

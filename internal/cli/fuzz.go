@@ -35,6 +35,8 @@ type fuzzCommand struct {
 	save, replay               string
 	oracle                     oracleFlags
 	json                       bool
+	// unchecked names the keys of the answers that could not be checked.
+	unchecked error
 }
 
 func newFuzzCommand() *cobra.Command {
@@ -53,7 +55,7 @@ as "cost", "lower_bound", "z", "y" or a certificate's proof.
 
 A failure is shrunk, and printed with the optimum and a command that replays it.
 Exits with 1 on a counterexample, with 0 if none was found, which is no proof, and
-with 3 if no instance was decided.`,
+with 3 if no instance was decided or an answer has an unknown key.`,
 		Example: `  minsum fuzz --exec 'python3 solver.py' --ratio 2
   minsum fuzz --exec ./solver --ratio 4/3 -k 3 --metric --counterexample bad.json
   minsum fuzz --exec ./solver --ratio 4/3 --replay bad.json
@@ -65,7 +67,7 @@ with 3 if no instance was decided.`,
 	}
 	flags := cmd.Flags()
 	flags.SortFlags = false
-	f.exec.register(cmd, "solver")
+	f.exec.register(cmd, "solver", "the labels")
 	flags.Var(&f.ratio, "ratio", "require cost ≤ R × optimum; 1 requires optimality")
 	flags.StringSliceVar(&f.metamorphic, "metamorphic", nil,
 		"also require these `properties`: relabelling, scaling, monotone-in-k, monotone-in-penalty")
@@ -129,8 +131,9 @@ func (f *fuzzCommand) search(cmd *cobra.Command) (summary fuzz.Summary, err erro
 	}
 	tested := f.exec.begin(cmd)
 	defer tested.end()
+	defer func() { f.unchecked = tested.Unchecked() }()
 	var runs atomic.Int64
-	solve := tested.Solver(f.objective)
+	solve := tested.Solver(f.objective, f.exec.ignored.IgnoreClaims)
 	solver := func(ctx context.Context, in *spec.Instance) (*spec.Certificate, error) {
 		tested.bar.show(fmt.Sprintf("run %d of the solver", runs.Add(1)))
 		answer, err := solve(ctx, in)

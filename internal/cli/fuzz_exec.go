@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/minsum/minsum"
 	"github.com/minsum/minsum/internal/external"
 	"github.com/minsum/minsum/internal/process"
 )
@@ -16,11 +17,13 @@ import (
 type execFlags struct {
 	line       string
 	persistent bool
+	ignored    minsum.AnswerOptions
 }
 
-func (f *execFlags) register(cmd *cobra.Command, what string) {
+func (f *execFlags) register(cmd *cobra.Command, what, kept string) {
 	cmd.Flags().StringVar(&f.line, "exec", "", "the shell `command` that runs the "+what)
 	cmd.Flags().BoolVar(&f.persistent, "persistent", false, "keep one process, which reads a request on each line and answers with a line")
+	registerIgnored(cmd, &f.ignored, kept)
 }
 
 func (f *execFlags) check(cmd *cobra.Command) error {
@@ -32,10 +35,17 @@ func (f *execFlags) check(cmd *cobra.Command) error {
 
 // words returns the flags as a shell would take them.
 func (f *execFlags) words() string {
+	words := "--exec " + process.Quote(f.line)
 	if f.persistent {
-		return "--exec " + process.Quote(f.line) + " --persistent"
+		words += " --persistent"
 	}
-	return "--exec " + process.Quote(f.line)
+	if f.ignored.IgnoreClaims {
+		words += " --ignore-claims"
+	}
+	for _, key := range f.ignored.IgnoreKeys {
+		words += " --ignore-keys " + process.Quote(key)
+	}
+	return words
 }
 
 // hangAdvice explains the commonest way for a persistent command to hang.
@@ -57,7 +67,7 @@ type testedCommand struct {
 
 func (f *execFlags) begin(cmd *cobra.Command) *testedCommand {
 	t := &testedCommand{bar: startProgress(cmd.ErrOrStderr(), "starting the command")}
-	t.Command = external.NewCommand(f.line, f.persistent, func(text string) { printWarning(cmd, text) })
+	t.Command = external.NewCommand(f.line, f.persistent, f.ignored.IgnoreKeys)
 	t.ctx, t.abandon = context.WithCancelCause(context.WithoutCancel(cmd.Context()))
 	// The cause of an interrupt names its signal, and is no context.Canceled.
 	t.release = context.AfterFunc(cmd.Context(), func() { t.abandon(context.Canceled) })

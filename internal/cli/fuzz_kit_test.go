@@ -55,17 +55,14 @@ func TestFuzzTakesACertificateForAnAnswer(t *testing.T) {
 	}
 }
 
-func TestFuzzPersistsAndWarnsOnce(t *testing.T) {
+func TestFuzzKeepsAPersistentSolverRunning(t *testing.T) {
 	log := filepath.Join(t.TempDir(), "log")
 	solver := "echo started >>" + process.Quote(log) + `; while read -r line; do echo "$line" >>` + process.Quote(log) + "; " + process.Echo(`{"labels":[0],"seconds":1}`) + "; done"
-	o := runFuzz(t, solver, "--persistent", "--max-objects=1", "--cases=20", "--runs=3", "--expected-ratio=1", "--json").expect(t, exitDone)
+	o := runFuzz(t, solver, "--persistent", "--max-objects=1", "--cases=20", "--runs=3", "--expected-ratio=1", "--ignore-keys=seconds", "--json").expect(t, exitDone)
 	lines := strings.Fields(fileContent(t, log))
 	slices.Sort(lines)
 	if got := decodeJSON[fuzzPassJSON](t, o); got.Runs < 60 || len(slices.Compact(lines)) != 1+got.Runs || !strings.Contains(lines[1], `"seed":`) || got.FalseAlarm != 0.001 {
 		t.Errorf("got %+v, and the solver saw %q", got, lines)
-	}
-	if strings.Count(o.stderr, `"seconds" is not understood`) != 1 {
-		t.Errorf("got %q", o.stderr)
 	}
 	runFuzz(t, "cat >/dev/null", "--persistent", "--timeout=50ms", "--max-objects=1").expect(t, exitRejected, "hang: ", "flush")
 }

@@ -76,6 +76,8 @@ func (f *fuzzCommand) reportPass(cmd *cobra.Command, summary fuzz.Summary, inter
 	result, exit := fuzzPassJSON{fuzzJSON: f.keys("passed", summary)}, error(nil)
 	if interrupted {
 		result.Verdict, exit = "undecided", undecided(errors.New("interrupted"))
+	} else if f.unchecked != nil {
+		result.Verdict, exit = "undecided", undecided(fmt.Errorf("undecided: %w", f.unchecked))
 	} else if summary.Cases == 0 {
 		result.Verdict, exit = "undecided", undecided(errors.New("undecided: no instance was decided; --search-time and --runs allow more work on each"))
 	}

@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -45,7 +46,7 @@ the cost of any clustering. The search ends at the gap, at the time limit or on
 Ctrl-C; the best result so far is then checked and printed.
 
 Exits with 0 on any checked result, but with 3 if the algorithm is exact or z3
-and did not prove optimality.`,
+and did not prove optimality, or if no penalty reaches the share of --outliers.`,
 		Example: `  minsum solve points.csv -k 3
   minsum solve points.csv -k 3 --outliers 2% --standardize --report report.html
   minsum solve roads.csv --format matrix -k 4 --penalty 900 --certificate proof.json
@@ -93,6 +94,9 @@ func (s *solveCommand) run(cmd *cobra.Command, args []string) error {
 	}
 	if s.algorithm == minsum.Exact && !r.Optimal() {
 		return undecided(fmt.Errorf("undecided: optimality is not proved; the gap is %s", r.GapText()))
+	}
+	if search.Outliers != nil && r.MissedShare() {
+		return undecided(errors.New("undecided: no penalty was found that leaves out the share of `outliers`; the result holds for the penalty shown, which `penalty` can state"))
 	}
 	return oracleExit(r)
 }

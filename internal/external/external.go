@@ -8,6 +8,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
 
 	"github.com/minsum/minsum/internal/claims"
@@ -18,16 +19,16 @@ import (
 type Command struct {
 	line    string
 	session *process.Session // nil if each request gets a process of its own
-	warn    func(string)
+	ignored []string
 
-	lock   sync.Mutex
-	warned map[string]bool
+	lock    sync.Mutex
+	unknown []string
 }
 
-// NewCommand starts nothing yet. A persistent command is kept running, and
-// takes a request on each line. Each key that is not understood gets one warning.
-func NewCommand(line string, persistent bool, warn func(string)) *Command {
-	c := &Command{line: line, warn: warn, warned: map[string]bool{}}
+// NewCommand starts nothing yet. A persistent command is kept running, and takes
+// a request on each line. The ignored keys of its answers are not read.
+func NewCommand(line string, persistent bool, ignored []string) *Command {
+	c := &Command{line: line, ignored: ignored}
 	if persistent {
 		c.session = process.NewSession(line)
 	}
@@ -51,7 +52,7 @@ func (c *Command) ask(ctx context.Context, request []byte, read func(claims.Obje
 		output, err = process.Run(ctx, c.line, request)
 	}
 	if err == nil {
-		if err = readAnswer(output.Stdout, read); err != nil {
+		if err = c.readAnswer(output.Stdout, read); err != nil {
 			c.Close() // its next line may be the rest of this answer
 			err = fmt.Errorf("%w\nstdout: %.200q", err, output.Stdout)
 		}
@@ -62,29 +63,32 @@ func (c *Command) ask(ctx context.Context, request []byte, read func(claims.Obje
 	return err
 }
 
-func readAnswer(output []byte, read func(claims.Object) error) error {
-	object, err := claims.ReadObject(output)
-	if errors.Is(err, claims.ErrNoObject) {
-		return errors.New("the output is not one JSON object")
-	} else if err != nil {
-		return err
+func (c *Command) readAnswer(output []byte, read func(claims.Object) error) error {
+	object, err := claims.ReadObject(string(output), c.ignored)
+	if err != nil {
+		return fmt.Errorf("the output is not one JSON object: %w", err)
 	}
 	return read(object)
 }
 
-// maxWarnedKeys stops a command that makes up new keys from filling the screen.
-const maxWarnedKeys = 100
-
-func (c *Command) warnOnce(keys []string) {
+func (c *Command) noteUnknown(keys []string) {
+	const most = 100 // a command may make up new keys for ever
 	c.lock.Lock()
 	defer c.lock.Unlock()
-	var fresh []string
 	for _, key := range keys {
-		if !c.warned[key] && len(c.warned) < maxWarnedKeys {
-			c.warned[key], fresh = true, append(fresh, key)
+		if len(c.unknown) < most && !slices.Contains(c.unknown, key) {
+			c.unknown = append(c.unknown, key)
 		}
 	}
-	if fresh != nil {
-		c.warn(claims.NotUnderstood(fresh...))
+}
+
+// Unchecked names the keys of the answers so far that could not be checked. It
+// is nil if there were none.
+func (c *Command) Unchecked() error {
+	c.lock.Lock()
+	defer c.lock.Unlock()
+	if c.unknown == nil {
+		return nil
 	}
+	return errors.New(claims.Unchecked(c.unknown))
 }

@@ -3,6 +3,7 @@ package external
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -19,7 +20,6 @@ var (
 		`{"labels": [0, -1]}`: {Labels: []int{0, -1}, Cost: 12},
 		"\uFEFF{\"labels\": [0.0, -1.0], \"cost\": 1.2e1}\r\n":  {Labels: []int{0, -1}, Cost: 12},
 		`{"labels": [0, 0], "cost": null, "status": "optimal"}`: {Labels: []int{0, 0}, Cost: 3},
-		`{"labels": [], "cost": 9007199254740993}`:              {Labels: []int{}, Cost: 1<<53 + 1},
 
 		``: nil, `null`: nil, `[0, 0]`: nil, `{}`: nil, `{"labels": [0, 0]} {}`: nil,
 		`{"labels": [0, 0], "cost": 3, "Cost": 4}`: nil, `{"labels": [0, 0], "lower_bound": "none"}`: nil, `{"labels": [0, 0], "dual": [1]}`: nil,
@@ -30,12 +30,25 @@ var (
 	}
 )
 
+// parse gives the labels and their cost, if the output is a true answer.
 func parse(output []byte, in *spec.Instance) (*spec.Certificate, error) {
-	var s solution
-	if err := readAnswer(output, func(o claims.Object) error { return s.read(context.Background(), o, in) }); err != nil {
+	var stated *claims.Claims
+	answer := new(spec.Certificate)
+	err := new(Command).readAnswer(output, func(o claims.Object) (err error) {
+		if answer.Labels, err = o.Integers("labels"); err == nil {
+			answer.Cost, _ = in.Cost(answer.Labels)
+			stated, err = claims.Read(o)
+		}
+		return err
+	})
+	if err != nil {
 		return nil, err
 	}
-	return s.certificate, nil
+	hearing, err := claims.Judge{Instance: in, Labels: answer.Labels, Cost: answer.Cost}.Hear(context.Background(), stated)
+	if _, errLabels := in.Cost(answer.Labels); err != nil || errLabels != nil || hearing.Doubt() != nil {
+		return nil, errors.Join(err, errLabels, errors.New("not accepted"))
+	}
+	return answer, nil
 }
 
 func TestParse(t *testing.T) {

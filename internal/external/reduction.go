@@ -1,12 +1,13 @@
 package external
 
 import (
-	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"math/big"
+	"strings"
 
 	"github.com/minsum/minsum/internal/claims"
 	"github.com/minsum/minsum/internal/prepare"
@@ -42,12 +43,17 @@ func (r request) line() []byte {
 	return line
 }
 
+const reductionKeys = "instance witness threshold scale offset yes_at_most no_at_least alpha beta"
+
 func (c *Command) askAbout(ctx context.Context, r request, read func(claims.Object) error) error {
 	return c.ask(ctx, r.line(), func(o claims.Object) error {
 		if err := read(o); err != nil {
 			return err
 		}
-		c.warnOnce(o.Keys())
+		for key := range strings.FieldsSeq(reductionKeys) {
+			_, _ = o.Take(key) // a command may give both directions at once
+		}
+		c.noteUnknown(o.Keys())
 		return nil
 	})
 }
@@ -74,20 +80,18 @@ func (c *Command) Forward(ctx context.Context, g *reductions.Graph, size *int64)
 // Back asks for the witness that a clustering stands for.
 func (c *Command) Back(ctx context.Context, g *reductions.Graph, size *int64, labels []int) (witness []int, err error) {
 	err = c.askAbout(ctx, request{Op: "back", Graph: NewGraph(g), Size: size, Labels: append([]int{}, labels...)}, func(o claims.Object) (err error) {
-		if witness, err = claims.TakeIntegers(o, "witness"); err == nil && witness == nil {
-			return errors.New(`the answer has no list "witness"`)
-		}
+		witness, err = o.Integers("witness")
 		return err
 	})
 	return witness, err
 }
 
 func readInstance(ctx context.Context, o claims.Object) (*spec.Instance, error) {
-	text := o["instance"]
-	if delete(o, "instance"); text == nil {
-		return nil, errors.New(`the answer has no "instance"`)
+	text, err := o.Take("instance")
+	if text == "" {
+		return nil, cmp.Or(err, errors.New(`the answer has no "instance"`))
 	}
-	data, err := prepare.Read(ctx, bytes.NewReader(text), `"instance"`, prepare.Options{Format: "json"})
+	data, err := prepare.Read(ctx, strings.NewReader(text), `"instance"`, prepare.Options{Format: "json"})
 	if err != nil {
 		return nil, err
 	}
@@ -103,8 +107,8 @@ func readInstance(ctx context.Context, o claims.Object) (*spec.Instance, error) 
 func readContract(o claims.Object, precision int) (reductions.Contract, error) {
 	var errs []error
 	number := func(key string) *big.Rat {
-		var stated *claims.Number
-		if errs = append(errs, claims.Take(o, key, &stated)); stated == nil || errors.Join(errs...) != nil {
+		stated, err := o.Number(key)
+		if errs = append(errs, err); stated == nil {
 			return nil
 		}
 		if written := stated.Units(0); stated.Units(precision).IsInt() {

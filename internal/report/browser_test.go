@@ -17,7 +17,6 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/minsum/minsum/internal/explain"
 	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/spec"
 )
@@ -146,7 +145,7 @@ func TestBrowserShowsHostileNamesAmong50000Points(t *testing.T) {
 		about.Features[1].Values[i] = 1
 	}
 	var page strings.Builder
-	if err := WritePage(&page, about, r, explain.Clustering{Instance: r.Instance, Labels: labels}.Margins(100)); err != nil {
+	if err := WritePage(&page, about, r, Clustering{Instance: r.Instance, Labels: labels}.Margins(100)); err != nil {
 		t.Fatal(err)
 	}
 	want := sighting{Markers: 50_000, Hovered: hostileNames, Faults: []string{}, Found: "row 4321", Title: hostileNames[3] + " · minsum"}

@@ -7,8 +7,6 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
-
-	"github.com/minsum/minsum/internal/explain"
 )
 
 // WriteLabels writes a CSV table with one line per input row, given the margins.
@@ -29,7 +27,7 @@ type ScoreRow struct {
 	Name  string
 	Label int
 	Score float64
-	Far   []explain.Trait
+	Far   []Trait
 }
 
 // WriteScores writes a CSV table, with or without the columns that make rows far.

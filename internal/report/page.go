@@ -12,7 +12,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/minsum/minsum/internal/explain"
 	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/spec"
 )
@@ -107,9 +106,9 @@ func WritePage(w io.Writer, about About, r Result, margins []Margin) error {
 	}
 	clusters, outliers := r.Members()
 	page.Headline = Count(len(clusters), "cluster") + " and " + Count(len(outliers), "outlier")
-	clustering := explain.Clustering{Instance: r.Instance, Labels: r.Labels, Distance: about.Distance, Features: about.Features}
+	clustering := Clustering{Instance: r.Instance, Labels: r.Labels, Distance: about.Distance, Features: about.Features}
 	for _, p := range clustering.Profiles(margins) {
-		page.Profiles = append(page.Profiles, profile{labelName(p.Label), r.Names[p.Central], p.Size, TraitTexts(p.Traits)})
+		page.Profiles = append(page.Profiles, profile{labelName(p.Cluster), r.Names[p.central], p.Size, TraitTexts(p.Columns)})
 	}
 	page.listObjects(margins, clustering.Far(outliers, margins))
 	page.frameMargins(margins)
@@ -133,13 +132,13 @@ func WritePage(w io.Writer, about About, r Result, margins []Margin) error {
 	return render(w, "clustering.html", page)
 }
 
-func (p *clusteringPage) listObjects(margins []Margin, far [][]explain.Trait) {
+func (p *clusteringPage) listObjects(margins []Margin, far [][]Trait) {
 	for i, margin := range margins {
 		at := p.Scatter.pixels[i]
 		score := margin.Score(p.Instance.Penalty(i))
 		o := object{
 			Index: i, Name: p.Names[i], Place: labelName(p.Labels[i]), Next: labelName(margin.Next), Margin: p.Padded(margin.Amount),
-			X: at.X, Y: at.Y, Score: explain.Rounded(score, 3), amount: margin.Amount, score: score,
+			X: at.X, Y: at.Y, Score: Rounded(score, 3), amount: margin.Amount, score: score,
 		}
 		if p.Labels[i] == spec.Outlier {
 			o.Far = TraitTexts(far[len(p.Outliers)])

@@ -12,7 +12,6 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/minsum/minsum/internal/explain"
 	"github.com/minsum/minsum/internal/testkit"
 	"github.com/minsum/minsum/spec"
 )
@@ -174,5 +173,5 @@ func TestStylesDifferFor28Series(t *testing.T) {
 }
 
 func marginsOf(r Result) []Margin {
-	return explain.Clustering{Instance: r.Instance, Labels: r.Labels}.Margins(len(r.Labels))
+	return Clustering{Instance: r.Instance, Labels: r.Labels}.Margins(len(r.Labels))
 }

@@ -1,5 +1,5 @@
-// Package report presents checked results: as a self-contained HTML page, and
-// as a table of labels. It checks nothing itself, so callers pass it only what
+// Package report explains and presents checked results: as facts for a summary,
+// tables, and a self-contained HTML page. It checks nothing itself, so callers pass it only what
 // package verify has accepted.
 package report
 
@@ -8,7 +8,6 @@ import (
 	"math/big"
 	"strings"
 
-	"github.com/minsum/minsum/internal/explain"
 	"github.com/minsum/minsum/spec"
 )
 
@@ -66,9 +65,6 @@ func (r Result) Members() (clusters map[int][]int, outliers []int) {
 	return clusters, outliers
 }
 
-// Margin tells how firmly one object sits where it is.
-type Margin = explain.Margin
-
 func labelName(label int) string {
 	if label == spec.Outlier {
 		return "outlier"
@@ -77,7 +73,7 @@ func labelName(label int) string {
 }
 
 // TraitTexts writes each trait for people.
-func TraitTexts(traits []explain.Trait) (texts []string) {
+func TraitTexts(traits []Trait) (texts []string) {
 	for _, trait := range traits {
 		trait.Column = Shorten(trait.Column, 40)
 		texts = append(texts, trait.String())

@@ -34,9 +34,43 @@ func (r Result) Penalty() string {
 }
 
 // Outliers counts the objects left out.
-func (c Cell) Outliers() int {
-	_, outliers := c.Members()
+func (r Result) Outliers() int {
+	_, outliers := r.Members()
 	return len(outliers)
+}
+
+// Sweep is the cells of a sweep, in order of k, then of penalty.
+type Sweep struct {
+	Problem Problem
+	Cells   []Cell
+}
+
+// Table has a row of headings, and then one for each cell.
+func (s Sweep) Table() [][]string {
+	table := [][]string{{"k", "penalty", "outliers", "cost", "lower bound", "gap"}}
+	for _, c := range s.Cells {
+		table = append(table, []string{fmt.Sprint(c.Instance.K()), c.Penalty(), fmt.Sprint(c.Outliers()), c.Padded(c.Cost), c.Padded(c.Bound), c.Gap()})
+	}
+	return table
+}
+
+// WritePage writes the plots, with the suggestion.
+func (s Sweep) WritePage(w io.Writer) error {
+	about := s.Problem.about(Problem.DataFacts)
+	at, reason := s.Suggest()
+	about.Suggestion = fmt.Sprintf("k = %d, penalty %s. %s", s.Cells[at].Instance.K(), s.Cells[at].Penalty(), reason)
+	return WriteSweep(w, about, s.Cells)
+}
+
+// byK groups cells that are in order of k.
+func byK(cells []Cell) (groups [][]Cell) {
+	for i, cell := range cells {
+		if i == 0 || cellK(cell) != cellK(cells[i-1]) {
+			groups = append(groups, nil)
+		}
+		groups[len(groups)-1] = append(groups[len(groups)-1], cell)
+	}
+	return groups
 }
 
 // sweepPage is what pages/sweep.html shows.
@@ -80,17 +114,7 @@ func cellPenalty(c Cell) float64 {
 // WriteSweep writes one HTML page that needs no network. The cells are in
 // order of k, then of penalty.
 func WriteSweep(w io.Writer, about About, cells []Cell) error {
-	var byK [][]Cell
-	var central []Cell
-	for i, cell := range cells {
-		if i == 0 || cellK(cell) != cellK(cells[i-1]) {
-			byK = append(byK, nil)
-		}
-		byK[len(byK)-1] = append(byK[len(byK)-1], cell)
-		if cell.Central {
-			central = append(central, cell)
-		}
-	}
+	byK, central := byK(cells), slices.DeleteFunc(slices.Clone(cells), func(c Cell) bool { return !c.Central })
 	page := sweepPage{About: about, Cells: cells}
 	if len(central) > 1 {
 		page.Charts = append(page.Charts, chartByK(central))

@@ -238,3 +238,11 @@ func (s *Scanner) Count() int {
 	}
 	return commas + 1
 }
+
+// Raw reads any value, and returns it as written.
+func (s *Scanner) Raw() (string, error) {
+	s.Peek()
+	start := s.at
+	err := s.Skip()
+	return s.text[start:s.at], err
+}

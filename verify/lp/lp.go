@@ -121,8 +121,11 @@ func (r *Report) Compare(ctx context.Context, in *spec.Instance, optimum *spec.C
 }
 
 // Amount writes a value in the user's units: as a decimal if it has one, or
-// else as a fraction.
+// else as a fraction. It is empty for nil.
 func Amount(in *spec.Instance, units *big.Rat) string {
+	if units == nil {
+		return ""
+	}
 	unit, _ := new(big.Rat).SetString(spec.Decimal(1, in.Precision()))
 	return text(unit.Mul(unit, units))
 }

@@ -128,22 +128,21 @@ func trimLabels(records []tabular.Row, fits func(int) bool) []tabular.Row {
 		if len(rows) > 0 && !fits(len(rows)) && tabular.IsTotal(rows[len(rows)-1]) {
 			rows = rows[:len(rows)-1]
 		}
-		if headsLabels(header) && fits(len(rows)) {
+		if header.Cells.Has(IsHeading) && fits(len(rows)) {
 			return append([]tabular.Row{header}, rows...)
 		}
 	}
 	return records
 }
 
-func headsLabels(r tabular.Row) bool {
-	return r.Cells.Has(func(cell string) bool { return slices.Contains(labelWords, field.Squeeze(cell)) })
-}
+// IsHeading reports whether a word is one that heads a column of labels.
+func IsHeading(cell string) bool { return slices.Contains(labelWords, field.Squeeze(cell)) }
 
 // startsWithHeading reports whether the first record is a header. The count of
 // rows alone must not decide, or one label too many would shift all the rest.
 func startsWithHeading(t *tabular.Table, fits func(int) bool) bool {
 	first, last := t.Rows[0], t.Width-1
-	if headsLabels(first) {
+	if first.Cells.Has(IsHeading) {
 		return true
 	}
 	if t.Width > 1 && (first.Cell(0) == "" || first.Cells.Len() == last) {

@@ -1,7 +1,4 @@
-// Package explain describes a clustering: how firmly each object sits, what sets
-// each cluster apart, and where the objective may not suit the data. Nothing in
-// it is part of a proof.
-package explain
+package report
 
 import (
 	"math"

@@ -1,44 +1,44 @@
-package minsum
+package report
 
 import (
 	"fmt"
 	"slices"
 )
 
-// Suggestion is the cell of a sweep that seems to suit the data best. It rests
-// on rules of thumb, not on a proof.
-type Suggestion struct {
-	*Result
-	// Reason says why, for people.
-	Reason string
-}
-
 // Suggest picks k by how well apart the clusters lie, and then a penalty at which
 // the number of outliers holds steady.
-func (s *SweepResult) Suggest() Suggestion {
+// It returns the place of that cell, and the reason.
+func (s Sweep) Suggest() (at int, reason string) {
 	var choices []choiceOfK
-	for cells := s.Cells; len(cells) > 0; {
-		count := 1
-		for count < len(cells) && cells[count].problem.K() == cells[0].problem.K() {
-			count++
-		}
-		choices, cells = append(choices, s.choosePenalty(cells[:count])), cells[count:]
+	for _, cells := range byK(s.Cells) {
+		choices = append(choices, choosePenalty(cells))
 	}
 	chosen, why := chooseK(choices)
-	return Suggestion{chosen.Result, why + " " + chosen.whyPenalty}
+	return slices.IndexFunc(s.Cells, func(c Cell) bool { return c.Instance == chosen.Instance }), why + " " + chosen.whyPenalty
+}
+
+// SuggestionFacts presents the suggested cell.
+func (r Result) SuggestionFacts(reason string) []Fact {
+	options := fmt.Sprintf("`k=%d`", r.Instance.K())
+	if _, uniform := r.UniformPenalty(); uniform {
+		options += " `penalty=" + r.Penalty() + "`"
+	}
+	return []Fact{{"Suggestion", options}, {"Why", reason}}
 }
 
 // choiceOfK is the best cell of one k.
 type choiceOfK struct {
-	*Result
+	Cell
 	whyPenalty string
 	silhouette float64
 	several    bool // it has more than one cluster, and so a silhouette
 }
 
+func (c choiceOfK) clustering() Clustering { return Clustering{Instance: c.Instance, Labels: c.Labels} }
+
 // choosePenalty takes the middle of the longest run of penalties that leave out
 // about equally many objects.
-func (s *SweepResult) choosePenalty(cells []*Result) choiceOfK {
+func choosePenalty(cells []Cell) choiceOfK {
 	const mostOutliers = 0.3 // more are no outliers, but clusters that found no room
 	counts := make([]int, len(cells))
 	for i, r := range cells {
@@ -50,22 +50,22 @@ func (s *SweepResult) choosePenalty(cells []*Result) choiceOfK {
 		for end+1 < len(counts) && max(count-counts[end+1], counts[end+1]-count) <= count/10 {
 			end++
 		}
-		if end-start > to-from && float64(count) <= mostOutliers*float64(s.problem.N()) {
+		if end-start > to-from && float64(count) <= mostOutliers*float64(len(cells[0].Labels)) {
 			from, to = start, end
 		}
 	}
 	var c choiceOfK
-	switch central := slices.IndexFunc(cells, func(r *Result) bool { return s.central[r] }); {
+	switch central := slices.IndexFunc(cells, func(c Cell) bool { return c.Central }); {
 	case len(cells) == 1:
-		c.Result, c.whyPenalty = cells[0], "No other penalty was tried."
+		c.Cell, c.whyPenalty = cells[0], "No other penalty was tried."
 	case to > from:
-		c.Result = cells[(from+to)/2]
-		c.whyPenalty = fmt.Sprintf("From penalty %s to %s, the number of outliers stays at about %d.", cells[from].view().Penalty(), cells[to].view().Penalty(), c.Outliers())
+		c.Cell = cells[(from+to)/2]
+		c.whyPenalty = fmt.Sprintf("From penalty %s to %s, the number of outliers stays at about %d.", cells[from].Penalty(), cells[to].Penalty(), c.Outliers())
 	default:
 		if central < 0 {
 			central = len(cells) / 2
 		}
-		c.Result, c.whyPenalty = cells[central], "The number of outliers changes with every penalty, so no group of them stands out, and this is the middle one."
+		c.Cell, c.whyPenalty = cells[central], "The number of outliers changes with every penalty, so no group of them stands out, and this is the middle one."
 	}
 	c.silhouette, c.several = c.clustering().Silhouette()
 	return c
@@ -88,24 +88,15 @@ func chooseK(choices []choiceOfK) (chosen choiceOfK, why string) {
 	// Two groups that are near, but distinct, lower the silhouette a little. Cutting
 	// one of k groups in two lowers it by about 0.4 / k.
 	for _, c := range choices[best+1:] {
-		if _, _, split := c.clustering().Split(); !split && c.silhouette >= max(distinct, choices[best].silhouette-0.2/float64(c.problem.K())) {
+		if _, _, split := c.clustering().Split(); !split && c.silhouette >= max(distinct, choices[best].silhouette-0.2/float64(c.Instance.K())) {
 			chosen, why = c, fmt.Sprintf("It has the most clusters that still lie well apart, with a silhouette of %.2f out of 1.", c.silhouette)
 		}
 	}
 	if chosen.silhouette < distinct {
 		why += " That is weak, so the data may have no natural clusters."
 	}
-	if chosen.Result == choices[len(choices)-1].Result {
+	if chosen.Instance == choices[len(choices)-1].Instance {
 		why += " No larger k was tried."
 	}
 	return chosen, why
-}
-
-// Facts presents the suggestion.
-func (s Suggestion) Facts() []Fact {
-	options := fmt.Sprintf("`k=%d`", s.problem.K())
-	if penalty, uniform := s.problem.Penalty(); uniform {
-		options += " `penalty=" + penalty.String() + "`"
-	}
-	return []Fact{{Name: "Suggestion", Text: options}, {Name: "Why", Text: s.Reason}}
 }

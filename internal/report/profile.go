@@ -1,4 +1,4 @@
-package explain
+package report
 
 import (
 	"cmp"
@@ -59,10 +59,16 @@ func Rounded(x float64, digits int) string {
 
 // Profile describes one cluster.
 type Profile struct {
-	Label, Size int
-	// Central is the member whose weights to the others sum least.
-	Central int
-	Traits  []Trait
+	Cluster int `json:"cluster"`
+	Size    int `json:"size"`
+	// Central names the member whose distances to the others sum least, and
+	// CentralRow counts its row from 0.
+	Central    string `json:"central"`
+	CentralRow int    `json:"central_row"`
+	// Columns are those that set the cluster apart, the strongest first.
+	Columns []Trait `json:"columns"`
+
+	central int // the object
 }
 
 // tally sums up one column over some objects.
@@ -104,6 +110,7 @@ func strongest(candidates []ranked, least float64) []Trait {
 }
 
 // Profiles describes each cluster in use. A lone one is set against the outliers.
+// It leaves the central member unnamed.
 func (c Clustering) Profiles(margins []Margin) []Profile {
 	// A trait differs from the others by at least this share of the column's deviation.
 	const leastDifference = 0.3
@@ -126,7 +133,7 @@ func (c Clustering) Profiles(margins []Margin) []Profile {
 	profiles := make([]Profile, len(clusters))
 	for at, cl := range clusters {
 		central := slices.MinFunc(cl.members, func(i, j int) int { return cmp.Compare(margins[i].Pays, margins[j].Pays) })
-		profiles[at] = Profile{cl.label, len(cl.members), central, strongest(candidates[at], leastDifference)}
+		profiles[at] = Profile{Cluster: cl.label, Size: len(cl.members), Columns: strongest(candidates[at], leastDifference), central: central}
 	}
 	return profiles
 }
