@@ -31,3 +31,6 @@ func (x Number) Big(bits uint) *big.Float {
 	}
 	return value.Mul(value, new(big.Float).SetInt(powerOfTen(int(x.exponent))))
 }
+
+// Long reports whether [FromFloat] may not give x back from its float.
+func (x Number) Long() bool { return x.digits >= 1e14 || x.exponent < -290 }

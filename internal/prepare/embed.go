@@ -69,9 +69,9 @@ func (g *geometry) gowerCoordinates() (columns [][]decimal.Number) {
 		for range max(1, len(f.Categories)) {
 			columns = append(columns, make([]decimal.Number, len(f.Values)))
 		}
-		low, _ := extent(f.Values)
+		low, _ := extent(f.offsets)
 		half := decimal.FromFloat(0.5 / count) // two categories differ in two columns
-		for i, x := range f.Values {
+		for i, x := range f.offsets {
 			if f.Categories != nil {
 				columns[start+int(x)][i] = half
 			} else {

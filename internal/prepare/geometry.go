@@ -25,17 +25,6 @@ const (
 
 var distances = []spec.Distance{spec.Euclidean, spec.Manhattan, spec.Chebyshev, spec.SquaredEuclidean, Cosine, Haversine, Gower}
 
-// Feature is one column that the distances come from.
-type Feature struct {
-	Name string
-	// Values has one value per object, in the user's units, and NaN for a gap.
-	// If there are Categories, each value is the place of one among them.
-	Values     []float64
-	Categories []string
-	// Scale multiplies the values before they are compared.
-	Scale float64
-}
-
 // geometry is how a file's rows are compared, so that new rows can be too. Its
 // floats reach an instance, so every product that is added to is converted: that
 // forbids a fused multiply-add, which only some platforms would use.
@@ -45,11 +34,11 @@ type geometry struct {
 	headed   bool
 	// standIn is the distance of a pair that has no other; NaN if there is none.
 	standIn float64
-	top     float64 // what similarities are subtracted from
+	top     decimal.Number // what similarities are subtracted from
 }
 
 func newGeometry(s *objects.Source, distance spec.Distance, o Options, missingPairs *decimal.Number) *geometry {
-	g := &geometry{headed: s.Headed, standIn: math.NaN(), top: s.Top.Float()}
+	g := &geometry{headed: s.Headed, standIn: math.NaN(), top: s.Top}
 	if missingPairs != nil {
 		g.standIn = missingPairs.Float()
 	}
@@ -61,10 +50,10 @@ func newGeometry(s *objects.Source, distance spec.Distance, o Options, missingPa
 		var spread float64
 		switch {
 		case distance == Gower && f.Categories == nil:
-			low, high := extent(f.Values)
+			low, high := extent(f.offsets)
 			spread = high - low
 		case o.Standardize:
-			spread = deviation(f.Values)
+			spread = deviation(f.offsets)
 		default:
 			continue
 		}
@@ -75,64 +64,23 @@ func newGeometry(s *objects.Source, distance spec.Distance, o Options, missingPa
 	return g
 }
 
-func featuresOf(s *objects.Source) []Feature {
-	features := make([]Feature, len(s.Coordinates))
-	for i, column := range s.Coordinates {
-		features[i] = Feature{Name: s.Columns[i], Values: make([]float64, len(column)), Scale: 1}
-		for object, x := range column {
-			if features[i].Values[object] = x.Float(); s.Gaps != nil && s.Gaps[i][object] {
-				features[i].Values[object] = math.NaN()
-			}
-		}
-		if s.Levels != nil {
-			features[i].Categories = s.Levels[i]
-		}
-	}
-	return features
-}
-
 func geometryOf(in *spec.Instance) *geometry {
 	g := &geometry{distance: in.Weights().Distance(), standIn: math.NaN()}
-	unit := math.Pow10(-in.Precision())
-	if g.distance == spec.SquaredEuclidean {
-		unit = math.Sqrt(unit)
+	if in.N() == 0 {
+		return g
 	}
-	for i := range in.N() {
-		for d, x := range in.Weights().Point(i) {
-			if i == 0 {
-				g.features = append(g.features, Feature{Name: strconv.Itoa(d + 1), Values: make([]float64, in.N()), Scale: 1})
+	column, places := make([]decimal.Number, in.N()), in.Precision()
+	for d := range in.Weights().Point(0) {
+		for i := range column {
+			if x := in.Weights().Point(i)[d]; g.distance == spec.SquaredEuclidean {
+				column[i] = decimal.FromFloat(float64(x) * math.Sqrt(math.Pow10(-places)))
+			} else {
+				column[i], _ = decimal.Parse(spec.Decimal(x, places))
 			}
-			g.features[d].Values[i] = float64(x) * unit
 		}
+		g.features = append(g.features, newFeature(strconv.Itoa(d+1), column, nil))
 	}
 	return g
-}
-
-// extent passes over gaps.
-func extent(values []float64) (low, high float64) {
-	low, high = math.Inf(1), math.Inf(-1)
-	for _, x := range values {
-		if !math.IsNaN(x) {
-			low, high = min(low, x), max(high, x)
-		}
-	}
-	return low, high
-}
-
-func deviation(values []float64) float64 {
-	low, high := extent(values)
-	if !(low < high) {
-		return 0
-	}
-	var mean, variance float64
-	for _, x := range values {
-		mean += (x - low) / (high - low) / float64(len(values))
-	}
-	for _, x := range values {
-		offset := (x-low)/(high-low) - mean
-		variance += offset * offset / float64(len(values))
-	}
-	return math.Sqrt(variance) * (high - low)
 }
 
 // rows returns the values of each object, ready for between.
@@ -140,7 +88,11 @@ func (g *geometry) rows(features []Feature, kept []int) ([][]float64, error) {
 	rows := make([][]float64, len(kept))
 	for i := range rows {
 		for _, f := range features {
-			rows[i] = append(rows[i], f.Values[i])
+			if g.distance == Cosine || g.distance == Haversine {
+				rows[i] = append(rows[i], f.Values[i])
+			} else {
+				rows[i] = append(rows[i], f.offsets[i])
+			}
 		}
 		var fault string
 		switch row := rows[i]; {

@@ -15,18 +15,23 @@ import (
 	"github.com/minsum/minsum/internal/table/workbook"
 )
 
-// NewRows are further rows, to compare with the objects of a [Dataset]. They are
-// no part of any proof, so they are held in floating point.
+// NewRows are further rows, to compare with the objects of a [Dataset].
 type NewRows struct {
 	// Names has one name per row, and Kept lists the rows that are not dropped.
 	Names []string
 	Kept  []int
-	// Penalties has one per kept row, if the data has its own in a column.
-	Penalties []float64
-	Notes     []string
+	Notes []string
 
-	geometry      *geometry
+	data     *Dataset
+	geometry *geometry
+	// features are in the order of the data's, or for a matrix of its objects.
+	features  []Feature
+	penalties []decimal.Number // one per kept row
+	// rows and objects are ready for geometry.between, and reach is the greatest
+	// size of each of the objects' coordinates.
 	rows, objects [][]float64
+	reach         []float64
+	binades       int
 }
 
 // Distances sets dst to the distances from kept row i to each object, in the
@@ -75,19 +80,13 @@ func (d *Dataset) newRows(t *table.Table, o Options) (*NewRows, error) {
 	if s.Coordinates == nil {
 		return nil, errors.New("new rows must be a table, with a row for each")
 	}
-	n := &NewRows{Names: s.Names, Kept: s.Kept, Notes: s.Notes, geometry: g}
-	for _, penalty := range s.Penalties {
-		if penalty.Negative() {
-			return nil, fmt.Errorf("row %d: the penalty is negative", s.Kept[len(n.Penalties)]+1)
-		}
-		if n.Penalties = append(n.Penalties, penalty.Float()); penalty == decimal.Infinity {
-			n.Penalties[len(n.Penalties)-1] = math.Inf(1)
-		}
+	n := &NewRows{Names: s.Names, Kept: s.Kept, Notes: s.Notes, data: d, geometry: g, penalties: s.Penalties}
+	if row := slices.IndexFunc(s.Penalties, decimal.Number.Negative); row >= 0 {
+		return nil, fmt.Errorf("row %d: the penalty is negative", s.Kept[row]+1)
 	}
 	features := featuresOf(s)
-	if g.distance == "" {
-		n.rows, err = d.distanceRows(features, s)
-		return n, err
+	if n.binades = binades(slices.Concat(features, g.features)); g.distance == "" {
+		return n, n.takeDistances(features, s)
 	}
 	if !s.Headed && !g.headed && len(features) != len(g.features) {
 		return nil, fmt.Errorf("it has %d columns of values, but the data has %d", len(features), len(g.features))
@@ -97,7 +96,11 @@ func (d *Dataset) newRows(t *table.Table, o Options) (*NewRows, error) {
 			return nil, fmt.Errorf("column %.40q holds words, but in the data it holds numbers", f.Name)
 		}
 		renumber(f, g.features[i].Categories)
+		features[i].countFrom(g.features[i].origin)
+		low, high := extent(g.features[i].offsets)
+		n.reach = append(n.reach, max(-low, high, 0))
 	}
+	n.features = features
 	n.objects, _ = g.rows(g.features, d.Kept) // reading them has found any fault
 	n.rows, err = g.rows(features, s.Kept)
 	return n, err
@@ -138,11 +141,12 @@ func renumber(f Feature, known []string) {
 	}
 }
 
-// distanceRows takes a column for each object: by name if they are headed with
+// takeDistances takes a column for each object: by name if they are headed with
 // the objects' names, or else in order.
-func (d *Dataset) distanceRows(columns []Feature, s *objects.Source) ([][]float64, error) {
+func (n *NewRows) takeDistances(columns []Feature, s *objects.Source) error {
+	d, top := n.data, n.geometry.top.Float()
 	if len(columns) != d.Rows {
-		return nil, fmt.Errorf("the data is a matrix, so each new row needs its %d distances to the rows of that, but has %d", d.Rows, len(columns))
+		return fmt.Errorf("the data is a matrix, so each new row needs its %d distances to the rows of that, but has %d", d.Rows, len(columns))
 	}
 	places, named := map[string]int{}, 0
 	for place, name := range s.Columns {
@@ -155,22 +159,22 @@ func (d *Dataset) distanceRows(columns []Feature, s *objects.Source) ([][]float6
 	}
 	inOrder := slices.Equal(s.Columns, d.RowNames) || named == 0 || d.RowNames[0] == "1" && named < d.Rows
 	if !inOrder && (named < d.Rows || len(places) < d.Rows) {
-		return nil, fmt.Errorf("only %d of its %d headings name different objects of the data", min(named, len(places)), d.Rows)
+		return fmt.Errorf("only %d of its %d headings name different objects of the data", min(named, len(places)), d.Rows)
 	}
-	rows := make([][]float64, len(s.Kept))
-	for i := range rows {
-		for _, place := range d.Kept {
-			if !inOrder {
-				place = places[d.RowNames[place]]
-			}
-			distance := columns[place].Values[i]
+	n.rows = make([][]float64, len(s.Kept))
+	for _, place := range d.Kept {
+		if !inOrder {
+			place = places[d.RowNames[place]]
+		}
+		n.features = append(n.features, columns[place])
+		for i, distance := range columns[place].Values {
 			if d.Options.Similarity {
-				distance = d.geometry.top - distance
+				distance = top - distance
 			}
-			if rows[i] = append(rows[i], distance); distance < -1e-6*math.Abs(d.geometry.top) {
-				return nil, fmt.Errorf("row %d, column %.40q: the distance is negative", s.Kept[i]+1, columns[place].Name)
+			if n.rows[i] = append(n.rows[i], distance); distance < -1e-6*math.Abs(top) {
+				return fmt.Errorf("row %d, column %.40q: the distance is negative", s.Kept[i]+1, columns[place].Name)
 			}
 		}
 	}
-	return rows, nil
+	return nil
 }
