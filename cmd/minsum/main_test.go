@@ -79,3 +79,19 @@ func TestSecondInterruptQuits(t *testing.T) {
 		t.Errorf("ended with %v, want the signal", err)
 	}
 }
+
+func TestAClosedPipeLosesNoFile(t *testing.T) {
+	for _, verb := range []string{"sweep", "solve"} {
+		report := filepath.Join(t.TempDir(), "report.html")
+		reader, writer, err := os.Pipe()
+		if err != nil || reader.Close() != nil {
+			t.Fatal(err)
+		}
+		cmd := exec.CommandContext(t.Context(), testkit.Must(os.Executable()), verb, "../../examples/stops.csv", "-k", "2", "--report", report)
+		cmd.Env, cmd.Stdout, cmd.Stderr = append(os.Environ(), "MINSUM_TEST_MAIN=1"), writer, writer
+		err = cmd.Run()
+		if page, _ := os.ReadFile(report); !strings.Contains(string(page), "</html>") {
+			t.Errorf("%s ended with %v, and left no whole report", verb, err)
+		}
+	}
+}

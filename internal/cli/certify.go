@@ -21,6 +21,7 @@ type certifyCommand struct {
 type certifyJSON struct {
 	resultJSON
 	explanationJSON
+	Command       string         `json:"verify_command,omitempty"`
 	BetterCost    json.Number    `json:"better_cost,omitempty"`
 	BetterLabels  []int          `json:"better_labels,omitempty"`
 	RatioVerdict  minsum.Verdict `json:"ratio_verdict,omitempty"`
@@ -87,15 +88,16 @@ func (c *certifyCommand) run(cmd *cobra.Command, args []string) error {
 	search.Progress(minsum.Progress{Stage: "writing"})
 	unwritten := c.outputs.write(r)
 	end()
-	return cmp.Or(c.print(cmd, r), unwritten, certifyExit(r))
+	return cmp.Or(c.print(cmd, r, c.outputs.verifyLine(cmd, args[0], r, unwritten)), unwritten, certifyExit(r))
 }
 
-func (c *certifyCommand) print(cmd *cobra.Command, r *minsum.Result) error {
+func (c *certifyCommand) print(cmd *cobra.Command, r *minsum.Result, verifyLine string) error {
 	if !c.outputs.json {
 		printFacts(cmd.OutOrStdout(), r.Problem().Facts(), r.Facts(), r.Explanation())
+		printVerifyLine(cmd, verifyLine)
 		return nil
 	}
-	keys := certifyJSON{resultJSON: newResultJSON(r), explanationJSON: newExplanationJSON(r), RatioVerdict: r.RatioVerdict(), ClaimsVerdict: r.ClaimsVerdict()}
+	keys := certifyJSON{resultJSON: newResultJSON(r), explanationJSON: newExplanationJSON(r), RatioVerdict: r.RatioVerdict(), ClaimsVerdict: r.ClaimsVerdict(), Command: verifyLine}
 	if labels, cost := r.Better(); labels != nil {
 		keys.BetterLabels, keys.BetterCost = labels, number(cost)
 	}

@@ -6,6 +6,8 @@ import subprocess
 from collections.abc import Sequence
 from pathlib import Path
 
+_UNDECIDED = 3
+
 
 class MinSumError(ValueError):
     """The program refused its input or failed. The text is its own message."""
@@ -33,7 +35,8 @@ def run(arguments: Sequence[str], folder: str) -> tuple[str, list[str]]:
             child.wait()
             raise
     lines = remarks.decode(errors="replace").splitlines()
-    if child.returncode != 0:
+    # An undecided run still has a checked result, whose warnings say what is open.
+    if child.returncode != 0 and not (child.returncode == _UNDECIDED and output):
         message = "\n".join(line for line in lines if not line.startswith("note: ")).removeprefix("minsum: ")
         raise MinSumError(message or f"the program ended with exit code {child.returncode}")
     return output.decode(), [line.removeprefix("note: ") for line in lines]
