@@ -2,7 +2,7 @@ version: "2"
 
 run:
   tests: true
-  build-tags: [coq]
+  build-tags: [coq, docs]
   allow-parallel-runners: true
 
 linters:

@@ -4,7 +4,7 @@ BINDIR ?=
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 
-.PHONY: build test lint install dist check-install check-api test-python
+.PHONY: build test lint install dist check-install check-docs test-python
 
 build:
 	CGO_ENABLED=0 $(GO) build -o bin/ ./cmd/minsum ./cmd/minsum-check
@@ -25,7 +25,7 @@ test-kernels:
 
 lint:
 	@unformatted=$$(gofmt -l .) && test -z "$$unformatted" || { echo "run gofmt -w on: $$unformatted"; exit 1; }
-	$(GO) vet ./...
+	$(GO) vet -tags coq,docs ./...
 	golangci-lint run ./...
 
 install:
@@ -42,9 +42,10 @@ check-install:
 test-python:
 	sh scripts/check-python.sh
 
-# Compares the exported Go API with that of the release.
-check-api:
-	sh scripts/check-api.sh
+# Runs the commands and programs that the README and docs/ show.
+check-docs:
+	@sh scripts/require.sh z3 cvc5 python3
+	$(GO) test -count=1 -tags docs -run '^TestDocs' ./internal/layout
 
 # Every native fuzz target in turn, or those that match the regexp ONLY.
 FUZZTIME ?= 2m

@@ -29,7 +29,7 @@ rm -rf clone
 for minsum in installed/minsum unpacked/minsum; do
 	rm -f proof.json report.html
 	env PATH=/nonexistent "$minsum" solve stops.csv -k 3 --certificate proof.json --report report.html >solved
-	env PATH=/nonexistent "$minsum" verify stops.csv proof.json >verified
+	env PATH=/nonexistent "$minsum" verify stops.csv proof.json -k 3 >verified
 	grep -q mill-farm solved
 	grep -q mill-farm report.html
 	grep -q 'Verdict *verified' verified

@@ -105,6 +105,16 @@ func TestImportRules(t *testing.T) {
 	}
 }
 
+func TestTheRootHoldsOnlyTheVerbs(t *testing.T) {
+	tree := os.DirFS("../..")
+	_, lines := inspect(t, tree)
+	files, _ := fs.Glob(tree, "*.go")
+	files = slices.DeleteFunc(files, func(name string) bool { return strings.HasSuffix(name, "_test.go") })
+	if len(files) > 14 || lines[root] > 1800 || lines[root] == 0 {
+		t.Errorf("the root has %d lines in %q; move policy and wording to internal", lines[root], files)
+	}
+}
+
 func TestInspectFindsViolations(t *testing.T) {
 	importing := func(name string) *fstest.MapFile {
 		return &fstest.MapFile{Data: []byte("package p\nimport " + strconv.Quote(name) + "\n")}
