@@ -48,7 +48,7 @@ func (m Minsum) SolveAndVerify(ctx context.Context, c Case, flags ...string) (re
 	if solved, result.Solve, err = m.claim(ctx, solve...); err != nil {
 		return Result{}, err
 	}
-	if result.Claim, result.Verify, err = m.claim(ctx, "verify", c.Path, certificate); err != nil {
+	if result.Claim, result.Verify, err = m.claim(ctx, append([]string{"verify", c.Path, certificate}, c.Options...)...); err != nil {
 		return Result{}, err
 	}
 	if solved != result.Claim {
