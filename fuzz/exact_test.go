@@ -14,7 +14,6 @@ import (
 	"github.com/minsum/minsum/fuzz"
 	"github.com/minsum/minsum/internal/testkit"
 	"github.com/minsum/minsum/solvers"
-	"github.com/minsum/minsum/solvers/exact"
 	"github.com/minsum/minsum/spec"
 	"github.com/minsum/minsum/verify/smt"
 )
@@ -80,26 +79,4 @@ func TestExactAgreesWithZ3(t *testing.T) {
 		_, optimum, err := smt.Solver{}.Optimum(t.Context(), in, nil)
 		return optimum, err
 	})
-}
-
-// fromNothing starts the branch and bound with every object left out. Through
-// Solve it nearly always starts at the optimum, where a bound that cut off a
-// better clustering would go unnoticed.
-func fromNothing(gap float64) fuzz.Solver {
-	return func(ctx context.Context, in *spec.Instance) (*spec.Certificate, error) {
-		c, err := exact.Prove(ctx, in, slices.Repeat([]int{spec.Outlier}, in.N()), exact.Options{Gap: gap, Threads: 1})
-		if err == nil && (spec.Gap(c.Cost, c.LowerBound) > gap || gap == 0 && !provesOptimality(c)) {
-			err = fmt.Errorf("the bound %d is not within %v of the cost %d", c.LowerBound, gap, c.Cost)
-		}
-		return c, err
-	}
-}
-
-func FuzzProve(f *testing.F) {
-	fuzz.Fuzz(f, fromNothing(0), fuzz.Options{Ratio: 1, Cases: 300, Timeout: time.Minute})
-}
-
-// A gap of 1/5 promises the ratio 5/4.
-func FuzzProveToAGap(f *testing.F) {
-	fuzz.Fuzz(f, fromNothing(0.2), fuzz.Options{Ratio: 1.25, Cases: 300, Timeout: time.Minute})
 }

@@ -4,6 +4,7 @@
 package solvers
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"time"
@@ -11,6 +12,8 @@ import (
 	"github.com/minsum/minsum/solvers/internal/bound/neighbour"
 	"github.com/minsum/minsum/solvers/internal/budget"
 	"github.com/minsum/minsum/solvers/internal/numeric/parallel"
+	"github.com/minsum/minsum/solvers/internal/schedule"
+	"github.com/minsum/minsum/solvers/internal/tree"
 	"github.com/minsum/minsum/solvers/local"
 	"github.com/minsum/minsum/spec"
 )
@@ -94,29 +97,50 @@ func Solve(ctx context.Context, in *spec.Instance, o Options) (*spec.Certificate
 	if o.Algorithm == Exact {
 		o.Gap = 0
 	}
-	aimed, cancel := budget.DeadlineOf(ctx, o.Aim).Within(ctx)
-	defer cancel()
-	// The caller's context cannot show that the aim has cut a search short.
-	noting := func(c *spec.Certificate, err error) (*spec.Certificate, error) {
-		if err == nil && o.Progress != nil && aimed.Err() != nil && ctx.Err() == nil && spec.Gap(c.Cost, c.LowerBound) > o.Gap {
-			o.Progress(Progress{Stage: StageOutOfTime, Cost: c.Cost, LowerBound: c.LowerBound, Stop: OutOfTime})
-		}
-		return c, err
-	}
 	switch o.Algorithm {
 	case "", Auto, Exact, Local:
-		if isLarge(in, o) {
-			if c, err := solveTabulated(aimed, in, o); c != nil || err != nil {
-				return noting(c, err)
-			}
-			return solveLarge(ctx, in, o)
-		}
-		return noting(solveAuto(aimed, in, o))
+		return solveByEngine(ctx, in, o)
 	case PD, LP, UC, BC, PTAS, Star:
+		aimed, cancel := budget.Until(ctx, o.Aim)
+		defer cancel()
 		return solvePaper(aimed, in, o)
 	default:
 		return nil, fmt.Errorf("unknown algorithm %q", o.Algorithm)
 	}
+}
+
+func solveByEngine(ctx context.Context, in *spec.Instance, o Options) (*spec.Certificate, error) {
+	var shown int64
+	tell := func(cost, estimate int64, stop Stop) {
+		if shown = min(max(shown, estimate), cost); o.Progress != nil {
+			o.Progress(Progress{Stage: "tightening the bound", Cost: cost, LowerBound: shown, Stop: stop})
+		}
+	}
+	result, err := schedule.Run(ctx, in, schedule.Options{
+		Options: tree.Options{
+			Gap: o.Gap, Seed: o.Seed, Threads: o.Threads, MaxProofBytes: cmp.Or(o.MaxProofBytes, 45_000_000),
+			Progress: func(cost, estimate int64) { tell(cost, estimate, "") },
+		},
+		Start: o.Start, Tuning: o.Tuning, NoTree: o.Algorithm == Local, Aim: o.Aim,
+	})
+	if err != nil {
+		return nil, err
+	}
+	if result.OutOfTime && ctx.Err() == nil && spec.Gap(result.Cost, result.Bound) > o.Gap {
+		tell(result.Cost, result.Bound, OutOfTime)
+	}
+	return &spec.Certificate{Instance: in.Hash(), Labels: spec.Renumber(result.Labels), Cost: result.Cost, LowerBound: result.Bound, Proof: result.Proof}, nil
+}
+
+// Forecast says about how long [Auto] and the check of its result take together: to
+// Confirm a clustering and its cost, for a FirstBound, and for a Useful search.
+type Forecast = schedule.Forecast
+
+// Foresee times some sample work, for a few hundredths of a second. The limit is
+// the time that the run will have, or 0. The forecast is zero for instances so
+// small that a first bound takes no time to speak of.
+func Foresee(weights *spec.Weights, k int, limit time.Duration) Forecast {
+	return schedule.Foresee(weights, k, limit)
 }
 
 // withNeighbourBound certifies a clustering that has no bound of its own.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/minsum/minsum/solvers/internal/budget"
+	"github.com/minsum/minsum/solvers/internal/numeric/order"
 	"github.com/minsum/minsum/solvers/internal/numeric/parallel"
 )
 
@@ -21,11 +22,11 @@ const (
 
 // sorted lists the objects in an order from which even samples can be taken.
 func (s search) sorted(ctx context.Context) []int {
-	order := rand.New(rand.NewPCG(s.seed, 0)).Perm(s.in.N())
+	objects := rand.New(rand.NewPCG(s.seed, 0)).Perm(s.in.N())
 	ctx, cancel := budget.Part(ctx, 4)
 	defer cancel()
-	s.cloud.Sort(ctx, order)
-	return order
+	order.Sort(ctx, s.in.Weights(), objects)
+	return objects
 }
 
 // searchSamples returns a clustering of a sample, which is smaller if time runs

@@ -8,15 +8,24 @@ import (
 	"time"
 
 	"github.com/minsum/minsum/solvers/internal/numeric/parallel"
+	"github.com/minsum/minsum/spec"
 )
+
+// MostExact is the most objects for which an exact pass over all pairs takes a
+// fraction of a second.
+const MostExact = 8192
+
+// Large reports whether such a pass is too dear for the search, as the objects are
+// too many, or the points too wide.
+func Large(w *spec.Weights) bool {
+	n := int64(w.N())
+	return n > MostExact || w.Distance() != "" && n*n*int64(len(w.Point(0))) > 1_200_000_000
+}
 
 // Part returns a context with one of so many equal parts of the time left.
 func Part(ctx context.Context, parts int) (context.Context, context.CancelFunc) {
-	deadline, limited := ctx.Deadline()
-	if !limited {
-		return context.WithCancel(ctx)
-	}
-	return context.WithTimeout(ctx, time.Until(deadline)/time.Duration(parts))
+	left := Left(ctx)
+	return Sparing(ctx, left-left/time.Duration(parts))
 }
 
 // Sparing returns a context that ends that long before the deadline.
@@ -28,45 +37,33 @@ func Sparing(ctx context.Context, spared time.Duration) (context.Context, contex
 	return context.WithDeadline(ctx, deadline.Add(-spared))
 }
 
-// Stopwatch times work that will have to be done again before the deadline.
-type Stopwatch struct{ began time.Time }
-
-// Start returns a running stopwatch.
-func Start() Stopwatch { return Stopwatch{began: time.Now()} }
-
-// Elapsed returns how long the stopwatch has run.
-func (s Stopwatch) Elapsed() time.Duration { return time.Since(s.began) }
-
-// SpareAsLong returns a context that ends as long before the deadline as the
-// stopwatch has run.
-func (s Stopwatch) SpareAsLong(ctx context.Context) (context.Context, context.CancelFunc) {
-	return Sparing(ctx, time.Since(s.began))
-}
-
-// Fits reports whether what the stopwatch has timed could be done that many more
-// times before the deadline.
-func (s Stopwatch) Fits(ctx context.Context, times int) bool {
-	deadline, limited := ctx.Deadline()
-	return !limited || time.Until(deadline) > time.Since(s.began)*time.Duration(times)
-}
-
-// BeforeBound returns a context that spares about the time it takes to evaluate
-// a bound on n objects, but at most two thirds of the time left. It learns the pace
-// from readRow, which must read the weights of the given object.
-func BeforeBound(ctx context.Context, n, threads int, readRow func(i int)) (context.Context, context.CancelFunc) {
-	// A bound takes about as long as reading every weight so many times.
-	const passes, trials = 5, 5
-	deadline, limited := ctx.Deadline()
-	if !limited || n == 0 {
+// Until returns a context that ends at that time, unless it is zero.
+func Until(ctx context.Context, aim time.Time) (context.Context, context.CancelFunc) {
+	if aim.IsZero() {
 		return context.WithCancel(ctx)
 	}
-	fastest := time.Hour
-	for trial := range trials {
-		began := time.Now()
-		readRow(trial * n / trials)
-		fastest = min(fastest, time.Since(began))
+	return context.WithDeadline(ctx, aim)
+}
+
+// Left returns the time until the deadline, which is above 0 unless there is none.
+func Left(ctx context.Context) time.Duration {
+	deadline, limited := ctx.Deadline()
+	if !limited {
+		return 0
 	}
-	return Sparing(ctx, min(fastest*time.Duration(passes*n/parallel.Threads(threads)), time.Until(deadline)*2/3))
+	return max(time.Until(deadline), 1)
+}
+
+// Allows reports whether there is time for the work.
+func Allows(ctx context.Context, work time.Duration) bool {
+	deadline, limited := ctx.Deadline()
+	return !limited || work < time.Until(deadline)
+}
+
+// Stopwatch returns a function that says how long ago that was.
+func Stopwatch() func() time.Duration {
+	began := time.Now()
+	return func() time.Duration { return time.Since(began) }
 }
 
 // ForAll is [parallel.For] for pieces of equal size that are of no use unless

@@ -51,11 +51,19 @@ func TestSharesOfTheTime(t *testing.T) {
 	})
 }
 
-func TestAStopwatchFitsOnlyBeforeTheDeadline(t *testing.T) {
-	watch := Stopwatch{began: time.Now().Add(-time.Hour)}
-	ctx, cancel := context.WithTimeout(t.Context(), 150*time.Minute)
-	defer cancel()
-	if !watch.Fits(ctx, 2) || watch.Fits(ctx, 3) || !watch.Fits(context.WithoutCancel(ctx), 1000) {
-		t.Error("an hour fits twice into 150 minutes, and any number of times without a deadline")
-	}
+func TestWorkIsAllowedOnlyBeforeTheDeadline(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		ctx, cancel := Until(t.Context(), time.Now().Add(3*time.Hour))
+		defer cancel()
+		watch := Stopwatch()
+		time.Sleep(time.Hour)
+		if !Allows(ctx, watch()) || Allows(ctx, 2*watch()) || Left(ctx) != 2*time.Hour {
+			t.Errorf("after %v, %v are left", watch(), Left(ctx))
+		}
+		endless, cancel := Until(t.Context(), time.Time{})
+		defer cancel()
+		if !Allows(endless, 1000*watch()) || Left(endless) != 0 {
+			t.Error("no deadline is taken for one")
+		}
+	})
 }

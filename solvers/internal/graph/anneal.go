@@ -7,8 +7,15 @@ import (
 	"slices"
 
 	"github.com/minsum/minsum/solvers/internal/numeric/parallel"
-	"github.com/minsum/minsum/solvers/internal/tuning"
 	"github.com/minsum/minsum/spec"
+)
+
+const (
+	// chainCount is fixed, so that the threads do not change the result.
+	chainCount = 8
+	// A random graph begins to freeze at the hottest, and at the coldest only ties move.
+	// The unit is the spread of an object's prices.
+	hottest, coldest = 0.9, 0.08
 )
 
 // Anneal improves a clustering of the graph's instance by simulated annealing. It
@@ -25,15 +32,16 @@ func (g *Graph) Anneal(ctx context.Context, in *spec.Instance, labels []int, see
 	}
 	// About by how much two clusters' prices differ, where they are random.
 	spread := math.Sqrt(squares/float64(n)) / float64(in.K())
-	sweeps := tuning.Sweeps(n, in.K(), edges)
-	chains := make([]*chain, tuning.AnnealingChains)
+	// Small graphs are easy, and the tree mends a miss. Large ones get about a second.
+	sweeps := min(n*n/16, 400_000_000/(n*(in.K()+1)+edges/8))
+	chains := make([]*chain, chainCount)
 	parallel.For(threads, len(chains), func(_, index int) {
 		c := newChain(g, in, labels)
 		rng := rand.New(rand.NewPCG(seed, uint64(index)))
 		// Short runs come first, so that a search that is stopped has cooled some.
 		length := max(1, sweeps>>((len(chains)-1-index)/2))
 		for sweep := 0; sweep < length && ctx.Err() == nil; sweep++ {
-			c.sweep(rng, spread*(tuning.Hottest+(tuning.Coldest-tuning.Hottest)*float64(sweep)/float64(length)))
+			c.sweep(rng, spread*(hottest+(coldest-hottest)*float64(sweep)/float64(length)))
 		}
 		c.sweep(rng, 0)
 		c.prices, chains[index] = nil, c

@@ -6,7 +6,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/minsum/minsum/solvers/internal/tuning"
 	"github.com/minsum/minsum/spec"
 )
 
@@ -17,8 +16,9 @@ func resembles(weights *spec.Weights) bool {
 	if weights.Distance() != "" {
 		return false
 	}
+	const sampled = 128 // enough to tell, in a millisecond
 	rng := rand.New(rand.NewPCG(0, 0))
-	objects := rng.Perm(weights.N())[:min(weights.N(), tuning.ShapeSample)]
+	objects := rng.Perm(weights.N())[:min(weights.N(), sampled)]
 	matrix, zeros := make([][]float64, len(objects)), 0
 	for s, i := range objects {
 		for _, j := range objects {
@@ -32,7 +32,8 @@ func resembles(weights *spec.Weights) bool {
 		return true
 	}
 	centre(matrix)
-	return stableRank(matrix, rng) >= tuning.GraphRank(len(objects))
+	// Random weights have about a quarter of their number, and distances 1 to 4.
+	return stableRank(matrix, rng) >= min(5, 2+float64(len(objects))/16)
 }
 
 // centre makes every row and column of a symmetric matrix sum to 0.

@@ -4,8 +4,14 @@ import (
 	"math"
 
 	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
-	"github.com/minsum/minsum/solvers/internal/tuning"
 )
+
+// LeastParallel is the fewest groups for which a step outlasts waking a thread.
+const LeastParallel = 256
+
+// Small reports whether so few groups gain more from branching than from a long
+// ascent, whose settings make their trees up to three times slower.
+func Small(groups int) bool { return groups <= 300 }
 
 // Board holds the matrices on which cuts are found and priced. Its groups are
 // a node's own, or else its cells, each of which then counts as one group.
@@ -35,7 +41,7 @@ func NewBoard(sizes []float32, k, threads int) *Board {
 	if 2*stride > math.MaxUint16 {
 		panic("cuts: too many groups for a board")
 	}
-	if count < tuning.LeastParallel {
+	if count < LeastParallel {
 		threads = 1
 	}
 	floats := func(count int) []float32 { return make([]float32, count) }
@@ -47,7 +53,7 @@ func NewBoard(sizes []float32, k, threads int) *Board {
 	for g, size := range sizes {
 		b.InverseSizes[g] = 1 / size
 	}
-	if tuning.Small(count) {
+	if Small(count) {
 		b.charges = floats(stride * stride)
 	} else {
 		b.goByRow()

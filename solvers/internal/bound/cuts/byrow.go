@@ -6,7 +6,6 @@ import (
 
 	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
 	"github.com/minsum/minsum/solvers/internal/numeric/parallel"
-	"github.com/minsum/minsum/solvers/internal/tuning"
 )
 
 // byRow is what a large board needs to go through its cuts row by row. That visits
@@ -146,9 +145,9 @@ func (b *Board) chargeRow(g int, half []float32, charges *row) {
 }
 
 func (b *Board) gradientByRow(scales, gradient []float32) {
-	// The rows are summed in a fixed number of parts, so that the threads do not
+	// The rows are summed in a few fixed parts, so that the threads do not
 	// change the rounding. The last piece is the terms of groups alone.
-	parts := min(tuning.GradientParts, 1+b.Count/tuning.LeastParallel)
+	parts := min(4, 1+b.Count/LeastParallel)
 	b.sums = slices.Grow(b.sums[:0], parts*len(gradient))[:parts*len(gradient)]
 	parallel.For(b.threads, 1+parts, func(worker, piece int) {
 		if piece == parts {

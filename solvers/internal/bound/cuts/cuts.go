@@ -112,14 +112,6 @@ func Total(sets []Set) (total float64) {
 	return total
 }
 
-// Bytes estimates the memory that the sets hold.
-func Bytes(sets []Set) (bytes int) {
-	for _, set := range sets {
-		bytes += 4 * (len(set.Groups) + len(set.Prices))
-	}
-	return bytes
-}
-
 // TextBytes estimates the length of the sets as JSON, on a large node.
 func TextBytes(sets []Set) (bytes int) {
 	const perGroup, perPrice = 5, 8

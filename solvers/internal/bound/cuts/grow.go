@@ -7,8 +7,17 @@ import (
 
 	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
 	"github.com/minsum/minsum/solvers/internal/numeric/parallel"
-	"github.com/minsum/minsum/solvers/internal/tuning"
 	"github.com/minsum/minsum/spec"
+)
+
+const (
+	// grownSize limits a grown cut, whose work is the square of its size. One that grew
+	// from a clique may have k more groups.
+	grownSize = 7
+	// grownViolation is higher than for other cuts, as long ones cost more.
+	grownViolation = 0.2
+	// grownShare keeps out the groups that are so little in as only to pad a cut.
+	grownShare = 0.2
 )
 
 // candidate is a cut that has no price yet.
@@ -43,11 +52,11 @@ type growth struct {
 
 func newGrowth(b *Board) *growth {
 	g := &growth{
-		Board: b, ceilings: slices.Repeat([]float32{float32(2 * min(b.k+tuning.GrownSize, spec.MaxCutSize))}, b.Stride),
+		Board: b, ceilings: slices.Repeat([]float32{float32(2 * min(b.k+grownSize, spec.MaxCutSize))}, b.Stride),
 		index: 1<<bits.Len(uint(b.Stride-1)) - 1, open: make([]int32, b.Stride),
 	}
 	for group, share := range b.Shares[:b.Count] {
-		if share >= tuning.GrownShare {
+		if share >= grownShare {
 			g.open[group] = math.MaxInt32 &^ g.index
 		}
 	}
@@ -67,7 +76,7 @@ func (s *separator) grow(priced []Set, count int) {
 		for next := 1; c >= len(set.Prices); next++ {
 			set, c = &priced[next], c-len(set.Prices)
 		}
-		if set.Size()+2 <= min(s.Count, tuning.GrownSize-set.Offset*s.k, spec.MaxCutSize) {
+		if set.Size()+2 <= min(s.Count, grownSize-set.Offset*s.k, spec.MaxCutSize) {
 			cuts = append(cuts, candidate{Shape: set.Shape, groups: set.At(c)})
 		}
 	}
@@ -85,7 +94,7 @@ func (s *separator) grow(priced []Set, count int) {
 		cuts[t] = cut.candidate()
 	})
 	for _, cut := range cuts {
-		if s.violation(cut.Shape, cut.groups) > tuning.GrownViolation {
+		if s.violation(cut.Shape, cut.groups) > grownViolation {
 			s.try(cut.Shape, cut.groups...)
 		}
 	}

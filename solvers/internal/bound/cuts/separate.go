@@ -8,8 +8,18 @@ import (
 
 	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
 	"github.com/minsum/minsum/solvers/internal/numeric/parallel"
-	"github.com/minsum/minsum/solvers/internal/tuning"
 	"github.com/minsum/minsum/spec"
+)
+
+const (
+	// leastViolation, in pairs that are together, keeps out cuts that would gain less
+	// than they cost in time.
+	leastViolation = 0.02
+	// A round's new triples slow every step, so they are limited to so many for each
+	// group, or on large nodes, where rounds are dear, to one for so many pairs.
+	triplesPerGroup, pairsPerTriple = 5, 15
+	// cliqueNoise lets each round find other cliques.
+	cliqueNoise = 0.05
 )
 
 // Separate returns the priced cuts, and some new ones that
@@ -33,17 +43,18 @@ func (b *Board) Separate(priced []Set, rng *rand.Rand) []Set {
 // growths returns how many cuts to grow. Long cuts are dear, so few are tried
 // while the triangles still multiply.
 func (b *Board) growths(priced []Set) int {
-	if tuning.Small(b.Count) {
-		return tuning.SmallGrowths * b.Count
+	const small, early, late, multiplying = 4, 2, 24, 1.08
+	if Small(b.Count) {
+		return small * b.Count
 	}
 	before := b.triangles
 	if at := slices.IndexFunc(priced, func(set Set) bool { return set.Shape == triangle }); at >= 0 {
 		b.triangles = len(priced[at].Prices)
 	}
-	if float64(b.triangles) > tuning.Multiplying*float64(before) {
-		return tuning.EarlyGrowths * b.Count
+	if float64(b.triangles) > multiplying*float64(before) {
+		return early * b.Count
 	}
-	return tuning.LateGrowths * b.Count
+	return late * b.Count
 }
 
 type separator struct {
@@ -53,7 +64,7 @@ type separator struct {
 }
 
 func (s *separator) try(kind Shape, groups ...int32) {
-	if s.violation(kind, groups) > tuning.LeastViolation {
+	if s.violation(kind, groups) > leastViolation {
 		s.pool.add(kind, groups, 0)
 	}
 }
@@ -80,9 +91,9 @@ func (s *separator) triples(kind Shape, sign float32) {
 	const valueBits, excluded = 28, -1 << 29
 	indexBits := bits.Len(uint(s.Stride - 1))
 	one := float32(int32(1) << (valueBits - indexBits))
-	noise := uint32(one * tuning.LongTripleNoise)
-	if tuning.Small(s.Count) {
-		noise = uint32(one * tuning.TripleNoise)
+	noise := uint32(one * 0.6)
+	if Small(s.Count) {
+		noise = uint32(one * 0.2)
 	}
 	values := slices.Repeat([]int32{excluded}, s.Count*s.Stride)
 	for g := range s.Count {
@@ -105,14 +116,14 @@ func (s *separator) triples(kind Shape, sign float32) {
 			if int(third) >= s.Count || int(third) == g || int(third) == h {
 				continue
 			}
-			if by := s.violation(kind, groups[:]); by > tuning.LeastViolation {
+			if by := s.violation(kind, groups[:]); by > leastViolation {
 				found[g] = append(found[g], violated{groups: groups, by: by})
 			}
 		}
 	})
 	// The cuts keep their order, in which they touch the matrices row by row.
 	all := slices.Concat(found...)
-	least := threshold(all, s.Count*max(tuning.TriplesPerGroup, s.Count/tuning.GroupsPerTriple))
+	least := threshold(all, s.Count*max(triplesPerGroup, s.Count/pairsPerTriple))
 	for _, cut := range all {
 		if cut.by >= least {
 			s.try(kind, cut.groups[:]...)
@@ -144,7 +155,7 @@ func (s *separator) cliques() {
 	found := make([][]int32, s.Count)
 	noise := make([]float32, 2*s.Stride)
 	for g := range noise {
-		noise[g] = tuning.CliqueNoise * s.rng.Float32()
+		noise[g] = cliqueNoise * s.rng.Float32()
 	}
 	// Each search maximises ceiling + share − load, which stays positive.
 	ceiling, index := float32(s.k+2), int32(1)<<bits.Len(uint(s.Stride-1))-1

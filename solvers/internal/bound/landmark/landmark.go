@@ -4,11 +4,13 @@
 package landmark
 
 import (
+	"context"
 	"math"
 
 	"github.com/minsum/minsum/solvers/internal/bound/node"
 	"github.com/minsum/minsum/solvers/internal/numeric/cloud"
 	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
+	"github.com/minsum/minsum/solvers/internal/numeric/order"
 	"github.com/minsum/minsum/solvers/internal/numeric/parallel"
 	"github.com/minsum/minsum/spec"
 )
@@ -79,15 +81,15 @@ func (s *Set) add(point []int64, penalty int64, blend, shares []int32) {
 }
 
 // Node returns the smaller instance, which has paid minus its deficit. Its
-// weights and penalties are at most the checker's, but for their floors. It first
-// puts the landmarks in that order.
-func (s *Set) Node(k int, order func(*cloud.Cloud, []int) []int, threads int) (*node.Node, error) {
+// weights and penalties are at most the checker's, but for their floors. It renumbers
+// the landmarks.
+func (s *Set) Node(ctx context.Context, k, threads int) (*node.Node, error) {
 	weights, err := spec.Points(s.points, spec.Euclidean)
 	if err != nil {
 		return nil, err
 	}
 	// Near landmarks are listed together, so that the checker finds their terms in its cache.
-	listed := order(cloud.New(weights), s.Labels)
+	listed := order.ByCluster(ctx, weights, s.Labels)
 	if weights, err = weights.Select(listed); err != nil {
 		return nil, err
 	}
@@ -129,10 +131,10 @@ func (s *Set) Node(k int, order func(*cloud.Cloud, []int) []int, threads int) (*
 	return nd, nil
 }
 
-func (s *Set) renumber(order []int) {
-	was, numbers := *s, make([]int32, len(order))
+func (s *Set) renumber(listed []int) {
+	was, numbers := *s, make([]int32, len(listed))
 	s.points, s.marks, s.Labels, s.Lists.Points = nil, nil, nil, nil
-	for a, old := range order {
+	for a, old := range listed {
 		numbers[old] = int32(a)
 		s.points, s.marks, s.Labels = append(s.points, was.points[old]), append(s.marks, was.marks[old]), append(s.Labels, was.Labels[old])
 		s.Lists.Points = append(s.Lists.Points, was.points[old]...)

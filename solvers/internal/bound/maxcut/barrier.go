@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
-	"github.com/minsum/minsum/solvers/internal/tuning"
 )
 
 // barrier is −log det(VᵀV + δI), which keeps the vectors from collapsing into
@@ -29,7 +28,7 @@ func (b *barrier) add(vectors, gradient []float32, weight float32) float64 {
 			column[v] = vectors[v*rank+d]
 		}
 		b.columns.MultiplyRow(d, vectors, vectorAt(b.inverse[:], d))
-		b.inverse[d*rank+d] += tuning.Ridge
+		b.inverse[d*rank+d] += 0.01 // finite even with fewer vertices than dimensions
 	}
 	determinant := invert(b.inverse[:])
 	var product [rank]float32

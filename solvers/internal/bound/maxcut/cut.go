@@ -1,12 +1,9 @@
 package maxcut
 
-import (
-	"slices"
+import "slices"
 
-	"github.com/minsum/minsum/solvers/internal/tuning"
-)
-
-const longestCut = tuning.LongestCut
+// longestCut is 7, as cuts of 9 and 11 save no time.
+const longestCut = 7
 
 // literal is a vertex with a sign: twice the vertex, plus 1 if it is negated.
 type literal uint16

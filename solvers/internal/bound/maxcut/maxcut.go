@@ -13,8 +13,33 @@ import (
 	"math/rand/v2"
 
 	"github.com/minsum/minsum/solvers/internal/budget"
-	"github.com/minsum/minsum/solvers/internal/tuning"
 	"github.com/minsum/minsum/spec"
+)
+
+// The unit is the length of a typical vertex's row of weights, so that these suit any
+// density and scale.
+const (
+	// fullStiffness weighs a cut's squared violation. More moves the prices faster, and
+	// leaves the vectors further behind.
+	fullStiffness = 0.04
+	// A round is short, as new cuts gain more than further steps would. The root's first
+	// has no cuts, so its steps are cheap.
+	roundSteps, firstSteps = 15, 100
+	// overshoot is about what settling takes off the estimate.
+	overshoot = 0.08
+	// tiedShortfall is about the error of an estimate whose node is in truth closed.
+	tiedShortfall = 0.02
+	// hopelessShortfall would take over twenty levels of branches to close.
+	hopelessShortfall = 10
+	// The centring weighs the barrier. More settles faster, and lowers the bound; less is
+	// lost in float32. It may take only a share of what a node can spare.
+	fullCentring, leastCentring, centringShare = 0.006, 1e-5, 0.4
+	// roundingShare is the part of a loss that goes to rounding. Halving it adds a bit to
+	// every entry of the proof.
+	roundingShare = 0.3
+	// A first lift is the share of an open node's shortfall that is not worth saving, and
+	// at least the error of a factorisation in float32, per vertex.
+	firstLift, leastLift = 0.01, 1e-5
 )
 
 // Tree is what bounding a node needs from the search around it.
@@ -54,33 +79,34 @@ func Bound(ctx context.Context, nd *Node, from *Point, tree Tree, rng *rand.Rand
 	if ctx.Err() != nil {
 		return Result{}
 	}
-	root, watch := from == nil, budget.Start()
+	root, watch := from == nil, budget.Stopwatch()
 	if root {
 		from = randomPoint(nd.Vertices(), rng)
 	}
 	d := &descent{primal: newPrimal(nd.contraction(), from), node: nd, tree: tree, rng: rng, cheapest: math.MaxInt64}
-	patience, rest := tuning.CutPatience(d.count), childRest
+	// One decision does far less for a large graph, and every node inherits the root's cuts.
+	patience, open := 6*math.Pow(max(float64(d.count)/100, 1), 3), hastyRest
 	if root {
 		// A first bound, without cuts, also shows how long the last one takes.
-		d.descend(ctx, tuning.Stiffness, tuning.Centring, tuning.FirstSteps)
+		d.descend(ctx, fullStiffness, fullCentring, firstSteps)
 		d.secure(ctx)
-		patience, rest = patience*tuning.RootPatience, rootRest
+		patience, open = 2*patience, fullRest
 	}
 	// Settling, and the factorisations after it, each take about that long.
-	settling, cancel := watch.SpareAsLong(ctx)
+	settling, cancel := budget.Sparing(ctx, watch())
 	defer cancel()
-	spare, cancel := watch.SpareAsLong(settling)
+	spare, cancel := budget.Sparing(settling, watch())
 	defer cancel()
 	separator := newSeparator(d.count)
 	if !d.closed() && spare.Err() == nil {
 		d.tighten(spare, separator, patience)
-		d.settle(settling, rest)
+		d.settle(settling, open)
 	}
 	result := Result{OutOfTime: spare.Err() != nil && !d.closed()}
 	if d.best != nil {
 		result.Bound, result.Multipliers = d.best.bound, nd.multipliers(d.best)
 	}
-	if !d.closed() && !result.OutOfTime && d.count > 1 && d.shortfall() < tuning.HopelessShortfall*d.unit {
+	if !d.closed() && !result.OutOfTime && d.count > 1 && d.shortfall() < hopelessShortfall*d.unit {
 		result.Branch = &Branch{node: nd, point: &Point{vectors: d.vectors, cuts: d.cuts}, pair: d.choosePair(separator)}
 	}
 	return result
@@ -89,7 +115,7 @@ func Bound(ctx context.Context, nd *Node, from *Point, tree Tree, rng *rand.Rand
 // choosePair allows for a node that ties with the goal, where costs are too fine
 // for floats to close it.
 func (d *descent) choosePair(s *separator) pair {
-	if d.cheapest <= d.tree.Goal() && d.shortfall()-d.toll() < tuning.TiedShortfall*d.unit {
+	if d.cheapest <= d.tree.Goal() && d.shortfall()-d.toll() < tiedShortfall*d.unit {
 		return d.surestPair()
 	}
 	return d.doubtfulPair(s)
@@ -103,7 +129,7 @@ func (d *descent) shortfall() float64 { return float64(d.tree.Goal()-1) - d.esti
 
 // step runs one round, and offers the clustering that it suggests.
 func (d *descent) step(ctx context.Context, stiffness, centring float64) {
-	d.descend(ctx, stiffness, centring, tuning.CutSteps)
+	d.descend(ctx, stiffness, centring, roundSteps)
 	sides, cost := d.hyperplane(d.rng)
 	d.cheapest = min(d.cheapest, cost)
 	d.tree.Offer(cost, func() []int { return d.node.labels(sides) })
@@ -113,12 +139,14 @@ func (d *descent) step(ctx context.Context, stiffness, centring float64) {
 // not get there in so many more rounds at its present pace.
 func (d *descent) tighten(ctx context.Context, s *separator, patience float64) {
 	var estimates []float64
-	for ctx.Err() == nil && len(estimates) < tuning.MaxRounds {
+	const mostRounds = 1000
+	for ctx.Err() == nil && len(estimates) < mostRounds {
 		s.separate(d.primal, d.rng)
-		d.step(ctx, tuning.Stiffness, 0)
+		d.step(ctx, fullStiffness, 0)
 		d.tree.Report(d.estimate())
 		estimates = append(estimates, d.estimate())
-		short, last, window := d.shortfall()+tuning.Overshoot*d.unit, len(estimates)-1, tuning.CutWindow(len(estimates))
+		// Late gains are small beside the noise, so they are judged over more rounds.
+		short, last, window := d.shortfall()+overshoot*d.unit, len(estimates)-1, max(2, len(estimates)/4)
 		if short < 0 || last >= window && !((estimates[last]-estimates[last-window])*patience > short*float64(window)) {
 			return
 		}
@@ -133,18 +161,20 @@ type rest struct {
 }
 
 var (
-	rootRest  = rest{rounds: tuning.SettlingRounds, softening: tuning.Softening}
-	childRest = rest{rounds: tuning.HastyRounds, softening: tuning.HastySoftening}
+	// fullRest leaves the prices all but frozen. Any faster, and they freeze wrong.
+	fullRest = rest{rounds: 12, softening: 0.6}
+	// hastyRest suffices for a child that stays open: its own children replace it.
+	hastyRest = rest{rounds: 3, softening: 0.3}
 )
 
 // settle brings the multipliers to rest, and certifies them. While the prices
 // move, the vectors lag behind, and the estimate is far above what can be proved.
 func (d *descent) settle(ctx context.Context, open rest) {
-	stiffness, centring := tuning.Stiffness, tuning.Centring
-	for round := 0; round < tuning.SettlingRounds && ctx.Err() == nil; round++ {
+	stiffness, centring := fullStiffness, fullCentring
+	for round := 0; round < fullRest.rounds && ctx.Err() == nil; round++ {
 		if over := d.toll() - d.shortfall(); over > 0 {
-			stiffness *= tuning.Softening
-			centring = min(max(tuning.CentringShare*over/(rank*d.unit/4), tuning.LeastCentring), tuning.Centring)
+			stiffness *= fullRest.softening
+			centring = min(max(centringShare*over/(rank*d.unit/4), leastCentring), fullCentring)
 		} else if stiffness *= open.softening; round >= open.rounds {
 			break
 		}
@@ -158,7 +188,7 @@ func (d *descent) settle(ctx context.Context, open rest) {
 // close tries to reach the goal, by spending all that the estimate has to spare.
 func (d *descent) close() bool {
 	if over := -d.shortfall(); over > 0 {
-		d.keep(d.certify(d.node, (1-tuning.RoundingShare)*over, tuning.RoundingShare*over))
+		d.keep(d.certify(d.node, (1-roundingShare)*over, roundingShare*over))
 	}
 	return d.closed()
 }
@@ -169,10 +199,10 @@ func (d *descent) secure(ctx context.Context) {
 	if d.close() {
 		return
 	}
-	lift := max(tuning.FirstLift*d.shortfall(), tuning.LeastLift*d.unit*float64(d.count))
+	lift := max(firstLift*d.shortfall(), leastLift*d.unit*float64(d.count))
 	// No eigenvalue needs a lift beyond this, unless the floats have failed.
 	for most := d.unit * math.Pow(float64(d.count), 3); lift < most; lift *= 2 {
-		if r := d.certify(d.node, lift, tuning.RoundingShare*lift); r != nil {
+		if r := d.certify(d.node, lift, roundingShare*lift); r != nil {
 			d.keep(r)
 			return
 		}

@@ -10,7 +10,6 @@ import (
 	"github.com/minsum/minsum/internal/testkit"
 	"github.com/minsum/minsum/solvers/internal/graph"
 	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
-	"github.com/minsum/minsum/solvers/internal/tuning"
 	"github.com/minsum/minsum/spec"
 	"github.com/minsum/minsum/verify"
 )
@@ -35,7 +34,7 @@ func contracted(t *testing.T, rng *rand.Rand, in *spec.Instance, decisions int) 
 		p := newPrimal(nd.contraction(), from)
 		for range 2 {
 			newSeparator(p.count).separate(p, rng)
-			p.descend(t.Context(), tuning.Stiffness, tuning.Centring, 10)
+			p.descend(t.Context(), fullStiffness, fullCentring, 10)
 		}
 		if len(path) == decisions {
 			return nd, p, path

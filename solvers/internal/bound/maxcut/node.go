@@ -134,8 +134,3 @@ func (b *Branch) Child(index int) (*Node, *Point) {
 	side := int32(1 - 2*index)
 	return b.node.contract(b.pair, side), b.point.carry(b.pair, side)
 }
-
-// Bytes estimates the memory that the branch holds.
-func (b *Branch) Bytes() int {
-	return 16*len(b.node.places) + 4*len(b.point.vectors) + (2*longestCut+8)*len(b.point.cuts)
-}

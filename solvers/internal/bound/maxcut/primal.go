@@ -7,7 +7,6 @@ import (
 
 	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
 	"github.com/minsum/minsum/solvers/internal/numeric/lbfgs"
-	"github.com/minsum/minsum/solvers/internal/tuning"
 )
 
 // primal minimises ⟨A, VVᵀ⟩ over unit vectors V that obey the cuts, by the
@@ -38,7 +37,8 @@ func newPrimal(c contraction, from *Point) *primal {
 	p := &primal{
 		contraction: c, count: count, vectors: from.vectors, cuts: from.cuts, reach: make([]float32, count),
 		diagonal: make([]float32, count), inverses: make([]float32, count), variables: make([]float32, count*rank),
-		barrier: newBarrier(count), optimiser: lbfgs.Optimiser{StepSize: tuning.FirstCutStep, Memory: tuning.CutCorrections},
+		// The scaling brings the curvature near 1, and rounds are too short to use more memory.
+		barrier: newBarrier(count), optimiser: lbfgs.Optimiser{StepSize: 0.2, Memory: 4},
 	}
 	squares, total := make([]float64, count), 0.0
 	for v, edges := range c.edges {
@@ -86,9 +86,10 @@ func (p *primal) descend(ctx context.Context, stiffness, centring float64, steps
 		p.bases = append(p.bases, p.cuts[c].price+p.stiffness)
 	}
 	p.forces = append(p.forces[:0], make([]float32, kernel.Pad(len(p.cuts)))...)
+	const leastCurvature = 0.01 // for a vertex without edges
 	for v, curvature := range curvatures {
 		vector := vectorAt(p.vectors, v)
-		kernel.Combine(vectorAt(p.variables, v), float32(math.Sqrt(float64(curvature)+tuning.LeastCurvature)), vector, 0, vector)
+		kernel.Combine(vectorAt(p.variables, v), float32(math.Sqrt(float64(curvature)+leastCurvature)), vector, 0, vector)
 	}
 	p.variables = p.optimiser.Maximise(ctx, lbfgs.Function{Evaluate: p.evaluate, Free: len(p.variables)}, p.variables, steps)
 	for c := range p.cuts {

@@ -8,7 +8,18 @@ import (
 	"slices"
 
 	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
-	"github.com/minsum/minsum/solvers/internal/tuning"
+)
+
+const (
+	// searchesPerVertex keeps the search to a fifth of the time.
+	searchesPerVertex = 8
+	// That share start from a priced cut, near which violated ones lie, and some of those
+	// first add two vertices. The rest start from an edge, and find triangles.
+	searchFromCut, searchLonger = 0.7, 0.6
+	// cutsPerVertex limits a round's new cuts, which slow every step.
+	cutsPerVertex = 3
+	// leastViolation keeps out cuts that only the vectors' lag violates.
+	leastViolation = 0.08
 )
 
 // separator finds violated cuts by local search: it gives a member's place to
@@ -59,13 +70,13 @@ func (s *separator) separate(p *primal, rng *rand.Rand) {
 	for _, c := range p.cuts {
 		s.known[c.cut] = struct{}{}
 	}
-	for range tuning.SearchesPerVertex * s.count {
+	for range searchesPerVertex * s.count {
 		v := rng.IntN(s.count)
 		switch {
-		case len(p.cuts) > 0 && rng.Float64() < tuning.SearchFromCut:
+		case len(p.cuts) > 0 && rng.Float64() < searchFromCut:
 			from := p.cuts[rng.IntN(len(p.cuts))].members()
 			size := len(from)
-			if size+2 <= min(longestCut, s.count) && rng.Float64() < tuning.SearchLonger {
+			if size+2 <= min(longestCut, s.count) && rng.Float64() < searchLonger {
 				size += 2
 			}
 			s.search(from, size, rng)
@@ -75,7 +86,7 @@ func (s *separator) separate(p *primal, rng *rand.Rand) {
 		}
 	}
 	slices.SortFunc(s.found, func(a, b pricedCut) int { return cmp.Compare(b.price, a.price) })
-	for _, c := range s.found[:min(len(s.found), tuning.CutsPerVertex*s.count)] {
+	for _, c := range s.found[:min(len(s.found), cutsPerVertex*s.count)] {
 		p.cuts = append(p.cuts, pricedCut{cut: c.cut})
 	}
 	// The kernel runs best on cuts of one size in a row.
@@ -90,7 +101,8 @@ func (s *separator) separate(p *primal, rng *rand.Rand) {
 	p.cuts = bySize
 }
 
-// search grows a cut to that size, and exchanges members until none gains.
+// search grows a cut to that size, and exchanges members until none gains. Nearly
+// all come to rest within two passes.
 func (s *separator) search(from []literal, size int, rng *rand.Rand) {
 	s.members, s.square = s.members[:0], 0
 	clear(s.load)
@@ -102,7 +114,7 @@ func (s *separator) search(from []literal, size int, rng *rand.Rand) {
 		best = s.add(best)
 	}
 	at := rng.IntN(size)
-	for settled, left := 0, tuning.SearchPasses*size; settled < size && left > 0; at, left = (at+1)%size, left-1 {
+	for settled, left := 0, 2*size; settled < size && left > 0; at, left = (at+1)%size, left-1 {
 		old := s.members[at]
 		if settled++; s.exchange(at) != old {
 			settled = 1
@@ -111,7 +123,7 @@ func (s *separator) search(from []literal, size int, rng *rand.Rand) {
 	for _, l := range s.members {
 		s.masks[l.vertex()] = s.open
 	}
-	if violation := 1 - s.square; violation > tuning.LeastCutViolation {
+	if violation := 1 - s.square; violation > leastViolation {
 		c := newCut(s.members)
 		if _, known := s.known[c]; !known {
 			s.known[c], s.found = struct{}{}, append(s.found, pricedCut{cut: c, price: violation / float32(size)})

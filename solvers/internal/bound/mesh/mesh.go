@@ -33,7 +33,7 @@ type Mesh struct {
 	Parts   [][]Part // per group
 }
 
-// New covers a node of single objects, in the order of [node.Order], with about
+// New covers a node of single objects, listed cluster by cluster, with about
 // that many cells. A mesh with more cells has all these centres.
 //
 // A cut can only be tight at the clustering if each of its cells lies within one

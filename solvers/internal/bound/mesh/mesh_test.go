@@ -1,6 +1,7 @@
 package mesh
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -8,11 +9,12 @@ import (
 
 	"github.com/minsum/minsum/internal/testkit"
 	"github.com/minsum/minsum/solvers/internal/bound/node"
+	"github.com/minsum/minsum/solvers/internal/numeric/order"
 	"github.com/minsum/minsum/spec"
 )
 
 func rootOf(in *spec.Instance, labels []int) *node.Node {
-	return testkit.Must(node.Root(in, node.Order(in.Weights(), labels)))
+	return testkit.Must(node.Root(in, order.ByCluster(context.Background(), in.Weights(), labels)))
 }
 
 // The instances have ties, zeros, huge values and no triangle inequality.

@@ -122,9 +122,6 @@ func (nd *Node) Decided() bool {
 	return true
 }
 
-// Bytes estimates the memory that the node holds.
-func (nd *Node) Bytes() int { return 8*len(nd.table) + 4*len(nd.groupOf) + 32*len(nd.Groups) }
-
 // Span returns g's weights to the groups from and after, as many as scratch
 // holds. The result is read-only, and may or may not be scratch.
 func (nd *Node) Span(g, from int, scratch []int64) []int64 {
@@ -185,10 +182,10 @@ func (nd *Node) Labels(groupLabels []int) []int {
 
 // Dominated returns choices that some cheapest clustering obeys, for k = 1: an
 // object is out if that costs nothing more, and in if it can afford everyone
-// who is left. Each choice may enable others.
+// who is left. Each choice may enable others. A rough node takes none.
 func (nd *Node) Dominated(ctx context.Context) []Choice {
 	m := len(nd.Groups)
-	if nd.K > 1 {
+	if nd.K > 1 || nd.Rough {
 		return nil
 	}
 	certain, possible, scratch := make([]int64, m), make([]int64, m), make([]int64, m)

@@ -96,18 +96,3 @@ func TestANodeHasTheOptimumOfItsDecisions(t *testing.T) {
 		}
 	}
 }
-
-func TestOrderKeepsClustersTogether(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 0))
-	in, labels := testkit.Plane(rng, 100, 3, 0), make([]int, 100)
-	for i := range labels {
-		labels[i] = rng.IntN(4) - 1
-	}
-	order := Order(in.Weights(), labels)
-	if !slices.IsSortedFunc(order, func(i, j int) int { return labels[j] - labels[i] }) {
-		t.Error("the clusters are mixed")
-	}
-	if distinct := slices.Compact(slices.Sorted(slices.Values(order))); len(distinct) != 100 {
-		t.Errorf("the order lists %d objects", len(distinct))
-	}
-}

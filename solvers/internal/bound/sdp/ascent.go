@@ -16,7 +16,14 @@ import (
 	"github.com/minsum/minsum/solvers/internal/bound/node"
 	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
 	"github.com/minsum/minsum/solvers/internal/numeric/lbfgs"
-	"github.com/minsum/minsum/solvers/internal/tuning"
+)
+
+// Widths and margins are in units of a typical weight inside a cluster.
+const (
+	// LeastWidth is narrow enough under a pull, which removes the rest of the error.
+	LeastWidth = 0.05
+	// watchMargin is how far a reduced weight may move in a round unseen.
+	watchMargin = 0.1
 )
 
 // Ascent is a point on one node, and the means to improve it.
@@ -45,9 +52,10 @@ type Schedule func(estimate float64, round *Round) (more bool)
 func New(nd *node.Node, p *Point, threads int) *Ascent {
 	f := newFormula(newModel(nd, p.unit, p.rank, threads), p.mesh)
 	f.plain = p.plain && p.mesh != nil
-	a := &Ascent{plain: p.plain, formula: f, variables: f.layout, optimiser: lbfgs.Optimiser{StepSize: float32(tuning.FirstStep / f.perCluster), Memory: tuning.Corrections}}
-	if !tuning.Small(f.count) {
-		a.optimiser.Memory = tuning.LongCorrections
+	// The curvature grows with a cluster's objects.
+	a := &Ascent{plain: p.plain, formula: f, variables: f.layout, optimiser: lbfgs.Optimiser{StepSize: float32(0.1 / f.perCluster), Memory: 8}}
+	if !cuts.Small(f.count) {
+		a.optimiser.Memory /= 2 // each correction costs four passes over the many variables
 	}
 	a.Load(p)
 	return a
@@ -80,7 +88,7 @@ func (a *Ascent) Climb(ctx context.Context, rng *rand.Rand, round Round, next Sc
 // also notes which pairs a round of that width must watch.
 func (a *Ascent) Estimate(ctx context.Context, width float64) float64 {
 	f := a.formula
-	return float64(f.node.Paid) + f.unit*f.watch(ctx, tuning.WatchMargin+width)
+	return float64(f.node.Paid) + f.unit*f.watch(ctx, watchMargin+width)
 }
 
 // Certify rounds the current point to integers, and evaluates it exactly.
@@ -92,17 +100,14 @@ func (a *Ascent) Certify(ctx context.Context) (*node.Value, error) {
 	return a.formula.certify(ctx)
 }
 
-// Rough reports whether the node's bounds are worked out in floats.
-func (a *Ascent) Rough() bool { return a.formula.node.Rough }
-
-// StepsPerSurvey returns a length for a round, such that reading all the tiles
-// after it takes little of the time. The ascent must have chosen those to watch.
-func (a *Ascent) StepsPerSurvey() int {
+// TilesPerWatched returns how many times more an estimate reads than a step. The ascent
+// must have chosen the tiles to watch.
+func (a *Ascent) TilesPerWatched() float64 {
 	f, watched := a.formula, 1
 	for _, tiles := range f.watched {
 		watched += len(tiles)
 	}
-	return min(max(2*len(f.allTiles)*f.count/kernel.Rows/watched, tuning.ShortestRound), tuning.RoundSteps)
+	return float64(len(f.allTiles)*f.count/kernel.Rows) / float64(watched)
 }
 
 // Load moves to a point of the same node, rank and mesh.
@@ -131,9 +136,3 @@ func (a *Ascent) Point() *Point {
 
 // CutBytes returns about the most that its cuts would take in a certificate.
 func (a *Ascent) CutBytes() int { return cuts.TextBytes(a.variables.cuts) }
-
-// Share returns how far group g is in a cluster, from 0 to 1.
-func (a *Ascent) Share(g int) float32 { return a.formula.shares[g] }
-
-// Together returns how far two groups of a dense node share a cluster.
-func (a *Ascent) Together(g, h int) float32 { return a.formula.board.Together(g, h) }

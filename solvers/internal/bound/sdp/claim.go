@@ -12,7 +12,6 @@ import (
 	"github.com/minsum/minsum/solvers/internal/bound/node"
 	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
 	"github.com/minsum/minsum/solvers/internal/numeric/parallel"
-	"github.com/minsum/minsum/solvers/internal/tuning"
 	"github.com/minsum/minsum/spec"
 )
 
@@ -38,7 +37,7 @@ func (f *formula) claim(ctx context.Context) (*node.Value, error) {
 	for d, entry := range m.Origin {
 		v.values[v.originAt()+d] = float32(float64(entry) / root / float64(v.originScale()))
 	}
-	value := f.watch(ctx, tuning.WatchMargin+tuning.LeastWidth)
+	value := f.watch(ctx, watchMargin+LeastWidth)
 	return f.node.Claim(m, (value-f.floatError(priced)-f.floorLoss(priced, scale))*scale), ctx.Err()
 }
 
@@ -85,7 +84,7 @@ func (f *formula) floorLoss(priced []cuts.Set, scale float64) float64 {
 	lightest := float64(slices.Min(f.sizes[:f.count]))
 	for g := range f.count {
 		pairs := len(f.watched[g-g%kernel.Rows]) * kernel.Width
-		if float64(f.sizes[g])*lightest*tuning.WatchMargin < perPair {
+		if float64(f.sizes[g])*lightest*watchMargin < perPair {
 			pairs = f.count
 		}
 		total += float64(pairs+2) * perPair

@@ -9,7 +9,6 @@ import (
 	"github.com/minsum/minsum/solvers/internal/bound/node"
 	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
 	"github.com/minsum/minsum/solvers/internal/numeric/parallel"
-	"github.com/minsum/minsum/solvers/internal/tuning"
 )
 
 // formula evaluates the smoothed bound and its gradient, and holds what the last
@@ -303,7 +302,8 @@ func (f *formula) watch(ctx context.Context, margin float64) float64 {
 	for first, ofPanel := range f.watched {
 		tiles += len(ofPanel) + 2*len(f.sloped[first])
 	}
-	if tiles/3 > tuning.MostKept/(kernel.Rows*kernel.Width) {
+	const mostKept = 150_000_000 // in 600 MB
+	if tiles/3 > mostKept/(kernel.Rows*kernel.Width) {
 		f.kept = nil
 	} else if f.kept == nil {
 		f.kept = make([][]float32, f.count)

@@ -6,14 +6,19 @@ import (
 	"math"
 	"slices"
 
+	"github.com/minsum/minsum/solvers/internal/bound/cuts"
 	"github.com/minsum/minsum/solvers/internal/bound/node"
 	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
 	"github.com/minsum/minsum/solvers/internal/numeric/parallel"
-	"github.com/minsum/minsum/solvers/internal/tuning"
 )
 
-// far replaces any larger half-weight: no vectors reach that far.
-const far = 1e6
+const (
+	// far replaces any larger half-weight: no vectors reach that far.
+	far = 1e6
+	// mostStored is the most groups whose half-weights are stored, in 1 GB, if they are
+	// slow to work out.
+	mostStored = 16384
+)
 
 // model is a node in floats, which an ascent only reads.
 //
@@ -37,7 +42,7 @@ type model struct {
 
 func newModel(nd *node.Node, unit float64, rank, threads int) *model {
 	count := len(nd.Groups)
-	if count < tuning.LeastParallel {
+	if count < cuts.LeastParallel {
 		threads = 1
 	}
 	m := &model{node: nd, count: count, stride: kernel.Pad(count), threads: threads, unit: unit, rank: rank}
@@ -52,12 +57,13 @@ func newModel(nd *node.Node, unit float64, rank, threads int) *model {
 	if m.weightParts = m.inverseSizes; nd.Sampled {
 		m.weightParts = slices.Repeat([]float32{1}, count)
 	}
-	const leastRows = tuning.BandPanels * kernel.Rows
-	rows := leastRows * max(1, count/tuning.Bands/leastRows)
+	// The bands are enough to keep the threads level, and so few that their sums by cell stay small.
+	const bands, leastRows = 64, 8 * kernel.Rows
+	rows := leastRows * max(1, count/bands/leastRows)
 	for first := 0; first < count; first += rows {
 		m.bands = append(m.bands, node.Range{First: first, End: min(first+rows, count)})
 	}
-	if nd.Dense() || count <= tuning.MostStored && !nd.Vectorised() {
+	if nd.Dense() || count <= mostStored && !nd.Vectorised() {
 		m.half, m.stored = make([]float32, m.stride*m.stride), make([]bool, count)
 	}
 	if nd.Dense() {

@@ -27,9 +27,6 @@ type Point struct {
 // leads to, leave them out. On cells, that halves the time of a step.
 func (p *Point) ForgoCuts() { p.plain = true }
 
-// Bytes estimates the memory that the point holds.
-func (p *Point) Bytes() int { return 4*(len(p.vectors)+len(p.together)) + cuts.Bytes(p.cuts) }
-
 // Share returns how far group g of a dense node is in a cluster, from 0 to 1.
 func (p *Point) Share(g int) float32 { return p.shares[g] }
 

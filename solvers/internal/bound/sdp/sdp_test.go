@@ -10,6 +10,7 @@ import (
 	"github.com/minsum/minsum/solvers/internal/bound/mesh"
 	"github.com/minsum/minsum/solvers/internal/bound/node"
 	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
+	"github.com/minsum/minsum/solvers/internal/numeric/order"
 	"github.com/minsum/minsum/solvers/local"
 	"github.com/minsum/minsum/spec"
 	"github.com/minsum/minsum/verify"
@@ -25,7 +26,7 @@ func climbed(t *testing.T, n, k, cells int, choices ...node.Choice) (*Ascent, *s
 	if err != nil {
 		t.Fatal(err)
 	}
-	nd := testkit.Must(node.Root(in, node.Order(in.Weights(), labels)))
+	nd := testkit.Must(node.Root(in, order.ByCluster(context.Background(), in.Weights(), labels)))
 	p := Start(nd, labels, cost, 16, rng)
 	if cells > 0 {
 		m := mesh.New(context.Background(), nd, labels, cells, 2)

@@ -1,10 +1,6 @@
 package sdp
 
-import (
-	"math"
-
-	"github.com/minsum/minsum/solvers/internal/tuning"
-)
+import "math"
 
 // smoothing replaces min(0, a) by the least, over X from 0 to 1, of
 //
@@ -31,7 +27,8 @@ func (s *smoothing) centreOn(f *formula, width, pull float64) {
 	if !f.fractional || f.byCells() {
 		pull = 0
 	}
-	s.pair, s.group, s.pull = width, width*max(1, f.perCluster*tuning.GroupWidth), pull
+	// A group's cost sums the pairs of a cluster, so its choice is smoothed that much more.
+	s.pair, s.group, s.pull = width, width*max(1, f.perCluster/2), pull
 	if s.rowConstant == nil {
 		s.rowConstant, s.centre = make([]float64, f.count), make([]float32, f.count)
 	}

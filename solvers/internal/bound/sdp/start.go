@@ -6,8 +6,16 @@ import (
 
 	"github.com/minsum/minsum/solvers/internal/bound/node"
 	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
-	"github.com/minsum/minsum/solvers/internal/tuning"
 	"github.com/minsum/minsum/spec"
+)
+
+const (
+	// startFade is how fast the similarity falls with the weight.
+	startFade = 0.5
+	// startResidual ends the factorisation: a smaller pivot is mostly error.
+	startResidual = 1e-3
+	// startNoise is added to each entry, as a column of zeros would never move.
+	startNoise = 0.003
 )
 
 // Start returns a first point for a sample or a node of single objects, given a good
@@ -30,13 +38,13 @@ func Start(nd *node.Node, labels []int, cost int64, rank int, rng *rand.Rand) *P
 	}
 	for d := range rank {
 		pivot := pickWeighted(residual, rng)
-		if residual[pivot] < tuning.StartResidual {
+		if residual[pivot] < startResidual {
 			break
 		}
 		pivotVector, root := append([]float32(nil), p.vectors[pivot*rank:][:rank]...), math.Sqrt(residual[pivot])
 		for g, w := range nd.Span(pivot, 0, scratch) {
 			vector := p.vectors[g*rank:][:rank]
-			entry := (math.Exp(-float64(w)/p.unit*tuning.StartFade) - float64(kernel.Dot(vector, pivotVector))) / root
+			entry := (math.Exp(-float64(w)/p.unit*startFade) - float64(kernel.Dot(vector, pivotVector))) / root
 			// Weights that are not Euclidean can ask for more than is left.
 			entry = math.Copysign(min(math.Abs(entry), math.Sqrt(residual[g])), entry)
 			vector[d], residual[g] = float32(entry), max(residual[g]-entry*entry, 0)
@@ -45,7 +53,7 @@ func Start(nd *node.Node, labels []int, cost int64, rank int, rng *rand.Rand) *P
 	for g, group := range nd.Groups {
 		vector := p.vectors[g*rank:][:rank]
 		for d := range vector {
-			vector[d] += float32(tuning.StartNoise * rng.NormFloat64())
+			vector[d] += float32(startNoise * rng.NormFloat64())
 		}
 		if labels[group.Leader] != spec.Outlier {
 			kernel.Combine(p.origin, 1, p.origin, -float32(nd.Mass(g))/float32(nd.K), vector)

@@ -6,7 +6,6 @@ import (
 
 	"github.com/minsum/minsum/solvers/internal/bound/cuts"
 	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
-	"github.com/minsum/minsum/solvers/internal/tuning"
 )
 
 // variables is the flat vector that the optimiser sees: the groups' vectors, the
@@ -29,8 +28,9 @@ func (v *variables) vectorScale(g int) float32 {
 	return float32(math.Sqrt(float64(v.inverseSizes[g])))
 }
 
+// originScale is low because the origin meets every group.
 func (v *variables) originScale() float32 {
-	return float32(tuning.OriginScale * math.Sqrt(v.perCluster/float64(v.node.K)))
+	return float32(math.Sqrt(v.perCluster/float64(v.node.K)) / 2)
 }
 
 // priceScale grows with the pairs of objects over which a price is spread.
@@ -47,14 +47,15 @@ func (v *variables) priceScale(groups []int32) float32 {
 // sum to about minus the origin, so a move that way shifts all of a row's reduced
 // weights alike, and the formula curves far more along it than across it.
 func (v *variables) damping() func(direction []float32) {
+	const kept = 0.02 // from 0.01 to 0.03 do alike
 	axis := slices.Clone(v.values[v.originAt():v.pricesAt()])
 	square := kernel.Dot(axis, axis)
-	if tuning.Small(v.count) || !(square > 1e-20) {
+	if cuts.Small(v.count) || !(square > 1e-20) {
 		return nil
 	}
 	return func(direction []float32) {
 		for vector := range slices.Chunk(direction[:v.pricesAt()], v.rank) {
-			kernel.Combine(vector, 1, vector, (tuning.Damping-1)*kernel.Dot(vector, axis)/square, axis)
+			kernel.Combine(vector, 1, vector, (kept-1)*kernel.Dot(vector, axis)/square, axis)
 		}
 	}
 }
@@ -107,7 +108,12 @@ func (v *variables) pricedCuts() []cuts.Set {
 
 // suitWidth scales the prices anew, for a smoothing of that width.
 func (v *variables) suitWidth(width float64) {
-	unit := float32(tuning.PriceScale(v.count) * math.Sqrt(width*v.perCluster))
+	// A price meets only a few pairs. Damping lengthens the steps, so with it the scale is less.
+	scale := 0.6
+	if cuts.Small(v.count) {
+		scale = 2
+	}
+	unit := float32(scale * math.Sqrt(width*v.perCluster))
 	factor, prices := unit/v.priceUnit, v.values[v.pricesAt():]
 	for c := range v.priceScales {
 		v.priceScales[c] *= factor

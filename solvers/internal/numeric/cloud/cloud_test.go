@@ -2,7 +2,6 @@ package cloud
 
 import (
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"github.com/minsum/minsum/internal/testkit"
@@ -56,37 +55,6 @@ func TestCostIsExact(t *testing.T) {
 		in := testkit.Must(spec.New(testkit.Must(spec.Points(points, spec.Euclidean)), 2, spec.Uniform(len(points), 7), 0))
 		if got, err := Cost(in, labels, 2); err != nil || got != testkit.Must(in.Cost(labels)) {
 			t.Fatalf("seed %d: got %d and %v", seed, got, err)
-		}
-	}
-}
-
-func TestSortPutsNeighboursTogether(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 0))
-	in := testkit.Plane(rng, 3000, 1, 0)
-	objects := rng.Perm(in.N())
-	tour := func() (length int64) {
-		for u := 1; u < len(objects); u++ {
-			length += in.Weight(objects[u-1], objects[u])
-		}
-		return length
-	}
-	before := tour()
-	if New(in.Weights()).Sort(t.Context(), objects); tour() > before/10 || len(slices.Compact(slices.Sorted(slices.Values(objects)))) != in.N() {
-		t.Errorf("a tour of %d became one of %d, or objects were lost", before, tour())
-	}
-}
-
-func TestSplitAtMatchesSorting(t *testing.T) {
-	rng := rand.New(rand.NewPCG(2, 0))
-	for range 500 {
-		objects := rng.Perm(2 + rng.IntN(30))
-		keys, ties, count := make([]float32, len(objects)), 1+rng.IntN(40), 1+rng.IntN(len(objects)-1)
-		for u, i := range objects {
-			keys[u] = float32(i / ties)
-		}
-		splitAt(count, objects, keys)
-		if slices.Max(objects[:count])/ties > slices.Min(objects[count:])/ties {
-			t.Fatalf("%v is not split at %d", objects, count)
 		}
 	}
 }

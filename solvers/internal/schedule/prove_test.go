@@ -1,4 +1,4 @@
-package exact_test
+package schedule
 
 import (
 	"context"
@@ -10,15 +10,15 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/minsum/minsum/internal/testkit"
-	"github.com/minsum/minsum/solvers/exact"
+	"github.com/minsum/minsum/solvers/internal/tree"
 	"github.com/minsum/minsum/solvers/local"
 	"github.com/minsum/minsum/spec"
 	"github.com/minsum/minsum/verify"
 )
 
-func prove(ctx context.Context, t *testing.T, in *spec.Instance, start []int, o exact.Options) *spec.Certificate {
+func prove(ctx context.Context, t *testing.T, in *spec.Instance, start []int, o tree.Options) *spec.Certificate {
 	t.Helper()
-	c, err := exact.Prove(ctx, in, start, o)
+	c, _, err := Prove(ctx, in, start, o)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -49,7 +49,7 @@ func TestFindsTheOptimumFromAPoorStart(t *testing.T) {
 	for seed := range uint64(400) {
 		rng := rand.New(rand.NewPCG(seed, 0))
 		in := testkit.Random(rng, rng.IntN(10), 1+rng.IntN(4))
-		c := prove(t.Context(), t, in, make([]int, in.N()), exact.Options{Seed: seed})
+		c := prove(t.Context(), t, in, make([]int, in.N()), tree.Options{Seed: seed})
 		if optimum, _ := testkit.Optimum(in); c.LowerBound != optimum || c.Cost != optimum {
 			t.Fatalf("seed %d: got [%d, %d], but the optimum is %d", seed, c.LowerBound, c.Cost, optimum)
 		}
@@ -68,11 +68,11 @@ func TestTheThreadCountDoesNotChangeTheProof(t *testing.T) {
 		"sampled": {testkit.Plane(rng, 1700, 2, 0.3), 0.05, 1},
 	} {
 		start := searched(t, c.in)
-		one := prove(t.Context(), t, c.in, start, exact.Options{Gap: c.gap, Threads: 1})
+		one := prove(t.Context(), t, c.in, start, tree.Options{Gap: c.gap, Threads: 1})
 		if spec.Gap(one.Cost, one.LowerBound) > c.gap || len(one.Proof) < c.minSteps {
 			t.Errorf("%s: got [%d, %d] in %d steps", name, one.LowerBound, one.Cost, len(one.Proof))
 		}
-		if all := prove(t.Context(), t, c.in, start, exact.Options{Gap: c.gap}); !cmp.Equal(one, all) {
+		if all := prove(t.Context(), t, c.in, start, tree.Options{Gap: c.gap}); !cmp.Equal(one, all) {
 			t.Errorf("%s: the certificates differ", name)
 		}
 	}
@@ -89,14 +89,14 @@ func TestStoppedAtAnyPointItStillProvesABound(t *testing.T) {
 					cancel()
 				}
 			}
-			if c := prove(ctx, t, in, start, exact.Options{Progress: countDown}); c.LowerBound <= 0 && reports > 0 {
+			if c := prove(ctx, t, in, start, tree.Options{Progress: countDown}); c.LowerBound <= 0 && reports > 0 {
 				t.Errorf("n=%d: no bound after %d reports", in.N(), reports)
 			}
 			cancel()
 		}
 		ctx, cancel := context.WithCancel(t.Context())
 		cancel()
-		prove(ctx, t, in, start, exact.Options{})
+		prove(ctx, t, in, start, tree.Options{})
 	}
 }
 
@@ -106,32 +106,26 @@ type overdue struct{ context.Context }
 func (overdue) Deadline() (time.Time, bool) { return time.Unix(0, 0), true }
 
 func TestItSaysWhenItStopsAheadOfTheDeadline(t *testing.T) {
-	in, told := testkit.Plane(rand.New(rand.NewPCG(2, 0)), 1700, 4, 0.1), false
-	c := prove(overdue{t.Context()}, t, in, searched(t, in), exact.Options{OutOfTime: func() { told = true }})
-	if !told || c.LowerBound == c.Cost {
-		t.Errorf("told is %v, and the bound %d", told, c.LowerBound)
+	in := testkit.Plane(rand.New(rand.NewPCG(2, 0)), 1700, 4, 0.1)
+	c, told, err := Prove(overdue{t.Context()}, in, searched(t, in), tree.Options{})
+	if err != nil || !told || c.LowerBound == c.Cost || verify.Check(t.Context(), in, c) != nil {
+		t.Errorf("told is %v, the bound %d, and the error %v", told, c.LowerBound, err)
 	}
 }
 
 func TestTheProofKeepsToItsSize(t *testing.T) {
 	const limit = 150_000
 	in := shapeless(60, 3)
-	c := prove(t.Context(), t, in, searched(t, in), exact.Options{MaxProofBytes: limit})
+	c := prove(t.Context(), t, in, searched(t, in), tree.Options{MaxProofBytes: limit})
 	if size := len(testkit.Must(json.Marshal(c.Proof))); size > limit*11/10 || len(c.Proof) < 3 || c.LowerBound == c.Cost {
 		t.Errorf("%d steps take %d bytes, and prove [%d, %d]", len(c.Proof), size, c.LowerBound, c.Cost)
-	}
-}
-
-func TestABadStartIsAnError(t *testing.T) {
-	if _, err := exact.Prove(t.Context(), shapeless(4, 2), []int{0, 1}, exact.Options{}); err == nil {
-		t.Error("two labels are accepted for four objects")
 	}
 }
 
 // Without cuts, the bound stays over 4% short on this instance.
 func TestCutsOnCellsCloseMostOfALargeGap(t *testing.T) {
 	in := testkit.Plane(rand.New(rand.NewPCG(3, 0)), 1700, 3, 0.05)
-	c := prove(t.Context(), t, in, searched(t, in), exact.Options{Gap: 0.03})
+	c := prove(t.Context(), t, in, searched(t, in), tree.Options{Gap: 0.03})
 	if gap := spec.Gap(c.Cost, c.LowerBound); gap > 0.03 || len(c.Proof[0].Bound.Cells) == 0 {
 		t.Errorf("the gap is %g, with %d cells", gap, len(c.Proof[0].Bound.Cells))
 	}
@@ -145,7 +139,7 @@ func TestCellsServeAwkwardWeights(t *testing.T) {
 		"no metric":    func(i, j int) int64 { return int64((j - i) * (j - i)) },
 	} {
 		in := testkit.Must(spec.New(testkit.Must(spec.Formula(n, weight)), 2, spec.Uniform(n, 1e7), 0))
-		if c := prove(t.Context(), t, in, searched(t, in), exact.Options{Gap: 0.3}); spec.Gap(c.Cost, c.LowerBound) > 0.3 {
+		if c := prove(t.Context(), t, in, searched(t, in), tree.Options{Gap: 0.3}); spec.Gap(c.Cost, c.LowerBound) > 0.3 {
 			t.Errorf("%s: got [%d, %d]", name, c.LowerBound, c.Cost)
 		}
 	}

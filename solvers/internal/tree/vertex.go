@@ -1,12 +1,9 @@
-package exact
+package tree
 
 import (
-	"context"
 	"math"
 	"slices"
 
-	"github.com/minsum/minsum/solvers/internal/bound/node"
-	"github.com/minsum/minsum/solvers/internal/bound/sdp"
 	"github.com/minsum/minsum/spec"
 )
 
@@ -21,44 +18,11 @@ type vertex struct {
 
 	// inherited is the best bound of this vertex and those above it.
 	inherited int64
-	// rest is what its children start from. It is nil if it can have none.
-	rest  remainder
-	found *clustering // a clustering better than the best known, if it met one
+	// rest is what its multipliers leave open: a subproblem for each child to come.
+	// They hold about memoryBytes, besides what grows with the proof.
+	rest        []Subproblem
+	memoryBytes int
 }
-
-// remainder is the part of a vertex that its multipliers leave open.
-type remainder interface {
-	// children returns 2 if the vertex branches, and otherwise 1.
-	children() int
-	child(ctx context.Context, b *bounder, index int) (*vertex, error)
-	// bytes estimates the memory that it holds.
-	bytes() int
-}
-
-// subproblem is a node to be bounded, and where to start.
-type subproblem struct {
-	node  *node.Node
-	point *sdp.Point
-	// branch splits the node. If nil, the node is to be bounded again whole.
-	branch *node.Choice
-}
-
-func (sub *subproblem) children() int {
-	if sub.branch == nil {
-		return 1
-	}
-	return 2
-}
-
-func (sub *subproblem) child(ctx context.Context, b *bounder, index int) (*vertex, error) {
-	var choices []node.Choice
-	if sub.branch != nil {
-		choices = append(choices, [...]node.Choice{*sub.branch, sub.branch.Opposite()}[index])
-	}
-	return b.boundChild(ctx, *sub, choices)
-}
-
-func (sub *subproblem) bytes() int { return sub.node.Bytes() + sub.point.Bytes() }
 
 // proves returns the bound that the subtree establishes. Fixed decisions hold
 // only below the best cost, so the caller must not claim more than that.
@@ -89,8 +53,9 @@ func (v *vertex) appendSteps(steps []spec.Step, target int64) []spec.Step {
 	return steps
 }
 
-// shed drops multipliers that the children have made useless.
+// shed drops what the children have made useless.
 func (v *vertex) shed() {
+	v.rest = nil
 	if len(v.step.Fixed) == 0 && !slices.ContainsFunc(v.children, func(child *vertex) bool { return child.bound < v.bound }) {
 		v.step.Bound, v.bound = nil, 0
 	}
@@ -119,12 +84,4 @@ func digits[T int32 | int64](numbers []T) (count int) {
 		}
 	}
 	return count
-}
-
-// memoryBytes estimates what the vertex holds for its children.
-func (v *vertex) memoryBytes() int {
-	if v.rest == nil {
-		return 0
-	}
-	return v.rest.bytes()
 }

@@ -1,13 +1,15 @@
-package exact
+package tree
 
 import (
 	"math"
 
 	"github.com/minsum/minsum/solvers/internal/bound/node"
 	"github.com/minsum/minsum/solvers/internal/bound/sdp"
-	"github.com/minsum/minsum/solvers/internal/tuning"
 	"github.com/minsum/minsum/spec"
 )
+
+// leastDoubt spares the work of scoring a pair that is all but settled.
+const leastDoubt = 0.01
 
 // chooseBranch returns the open choice on which the fractional clustering is
 // least sure, so that both children must move far from it. Branching on pairs
@@ -29,7 +31,7 @@ func chooseBranch(nd *node.Node, p *sdp.Point) node.Choice {
 				continue
 			}
 			score := doubt(p.Together(g, h))
-			if score > tuning.LeastDoubt {
+			if score > leastDoubt {
 				score *= reach(nd, p, g, h)
 			}
 			consider(node.Choice{Relation: spec.Together, G: g, H: h}, score)
@@ -56,38 +58,4 @@ func reach(nd *node.Node, p *sdp.Point, g, h int) float64 {
 		withBoth += float32(other.Size) * min(withG, withH)
 	}
 	return float64(withOne * withBoth)
-}
-
-// round turns the fractional clustering into a true one: the surest groups go
-// first, each to the cluster that it is most with.
-func round(nd *node.Node, a *sdp.Ascent) (clustering, bool) {
-	labels, cost := make([]int, len(nd.Groups)), nd.Paid
-	var clusters [][]int
-	for g, group := range nd.Groups {
-		if !group.In && a.Share(g) < 0.5 {
-			labels[g], cost = spec.Outlier, cost+group.Penalty
-			continue
-		}
-		closest, mostWith := 0, float32(-1)
-		for c, members := range clusters {
-			var with float32
-			for _, h := range members {
-				with += a.Together(g, h) / float32(len(members))
-			}
-			if with > mostWith {
-				closest, mostWith = c, with
-			}
-		}
-		if mostWith < tuning.NewCluster && len(clusters) < nd.K {
-			closest, clusters = len(clusters), append(clusters, nil)
-		}
-		for _, h := range clusters[closest] {
-			if nd.Weight(g, h) == node.Apart {
-				return clustering{}, false
-			}
-			cost += nd.Weight(g, h)
-		}
-		labels[g], clusters[closest] = closest, append(clusters[closest], g)
-	}
-	return clustering{labels: nd.Labels(labels), cost: cost}, true
 }

@@ -1,4 +1,4 @@
-package exact_test
+package schedule
 
 import (
 	"context"
@@ -10,8 +10,10 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/minsum/minsum/internal/testkit"
-	"github.com/minsum/minsum/solvers/exact"
+	"github.com/minsum/minsum/solvers/internal/graph"
+	"github.com/minsum/minsum/solvers/internal/tree"
 	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum/verify"
 )
 
 func cutProblem(n int, weight func(i, j int) int64) *spec.Instance {
@@ -47,7 +49,7 @@ func TestGraphsAreProvedOptimalFromAPoorStart(t *testing.T) {
 		"uneven":        cutProblem(30, func(int, int) int64 { return rng.Int64N(3) / 2 << rng.IntN(24) }),
 		"a heavy spoke": cutProblem(30, func(_, j int) int64 { return rng.Int64N(3)/2 + 1e8*when(j == 1) }),
 	} {
-		c := prove(t.Context(), t, in, make([]int, in.N()), exact.Options{MaxProofBytes: 3e6})
+		c := prove(t.Context(), t, in, make([]int, in.N()), tree.Options{MaxProofBytes: 3e6})
 		if c.LowerBound != c.Cost || !isTriangular(c) {
 			t.Errorf("%s: got [%d, %d] in %d steps", name, c.LowerBound, c.Cost, len(c.Proof))
 		}
@@ -62,7 +64,7 @@ func TestOnlyAGraphWithoutOutliersIsTakenForMaxCut(t *testing.T) {
 		"distances":      cutProblem(30, plane.Weight),
 		"huge weights":   randomCutProblem(30, 1e13),
 	} {
-		if c := prove(t.Context(), t, in, searched(t, in), exact.Options{Gap: 0.5}); c.LowerBound == 0 || isTriangular(c) {
+		if c := prove(t.Context(), t, in, searched(t, in), tree.Options{Gap: 0.5}); c.LowerBound == 0 || isTriangular(c) {
 			t.Errorf("%s: the bound is %d", name, c.LowerBound)
 		}
 	}
@@ -70,8 +72,8 @@ func TestOnlyAGraphWithoutOutliersIsTakenForMaxCut(t *testing.T) {
 
 func TestTheThreadCountDoesNotChangeAGraphsProof(t *testing.T) {
 	in := randomCutProblem(28, 1e8)
-	one := prove(t.Context(), t, in, make([]int, in.N()), exact.Options{Threads: 1})
-	if all := prove(t.Context(), t, in, make([]int, in.N()), exact.Options{}); len(one.Proof) < 5 || !cmp.Equal(one, all) {
+	one := prove(t.Context(), t, in, make([]int, in.N()), tree.Options{Threads: 1})
+	if all := prove(t.Context(), t, in, make([]int, in.N()), tree.Options{}); len(one.Proof) < 5 || !cmp.Equal(one, all) {
 		t.Errorf("the certificates have %d and %d steps", len(one.Proof), len(all.Proof))
 	}
 }
@@ -81,11 +83,16 @@ func TestAGraphStoppedEarlyStillHasItsSemidefiniteBound(t *testing.T) {
 	start := searched(t, in)
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	stopped, told := prove(ctx, t, in, start, exact.Options{Progress: func(int64, int64) { cancel() }}), false
-	late := prove(overdue{t.Context()}, t, in, start, exact.Options{OutOfTime: func() { told = true }})
+	stopped := prove(ctx, t, in, start, tree.Options{Progress: func(int64, int64) { cancel() }})
+	best := tree.Clustering{Labels: start, Cost: testkit.Must(in.Cost(start))}
+	result := testkit.Must(tree.Search(overdue{t.Context()}, tree.OfGraph(graph.Of(in.Weights())), best, tree.Options{Threads: 1}))
+	late := &spec.Certificate{Instance: in.Hash(), Labels: result.Labels, Cost: result.Cost, LowerBound: result.Bound, Proof: result.Proof}
+	if err := verify.Check(t.Context(), in, late); err != nil || !result.OutOfTime {
+		t.Fatalf("out of time is %v, and the error %v", result.OutOfTime, err)
+	}
 	for _, c := range []*spec.Certificate{stopped, late} {
-		if gap := spec.Gap(c.Cost, c.LowerBound); gap > 0.03 || !told {
-			t.Errorf("the gap is %g, and told is %v", gap, told)
+		if gap := spec.Gap(c.Cost, c.LowerBound); gap > 0.03 {
+			t.Errorf("the gap is %g", gap)
 		}
 	}
 }

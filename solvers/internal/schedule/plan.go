@@ -1,0 +1,132 @@
+package schedule
+
+import (
+	"time"
+
+	"github.com/minsum/minsum/solvers/internal/bound/landmark"
+	"github.com/minsum/minsum/solvers/internal/budget"
+	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
+	"github.com/minsum/minsum/spec"
+)
+
+const (
+	// In the plane, landmarks lose about twice the clusters over their number. So many for
+	// each leave most of a gap of 1% to the bound itself.
+	landmarksPerCluster = 1200
+	// The least are cheap enough for any k. The most leave room under the checker's limit,
+	// as their count is a guess.
+	leastLandmarks, mostLandmarks = 6000, 16_000
+
+	// meshRank is below that of a dense node, as with cells the products take the time.
+	meshRank = 32
+	// mostRank serves a hundred clusters in the plane.
+	mostRank = 256
+	// mostEntries keeps the vectors in a certificate to about 50 MB.
+	mostEntries = 7_000_000
+)
+
+// plan is the method for an instance, and the means to reckon its time. docs/large.md
+// gives the reasons.
+type plan struct {
+	pace
+	n, k      int
+	dimension int // 0 unless the weights are points
+
+	// rough leaves exact passes over all pairs to the checker.
+	rough bool
+	// distinct asks for a landmark at each different point, and blended for the corners
+	// of a lattice. With neither, the bound is on the objects.
+	distinct, blended bool
+	groups            int  // about how many objects or landmarks the bound is on
+	rank              int  // of the vectors, with cuts on cells
+	plain             bool // cuts are not worth their time
+}
+
+// newPlan measures the pace, unless the instance is so small that no stage need be timed.
+// Even says that all penalties are about equal. The limit may be 0.
+func newPlan(w *spec.Weights, k int, rough, even bool, limit time.Duration) plan {
+	p := plan{n: w.N(), k: k, rough: rough, groups: w.N(), rank: meshRank}
+	if k < p.n && (rough || p.n >= leastMeshed) {
+		p.pace, p.dimension = measure(w), len(w.Point(0))
+	}
+	if rough {
+		p.choose(w, even, limit)
+	}
+	return p
+}
+
+// choose sets the method for a rough instance. It depends on the pace only if there is a limit.
+func (p *plan) choose(w *spec.Weights, even bool, limit time.Duration) {
+	blends := w.Distance() == spec.Euclidean && p.dimension <= landmark.MostDimensions
+	if w.Distance() == spec.Euclidean && p.dimension > 0 {
+		landmarks := min(max(landmarksPerCluster*p.k, leastLandmarks), mostLandmarks)
+		if distinct := landmark.CountDistinct(w, min(p.n/2, spec.MaxLandmarks)); distinct > 0 && (distinct <= landmarks || p.dimension > 2) {
+			p.distinct, p.groups = true, distinct
+		} else if p.dimension <= 2 && even && 2*p.n > 3*landmarks {
+			p.blended, p.groups = true, landmarks
+		} else if blends && p.n > spec.MaxObjects {
+			p.blended, p.groups = true, mostLandmarks
+		}
+	}
+	// On very many groups the checker's products take most of the run, so a few clusters get fewer.
+	if p.groups > 1<<15 {
+		p.rank /= 2
+	}
+	highest := min(mostRank, max(kernel.Width, mostEntries/p.groups/kernel.Width*kernel.Width))
+	p.rank = min(kernel.Pad(max(p.rank, 5*p.k/2)), highest)
+	// With many clusters, each has too few cells for cuts to gain as much as the steps that they cost.
+	p.plain = p.k > 40 || p.k > 16 && p.dimension > 3
+	// Half of what the cost leaves is for the clustering and the samples.
+	for blends && limit > 0 && 2*p.firstBound() > limit+p.confirm() && p.groups > leastLandmarks/4 {
+		p.distinct, p.blended, p.groups = false, true, min(p.groups, mostLandmarks)*3/4
+	}
+	// More entries still gain, if a first bound then takes under a third of the limit.
+	for higher := *p; higher.rank < min(max(2*meshRank, 9*p.k/2), highest); *p = higher {
+		if higher.rank += kernel.Width; 3*higher.firstBound() > limit {
+			break
+		}
+	}
+}
+
+func (p plan) onLandmarks() bool { return p.distinct || p.blended }
+
+// searchTime is the local search's part of the time left: half of what a first bound
+// leaves. If the limit allows no bound, the clustering comes first.
+func (p plan) searchTime(left, limit time.Duration) time.Duration {
+	if limit > 0 && limit < p.firstBound() {
+		return max(left-p.confirm(), left/5)
+	}
+	return max((left-p.firstBound())/2, left/5)
+}
+
+// neighbourParts gives the neighbour bound one of so many parts of the time, or 0 for none.
+// The tree's is tighter and hardly dearer, unless the clusters outnumber the rank.
+func (p plan) neighbourParts(treeFollows bool) int {
+	switch {
+	case !treeFollows || p.k > p.rank && p.n <= spec.MaxObjects:
+		return 1
+	case p.rough:
+		return 0
+	}
+	return 6
+}
+
+// Forecast says about how long a run and the check of its result take together.
+type Forecast struct {
+	// Confirm is for a clustering and its cost, which no time limit can shorten.
+	Confirm time.Duration
+	// FirstBound is the least time limit that leaves room for a bound.
+	FirstBound time.Duration
+	// Useful leaves room to search for a good clustering and bound too.
+	Useful time.Duration
+}
+
+// Foresee returns the forecast for a run with that limit, which may be 0. It is zero
+// unless the instance is rough.
+func Foresee(w *spec.Weights, k int, limit time.Duration) Forecast {
+	if k < 1 || k >= w.N() || !budget.Large(w) {
+		return Forecast{}
+	}
+	p := newPlan(w, k, true, true, limit)
+	return Forecast{Confirm: p.confirm(), FirstBound: p.firstBound(), Useful: p.useful()}
+}

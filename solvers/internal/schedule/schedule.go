@@ -1,0 +1,159 @@
+// Package schedule is the engine's one pipeline: local search, the neighbour bound,
+// and then the tree, each only if the gap is still open. It decides which stage gets
+// how much work. The clock matters only when time runs short, so otherwise every run
+// gives the same result. No rule here can make a bound false; docs/engine.md lists them.
+package schedule
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/minsum/minsum/solvers/internal/bound/neighbour"
+	"github.com/minsum/minsum/solvers/internal/bound/node"
+	"github.com/minsum/minsum/solvers/internal/budget"
+	"github.com/minsum/minsum/solvers/internal/graph"
+	"github.com/minsum/minsum/solvers/internal/tree"
+	"github.com/minsum/minsum/solvers/local"
+	"github.com/minsum/minsum/spec"
+)
+
+// mostDominated is the most objects on which dominance is worth its exact passes.
+const mostDominated = 1 << 15
+
+// Options steer [Run]. The tree's must all be set.
+type Options struct {
+	tree.Options
+	// Start and Tuning are for the local search.
+	Start  []int
+	Tuning local.Tuning
+	// NoTree ends the run at the neighbour bound.
+	NoTree bool
+	// Aim, if set, is a deadline that only a first bound may pass.
+	Aim time.Time
+}
+
+// Run returns a clustering and a bound. When the context ends it returns the best so
+// far. On a large instance it ends in time for the check of its result.
+func Run(ctx context.Context, in *spec.Instance, o Options) (tree.Result, error) {
+	aimed, cancel := budget.Until(ctx, o.Aim)
+	defer cancel()
+	watch := budget.Stopwatch()
+	if matrix := tabulate(aimed, in, o.Threads); matrix != nil {
+		in = matrix
+		aimed, cancel = budget.Sparing(aimed, watch()) // the checker reads the points again
+		defer cancel()
+	}
+	penalties := in.Penalties()
+	even := in.N() == 0 || slices.Max(penalties)-slices.Min(penalties) <= slices.Min(penalties)/100
+	p := newPlan(in.Weights(), in.K(), isRough(in, o.Gap), even, budget.Left(ctx))
+	r := run{Options: o, plan: p, in: in, graph: graph.Of(in.Weights())}
+	start, err := r.search(aimed, budget.Left(ctx))
+	if err != nil {
+		return tree.Result{}, err
+	}
+	bounding, cancel := budget.Sparing(aimed, p.cost())
+	defer cancel()
+	return r.bound(ctx, bounding, start)
+}
+
+// run is the work on one instance. Where its methods take two contexts, the second
+// ends when they should, and the first when they must.
+type run struct {
+	Options
+	plan
+	in    *spec.Instance
+	graph *graph.Graph // nil unless the weights are like a graph's
+}
+
+// isRough reports whether exact passes over all pairs are left to the checker. With
+// one cluster, dominance may leave so few objects as to prove the optimum.
+func isRough(in *spec.Instance, gap float64) bool {
+	dominance := in.K() == 1 && gap == 0 && in.N() > budget.MostExact && in.N() <= mostDominated
+	return in.K() < in.N() && budget.Large(in.Weights()) && !dominance
+}
+
+// tabulate reads the distances of a few wide points once, into an instance with the
+// same proofs. It returns nil for other weights, or if there is no time.
+func tabulate(ctx context.Context, in *spec.Instance, threads int) *spec.Instance {
+	if in.N() > node.MaxDense || !isRough(in, 1) {
+		return nil
+	}
+	ctx, cancel := budget.Part(ctx, 3)
+	defer cancel()
+	rows := make([][]int64, in.N())
+	if !budget.ForAll(ctx, threads, len(rows), func(_, i int) {
+		rows[i] = make([]int64, i)
+		in.Weights().Span(i, 0, rows[i])
+	}) {
+		return nil
+	}
+	// These cannot fail, as the same numbers already make an instance.
+	weights, _ := spec.Tabulate(len(rows), func(i, j int) int64 { return rows[j][i] })
+	matrix, _ := spec.New(weights, in.K(), in.Penalties(), in.Precision())
+	return matrix
+}
+
+// search finds the clustering to start from.
+func (r run) search(aimed context.Context, limit time.Duration) (best tree.Clustering, err error) {
+	left := budget.Left(aimed)
+	aimed, cancel := budget.Sparing(aimed, left-r.searchTime(left, limit))
+	defer cancel()
+	parts := 1
+	if r.graph != nil {
+		parts = 6 // annealing makes far better use of a graph's time
+	}
+	searching, cancel := budget.Part(aimed, parts)
+	defer cancel()
+	best.Labels, best.Cost, err = local.Search(searching, r.in, local.Options{Seed: r.Seed, Threads: r.Threads, Start: r.Start, Tuning: r.Tuning})
+	if r.graph != nil && err == nil && best.Cost > 0 {
+		best.Labels, best.Cost = r.graph.Anneal(aimed, r.in, best.Labels, r.Seed, r.Threads)
+	}
+	return best, err
+}
+
+// bound returns the better of the neighbour bound and the tree's.
+func (r run) bound(ctx, aimed context.Context, start tree.Clustering) (best tree.Result, err error) {
+	fits := func(work time.Duration) bool {
+		return ctx.Err() == nil && (budget.Left(ctx) == 0 || budget.Allows(aimed, work))
+	}
+	open := func() bool { return spec.Gap(best.Cost, best.Bound) > r.Gap }
+	best.Clustering = start
+	byTree := !r.NoTree && fits(2*r.pass(r.groups)+r.check())
+	parts := r.neighbourParts(byTree)
+	byNeighbours := parts > 0 && (open() || !r.rough) && fits(2*r.checkNeighbours())
+	if byNeighbours {
+		turn, cancel := budget.Part(ctx, parts)
+		defer cancel()
+		r.Progress(best.Cost, 0)
+		best.Bound, best.Proof = neighbour.Bound(turn, r.in, best.Cost, r.Threads)
+		byTree = byTree && (best.Bound == 0 || budget.Allows(aimed, r.firstBound()+r.checkNeighbours()))
+	}
+	if !open() || !byTree {
+		best.OutOfTime = open() && !(r.NoTree && byNeighbours)
+		return best, nil
+	}
+	r.Progress(best.Cost, best.Bound)
+	proved, err := r.prove(ctx, aimed, start)
+	if proved.Bound < best.Bound {
+		proved.Bound, proved.Proof = best.Bound, best.Proof
+	}
+	return proved, err
+}
+
+// prove runs the tree. A rough root is its only vertex.
+func (r run) prove(ctx, aimed context.Context, start tree.Clustering) (tree.Result, error) {
+	root, landmarks, err := r.root(ctx, start.Labels)
+	if root == nil {
+		return tree.Result{Clustering: start}, err
+	}
+	aimed, cancel := budget.Sparing(aimed, r.check())
+	defer cancel()
+	result, err := tree.Search(aimed, root, start, r.Options.Options)
+	if result.Proof != nil {
+		result.Proof[0].Landmarks = landmarks
+	}
+	result.OutOfTime = result.OutOfTime || errors.Is(aimed.Err(), context.DeadlineExceeded)
+	return result, err
+}

@@ -1,0 +1,38 @@
+package tree
+
+import (
+	"context"
+
+	"github.com/minsum/minsum/solvers/internal/bound/maxcut"
+	"github.com/minsum/minsum/solvers/internal/graph"
+	"github.com/minsum/minsum/spec"
+)
+
+// OfGraph returns the subproblem of all cuts of a graph. Dominance must put every object in.
+func OfGraph(g *graph.Graph) Subproblem {
+	return func(ctx context.Context, job *Job) (*vertex, error) {
+		v := boundCut(ctx, job, maxcut.Root(g), nil)
+		for i := range int32(len(g.Edges)) {
+			v.step.Dominated = append(v.step.Dominated, spec.Decision{Relation: spec.In, I: i})
+		}
+		return v, nil
+	}
+}
+
+func boundCut(ctx context.Context, job *Job, nd *maxcut.Node, from *maxcut.Point) *vertex {
+	result := maxcut.Bound(ctx, nd, from, job, job.Rand)
+	job.OutOfTime = result.OutOfTime
+	v := &vertex{step: spec.Step{Bound: result.Multipliers}, bound: result.Bound}
+	branch := result.Branch
+	if branch == nil {
+		return v
+	}
+	v.step.Branch = new(branch.Decision())
+	for index := range 2 {
+		v.rest = append(v.rest, func(ctx context.Context, job *Job) (*vertex, error) {
+			child, carried := branch.Child(index)
+			return boundCut(ctx, job, child, carried), nil
+		})
+	}
+	return v
+}
