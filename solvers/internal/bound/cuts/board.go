@@ -30,9 +30,12 @@ type Board struct {
 	sets      []Set
 	triangles int // those that had a price at the last search
 
-	// A small board goes cut by cut, and has charges. A large one goes by row.
-	charges []float32 // scratch for Apply, 0 between uses
-	*byRow
+	touches   []touch
+	rowStarts []int     // per group: where its touches start
+	merged    []int32   // the groups whose size is not 1
+	prices    []float32 // per cut
+	sums      []float32 // per part of the rows and cut
+	rows      []row     // per thread: scratch
 }
 
 // NewBoard returns an empty board for groups of those sizes and k clusters.
@@ -48,15 +51,12 @@ func NewBoard(sizes []float32, k, threads int) *Board {
 	b := &Board{
 		Count: count, Stride: stride, k: k, threads: threads,
 		Sizes: sizes, InverseSizes: floats(stride), Shares: floats(stride), Slopes: floats(stride * stride),
-		Priced: floats(stride * stride), Costs: floats(stride),
+		Priced: floats(stride * stride), Costs: floats(stride), rows: make([]row, max(threads, 1)),
 	}
 	for g, size := range sizes {
-		b.InverseSizes[g] = 1 / size
-	}
-	if Small(count) {
-		b.charges = floats(stride * stride)
-	} else {
-		b.goByRow()
+		if b.InverseSizes[g] = 1 / size; size != 1 {
+			b.merged = append(b.merged, int32(g))
+		}
 	}
 	return b
 }

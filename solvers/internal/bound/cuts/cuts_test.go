@@ -72,16 +72,13 @@ func TestRowByRowMatchesCutByCut(t *testing.T) {
 		}
 		return values
 	}
-	byCut := NewBoard(random(count), 3, 1)
-	byRow := NewBoard(byCut.Sizes, 3, 1)
-	byRow.goByRow()
-	copy(byCut.Shares, random(count))
+	b := NewBoard(random(count), 3, 1)
+	copy(b.Shares, random(count))
 	for g := range count {
 		for h, together := range random(g + 1) {
-			byCut.Slopes[g*byCut.Stride+h], byCut.Slopes[h*byCut.Stride+g] = together, together
+			b.Slopes[g*b.Stride+h], b.Slopes[h*b.Stride+g] = together, together
 		}
 	}
-	byRow.Shares, byRow.Slopes = byCut.Shares, byCut.Slopes
 	var sets []Set
 	for _, s := range []Shape{pair, triangle, clique(4, -1), {Plus: 4, Minus: 3, Offset: 2}} {
 		set := Set{Shape: s, Prices: make([]float32, 30)}
@@ -93,14 +90,29 @@ func TestRowByRowMatchesCutByCut(t *testing.T) {
 		sets = append(sets, set)
 	}
 	variables, scales := random(128), random(120)
-	var results [][]float32
-	for _, b := range []*Board{byCut, byRow} {
-		b.Use(sets)
-		gradient, constant := random(128), b.Apply(b.Slopes, variables, scales)
-		b.Gradient(scales, gradient)
-		results = append(results, slices.Concat(b.Priced, b.Costs, gradient, []float32{float32(constant)}))
+	priced, costs, slopes := slices.Clone(b.Slopes), make([]float32, b.Stride), make([]float32, 128)
+	var constant float32
+	for at, set := range sets {
+		for c := range set.Prices {
+			index := 30*at + c
+			price := variables[index] * scales[index]
+			slopes[index] = scales[index] * b.violation(set.Shape, set.At(c))
+			constant -= price * float32(b.k*set.Offset*(set.Offset-1))
+			for u, g := range set.At(c) {
+				costs[g] -= price * set.alone(u)
+				for v, h := range set.At(c) {
+					if u != v {
+						priced[int(g)*b.Stride+int(h)] -= price * set.sign(u) * set.sign(v) / b.Sizes[g] / b.Sizes[h]
+					}
+				}
+			}
+		}
 	}
-	if diff := cmp.Diff(results[0], results[1], cmpopts.EquateApprox(1e-5, 1e-5)); diff != "" {
+	b.Use(sets)
+	gradient, gotConstant := random(128), float32(b.Apply(b.Slopes, variables, scales))
+	b.Gradient(scales, gradient)
+	got, want := slices.Concat(b.Priced, b.Costs, gradient, []float32{gotConstant}), slices.Concat(priced, costs, slopes, []float32{constant})
+	if diff := cmp.Diff(want, got, cmpopts.EquateApprox(1e-5, 1e-5)); diff != "" {
 		t.Error(diff)
 	}
 }

@@ -1,9 +1,66 @@
 package cuts
 
-// Use makes the sets the board's cuts. Their prices are not read.
+import (
+	"math"
+	"slices"
+
+	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
+	"github.com/minsum/minsum/solvers/internal/numeric/parallel"
+)
+
+// touch is what one cut does to two entries of one row: it subtracts its price, or
+// adds it.
+type touch struct {
+	cut           uint32
+	first, second column
+}
+
+// column is a group, plus the stride if the price is subtracted. A board's matrices
+// would take 12 GB before its columns passed this type, which [NewBoard] refuses.
+type column uint16
+
+// row has a place for every column, so that no index needs checking.
+type row [math.MaxUint16 + 1]float32
+
+// Use makes the sets the board's cuts, without reading their prices, and lists them row
+// by row. That visits each pair twice, but lets threads work apart, each in its cache.
 func (b *Board) Use(sets []Set) {
-	if b.sets = sets; b.byRow != nil {
-		b.listByRow()
+	b.sets = sets
+	next, cuts := make([]int, b.Count+1), 0
+	for _, set := range sets {
+		for _, g := range set.Groups {
+			next[g+1] += set.Size() / 2
+		}
+	}
+	for g := range b.Count {
+		next[g+1] += next[g]
+	}
+	b.rowStarts = slices.Clone(next)
+	b.touches = slices.Grow(b.touches[:0], next[b.Count])[:next[b.Count]]
+	for _, set := range sets {
+		for position := range set.Size() {
+			b.listTouches(set, position, cuts, next)
+		}
+		cuts += len(set.Prices)
+	}
+	b.prices = slices.Grow(b.prices[:0], cuts)[:cuts]
+}
+
+// listTouches lists each cut in the row of its group at that position.
+func (b *Board) listTouches(set Set, position, firstCut int, next []int) {
+	size := set.Size()
+	// The others follow the position in a ring. If they are odd in number, the last
+	// touch ends on the diagonal, which is not used.
+	for step := 1; step < size; step += 2 {
+		first, second := (position+step)%size, (position+step+1)%size
+		subtracts := func(other int) int32 { return int32(1+set.sign(position)*set.sign(other)) / 2 * int32(b.Stride) }
+		firstSign, secondSign := subtracts(first), subtracts(second)
+		for c := range set.Prices {
+			groups := set.Groups[c*size:][:size]
+			g := groups[position]
+			b.touches[next[g]] = touch{cut: uint32(firstCut + c), first: column(groups[first] + firstSign), second: column(groups[second] + secondSign)}
+			next[g]++
+		}
 	}
 }
 
@@ -11,114 +68,119 @@ func (b *Board) Use(sets []Set) {
 // groups, and returns the constant part. The prices are the variables times the
 // scales, in the order of the sets.
 func (b *Board) Apply(half, variables, scales []float32) (constant float64) {
-	if b.byRow != nil {
-		return b.applyByRow(half, variables, scales)
+	for c := range b.prices {
+		b.prices[c] = variables[c] * scales[c]
 	}
-	clear(b.Costs)
-	for _, set := range b.sets {
-		if set.Shape == triangle {
-			b.chargeTriangles(set, variables, scales)
-		} else {
-			constant -= float64(b.k*set.Offset*(set.Offset-1)) * b.charge(set, variables, scales)
+	// The first piece is the costs, and the others are bands of rows.
+	parallel.For(b.threads, 1+b.Stride/kernel.Width, func(worker, piece int) {
+		if piece == 0 {
+			constant = b.chargeGroups()
+			return
 		}
-		variables, scales = variables[len(set.Prices):], scales[len(set.Prices):]
-	}
-	b.spreadCharges(half)
+		for g := (piece - 1) * kernel.Width; g < piece*kernel.Width; g++ {
+			b.chargeRow(g, half[g*b.Stride:][:b.Stride], &b.rows[worker])
+		}
+	})
 	return constant
 }
 
-func (b *Board) chargeTriangles(set Set, variables, scales []float32) {
-	charges, stride := b.charges, int32(b.Stride)
-	for c, variable := range variables[:len(set.Prices)] {
-		price, groups := variable*scales[c], set.Groups[3*c:3*c+3]
-		g, h, apex := groups[0], groups[1], groups[2]
-		charges[g*stride+h] -= price
-		charges[g*stride+apex] += price
-		charges[h*stride+apex] += price
-		b.Costs[apex] -= 2 * price
-	}
-}
-
-// charge notes each pair's term at one of its two entries, and returns the sum of
-// the prices.
-func (b *Board) charge(set Set, variables, scales []float32) (prices float64) {
-	for c, variable := range variables[:len(set.Prices)] {
-		if variable == 0 {
-			continue
-		}
-		price, groups := variable*scales[c], set.At(c)
-		prices += float64(price)
-		for position, g := range groups {
-			b.Costs[g] -= price * set.alone(position)
-			row, split, signed := b.charges[int(g)*b.Stride:], min(position, set.Plus), price*set.sign(position)
-			for _, h := range groups[:split] {
-				row[h] -= signed
+func (b *Board) chargeGroups() (constant float64) {
+	clear(b.Costs)
+	rest := b.prices
+	for _, set := range b.sets {
+		prices, size := rest[:len(set.Prices)], set.Size()
+		rest = rest[len(prices):]
+		for position := range size {
+			if alone := set.alone(position); alone != 0 {
+				for c, price := range prices {
+					b.Costs[set.Groups[c*size+position]] -= price * alone
+				}
 			}
-			for _, h := range groups[split:position] {
-				row[h] += signed
+		}
+		if refund := float64(b.k * set.Offset * (set.Offset - 1)); refund != 0 {
+			for _, price := range prices {
+				constant -= refund * float64(price)
 			}
 		}
 	}
-	return prices
+	return constant
 }
 
-// spreadCharges sets the priced half-weights: the charges of both entries of each
-// pair, per pair of objects, added to half. It clears the charges.
-func (b *Board) spreadCharges(half []float32) {
-	copy(b.Priced, half)
-	for g, inverse := range b.InverseSizes[:b.Count] {
-		priced := b.Priced[g*b.Stride:][:g]
-		for h, charge := range b.charges[g*b.Stride:][:g] {
-			priced[h] += (charge + b.charges[h*b.Stride+g]) * inverse * b.InverseSizes[h]
-			b.Priced[h*b.Stride+g] = priced[h]
-		}
+// chargeRow sets g's priced half-weights, in which a price is shared among the
+// pairs of objects of two groups.
+func (b *Board) chargeRow(g int, half []float32, charges *row) {
+	priced := b.Priced[g*b.Stride:][:b.Stride]
+	if g >= b.Count {
+		copy(priced, half)
+		return
 	}
-	clear(b.charges)
-}
-
-// violation returns −Σ t·(t−1) over the clusters of the fractional clustering.
-func (b *Board) violation(s Shape, groups []int32) float32 {
-	sum := float32(b.k * s.Offset * (s.Offset - 1))
-	for position, g := range groups {
-		var with float32
-		row, split := b.Slopes[int(g)*b.Stride:], min(position, s.Plus)
-		for _, h := range groups[:split] {
-			with += row[h]
-		}
-		for _, h := range groups[split:position] {
-			with -= row[h]
-		}
-		sum += s.alone(position)*b.Shares[g] + 2*s.sign(position)*with
+	clear(charges[:2*b.Stride])
+	prices := b.prices
+	for _, t := range b.touches[b.rowStarts[g]:b.rowStarts[g+1]] {
+		price := prices[t.cut]
+		charges[t.first] += price
+		charges[t.second] += price
 	}
-	return -sum
+	kernel.Combine(charges[:b.Stride], 1, charges[:], -1, charges[b.Stride:])
+	for _, h := range b.merged {
+		charges[h] *= b.InverseSizes[h]
+	}
+	charges[g] = 0
+	kernel.Combine(priced, 1, half, b.InverseSizes[g], charges[:])
 }
 
 // Gradient sets the slope of the formula along each scaled price, which is the
 // violation of its cut.
 func (b *Board) Gradient(scales, gradient []float32) {
-	if b.byRow != nil {
-		b.gradientByRow(scales, gradient)
-		return
+	// The rows are summed in a few fixed parts, so that the threads do not
+	// change the rounding. The last piece is the terms of groups alone.
+	parts := min(4, 1+b.Count/LeastParallel)
+	b.sums = slices.Grow(b.sums[:0], parts*len(gradient))[:parts*len(gradient)]
+	parallel.For(b.threads, 1+parts, func(worker, piece int) {
+		if piece == parts {
+			b.sumGroups(gradient)
+			return
+		}
+		sums := b.sums[piece*len(gradient):][:len(gradient)]
+		clear(sums)
+		for g := piece * b.Count / parts; g < (piece+1)*b.Count/parts; g++ {
+			b.sumRow(g, sums, &b.rows[worker])
+		}
+	})
+	for part := range parts {
+		kernel.Combine(gradient, 1, gradient, 1, b.sums[part*len(gradient):])
 	}
-	for _, set := range b.sets {
-		count := len(set.Prices)
-		b.fillViolations(set.Shape, set.Groups, scales[:count], gradient)
-		gradient, scales = gradient[count:], scales[count:]
+	for c, scale := range scales {
+		gradient[c] *= scale
 	}
-	clear(gradient)
 }
 
-// fillViolations sets dst to the scaled violations of the cuts.
-func (b *Board) fillViolations(s Shape, groups []int32, scales, dst []float32) {
-	if s != triangle {
-		for c, scale := range scales {
-			dst[c] = scale * b.violation(s, groups[c*s.Size():][:s.Size()])
+// sumGroups sets each cut's violation as it would be if no pairs were together.
+func (b *Board) sumGroups(violations []float32) {
+	for _, set := range b.sets {
+		ofSet, size := violations[:len(set.Prices)], set.Size()
+		violations = violations[len(ofSet):]
+		for c := range ofSet {
+			ofSet[c] = -float32(b.k * set.Offset * (set.Offset - 1))
 		}
-		return
+		for position := range size {
+			if alone := set.alone(position); alone != 0 {
+				for c := range ofSet {
+					ofSet[c] -= alone * b.Shares[set.Groups[c*size+position]]
+				}
+			}
+		}
 	}
-	together, stride := b.Slopes, int32(b.Stride)
-	for c, scale := range scales {
-		g, h, apex := groups[3*c], groups[3*c+1], groups[3*c+2]
-		dst[c] = 2 * scale * (together[g*stride+apex] + together[h*stride+apex] - together[g*stride+h] - b.Shares[apex])
+	clear(violations)
+}
+
+// sumRow adds the pairs of g's row to the violations.
+func (b *Board) sumRow(g int, violations []float32, together *row) {
+	// A copy is read in order, which is far quicker than fetching its entries at random.
+	copy(together[:b.Stride], b.Slopes[g*b.Stride:])
+	together[g] = 0
+	kernel.Combine(together[b.Stride:2*b.Stride], -1, together[:], 0, together[:])
+	for _, t := range b.touches[b.rowStarts[g]:b.rowStarts[g+1]] {
+		violations[t.cut] += together[t.first] + together[t.second]
 	}
 }

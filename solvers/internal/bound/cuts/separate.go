@@ -177,3 +177,20 @@ func (s *separator) cliques() {
 		s.try(clique(s.k+1, -1), groups...)
 	}
 }
+
+// violation returns −Σ t·(t−1) over the clusters of the fractional clustering.
+func (b *Board) violation(s Shape, groups []int32) float32 {
+	sum := float32(b.k * s.Offset * (s.Offset - 1))
+	for position, g := range groups {
+		var with float32
+		row, split := b.Slopes[int(g)*b.Stride:], min(position, s.Plus)
+		for _, h := range groups[:split] {
+			with += row[h]
+		}
+		for _, h := range groups[split:position] {
+			with -= row[h]
+		}
+		sum += s.alone(position)*b.Shares[g] + 2*s.sign(position)*with
+	}
+	return -sum
+}
