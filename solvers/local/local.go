@@ -40,11 +40,10 @@ type Options struct {
 	Tuning Tuning
 }
 
-// clustering is a result on one level.
+// clustering is a result on some objects, or on all.
 type clustering struct {
-	*level
-	labels []int
-	cost   int64
+	objects, labels []int
+	cost            int64
 }
 
 // Search returns the cheapest clustering that it finds, and its cost. When the
@@ -68,13 +67,16 @@ func Search(ctx context.Context, in *spec.Instance, o Options) (labels []int, co
 	if err := checkSums(in); err != nil {
 		return nil, 0, err
 	}
-	s := search{in: in, large: budget.Large(in.Weights()), tuning: o.Tuning, starts: cmp.Or(max(o.Starts, 0), defaultStarts), seed: o.Seed, threads: parallel.Threads(o.Threads)}
-	if s.large || in.N() > coarsest {
+	s := search{in: in, tuning: o.Tuning, starts: cmp.Or(max(o.Starts, 0), defaultStarts), seed: o.Seed, threads: parallel.Threads(o.Threads)}
+	if in.N() > coarsest {
 		s.cloud = cloud.New(in.Weights())
 	}
-	best, err := s.run(ctx, clustering{labels: labels, cost: cost})
+	best, err := s.run(ctx, labels)
 	if err != nil {
 		return nil, 0, err
+	}
+	if labels != nil && cost <= best.cost {
+		best.labels, best.cost = labels, cost
 	}
 	var allOut int64
 	for i := range in.N() {
@@ -88,8 +90,7 @@ func Search(ctx context.Context, in *spec.Instance, o Options) (labels []int, co
 
 type search struct {
 	in      *spec.Instance
-	cloud   *cloud.Cloud
-	large   bool // exact weights are read only for the final cost
+	cloud   *cloud.Cloud // nil if the objects are few
 	tuning  Tuning
 	starts  int
 	seed    uint64
@@ -103,42 +104,51 @@ func checkSums(in *spec.Instance) error {
 	return nil
 }
 
-// run returns the best clustering, which is no worse than any that is given.
-func (s search) run(ctx context.Context, given clustering) (best clustering, err error) {
-	if s.large {
-		if best.labels, err = s.searchLarge(ctx); err == nil {
-			best.cost, err = cloud.Cost(s.in, best.labels, s.threads)
-		}
-	} else {
-		best, err = s.searchLevels(ctx, given)
+// run returns a clustering of all objects, with its exact cost. Unless a pass over all
+// pairs is too dear, it also descends from the given labels, if there are any.
+func (s search) run(ctx context.Context, given []int) (best clustering, err error) {
+	if best, err = s.searchSamples(ctx); err != nil {
+		return best, err
 	}
-	if given.labels != nil && given.cost <= best.cost {
-		best = given
+	exact, sampled := !budget.Large(s.in.Weights()), s.sampleSize(coarsest) < s.in.N()
+	if exact && sampled {
+		best = s.complete(ctx, best)
+		best = s.polish(ctx, best, best.labels, 2)
 	}
-	return best, err
-}
-
-// searchLevels also improves on the given clustering, if there is one.
-func (s search) searchLevels(ctx context.Context, given clustering) (clustering, error) {
-	levels, err := s.newLevels()
-	if err != nil {
-		return clustering{}, err
+	if exact && given != nil {
+		best = s.polish(ctx, best, given, 0)
 	}
-	population := s.start(ctx, levels[0])
-	for _, lv := range levels[1:] {
-		population = s.refine(ctx, population, lv)
+	if held, holds := s.holdShare(ctx, best); holds {
+		return s.complete(ctx, held), nil
 	}
-	best := population[0]
-	if given.level = best.level; given.labels != nil {
-		if polished, ok := s.improve(ctx, given, 0, 0, s.threads); ok && polished.cost <= best.cost {
-			best = polished
-		}
-	}
-	if held, better := s.holdShare(ctx, best); better {
-		best.labels = s.labelAll(ctx, held, best.objects)
-		best.cost = best.level.cost(best.labels)
+	if !exact && sampled {
+		best = s.complete(ctx, best)
 	}
 	return best, nil
+}
+
+// polish descends from labels for all objects, and runs so many chains from there. It
+// returns the best of their results and the rival.
+func (s search) polish(ctx context.Context, rival clustering, labels []int, chains int) clustering {
+	lv, _ := s.newLevel(rival.objects) // only a sample can fail
+	settled, found := newState(lv), make([]clustering, chains)
+	settled.load(ctx, labels)
+	settled.descend(ctx)
+	parallel.For(s.threads, chains, func(_, index int) {
+		c := s.newChain(lv, index)
+		c.best.copyFrom(settled)
+		c.run(ctx, kicks(lv))
+		found[index] = c.best.clustering()
+	})
+	return ranked(append(found, settled.clustering(), rival))[0]
+}
+
+// sampleSize takes all the objects where that is hardly more.
+func (s search) sampleSize(size int) int {
+	if size = max(size, perCluster*s.in.K()); 3*size > 2*s.in.N() {
+		return s.in.N()
+	}
+	return size
 }
 
 func (s search) newChain(lv *level, index int) *chain {
@@ -162,41 +172,15 @@ func kickWork(lv *level) int {
 func (s search) start(ctx context.Context, lv *level) []clustering {
 	population := make([]clustering, s.starts)
 	parallel.For(s.threads, s.starts, func(_, index int) {
-		if s.large && index >= s.threads && ctx.Err() != nil {
+		if s.cloud != nil && index >= s.threads && ctx.Err() != nil {
 			return
 		}
 		c := s.newChain(lv, index)
 		c.seed(ctx)
 		c.run(ctx, kicks(lv))
-		population[index] = clustering{level: lv, labels: c.best.labels, cost: c.best.cost}
+		population[index] = c.best.clustering()
 	})
 	return ranked(slices.DeleteFunc(population, func(c clustering) bool { return c.labels == nil }))
-}
-
-// refine carries the best of the population over to a larger level.
-func (s search) refine(ctx context.Context, population []clustering, lv *level) []clustering {
-	n := len(lv.objects)
-	refined := make([]clustering, min(len(population), max(1, 32_000/n)))
-	inner := max(1, s.threads/len(refined))
-	parallel.For(s.threads, len(refined), func(_, index int) {
-		extended := clustering{level: lv, labels: s.extend(ctx, population[index], lv.objects, inner)}
-		var ok bool
-		if refined[index], ok = s.improve(ctx, extended, index, kicks(lv), inner); !ok {
-			extended.cost = lv.cost(extended.labels)
-			refined[index] = extended
-		}
-	})
-	return ranked(refined)
-}
-
-// improve runs a chain from the clustering, unless the context ends too soon.
-func (s search) improve(ctx context.Context, from clustering, index, kicks, threads int) (clustering, bool) {
-	c := s.newChain(from.level, index)
-	if !c.best.adopt(ctx, from.labels, threads) {
-		return clustering{}, false
-	}
-	c.run(ctx, kicks)
-	return clustering{level: from.level, labels: c.best.labels, cost: c.best.cost}, true
 }
 
 // ranked sorts by cost, and drops repeats.

@@ -89,5 +89,5 @@ func (r *rough) clustering() clustering {
 			cost += price / 2
 		}
 	}
-	return clustering{level: &level{objects: r.objects}, labels: r.labels, cost: int64(cost)}
+	return clustering{objects: r.objects, labels: r.labels, cost: int64(cost)}
 }

@@ -112,7 +112,7 @@ func (s search) holdShare(ctx context.Context, found clustering) (held clusterin
 		return held, false
 	}
 	if held = t.sample; len(found.objects) > len(held.objects) {
-		if refined := s.refineRoughly(ctx, []clustering{held}, found.objects); len(refined) > 0 {
+		if refined := s.refine(ctx, []clustering{held}, found.objects); len(refined) > 0 {
 			held = refined[0]
 		}
 	}

@@ -5,7 +5,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/minsum/minsum/solvers/internal/budget"
 	"github.com/minsum/minsum/solvers/internal/numeric/parallel"
 	"github.com/minsum/minsum/spec"
 )
@@ -47,6 +46,10 @@ func newState(lv *level) *state {
 
 func (s *state) price(i, label int) int64 { return s.prices[label+1][i] }
 
+func (s *state) clustering() clustering {
+	return clustering{objects: s.objects, labels: s.labels, cost: s.cost}
+}
+
 func (s *state) copyFrom(other *state) {
 	copy(s.labels, other.labels)
 	for c := 1; c < len(s.prices); c++ {
@@ -77,26 +80,6 @@ func (s *state) move(i, to int) {
 			sums[j] += w
 		}
 	}
-}
-
-// adopt takes on the given labels, starting from a new state. It reports false,
-// and leaves the state unusable, if it cannot finish in time.
-func (s *state) adopt(ctx context.Context, labels []int, threads int) bool {
-	rows := parallel.Scratch[int64](threads, len(labels))
-	sums := parallel.Scratch[int64](threads, s.k+16) // the excess keeps threads off each other's cache lines
-	done := budget.ForAll(ctx, threads, len(labels), func(worker, i int) {
-		sum := sums[worker]
-		clear(sum)
-		for j, w := range s.row(i, rows[worker]) {
-			sum[labels[j]+1] += w
-		}
-		for c := 1; c <= s.k; c++ {
-			s.prices[c][i] = sum[c]
-		}
-	})
-	copy(s.labels, labels)
-	s.recount()
-	return done
 }
 
 // load moves to the given labels, under penalties that may have changed.

@@ -65,7 +65,7 @@ func Tune(ctx context.Context, weights *spec.Weights, k int, share float64, o Op
 	}
 	penalty := e.penalty()
 	best := e.best(penalty)
-	sample := clustering{level: &level{objects: e.objects}, labels: best.labels, cost: best.cost(penalty)}
+	sample := clustering{objects: e.objects, labels: best.labels, cost: best.cost(penalty)}
 	if penalty = t.rescale(penalty, len(e.objects), n); len(e.objects) < n && e.wanted < fewOutliers {
 		penalty, err = t.priceTail(ctx, sample)
 	}
@@ -85,14 +85,6 @@ type tuner struct {
 
 // weightWork is the work of a weight that is not stored.
 func (t tuner) weightWork() int { return 4 + len(t.in.Weights().Point(0))/3 }
-
-// sampleSize takes all the objects where that is hardly more.
-func (t tuner) sampleSize(size int) int {
-	if size = max(size, perCluster*t.in.K()); 3*size > 2*t.in.N() {
-		return t.in.N()
-	}
-	return size
-}
 
 func (t tuner) fineSize() int {
 	return t.sampleSize(max(coarsest, int(math.Sqrt(float64(passWork/t.weightWork())))))

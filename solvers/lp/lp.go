@@ -16,22 +16,22 @@ import (
 	"github.com/minsum/minsum/spec"
 )
 
-// MaxObjects limits an instance, whose flow takes 16·n² bytes.
-const MaxObjects = 6000
+// maxObjects limits an instance, whose flow takes 16·n² bytes.
+const maxObjects = 6000
 
 // Solve returns an optimal y, an optimal dual, and the clustering that leaves
 // out every object with y ≥ ½. The lower bound is their common value rounded
 // up, and the cost is at most twice that value.
 //
 // The error wraps [spec.ErrCondition] unless k is 1 and n is at most
-// [MaxObjects]. If the context ends, Solve returns its error along with what
+// 6,000. If the context ends, Solve returns its error along with what
 // [pd.Solve] gave, which has no Relaxation.
 func Solve(ctx context.Context, in *spec.Instance) (*spec.Certificate, error) {
 	if err := condition.OneCluster("lp", in); err != nil {
 		return nil, err
 	}
-	if in.N() > MaxObjects {
-		return nil, condition.Failed("lp", "takes at most %d objects, but there are %d: pd has the same ratio at any size", MaxObjects, in.N())
+	if in.N() > maxObjects {
+		return nil, condition.Failed("lp", "takes at most %d objects, but there are %d: pd has the same ratio at any size", maxObjects, in.N())
 	}
 	start, err := pd.Solve(ctx, in)
 	if err != nil {

@@ -218,7 +218,7 @@ func TestStoppedFlowClaimsNoRelaxation(t *testing.T) {
 }
 
 func TestRefusesTooManyObjects(t *testing.T) {
-	if _, err := lp.Solve(t.Context(), testkit.Plane(papertest.Rand(1), lp.MaxObjects+1, 1, 0.1)); !errors.Is(err, spec.ErrCondition) {
+	if _, err := lp.Solve(t.Context(), testkit.Plane(papertest.Rand(1), 6001, 1, 0.1)); !errors.Is(err, spec.ErrCondition) {
 		t.Fatalf("got %v", err)
 	}
 }

@@ -37,20 +37,12 @@ func Solve(ctx context.Context, in *spec.Instance) (*spec.Certificate, error) {
 	}
 
 	c := &spec.Certificate{Instance: in.Hash(), Labels: make([]int, n), LowerBound: s.value, Dual: &s.dual, PrimalDual: err == nil}
-	outliers := 0
 	for i, slack := range s.slack {
 		if slack == 0 || err != nil {
 			c.Labels[i] = spec.Outlier
-			outliers++
 		}
 	}
-	// The cost is summed over whichever side has fewer pairs. The proof of Claim
-	// 3.1 charges z twice between outliers, and else once.
-	if 2*outliers < n {
-		c.Cost = s.value + s.betweenTight(in)
-	} else {
-		c.Cost, _ = in.Cost(c.Labels) // labels of 0 and −1 cannot fail
-	}
+	c.Cost, _ = in.Cost(c.Labels) // labels of 0 and −1 cannot fail
 	return c, err
 }
 
@@ -104,22 +96,4 @@ func (s *scan) stopBefore(row int) {
 	for i, until := range s.dual.FullUntil {
 		s.dual.FullUntil[i] = min(until, s.position(row, 0))
 	}
-}
-
-// betweenTight sums z over the pairs whose ends are both tight.
-func (s *scan) betweenTight(in *spec.Instance) int64 {
-	var sum int64
-	for _, pair := range s.dual.Pairs {
-		if s.slack[pair.I] == 0 && s.slack[pair.J] == 0 {
-			sum += pair.Halves / 2
-		}
-	}
-	for i, until := range s.dual.FullUntil {
-		for j := i + 1; j < len(s.slack) && s.slack[i] == 0 && s.position(i, j) < until; j++ {
-			if s.slack[j] == 0 && s.position(i, j) < s.dual.FullUntil[j] {
-				sum += in.Weight(i, j)
-			}
-		}
-	}
-	return sum
 }

@@ -32,9 +32,6 @@ type mark struct {
 	penalty                    int64
 }
 
-// Count returns the number of landmarks.
-func (s *Set) Count() int { return len(s.points) }
-
 // newSet takes blends of equal length.
 func newSet(in *spec.Instance, labels []int, points [][]int64, blends, shares []int32) *Set {
 	s := &Set{Lists: &spec.Landmarks{Blends: blends, Shares: shares}, points: points, marks: make([]mark, len(points)), Labels: make([]int, len(points))}

@@ -11,7 +11,6 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/minsum/minsum/solvers/internal/budget"
 	"github.com/minsum/minsum/solvers/internal/numeric/parallel"
 	"github.com/minsum/minsum/solvers/internal/numeric/scaled"
 	"github.com/minsum/minsum/spec"
@@ -32,11 +31,8 @@ func Bound(ctx context.Context, in *spec.Instance, cost int64, threads int) (int
 	m := &spec.Multipliers{Shift: 50 - bits.Len64(uint64(cost)), Radii: make([]int64, n)}
 	m.ClusterPrice = choosePrice(ctx, in, m.Shift, float64(scaled.Up(cost, m.Shift)), threads)
 
-	shares, price := make([]int64, n), priceExactly
-	if budget.Large(in.Weights()) {
-		price = priceRoughly
-	}
-	if !price(ctx, in, m, shares, threads) {
+	shares := make([]int64, n)
+	if !chooseRadii(ctx, in, m, shares, threads) {
 		return 0, nil
 	}
 	total := new(big.Int).Mul(big.NewInt(-m.ClusterPrice), big.NewInt(int64(in.K())))
@@ -47,19 +43,6 @@ func Bound(ctx context.Context, in *spec.Instance, cost int64, threads int) (int
 		return bound, []spec.Step{{Bound: m}}
 	}
 	return 0, nil
-}
-
-// priceExactly sets each object's radius and its share of the bound, and reports
-// whether there was time.
-func priceExactly(ctx context.Context, in *spec.Instance, m *spec.Multipliers, shares []int64, threads int) bool {
-	n := in.N()
-	rows, spare := parallel.Scratch[int64](threads, n), parallel.Scratch[int64](threads, n)
-	return budget.ForAll(ctx, threads, n, func(worker, i int) {
-		row := halfWeights(in, i, m.Shift, m.ClusterPrice, rows[worker])
-		radius := min(chooseRadius(row, spare[worker], m.ClusterPrice), spec.MaxRowTotal/int64(n))
-		m.Radii[i] = radius
-		shares[i] = min(memberCost(row, m.ClusterPrice, radius), scaled.Up(in.Penalty(i), m.Shift))
-	})
 }
 
 // halfWeights returns i's scaled half-weights to the others, at most ceiling.
@@ -114,53 +97,6 @@ func choosePrice(ctx context.Context, in *spec.Instance, shift int, cost float64
 		}
 	}
 	return int64(low)
-}
-
-// chooseRadius finds, by selection, the half-weight at which one more neighbour
-// stops being worth its saving in the share of the price.
-func chooseRadius(row, spare []int64, price int64) int64 {
-	taken, farthest := 0, int64(0)
-	for open := row; len(open) > 0; {
-		a, b, c := open[0], open[len(open)/2], open[len(open)-1]
-		pivot := max(min(a, b), min(max(a, b), c))
-		below, equal := 0, 0
-		for _, half := range open {
-			below += less(half, pivot)
-			equal += 1 - less(half, pivot) - less(pivot, half)
-		}
-		// The neighbour of rank r saves price/(r·(r+1)).
-		worthIt := func(rank int) bool { return pivot < price/int64(rank*(rank+1)) }
-		kept := 0
-		switch {
-		case worthIt(taken + below + equal):
-			taken, farthest = taken+below+equal, pivot
-			for _, half := range open {
-				spare[kept] = half
-				kept += less(pivot, half)
-			}
-		case worthIt(taken + below + 1):
-			return pivot
-		default:
-			for _, half := range open {
-				spare[kept] = half
-				kept += less(half, pivot)
-			}
-		}
-		open = spare[:kept]
-	}
-	return max(farthest, price/int64((taken+1)*(taken+2)))
-}
-
-// less is 1 if a < b and 0 otherwise, with no branch to mispredict.
-func less(a, b int64) int { return int(uint64(a-b) >> 63) }
-
-// memberCost is the least that an object pays in a cluster, by the formula.
-func memberCost(row []int64, price, radius int64) int64 {
-	var cost int64
-	for _, half := range row {
-		cost += min(half-radius, 0)
-	}
-	return cost + sizeCost(price, radius, len(row)+1)
 }
 
 // sizeCost is at most the least ⌊price/l⌋ + (l−1)·radius over sizes l up to n.

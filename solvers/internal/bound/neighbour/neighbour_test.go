@@ -20,18 +20,18 @@ func sortedMemberCost(row []int64, price int64) int64 {
 	return least
 }
 
-func TestSelectionMatchesSorting(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 0))
-	for range 5000 {
-		row, largest := make([]int64, 1+rng.IntN(30)), []int64{3, 1000, 1e9}[rng.IntN(3)]
-		for j := range row {
-			row[j] = rng.Int64N(largest)
-		}
-		price := 1 + rng.Int64N(300*largest)
-		got := memberCost(row, price, chooseRadius(row, make([]int64, len(row)), price))
-		// The radius is rounded down, which can lose a unit per neighbour.
-		if want := sortedMemberCost(row, price); got > want || got < want-int64(len(row)) {
-			t.Fatalf("row %v at price %d: got %d, want %d", row, price, got, want)
+func TestSharesAreJustBelowThoseOfSortedRows(t *testing.T) {
+	for seed := range uint64(100) {
+		rng := rand.New(rand.NewPCG(seed, 0))
+		in := testkit.Plane(rng, 5+rng.IntN(60), 1+rng.IntN(4), 0.1)
+		m := &spec.Multipliers{Shift: 10, ClusterPrice: 1e9 + rng.Int64N(1e11), Radii: make([]int64, in.N())}
+		shares := make([]int64, in.N())
+		chooseRadii(t.Context(), in, m, shares, 1)
+		for i, got := range shares {
+			row := halfWeights(in, i, m.Shift, m.ClusterPrice, make([]int64, in.N()))
+			if want := min(sortedMemberCost(row, m.ClusterPrice), in.Penalty(i)<<m.Shift); got > want || got < want-want/1000 {
+				t.Fatalf("seed %d, object %d: got %d, want %d", seed, i, got, want)
+			}
 		}
 	}
 }

@@ -13,18 +13,18 @@ import (
 	"github.com/minsum/minsum/spec"
 )
 
-// sampledNeighbours is how many of an object's neighbours its radius is chosen
-// on. The bound is flat near the best radius, so so few lose little.
+// sampledNeighbours is the fewest of an object's neighbours that its radius is chosen
+// on. The bound is flat near the best radius, so that loses little.
 const sampledNeighbours = 100
 
-// priceRoughly is priceExactly on rows of floats. Each share is a little less
-// than the checker will find.
-func priceRoughly(ctx context.Context, in *spec.Instance, m *spec.Multipliers, shares []int64, threads int) bool {
+// chooseRadii sets each object's radius and its share of the bound, and reports whether
+// there was time. It works in floats, so each share is a little less than the checker will find.
+func chooseRadii(ctx context.Context, in *spec.Instance, m *spec.Multipliers, shares []int64, threads int) bool {
 	n := in.N()
 	shuffled := rand.New(rand.NewPCG(0, 0)).Perm(n)
 	columns := cloud.New(in.Weights()).Columns(shuffled)
 	rows := parallel.Scratch[float32](threads, columns.Stride())
-	sampled := kernel.Pad(min(n, max(n/32, sampledNeighbours*min(in.K(), n/sampledNeighbours+1))))
+	sampled := kernel.Pad(min(n, max(n/32, budget.MostExact*budget.MostExact/n, sampledNeighbours*min(in.K(), n/sampledNeighbours+1))))
 	each := max(1, float64(n)/float64(sampled))
 	return budget.ForAll(ctx, threads, n, func(worker, t int) {
 		i, row := shuffled[t], rows[worker]
@@ -41,7 +41,8 @@ func priceRoughly(ctx context.Context, in *spec.Instance, m *spec.Multipliers, s
 	})
 }
 
-// bisectRadius is chooseRadius on a sample, in which each entry stands for so many.
+// bisectRadius finds the half-weight at which one more neighbour stops being worth its
+// saving in the share of the price. Each entry of the sample stands for so many.
 func bisectRadius(sample []float32, each, price float64, n int) float64 {
 	low, high := price/float64(n)/float64(n), price
 	for high > low*1.002 {
