@@ -35,19 +35,22 @@ type climber struct {
 	from       float64 // the estimate at the start, or 0 if that is not known
 	steps      int     // in the first round
 	leastGain  float64
-	hasty      bool // something better is left to try
+	hasty      bool // something far better is left to try
 	report     func(estimate float64)
 }
 
 func (m meshes) sampleClimber(sample *node.Node, a attempt) climber {
 	cost := sample.SampledCost(m.labels)
 	allowed := float64(m.Best.Cost-m.Goal()) * sampleAim
-	return climber{cost: cost, goal: cost - allowed, steps: roundSteps / 2, leastGain: sampleGain, hasty: !a.last, report: func(float64) {}}
+	return climber{cost: cost, goal: cost - allowed, steps: roundSteps / 2, leastGain: sampleGain, hasty: a.hasty, report: func(float64) {}}
 }
 
 // nodeClimber goes on from a first value, which has just chosen the tiles to watch.
 func (m meshes) nodeClimber(ascent *sdp.Ascent, a attempt, first int64) climber {
-	c := climber{cost: float64(m.Best.Cost), goal: float64(m.Goal()) * (1 + floatError), steps: shortestRound, leastGain: nodeGain, hasty: !a.last, report: m.Report}
+	c := climber{cost: float64(m.Best.Cost), goal: float64(m.Goal()) * (1 + floatError), steps: shortestRound, leastGain: nodeGain, hasty: a.hasty, report: m.Report}
+	if !a.last {
+		c.leastGain = sampleGain / 2
+	}
 	if m.node.Rough {
 		// Reading all the tiles after a round must take little of the time.
 		c.from, c.goal, c.steps = float64(first), c.goal+claimMargin*c.cost, min(max(int(2*ascent.TilesPerWatched()), shortestRound), roundSteps)

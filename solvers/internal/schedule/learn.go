@@ -62,7 +62,7 @@ func (m meshes) learn(ctx, aimed context.Context, a attempt, s samples) (*sdp.Po
 		return nil, err
 	}
 	point, gap := m.learnOnCentres(ctx, aimed, a, sample)
-	if !a.last && gap > sampleAim*m.Gap {
+	if a.hasty && gap > sampleAim*m.Gap {
 		s.sizes = nil // samples cannot mend cells that are too few
 	}
 	learning, cancel := budget.Part(aimed, s.parts)

@@ -23,7 +23,7 @@ const (
 	mostCells = 1600 - mesh.MaxExcess
 	// cellsPerCluster is the fewest centres on which a cluster takes shape.
 	cellsPerCluster = 14
-	// stalledGap, left by a mesh on a dense node, is more than finer meshes would close.
+	// stalledGap, left by a mesh, is more than twice the cells would close.
 	stalledGap = 0.007
 	// climbingPasses is the time, in passes, below which the node's own steps are too
 	// few to gain as much as a sample's.
@@ -50,6 +50,7 @@ type attempt struct {
 	cells int
 	first bool // it may pass the aim
 	last  bool // nothing is left to try after it
+	hasty bool // something far better is: cuts on groups, or a rough node's last mesh
 }
 
 // tighten returns the best value from ever finer meshes, or nil if there is no time for any.
@@ -89,13 +90,14 @@ func (m meshes) noneFiner(aimed context.Context, cells int) bool {
 // gains. Cuts on groups soon overtake the first mesh, where that is the only one.
 func (m meshes) attemptOn(aimed context.Context, cells int, first bool) attempt {
 	last := m.plain || m.noneFiner(aimed, cells) || !budget.Allows(aimed, climbingPasses*m.pass(m.count()))
-	return attempt{cells: cells, first: first, last: last && !(first && m.node.Dense())}
+	last = last && !(first && m.node.Dense())
+	return attempt{cells: cells, first: first, last: last, hasty: !last && (m.node.Dense() || m.node.Rough)}
 }
 
-// firstAttempt is coarse, unless only the best bound within the time will do.
+// firstAttempt is coarse, unless passes are dear, and only the best bound within the time will do.
 func (m meshes) firstAttempt(aimed context.Context) attempt {
 	cells := min(max(firstCells, cellsPerCluster*m.node.K), m.finest())
-	if m.Gap == 0 && budget.Left(aimed) > 0 && !m.plain && !m.node.Dense() {
+	if m.Gap == 0 && budget.Left(aimed) > 0 && !m.plain && m.node.Rough {
 		cells = max(cells, m.affordable(aimed, 0))
 	}
 	return m.attemptOn(aimed, cells, true)
@@ -103,14 +105,14 @@ func (m meshes) firstAttempt(aimed context.Context) attempt {
 
 // nextAttempt has no cells if meshes have no more to give, after one that left that bound.
 func (m meshes) nextAttempt(aimed context.Context, done attempt, bound int64) attempt {
-	most := m.affordable(aimed, 0)
-	overtaken := m.node.Dense() && (m.finest() < 2*firstCells || most == m.finest() && spec.Gap(m.Best.Cost, bound) > stalledGap)
+	most, wide := m.affordable(aimed, 0), spec.Gap(m.Best.Cost, bound) > stalledGap
+	overtaken := m.node.Dense() && (m.finest() < 2*firstCells || most == m.finest() && wide)
 	if overtaken || m.plain || done.last && most <= done.cells {
 		m.OutOfTime = !overtaken && !m.plain && done.cells < m.finest()
 		return attempt{}
 	}
 	cells := min(2*done.cells, most)
-	if budget.Left(aimed) > 0 && (!m.near(bound, doubledGoal) || m.noneFiner(aimed, cells)) {
+	if budget.Left(aimed) > 0 && (wide && !m.near(bound, doubledGoal) || m.noneFiner(aimed, cells)) {
 		cells = most
 	}
 	return m.attemptOn(aimed, max(cells, done.cells), false)

@@ -120,26 +120,3 @@ func TextBytes(sets []Set) (bytes int) {
 	}
 	return bytes
 }
-
-// sortByTile orders the cuts by where their first two groups lie, so that those
-// near each other in the list read rows that are in the cache.
-func (set *Set) sortByTile(count int) {
-	const side = 32
-	tiles, size := count/side+1, set.Size()
-	tileOf := func(c int) int { return int(set.Groups[c*size])/side*tiles + int(set.Groups[c*size+1])/side }
-	next := make([]int, tiles*tiles+1)
-	for c := range set.Prices {
-		next[tileOf(c)+1]++
-	}
-	for tile := range tiles * tiles {
-		next[tile+1] += next[tile]
-	}
-	sorted := Set{Shape: set.Shape, Groups: make([]int32, len(set.Groups)), Prices: make([]float32, len(set.Prices))}
-	for c, price := range set.Prices {
-		at := &next[tileOf(c)]
-		copy(sorted.At(*at), set.At(c))
-		sorted.Prices[*at] = price
-		*at++
-	}
-	*set = sorted
-}

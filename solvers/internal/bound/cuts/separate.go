@@ -34,9 +34,6 @@ func (b *Board) Separate(priced []Set, rng *rand.Rand) []Set {
 		s.cliques()
 	}
 	s.grow(priced, b.growths(priced))
-	for t := range s.pool.sets {
-		s.pool.sets[t].sortByTile(b.Count)
-	}
 	return s.pool.sets
 }
 
