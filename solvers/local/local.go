@@ -20,8 +20,8 @@ import (
 
 const (
 	// maxSums limits the sums that the search keeps: k for each object of a sample.
-	maxSums       = 1 << 25
-	defaultStarts = 8
+	maxSums = 1 << 25
+	starts  = 8
 )
 
 // Options steer [Search]. The zero value is ready to use.
@@ -30,8 +30,6 @@ type Options struct {
 	Seed uint64
 	// Threads limits the threads used; 0 means all.
 	Threads int
-	// Starts is the number of independent starts; 0 means 8.
-	Starts int
 	// Start is an optional clustering. The result never costs more.
 	Start []int
 	// Tuning, if it is from [Tune] on the same weights and k, and gave the instance
@@ -67,7 +65,7 @@ func Search(ctx context.Context, in *spec.Instance, o Options) (labels []int, co
 	if err := checkSums(in); err != nil {
 		return nil, 0, err
 	}
-	s := search{in: in, tuning: o.Tuning, starts: cmp.Or(max(o.Starts, 0), defaultStarts), seed: o.Seed, threads: parallel.Threads(o.Threads)}
+	s := search{in: in, tuning: o.Tuning, seed: o.Seed, threads: parallel.Threads(o.Threads)}
 	if in.N() > coarsest {
 		s.cloud = cloud.New(in.Weights())
 	}
@@ -92,7 +90,6 @@ type search struct {
 	in      *spec.Instance
 	cloud   *cloud.Cloud // nil if the objects are few
 	tuning  Tuning
-	starts  int
 	seed    uint64
 	threads int
 }
@@ -170,8 +167,8 @@ func kickWork(lv *level) int {
 }
 
 func (s search) start(ctx context.Context, lv *level) []clustering {
-	population := make([]clustering, s.starts)
-	parallel.For(s.threads, s.starts, func(_, index int) {
+	population := make([]clustering, starts)
+	parallel.For(s.threads, starts, func(_, index int) {
 		if s.cloud != nil && index >= s.threads && ctx.Err() != nil {
 			return
 		}

@@ -2,7 +2,6 @@ package local
 
 import (
 	"context"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/minsum/minsum/solvers/internal/budget"
@@ -28,8 +27,7 @@ func (s search) searchSamples(ctx context.Context) (clustering, error) {
 	if size < len(all) {
 		sorting, cancel := budget.Part(ctx, 4)
 		defer cancel()
-		all = rand.New(rand.NewPCG(s.seed, 0)).Perm(len(all))
-		order.Sort(sorting, s.in.Weights(), all)
+		all = order.ByCluster(sorting, s.in.Weights(), make([]int, len(all)))
 		first, cancel = budget.Part(ctx, 2)
 		defer cancel()
 	}

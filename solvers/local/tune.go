@@ -121,7 +121,7 @@ func (t tuner) searchCoarsely(ctx context.Context) (*envelope, error) {
 	seeding := len(e.objects) * e.moveWork
 	kicks := min(kicks(e.level), roundWork/4/kickWork(e.level))
 	chainWork := seeding + kicks*kickWork(e.level)
-	chains := make([]*chain, min(max(roundWork/chainWork, 2), defaultStarts))
+	chains := make([]*chain, min(max(roundWork/chainWork, 2), starts))
 	penalty := min(e.typicalPenalty(), t.highest)
 	for round := range min(max(tuningRounds*roundWork/chainWork/len(chains), 1), tuningRounds) {
 		known := e.best(penalty)

@@ -80,7 +80,7 @@ func TestThePenaltyLeavesOutAboutTheShare(t *testing.T) {
 		weights := heaps(n, 2)
 		for _, share := range shares {
 			penalty := testkit.Must(Tune(t.Context(), weights, 3, share, Options{})).Penalty
-			labels, _, err := Search(t.Context(), testkit.Must(spec.New(weights, 3, spec.Uniform(n, penalty), 0)), Options{Starts: 2})
+			labels, _, err := Search(t.Context(), testkit.Must(spec.New(weights, 3, spec.Uniform(n, penalty), 0)), Options{})
 			if out := countOutliers(labels); err != nil || !newTarget(share, n).reachedBy(out) {
 				t.Errorf("%d of %d are left out for a share of %v, and the error is %v", out, n, share, err)
 			}

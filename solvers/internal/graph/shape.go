@@ -40,9 +40,7 @@ func resembles(weights *spec.Weights) bool {
 func centre(matrix [][]float64) {
 	means, count, mean := make([]float64, len(matrix)), float64(len(matrix)), 0.0
 	for i, row := range matrix {
-		for _, entry := range row {
-			means[i] += entry / count
-		}
+		means[i] = floats.Sum(row) / count
 		mean += means[i] / count
 	}
 	for i, row := range matrix {

@@ -37,7 +37,7 @@ func shapeless(n, k int) *spec.Instance {
 
 func searched(t *testing.T, in *spec.Instance) []int {
 	t.Helper()
-	labels, _, err := local.Search(t.Context(), in, local.Options{Starts: 2})
+	labels, _, err := local.Search(t.Context(), in, local.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -14,8 +14,8 @@ import (
 )
 
 const (
-	// leastCutVertices leaves tiny graphs to the general method, whose proofs more
-	// readers can open, as they are of version 1.
+	// leastCutVertices leaves tiny graphs to the general method, which proves them at
+	// once, with the plainest kind of proof.
 	leastCutVertices = 24
 	// mostCutVertices keeps the root's proof to about 35 MB, and its check to seconds.
 	mostCutVertices = 4096

@@ -49,7 +49,7 @@ func TestRoughBoundsAreAcceptedAndTight(t *testing.T) {
 			penalties := spec.Uniform(n, test.weights.At(0, 1)*n/k/2)
 			penalties[7]++
 			in := testkit.Must(spec.New(test.weights, k, penalties, 0))
-			labels, cost, _ := local.Search(t.Context(), in, local.Options{Starts: 1})
+			labels, cost, _ := local.Search(t.Context(), in, local.Options{})
 			test.plan.rough, test.plan.n, test.plan.k = true, n, k
 			c, _, err := proveBy(t.Context(), test.plan, in, labels, tree.Options{Gap: test.gap})
 			if err != nil {

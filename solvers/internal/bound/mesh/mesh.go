@@ -117,16 +117,12 @@ func (m *Mesh) Masses(nd *node.Node) []float32 {
 	return masses
 }
 
-// Select returns the same cells on the listed groups, which must be in order and
-// include the centres.
+// Select returns the same cells on the listed groups. The centres keep the numbers that
+// they have in the whole node.
 func (m *Mesh) Select(groups []int) *Mesh {
-	selected := &Mesh{}
+	selected := &Mesh{Centres: m.Centres}
 	for _, g := range groups {
 		selected.Parts = append(selected.Parts, m.Parts[g])
-	}
-	for _, centre := range m.Centres {
-		at, _ := slices.BinarySearch(groups, centre)
-		selected.Centres = append(selected.Centres, at)
 	}
 	return selected
 }

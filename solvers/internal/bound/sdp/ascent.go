@@ -29,7 +29,6 @@ const (
 // Ascent is a point on one node, and the means to improve it.
 type Ascent struct {
 	formula   *formula
-	variables *variables
 	smoothing smoothing
 	optimiser lbfgs.Optimiser
 	plain     bool // it seeks no cuts
@@ -44,16 +43,12 @@ type Round struct {
 	Steps       int
 }
 
-// A Schedule is told the estimate after each round, and the round, which it may
-// change into the next. It reports whether to go on.
-type Schedule func(estimate float64, round *Round) (more bool)
-
 // New returns an ascent on a node, from the given point.
 func New(nd *node.Node, p *Point, threads int) *Ascent {
 	f := newFormula(newModel(nd, p.unit, p.rank, threads), p.mesh)
 	f.plain = p.plain && p.mesh != nil
 	// The curvature grows with a cluster's objects.
-	a := &Ascent{plain: p.plain, formula: f, variables: f.layout, optimiser: lbfgs.Optimiser{StepSize: float32(0.1 / f.perCluster), Memory: 8}}
+	a := &Ascent{plain: p.plain, formula: f, optimiser: lbfgs.Optimiser{StepSize: float32(0.1 / f.perCluster), Memory: 8}}
 	if !cuts.Small(f.count) {
 		a.optimiser.Memory /= 2 // each correction costs four passes over the many variables
 	}
@@ -61,11 +56,11 @@ func New(nd *node.Node, p *Point, threads int) *Ascent {
 	return a
 }
 
-// Climb runs rounds until the schedule ends them, which it must do once the
-// context has ended. Between rounds it drops the cuts that have no price, and
+// Climb runs rounds until next, which may change each into the one after, ends them.
+// It must once the context has ended. Between rounds it drops the cuts that have no price, and
 // adds some that the fractional clustering violates.
-func (a *Ascent) Climb(ctx context.Context, rng *rand.Rand, round Round, next Schedule) {
-	f, v := a.formula, a.variables
+func (a *Ascent) Climb(ctx context.Context, rng *rand.Rand, round Round, next func(estimate float64, round *Round) (more bool)) {
+	f, v := a.formula, a.formula.layout
 	smoothed := lbfgs.Function{
 		Evaluate: func(values, gradient []float32) float64 { return f.evaluate(ctx, values, gradient, &a.smoothing) },
 		Free:     v.pricesAt(),
@@ -113,7 +108,7 @@ func (a *Ascent) TilesPerWatched() float64 {
 // Load moves to a point of the same node, rank and mesh.
 func (a *Ascent) Load(p *Point) {
 	f := a.formula
-	a.variables.load(p)
+	a.formula.layout.load(p)
 	if f.watched = nil; p.together != nil {
 		copy(f.shares, p.shares)
 		copy(f.board.Slopes, p.together)
@@ -124,9 +119,9 @@ func (a *Ascent) Load(p *Point) {
 // Point returns a copy of the current point.
 func (a *Ascent) Point() *Point {
 	f := a.formula
-	f.unpack(a.variables.values)
+	f.unpack(a.formula.layout.values)
 	p := &Point{plain: a.plain, unit: f.unit, rank: f.rank, vectors: slices.Clone(f.vectors[:f.count*f.rank]), origin: slices.Clone(f.origin)}
-	if p.cuts = a.variables.pricedCuts(); f.byCells() {
+	if p.cuts = a.formula.layout.pricedCuts(); f.byCells() {
 		p.mesh = f.cells.mesh
 	} else {
 		p.shares, p.together = slices.Clone(f.shares), slices.Clone(f.board.Slopes)
@@ -135,4 +130,4 @@ func (a *Ascent) Point() *Point {
 }
 
 // CutBytes returns about the most that its cuts would take in a certificate.
-func (a *Ascent) CutBytes() int { return cuts.TextBytes(a.variables.cuts) }
+func (a *Ascent) CutBytes() int { return cuts.TextBytes(a.formula.layout.cuts) }

@@ -22,7 +22,7 @@ func climbed(t *testing.T, n, k, cells int, choices ...node.Choice) (*Ascent, *s
 	t.Helper()
 	rng := rand.New(rand.NewPCG(uint64(n), uint64(k)))
 	in := testkit.Plane(rng, n, k, 0.2)
-	labels, cost, err := local.Search(t.Context(), in, local.Options{Starts: 1})
+	labels, cost, err := local.Search(t.Context(), in, local.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -58,21 +58,21 @@ func TestGradientMatchesFiniteDifferences(t *testing.T) {
 
 func checkGradient(t *testing.T, a *Ascent) {
 	t.Helper()
-	if len(a.variables.pricedCuts()) == 0 {
+	if len(a.formula.layout.pricedCuts()) == 0 {
 		t.Fatal("no cut has a price")
 	}
 	rng := rand.New(rand.NewPCG(1, 1))
-	for t := range a.variables.pricesAt() {
-		a.variables.values[t] += 0.05 * float32(rng.NormFloat64()) // away from the peak, where all slopes are 0
+	for t := range a.formula.layout.pricesAt() {
+		a.formula.layout.values[t] += 0.05 * float32(rng.NormFloat64()) // away from the peak, where all slopes are 0
 	}
-	gradient, moved := make([]float32, len(a.variables.values)), make([]float32, len(a.variables.values))
-	a.formula.evaluate(t.Context(), a.variables.values, gradient, &a.smoothing)
-	for name, part := range map[string][2]int{"vectors": {0, a.variables.originAt()}, "origin": {a.variables.originAt(), a.variables.pricesAt()}, "prices": {a.variables.pricesAt(), len(gradient)}} {
+	gradient, moved := make([]float32, len(a.formula.layout.values)), make([]float32, len(a.formula.layout.values))
+	a.formula.evaluate(t.Context(), a.formula.layout.values, gradient, &a.smoothing)
+	for name, part := range map[string][2]int{"vectors": {0, a.formula.layout.originAt()}, "origin": {a.formula.layout.originAt(), a.formula.layout.pricesAt()}, "prices": {a.formula.layout.pricesAt(), len(gradient)}} {
 		direction := make([]float32, len(gradient))
 		copy(direction[part[0]:part[1]], gradient[part[0]:])
 		want := math.Sqrt(float64(kernel.Dot(direction, direction)))
 		at := func(step float64) float64 {
-			kernel.Combine(moved, 1, a.variables.values, float32(step/want), direction)
+			kernel.Combine(moved, 1, a.formula.layout.values, float32(step/want), direction)
 			return a.formula.evaluate(t.Context(), moved, nil, &a.smoothing)
 		}
 		if got := (at(0.002) - at(-0.002)) / 0.004; !(math.Abs(got-want) < 0.03*want) {

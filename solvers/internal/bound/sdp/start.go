@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/minsum/minsum/solvers/internal/bound/node"
 	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
 	"github.com/minsum/minsum/spec"
@@ -63,11 +65,7 @@ func Start(nd *node.Node, labels []int, cost int64, rank int, rng *rand.Rand) *P
 }
 
 func pickWeighted(weights []float64, rng *rand.Rand) int {
-	var total float64
-	for _, w := range weights {
-		total += w
-	}
-	left := total * rng.Float64()
+	left := floats.Sum(weights) * rng.Float64()
 	for t, w := range weights {
 		if left -= w; left < 0 {
 			return t

@@ -11,7 +11,8 @@ import (
 	"github.com/minsum/minsum/spec"
 )
 
-// ByCluster lists the objects, one or more, cluster by cluster, with the outliers last, and sorts each.
+// ByCluster lists the objects, one or more, cluster by cluster, with the outliers last, and sorts
+// each by repeated halving. Every tenth is then a far more even sample than a random tenth.
 func ByCluster(ctx context.Context, weights *spec.Weights, labels []int) []int {
 	clusters := make([][]int, slices.Max(labels)+2)
 	for i, label := range labels {
@@ -23,12 +24,6 @@ func ByCluster(ctx context.Context, weights *spec.Weights, labels []int) []int {
 	}
 	slices.Reverse(clusters)
 	return slices.Concat(clusters...)
-}
-
-// Sort orders the objects by repeated halving. Every tenth is then a far more even
-// sample than a random tenth.
-func Sort(ctx context.Context, weights *spec.Weights, objects []int) {
-	halve(ctx, weights, objects, make([]int64, weights.N()))
 }
 
 // halve sorts objects along the line between two distant ones, and recurses.

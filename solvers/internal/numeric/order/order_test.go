@@ -23,7 +23,7 @@ func TestOrderKeepsClustersTogether(t *testing.T) {
 	}
 }
 
-func TestSortPutsNeighboursTogether(t *testing.T) {
+func TestOrderPutsNeighboursTogether(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 0))
 	in := testkit.Plane(rng, 3000, 1, 0)
 	objects := rng.Perm(in.N())
@@ -34,7 +34,7 @@ func TestSortPutsNeighboursTogether(t *testing.T) {
 		return length
 	}
 	before := tour()
-	if Sort(t.Context(), in.Weights(), objects); tour() > before/10 || len(slices.Compact(slices.Sorted(slices.Values(objects)))) != in.N() {
+	if objects = ByCluster(t.Context(), in.Weights(), make([]int, in.N())); tour() > before/10 || len(slices.Compact(slices.Sorted(slices.Values(objects)))) != in.N() {
 		t.Errorf("a tour of %d became one of %d, or objects were lost", before, tour())
 	}
 }
