@@ -137,7 +137,7 @@ func (s search) polish(ctx context.Context, rival clustering, labels []int, chai
 		c.run(ctx, kicks(lv))
 		found[index] = c.best.clustering()
 	})
-	return ranked(append(found, settled.clustering(), rival))[0]
+	return ranked(slices.Concat(found, []clustering{settled.clustering(), rival}))[0]
 }
 
 // sampleSize takes all the objects where that is hardly more.

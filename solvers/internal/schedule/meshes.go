@@ -90,7 +90,7 @@ func (m meshes) noneFiner(aimed context.Context, cells int) bool {
 // gains. Cuts on groups soon overtake the first mesh, where that is the only one.
 func (m meshes) attemptOn(aimed context.Context, cells int, first bool) attempt {
 	last := m.plain || m.noneFiner(aimed, cells) || !budget.Allows(aimed, climbingPasses*m.pass(m.count()))
-	last = last && !(first && m.node.Dense())
+	last = last && (!first || !m.node.Dense())
 	return attempt{cells: cells, first: first, last: last, hasty: !last && (m.node.Dense() || m.node.Rough)}
 }
 

@@ -131,7 +131,7 @@ func (r run) bound(ctx, aimed context.Context, start tree.Clustering) (best tree
 		byTree = byTree && (best.Bound == 0 || budget.Allows(aimed, r.firstBound()+r.checkNeighbours()))
 	}
 	if !open() || !byTree {
-		best.OutOfTime = open() && !(r.NoTree && byNeighbours)
+		best.OutOfTime = open() && (!r.NoTree || !byNeighbours)
 		return best, nil
 	}
 	r.Progress(best.Cost, best.Bound)
