@@ -36,6 +36,7 @@ func commands() []*cobra.Command {
 		newAuditReductionCommand(),
 		newExportCommand(),
 		newFuzzCommand(),
+		newWorstCaseCommand(),
 	}
 }
 

@@ -81,7 +81,9 @@ def test_a_mixed_frame_gives_what_the_command_gives_for_its_files(tmp_path: Path
         solved = command("solve", tmp_path / name, "--distance", "gower", "-k", "3", "--penalty", "2")
         assert (solved["labels"], solved["cost"]) == (model.labels_.tolist(), model.cost_)
     for name in ["data", "table.parquet"]:
-        assert command("verify", tmp_path / name, tmp_path / "certificate.json", "--as-certified")["verdict"] == "verified"
+        assert (
+            command("verify", tmp_path / name, tmp_path / "certificate.json", "--as-certified")["verdict"] == "verified"
+        )
     assert model.labels_.tolist() == TRUTH
     assert model.predict(frame.iloc[[20]]).tolist() == [1]
     assert model.profiles_[2]["columns"][0]["column"] in ("big", "kind", "size, cm")

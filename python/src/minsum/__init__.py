@@ -2,5 +2,6 @@
 
 from ._command import MinSumError
 from ._estimator import MinSumClustering, MinSumWarning
+from ._worst_case import WorstCase, WorstCaseUndecided, worst_case
 
-__all__ = ["MinSumClustering", "MinSumError", "MinSumWarning"]
+__all__ = ["MinSumClustering", "MinSumError", "MinSumWarning", "WorstCase", "WorstCaseUndecided", "worst_case"]
