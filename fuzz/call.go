@@ -1,6 +1,7 @@
 package fuzz
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 	gocmp "github.com/google/go-cmp/cmp"
 
 	"github.com/minsum/minsum/internal/claims"
+	"github.com/minsum/minsum/reductions"
 	"github.com/minsum/minsum/spec"
 	"github.com/minsum/minsum/verify"
 )
@@ -32,10 +34,16 @@ type answer struct {
 // timePerWeight lengthens the default timeout, as a large instance takes time to read.
 const timePerWeight = 10 * time.Microsecond
 
-func (o Options) timeout(n int) time.Duration {
+const unaskedTimeout = 2 * time.Second
+
+func (j *judge) unasked(n int) bool { return j.askedObjects != 0 && n > j.askedObjects }
+
+func (j *judge) timeout(n int) time.Duration {
 	switch {
-	case o.Timeout != 0:
-		return o.Timeout
+	case j.unasked(n):
+		return min(cmp.Or(j.Timeout, unaskedTimeout), DefaultTimeout)
+	case j.Timeout != 0:
+		return j.Timeout
 	case n <= MaxObjects:
 		return DefaultTimeout
 	}
@@ -49,9 +57,13 @@ func (j *judge) answer(ctx context.Context, c Case, seed *uint64) (*answer, *Cou
 	returned, err := j.call(context.WithValue(ctx, callKey{}, current), c.Instance)
 	switch {
 	case errors.Is(err, errHang):
-		return nil, broken(c, a, Hang, "the solver gave no answer within %v", j.timeout(c.N()))
+		failure := broken(c, a, Hang, "the solver gave no answer within %v", j.timeout(c.N()))
+		failure.gaveUp = true
+		return nil, failure
 	case err != nil:
-		return nil, broken(c, a, Crash, "%v", err)
+		failure := broken(c, a, Crash, "%v", err)
+		failure.gaveUp = errors.Is(err, spec.ErrLimit) || errors.Is(err, spec.ErrCondition) || errors.Is(err, reductions.ErrTooLarge)
+		return nil, failure
 	case returned == nil:
 		return nil, broken(c, a, Crash, "the solver returned neither an answer nor an error")
 	}
@@ -97,7 +109,11 @@ func (j *judge) call(ctx context.Context, in *spec.Instance) (*spec.Certificate,
 		defer close(done)
 		defer func() {
 			if reason := recover(); reason != nil {
-				err = fmt.Errorf("panic: %v\n%s", reason, debug.Stack())
+				cause, isError := reason.(error)
+				if !isError {
+					cause = fmt.Errorf("%v", reason)
+				}
+				err = fmt.Errorf("panic: %w\n%s", cause, debug.Stack())
 			}
 		}()
 		answer, err = j.solver(ctx, in)

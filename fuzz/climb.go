@@ -2,7 +2,6 @@ package fuzz
 
 import (
 	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/minsum/minsum/fuzz/internal/choice"
@@ -32,7 +31,7 @@ func newClimber(d Domain, choose *choice.Source) *climber {
 	if random := slices.DeleteFunc(slices.Clone(d.families()), isTight); len(random) > 0 {
 		d.Families = random
 	}
-	return &climber{domain: d, choose: choose}
+	return &climber{domain: d, choose: choose, score: lowestScore, milestone: lowestScore}
 }
 
 func (c *climber) propose() Case {
@@ -58,61 +57,9 @@ func (c *climber) observe(proposed Case, score float64) {
 	}
 }
 
-// mutate makes one to three edits, since some only pay together.
-func (c *climber) mutate(t *draft) {
-	for range choice.Among(c.choose, 1, 1, 2, 3) {
-		if len(t.rows) > 0 {
-			c.editOnce(t)
-		}
+// notice goes on from a drawn case that scores more than the climb has reached.
+func (c *climber) notice(drawn Case, score float64) {
+	if score > c.score && slices.Contains(c.domain.families(), drawn.Family) {
+		c.observe(drawn, score)
 	}
-	if c.domain.needsMetric(t.family) && t.distance == "" {
-		t.rows = closure(t.rows)
-	}
-}
-
-func (c *climber) editOnce(t *draft) {
-	n := len(t.rows)
-	i, other := c.choose.Index(n), c.choose.Index(n)
-	switch c.choose.Index(12) {
-	case 0:
-		t.drop(i, i+1)
-	case 1:
-		t.keep(slices.Insert(everyObject(n), other, i))
-	case 2:
-		objects := everyObject(n)
-		objects[i], objects[other] = other, i
-		t.keep(objects)
-	case 3: // makes room for finer steps
-		if slices.Max(t.penalties) < 1<<12 {
-			t.changeAll(func(value int64) int64 { return 2 * value })
-		}
-	case 4:
-		shift := c.nudge(t.penalties[i]) - t.penalties[i]
-		changeEach(t.penalties, func(penalty int64) int64 { return max(0, penalty+shift) })
-	case 5, 6, 7:
-		t.penalties[i] = choice.Among(c.choose, c.nudge(t.penalties[i]), c.nudge(t.penalties[i]), t.penalties[other])
-		if c.domain.UniformPenalty {
-			changeEach(t.penalties, func(int64) int64 { return t.penalties[i] })
-		}
-	default:
-		c.editRow(t, i, other)
-	}
-}
-
-func (c *climber) editRow(t *draft, i, other int) {
-	j := c.choose.Index(len(t.rows[i]))
-	value := choice.Among(c.choose, c.nudge(t.rows[i][j]), c.nudge(t.rows[i][j]), t.rows[other][j])
-	switch {
-	case t.distance == "" && i == j:
-	case t.family == Tree:
-		t.moveAway(i, value-t.rows[i][j])
-	default:
-		t.set(i, j, value)
-	}
-}
-
-// nudge moves a value by a step of any order of magnitude up to its own.
-func (c *climber) nudge(value int64) int64 {
-	step := 1 + c.choose.UpTo(value>>c.choose.Index(1+min(bits.Len64(uint64(value)), 10)))
-	return max(0, value+choice.Among(c.choose, -step, step))
 }

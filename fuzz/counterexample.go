@@ -28,6 +28,8 @@ type Counterexample struct {
 	Flaky bool
 	// CutShort says that shrinking met its limit, so a simpler case may fail too.
 	CutShort bool
+
+	gaveUp bool // the solver ran out of time, or declined for the size
 }
 
 func (c *Counterexample) Error() string {

@@ -26,12 +26,13 @@ const (
 )
 
 // Domain is the set of instances that a solver must handle. The zero value has
-// up to 8 objects, k from 1 to 4, and any weights and penalties.
+// k from 1 to 4, and any weights and penalties.
 type Domain struct {
 	// K fixes the number of clusters. If it is 0, k varies.
 	K int
 	// MinObjects and MaxObjects limit n. If MaxObjects is 0, it is 8, or
-	// MinObjects where that is more.
+	// MinObjects where that is more; but [Run], [Test] and [Fuzz] then try up
+	// to 257 too, as far as the solver answers in time.
 	MinObjects, MaxObjects int
 	// MaxValue limits each weight and penalty, and is at least 16. If it is 0,
 	// only [spec.MaxTotal] does.

@@ -30,7 +30,7 @@ func outside(d Domain, c Case) string {
 	if n < d.MinObjects || n > d.mostObjects() || d.K != 0 && c.K() != d.K {
 		return "size"
 	}
-	isMetric := d.Metric || !slices.Contains([]Family{General, Ties, Zeros, Huge}, c.Family)
+	isMetric := d.Metric || !slices.Contains(append([]Family{General, Ties, Zeros, Huge}, hardFamilies...), c.Family)
 	isTree := c.Family == Tree || c.Family == Line || c.Family == TightStar
 	for index := range n * n * n * n {
 		i, j, l, m := index%n, index/n%n, index/n/n%n, index/n/n/n
@@ -80,7 +80,7 @@ func TestCasesKeepTheirClassWhenDrawnShrunkAndClimbed(t *testing.T) {
 				guide.observe(c, 1)
 				related := append(taken(d.smaller(c)), c)
 				for _, next := range related[:len(related)-1] {
-					if size(next) >= size(c) {
+					if next.N() > c.N() || next.N() == c.N() && size(next) >= size(c) {
 						t.Fatalf("%v shrinks to %v", c, next)
 					}
 				}

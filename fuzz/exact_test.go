@@ -20,7 +20,7 @@ import (
 
 var (
 	enumeratedCases = flag.Int("enumerated", 2000, "how many instances of Exact to compare with enumeration")
-	z3Cases         = flag.Int("z3", 40, "how many instances of Exact to compare with Z3")
+	z3Cases         = flag.Int("z3", 60, "how many instances of Exact to compare with Z3")
 	oracleSeed      = flag.Int64("seed", 1, "the seed of those instances")
 )
 

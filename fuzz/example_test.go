@@ -60,3 +60,24 @@ func ExampleDomain_Decode() {
 	// {"k":1,"weights":[[0,2,5],[2,0,3],[5,3,0]],"penalties":[3,3,3]}
 	// 5 [0 0 -1] <nil>
 }
+
+// paySlack is mySolver on the kit's numbers.
+func paySlack(weights [][]fuzz.Number, left []fuzz.Number, _ int) []int {
+	labels := make([]int, len(left))
+	for i := range left {
+		for j := i + 1; j < len(left); j++ {
+			paid := weights[i][j].Min(left[i]).Min(left[j])
+			left[i], left[j] = left[i].Sub(paid), left[j].Sub(paid)
+		}
+		if left[i].Compare(fuzz.Number{}) == 0 {
+			labels[i] = spec.Outlier
+		}
+	}
+	return labels
+}
+
+func ExampleWorstCase() {
+	worst, err := fuzz.WorstCase(context.Background(), paySlack, fuzz.Class{N: 3, K: 1})
+	fmt.Println(worst.RatioText(), worst.Attained, err)
+	// Output: 2 true <nil>
+}

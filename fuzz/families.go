@@ -11,8 +11,7 @@ import (
 // Family names a way to construct instances.
 type Family string
 
-// The families. All are metric but General, Ties, Zeros and Huge, and those are
-// too in a [Domain] that asks for it.
+// The families. In a [Domain] that asks for a metric, each is made one.
 const (
 	General      Family = "general"       // independent weights
 	Euclidean    Family = "euclidean"     // points in two or three dimensions
@@ -27,6 +26,11 @@ const (
 	Huge         Family = "huge"          // values near the limit and near powers of two
 	TightPD      Family = "tight-pd"      // algorithm PD pays twice the optimum
 	TightStar    Family = "tight-star"    // the star algorithm pays nearly twice the optimum
+	Stars        Family = "star"          // one or two hubs, and their leaves
+	Sparse       Family = "sparse"        // paths, spiders and graphs of few edges
+	Harmonic     Family = "harmonic"      // graphs with values in the proportions 1, 1/2, 1/3, …
+	Geometric    Family = "geometric"     // graphs with values in the proportions 1, 1/2, 1/4, …
+	NearTies     Family = "near-ties"     // graphs with values a unit apart
 	// Certified has a planted optimum with a short proof. Unless it is asked
 	// for, only large cases come from it.
 	Certified Family = "certified"
@@ -34,6 +38,7 @@ const (
 
 var allFamilies = []Family{
 	General, Euclidean, Grid, Line, OneTwo, ShortestPath, Tree, Planted, Ties, Zeros, Huge, TightPD, TightStar,
+	Stars, Sparse, Harmonic, Geometric, NearTies,
 }
 
 var everyFamily = append(slices.Clone(allFamilies), Certified)
@@ -46,12 +51,16 @@ type builder struct {
 	n       int
 	scale   int64 // limits ordinary weights
 	largest int64 // limits every value
+	edge    int64 // of the last huge value
 }
 
 func (d Domain) draw(choose *choice.Source) Case {
 	b := builder{domain: d, choose: choose}
 	b.family = choice.Among(choose, d.families()...)
 	b.n = d.size(choose)
+	if slices.Contains(hardFamilies, b.family) && !d.large() {
+		b.n = max(b.n, d.size(choose)) // their ratios grow with n
+	}
 	if b.k = d.K; b.k == 0 {
 		b.k = choice.Among(choose, 1, 2, 3, 1, 2, mostClusters)
 	}
@@ -66,9 +75,12 @@ func (d Domain) draw(choose *choice.Source) Case {
 		}
 		b.family = Line // the domain has no room for the construction
 	}
-	if b.family == Certified {
+	switch {
+	case b.family == Certified:
 		b.certify()
-	} else {
+	case slices.Contains(hardFamilies, b.family):
+		b.buildHard()
+	default:
 		b.buildWeights()
 		if d.needsMetric(b.family) && b.distance == "" {
 			b.rows = closure(b.rows)
@@ -149,11 +161,13 @@ func (b *builder) growTree() {
 
 // huge favours the places where 32-bit integers and floats give out.
 func (b *builder) huge() int64 {
-	near := choice.Among(b.choose, b.largest, b.largest/2, 1<<24, 1<<31, 1<<32, 1<<53, 2)
+	if b.edge == 0 || b.choose.OneIn(4) { // values at one edge make near ties
+		b.edge = choice.Among(b.choose, b.largest, b.largest/2, 1<<24, 1<<31, 1<<32, 1<<53, 2)
+	}
 	if b.choose.OneIn(4) {
 		return b.choose.UpTo(b.largest)
 	}
-	return min(b.largest, near-2+b.choose.UpTo(4))
+	return min(b.largest, b.edge-2+b.choose.UpTo(4))
 }
 
 // tightStar puts two objects at distance M with penalties 2M−1, and uses up the

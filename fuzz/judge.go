@@ -18,6 +18,8 @@ type judge struct {
 	ceiling *big.Rat // nil if no ratio is promised
 	// patience, unless 0, is how long into a case a further property may start.
 	patience time.Duration
+	// askedObjects, unless 0, is the most objects that the solver must handle.
+	askedObjects int
 	// inTime reports whether the search, or the shrinking, may go on.
 	inTime func() bool
 

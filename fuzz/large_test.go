@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"github.com/leanovate/gopter"
@@ -111,7 +112,7 @@ func TestACaseWithNoProofIsUndecided(t *testing.T) {
 		tried = in
 		return c, fuzz.Claims{LowerBound: c.Cost - 1}, nil
 	})
-	if summary, err := fuzz.Run(t.Context(), boasting, o); err != nil || summary.Cases != 0 || summary.Undecided != 1 {
+	if summary, err := fuzz.Run(t.Context(), boasting, o); !errors.Is(err, fuzz.ErrUndecided) || summary.Cases != 0 || summary.Undecided != 1 {
 		t.Errorf("got %d passed, %d undecided and %.300v", summary.Cases, summary.Undecided, err)
 	}
 	if err := fuzz.Replay(t.Context(), boasting, tried, o); !errors.Is(err, fuzz.ErrUndecided) {
@@ -130,4 +131,58 @@ func TestGopterShrinksALargeCase(t *testing.T) {
 func BenchmarkLargeCase(b *testing.B) {
 	o := fuzz.Options{Ratio: 2, Cases: b.N, Domain: fuzz.Domain{K: 1, MinObjects: fuzz.MaxLargeObjects}}
 	fuzz.Test(b, pastSize(0, nil).solver(false), o)
+}
+
+func TestLargeCasesAreTriedUnasked(t *testing.T) {
+	allOut := func(labels []int) []int { return slices.Repeat([]int{spec.Outlier}, len(labels)) }
+	for _, failure := range caught(t, pastSize(32, allOut).solver, fuzz.Options{Ratio: 2, Domain: oneCluster, Cases: 200}, fuzz.Ratio) {
+		if failure.Case.N() != 33 {
+			t.Errorf("got %d objects", failure.Case.N())
+		}
+	}
+}
+
+func TestATimeoutAtAnUnaskedSizeIsNoCounterexample(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		timeouts := 0
+		slow := func(ctx context.Context, in *spec.Instance) (*spec.Certificate, error) {
+			if in.N() > 18 {
+				timeouts++
+				<-ctx.Done()
+			}
+			return solvedBy(solvers.PD, in), nil
+		}
+		summary, err := fuzz.Run(t.Context(), slow, fuzz.Options{Ratio: 2, Domain: oneCluster})
+		if err != nil || summary.Cases != 2000 || summary.GaveUpAt != 20 || summary.LargestN != 17 || timeouts != 1 {
+			t.Errorf("got %+v and %v after %d timeouts", summary, err, timeouts)
+		}
+		_, err = fuzz.Run(t.Context(), slow, fuzz.Options{Domain: fuzz.Domain{K: 1, MaxObjects: 20}})
+		if failure, found := errors.AsType[*fuzz.Counterexample](err); !found || failure.Broken != fuzz.Hang {
+			t.Errorf("at a size that was asked for, got %.200v", err)
+		}
+	})
+}
+
+func TestAFewCasesAreUndecidedUnlessAskedFor(t *testing.T) {
+	slow := func(_ context.Context, in *spec.Instance) (*spec.Certificate, error) {
+		time.Sleep(50 * time.Millisecond)
+		return solvedBy(solvers.PD, in), nil
+	}
+	for _, c := range []struct {
+		o         fuzz.Options
+		cases     int
+		undecided bool
+	}{
+		{fuzz.Options{TimeLimit: time.Second}, 20, true},
+		{fuzz.Options{TimeLimit: time.Second, Cases: 5000}, 20, true},
+		{fuzz.Options{TimeLimit: time.Second, Cases: 5}, 5, false},
+		{fuzz.Options{TimeLimit: time.Second, MinCases: 150}, 150, false},
+	} {
+		synctest.Test(t, func(t *testing.T) {
+			c.o.Domain = oneCluster
+			if summary, err := fuzz.Run(t.Context(), slow, c.o); summary.Cases != c.cases || errors.Is(err, fuzz.ErrUndecided) != c.undecided {
+				t.Errorf("%+v: got %d cases and %v", c.o, summary.Cases, err)
+			}
+		})
+	}
 }

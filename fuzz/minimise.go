@@ -52,7 +52,7 @@ func (j *judge) shrunk(ctx context.Context, found *Counterexample) *Counterexamp
 // shrinking starts the clock, and returns whether to try another case.
 func (j *judge) shrinking(ctx context.Context, c Case, hangs bool) func() bool {
 	var limit time.Duration
-	if j.TimeLimit != 0 || hangs {
+	if j.TimeLimit != 0 || hangs || j.unasked(c.N()) {
 		limit = max(j.TimeLimit, 2*j.timeout(0))
 	}
 	if c.N() > MaxObjects {

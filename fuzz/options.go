@@ -9,6 +9,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/minsum/minsum/internal/worst"
 	"github.com/minsum/minsum/spec"
 	"github.com/minsum/minsum/verify/lp"
 )
@@ -16,7 +17,8 @@ import (
 // Solver is the code under test. It fills in Labels and Cost. Anything else
 // that it claims, such as a lower bound or a dual, must pass verify.Check; the
 // Instance hash may be left empty. An error or a panic is a [Crash].
-// [WithClaims] adds claims that a certificate cannot hold.
+// [WithClaims] adds claims that a certificate cannot hold. At a size that the
+// domain did not ask for, it may decline with an error that wraps [spec.ErrLimit].
 type Solver func(context.Context, *spec.Instance) (*spec.Certificate, error)
 
 // DefaultTimeout is how long one call of a solver may take, unless set.
@@ -29,8 +31,11 @@ const DefaultSearchTime = time.Second
 // solver that keeps its promise, over a whole campaign.
 const DefaultFalseAlarm = 0.001
 
-// ErrUndecided marks an instance on which a promise was neither confirmed nor refuted.
-var ErrUndecided = errors.New("undecided: a promise was neither confirmed nor refuted")
+// EnoughCases is how many cases a pass needs, unless fewer were asked for.
+const EnoughCases = 100
+
+// ErrUndecided marks a promise that was neither confirmed nor refuted.
+var ErrUndecided = worst.ErrUndecided
 
 // Outcome is a run that broke no promise, for [Options].Objective to score.
 type Outcome struct {
@@ -41,7 +46,7 @@ type Outcome struct {
 	Optimum int64
 }
 
-const defaultCases = 2000
+const defaultCases, overtimeFactor = 2000, 10
 
 // Options say what a solver promises, and how hard to test it. The zero value
 // asks for a valid partition and an honest cost on the default [Domain].
@@ -77,8 +82,12 @@ type Options struct {
 	// TimeLimit, if set, is when to start no more cases. Shrinking may take as
 	// long again, or twice Timeout if that is more, and double that for a large case.
 	TimeLimit time.Duration
+	// MinCases lets the search run on for up to ten times TimeLimit, until it
+	// has passed so many cases.
+	MinCases int
 	// Timeout is how long one call of the solver may take before it is a
 	// [Hang]. If it is 0, it is [DefaultTimeout], plus 10 µs × n² for a large case.
+	// At a size that the domain did not ask for it is 2 s, or at most 5 s if set, and running out of it is no failure.
 	Timeout time.Duration
 	// SearchTime limits each of up to three searches for the optimum of a large
 	// case. If it is 0, it is [DefaultSearchTime].

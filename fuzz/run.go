@@ -1,7 +1,9 @@
 package fuzz
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -19,6 +21,9 @@ type Summary struct {
 	// LargestN is the most objects in a case that was tried, and LargestPassed
 	// in one that was passed.
 	LargestN, LargestPassed int
+	// GaveUpAt, unless 0, is a size that the domain did not ask for, and at which
+	// the solver ran out of time or declined. Later cases were smaller.
+	GaveUpAt int
 	// WorstScore is the highest [Options].Objective, met on Worst. By default
 	// that is the ratio.
 	WorstScore float64
@@ -61,7 +66,9 @@ func (s *Summary) record(c Case, found finding) {
 // Run tests a solver on cases of every family, small ones first, and then in
 // turn with steps of [Climb]. If the domain has large cases, they come in between
 // from the start. It stops at the first broken promise, and returns it as a
-// shrunk [*Counterexample]. Any other error is from the options or the context.
+// shrunk [*Counterexample]. If it decides fewer than [EnoughCases], and
+// Options.Cases did not ask for so few, the error wraps [ErrUndecided]. Any other
+// error is from the options or the context.
 func Run(ctx context.Context, solver Solver, o Options) (Summary, error) {
 	j, err := newJudge(solver, o)
 	if err != nil {
@@ -80,8 +87,8 @@ func Climb(ctx context.Context, solver Solver, o Options) (Summary, error) {
 		return Summary{}, err
 	}
 	summary, err := j.search(ctx, newSchedule(o, true))
-	if err == nil {
-		err = j.shrinkWorst(ctx, &summary)
+	if err == nil || errors.Is(err, ErrUndecided) {
+		err = cmp.Or(j.shrinkWorst(ctx, &summary), err)
 	}
 	return summary, err
 }
@@ -119,7 +126,7 @@ func Replay(ctx context.Context, solver Solver, in *spec.Instance, o Options) er
 	case failure != nil:
 		return failure
 	case found.undecided:
-		return ErrUndecided
+		return fmt.Errorf("%w: a promise was neither confirmed nor refuted", ErrUndecided)
 	}
 	return nil
 }
@@ -129,7 +136,14 @@ func (j *judge) search(ctx context.Context, cases *schedule) (summary Summary, e
 	if limit == 0 && j.TimeLimit == 0 {
 		limit = defaultCases
 	}
-	for j.inTime = timer(j.TimeLimit); summary.tried() == 0 || summary.tried() != limit && j.inTime(); {
+	if cases.unasked {
+		j.askedObjects, j.Domain.MaxObjects = j.Domain.mostObjects(), unaskedObjects
+	}
+	usual, overtime := timer(j.TimeLimit), timer(overtimeFactor*j.TimeLimit)
+	j.inTime = func() bool { return usual() || summary.Cases < j.MinCases && overtime() }
+	// An unasked case that stays undecided takes the place of no other.
+	ranAll := func() bool { return limit != 0 && summary.tried()-cases.doubts >= limit }
+	for summary.tried() == 0 || !ranAll() && j.inTime() {
 		var found finding
 		c, failure := j.scout(ctx, cases)
 		if failure == nil {
@@ -138,12 +152,19 @@ func (j *judge) search(ctx context.Context, cases *schedule) (summary Summary, e
 		if ctx.Err() != nil {
 			return summary, context.Cause(ctx)
 		}
-		summary.cover(c)
-		if summary.Runs = j.calls; failure != nil {
+		if summary.Runs = j.calls; failure != nil && failure.gaveUp && j.unasked(c.N()) {
+			summary.GaveUpAt = c.N()
+			cases.keepBelow(c.N())
+			continue
+		}
+		if summary.cover(c); failure != nil {
 			return summary, j.shrunk(ctx, failure)
 		}
-		cases.observe(c, found.score)
+		cases.observe(c, found)
 		summary.record(c, found)
+	}
+	if summary.Cases < EnoughCases && (!ranAll() || 2*summary.Cases < limit) {
+		return summary, fmt.Errorf("%w: only %d cases were decided, and a pass takes %d", ErrUndecided, summary.Cases, min(EnoughCases, cmp.Or(limit, EnoughCases)))
 	}
 	return summary, nil
 }

@@ -14,36 +14,66 @@ const (
 	// objectsPerSmallCase shares out the time: a large case of n objects is
 	// followed by n over this small ones.
 	objectsPerSmallCase = 16
+
+	unaskedObjects = 257
+	// Small cases come first, as they find most faults, and then between the
+	// unasked ones past the ladder.
+	smallsBeforeUnasked, smallsBetweenUnasked = 40, 100
+	// After mostDoubts undecided cases, the unasked ones all have a planted optimum.
+	mostDoubts = 3
 )
 
 // ladder has the sizes of the first large cases, each just past a size at which
 // a bit set or a buffer may give out. The domain's limit comes last.
 var ladder = []int{17, 33, 33, 65, 65, 65, 65, 129, 129, 257, 513, 1025}
 
-// schedule chooses the cases of a search. It depends on the seed and on the
-// scores, and never on the clock.
+// unaskedLadder is for a domain that sets no limit. Its first steps are short, so
+// that an exponential solver runs out of time before it runs out of memory.
+var unaskedLadder = []int{10, 13, 17, 20, 23, 26, 29, 33, 33, 40, 65, 65, 100, 129, 129, unaskedObjects}
+
+// schedule chooses the cases of a search. It depends on the seed, the scores and
+// the sizes that the solver gave up on, and never on the clock.
 type schedule struct {
 	domain    Domain
 	choose    *choice.Source
 	guide     *climber
 	runs      int // for each case
 	onlyClimb bool
+	// unasked says that the large cases are the kit's own idea.
+	unasked bool
 
 	climbing, large bool // the last case
 	smallCases      int
 	smallsDue       int
 	rungs           []int
+	// doubts counts the unasked cases that stayed undecided.
+	doubts int
 }
 
 func newSchedule(o Options, onlyClimb bool) *schedule {
 	d := o.Domain
 	s := &schedule{domain: d, choose: choice.Random(o.Seed), runs: max(1, o.Runs), onlyClimb: onlyClimb, smallsDue: 2}
-	if d.large() && !onlyClimb {
+	switch {
+	case onlyClimb:
+	case d.large():
 		s.rungs = slices.DeleteFunc(slices.Clone(ladder), func(n int) bool { return n < d.MinObjects || n >= d.mostObjects() })
 		s.rungs, d = append(s.rungs, d.mostObjects()), d.upTo(smallObjects)
+	case d.MaxObjects == 0:
+		s.rungs = slices.DeleteFunc(slices.Clone(unaskedLadder), func(n int) bool { return n <= d.mostObjects() })
+		s.unasked, s.domain.MaxObjects, s.smallsDue = true, unaskedObjects, smallsBeforeUnasked
 	}
 	s.guide = newClimber(d, s.choose)
 	return s
+}
+
+// keepBelow leaves out the unasked sizes from n on.
+func (s *schedule) keepBelow(n int) {
+	s.domain.MaxObjects, s.rungs = s.guide.domain.mostObjects(), nil
+	for _, rung := range unaskedLadder {
+		if rung < n {
+			s.domain.MaxObjects = max(s.domain.MaxObjects, rung)
+		}
+	}
 }
 
 func (s *schedule) next() Case {
@@ -73,15 +103,25 @@ func (s *schedule) nextLarge() Case {
 		}
 	} else {
 		d.MinObjects = d.largeSize(s.choose)
-		s.smallsDue = d.MinObjects / objectsPerSmallCase
+		if s.smallsDue = d.MinObjects / objectsPerSmallCase; s.unasked {
+			s.smallsDue = smallsBetweenUnasked
+		}
+	}
+	if s.doubts >= mostDoubts && len(d.Families) == 0 {
+		d.Families = []Family{Certified}
 	}
 	d.MaxObjects = d.MinObjects
 	return d.draw(s.choose)
 }
 
-func (s *schedule) observe(c Case, score float64) {
-	if s.climbing {
-		s.guide.observe(c, score)
+func (s *schedule) observe(c Case, found finding) {
+	switch {
+	case s.climbing:
+		s.guide.observe(c, found.score)
+	case !s.large:
+		s.guide.notice(c, found.score)
+	case s.unasked && found.undecided:
+		s.doubts++
 	}
 }
 

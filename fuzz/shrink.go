@@ -147,6 +147,12 @@ func fewerObjects(c Case) []edit {
 			t.drop(i, i+1)
 		})
 	}
+	if n > 1 { // a sum that overflows may do so with fewer, larger terms
+		edits = append(edits, func(t *draft) {
+			t.drop(n-1, n)
+			t.changeAll(func(value int64) int64 { return 2 * value })
+		})
+	}
 	return edits
 }
 

@@ -1,6 +1,7 @@
 package fuzz_test
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -37,7 +38,7 @@ func ours(algorithm solvers.Algorithm) fuzz.Solver {
 // fuzzOurs also requires the certificate to make the claim that is expected of
 // the algorithm, since the checker is content with one that claims nothing.
 func fuzzOurs(f *testing.F, algorithm solvers.Algorithm, o fuzz.Options, claims func(*spec.Certificate) bool) {
-	o.Timeout = time.Minute
+	o.Timeout, o.Domain.MaxObjects = time.Minute, cmp.Or(o.Domain.MaxObjects, 10)
 	fuzz.Fuzz(f, func(ctx context.Context, in *spec.Instance) (*spec.Certificate, error) {
 		c, err := ours(algorithm)(ctx, in)
 		if err == nil && claims != nil && in.N() > 0 && !claims(c) {
@@ -58,14 +59,14 @@ func FuzzLP(f *testing.F) {
 }
 
 func FuzzUC(f *testing.F) {
-	fuzzOurs(f, solvers.UC, fuzz.Options{Domain: oneMetric, Ratio: 2, Metamorphic: scaling, Cases: 500}, nil)
+	fuzzOurs(f, solvers.UC, fuzz.Options{Domain: fuzz.Domain{K: 1, Metric: true, MaxObjects: 8}, Ratio: 2, Metamorphic: scaling, Cases: 500}, nil)
 }
 
 func FuzzBC(f *testing.F) { fuzzOurs(f, solvers.BC, fuzz.Options{Domain: oneUniform, Cases: 200}, nil) }
 
 // On so few objects the scheme's exhaustive search covers every cluster.
 func FuzzPTAS(f *testing.F) {
-	fuzzOurs(f, solvers.PTAS, fuzz.Options{Domain: oneUniform, Ratio: 1, Cases: 200}, nil)
+	fuzzOurs(f, solvers.PTAS, fuzz.Options{Domain: fuzz.Domain{K: 1, Metric: true, UniformPenalty: true, MaxObjects: 8}, Ratio: 1, Cases: 200}, nil)
 }
 
 func FuzzStar(f *testing.F) {

@@ -13,7 +13,7 @@ import (
 const workerPatience = time.Second
 
 // Test fails tb with the shrunk counterexample if [Run] finds one, or if it
-// decides no case.
+// decides too few cases.
 func Test(tb testing.TB, solver Solver, o Options) {
 	tb.Helper()
 	j, err := newJudge(solver, o)
@@ -31,9 +31,8 @@ func (j *judge) test(tb testing.TB, o Options) {
 		tb.Fatalf("after %d cases of seed %d: %v", summary.Cases, o.Seed, err)
 		return
 	}
-	if summary.Cases == 0 {
-		tb.Fatalf("all %d cases were undecided", summary.Undecided)
-		return
+	if summary.GaveUpAt != 0 {
+		tb.Logf("the solver gave up at %d objects, so the cases were kept smaller", summary.GaveUpAt)
 	}
 	tb.Logf("passed %d cases of up to %d objects, and left %d undecided; the worst score was %.6g, on %.1000s",
 		summary.Cases, summary.LargestPassed, summary.Undecided, summary.WorstScore, summary.Worst)
@@ -54,6 +53,7 @@ func Fuzz(f *testing.F, solver Solver, o Options) {
 	} else {
 		j.test(f, o) // one judge, so that both share one chance of a false alarm
 	}
+	j.askedObjects, j.Domain = 0, o.Domain
 	choose := choice.Random(o.Seed)
 	for family := range o.Domain.families() {
 		seed := []byte{byte(family)}

@@ -75,7 +75,7 @@ func TestWrongSolversAreCaughtAndShrunk(t *testing.T) {
 	for _, wrong := range wrongSolvers {
 		t.Run(wrong.name, func(t *testing.T) {
 			o := wrong.options
-			o.Timeout, o.Cases = time.Minute, 400
+			o.Timeout, o.Cases, o.Domain.MaxObjects = time.Minute, 400, 8
 			if _, err := fuzz.Run(t.Context(), wrong.maker.solver(false), o); err != nil {
 				t.Fatalf("without the fault: %v", err)
 			}

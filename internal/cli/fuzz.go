@@ -32,7 +32,10 @@ type fuzzCommand struct {
 	limit, timeout, searchTime timeLimit
 	climb                      bool
 	objective                  string
-	save, replay               string
+	save                       string
+	replay                     []string
+	replayed                   []replayJSON
+	junit                      junitFlag
 	oracle                     oracleFlags
 	json                       bool
 	// unchecked names the keys of the answers that could not be checked.
@@ -40,7 +43,7 @@ type fuzzCommand struct {
 }
 
 func newFuzzCommand() *cobra.Command {
-	f := fuzzCommand{limit: timeLimit(10 * time.Second), searchTime: timeLimit(fuzz.DefaultSearchTime)}
+	f := fuzzCommand{searchTime: timeLimit(fuzz.DefaultSearchTime)}
 	cmd := &cobra.Command{
 		Use:   "fuzz --exec COMMAND",
 		Short: "Look for a small instance that breaks a solver in any language",
@@ -55,7 +58,8 @@ as "cost", "lower_bound", "z", "y" or a certificate's proof.
 
 A failure is shrunk, and printed with the optimum and a command that replays it.
 Exits with 1 on a counterexample, with 0 if none was found, which is no proof, and
-with 3 if no instance was decided or an answer has an unknown key.`,
+with 3 if fewer than 100 instances were decided or
+an answer has an unknown key.`,
 		Example: `  minsum fuzz --exec 'python3 solver.py' --ratio 2
   minsum fuzz --exec ./solver --ratio 4/3 -k 3 --metric --counterexample bad.json
   minsum fuzz --exec ./solver --ratio 4/3 --replay bad.json
@@ -82,53 +86,58 @@ with 3 if no instance was decided or an answer has an unknown key.`,
 	flags.BoolVar(&f.domain.Metric, "metric", false, "use only weights that obey the triangle inequality")
 	flags.BoolVar(&f.domain.UniformPenalty, "uniform-penalty", false, "give all objects of an instance the same penalty")
 	flags.IntVar(&f.domain.MinObjects, "min-objects", 1, "the fewest objects in an instance")
-	flags.IntVar(&f.domain.MaxObjects, "max-objects", 0, "the most objects, up to 2000 (default 8)")
+	flags.IntVar(&f.domain.MaxObjects, "max-objects", 0, "the most objects, up to 2000 (default 8, and up to 257 if the solver is fast enough)")
 	flags.Int64Var(&f.domain.MaxValue, "max-value", defaultMaxValue, "the largest weight or penalty; 0 goes as far as 64-bit sums allow")
 	flags.Uint64Var(&f.seed, "seed", 0, "pick another sequence of instances")
-	flags.IntVar(&f.cases, "cases", 0, "stop after this `number` of instances")
-	flags.Var(&f.limit, "time-limit", "start no new instance after this long; with --runs the default is "+randomisedTimeLimit.String())
+	flags.IntVar(&f.cases, "cases", 0, "try this `number` of instances")
+	flags.Var(&f.limit, "time-limit", "start no new instance after this long (default: none with --cases, or else 10s and more for a slow solver)")
+	flags.Lookup("time-limit").DefValue = ""
 	flags.Var(&f.timeout, "timeout", "count a run of the solver that takes longer as a hang (default 5s, and more for a large instance)")
 	flags.Lookup("timeout").DefValue = ""
 	flags.Var(&f.searchTime, "search-time", "search for the optimum of an instance of over 16 objects for this long")
 	flags.StringVar(&f.save, "counterexample", "", "write the shrunk instance to this JSON `file`")
-	flags.StringVar(&f.replay, "replay", "", "test only the instance in this `file` (- for stdin)")
+	flags.StringArrayVar(&f.replay, "replay", nil, "test only the instances in this `file` or folder (- for stdin); may be repeated")
+	f.junit.register(cmd, &f.exec.line)
 	f.oracle.registerSolver(cmd)
 	flags.BoolVar(&f.json, "json", false, "print the result as JSON")
 	return cmd
 }
 
-// randomisedTimeLimit allows for the many runs that each instance takes.
-const randomisedTimeLimit = 30 * time.Second
+// Given no limit, a search runs for a time, and on to a count if the solver is slow.
+const (
+	usualTime, usualCases = 10 * time.Second, 600
+	// randomisedTime allows for the many runs that each instance takes.
+	randomisedTime = 30 * time.Second
+)
 
 func (f *fuzzCommand) run(cmd *cobra.Command, _ []string) error {
 	f.oracle.wanted = f.oracle.solver.Path != "" // Z3 itself is optional
-	if err := cmp.Or(f.exec.check(cmd), f.oracle.check(""), checkOutputs([]string{f.replay}, f.save)); err != nil {
+	files, err := listReplays(f.replay)
+	if err := cmp.Or(f.exec.check(cmd), f.oracle.check(""), err, checkOutputs(files, f.save, f.junit.path)); err != nil {
 		return err
 	}
-	if f.climb = f.climb || f.objective != ""; f.climb && f.replay != "" {
-		return usageError(cmd, errors.New("--replay tests one instance, and does not climb"))
+	if f.climb = f.climb || f.objective != ""; f.climb && files != nil {
+		return usageError(cmd, errors.New("--replay tests saved instances, and does not climb"))
 	}
-	if f.runs > 1 && !cmd.Flags().Changed("time-limit") {
-		f.limit = timeLimit(randomisedTimeLimit)
+	for _, file := range files {
+		in, err := readReplay(cmd, file)
+		if err != nil {
+			return err
+		}
+		f.replayed = append(f.replayed, replayJSON{File: file, Verdict: "undecided", instance: in})
 	}
 	summary, err := f.search(cmd)
 	if failure, found := errors.AsType[*fuzz.Counterexample](err); found {
 		return f.reportFailure(cmd, summary, failure)
 	}
 	interrupted := errors.Is(err, context.Canceled) && summary.Cases+summary.Undecided > 0
-	if err != nil && !interrupted {
+	if err != nil && !interrupted && !errors.Is(err, fuzz.ErrUndecided) {
 		return err
 	}
-	return f.reportPass(cmd, summary, interrupted)
+	return f.reportPass(cmd, summary, err)
 }
 
 func (f *fuzzCommand) search(cmd *cobra.Command) (summary fuzz.Summary, err error) {
-	var saved *spec.Instance
-	if f.replay != "" {
-		if saved, err = readReplay(cmd, f.replay); err != nil {
-			return summary, err
-		}
-	}
 	tested := f.exec.begin(cmd)
 	defer tested.end()
 	defer func() { f.unchecked = tested.Unchecked() }()
@@ -141,13 +150,8 @@ func (f *fuzzCommand) search(cmd *cobra.Command) (summary fuzz.Summary, err erro
 		return answer, err
 	}
 	switch {
-	case saved != nil:
-		summary = fuzz.Summary{LargestN: saved.N()}
-		if err = fuzz.Replay(tested.ctx, solver, saved, f.options()); err == nil {
-			summary.Cases, summary.LargestPassed = 1, saved.N()
-		} else if errors.Is(err, fuzz.ErrUndecided) {
-			summary.Undecided, err = 1, nil
-		}
+	case f.replayed != nil:
+		summary, err = f.replayAll(tested.ctx, solver)
 		summary.Runs = int(runs.Load())
 		return summary, err
 	case f.climb:
@@ -180,6 +184,13 @@ func (f *fuzzCommand) options() fuzz.Options {
 		Metamorphic: named[fuzz.Property](f.metamorphic), Require: named[minsum.LPProperty](f.require),
 		Ratio: nearestFloat(f.ratio.value), ExpectedRatio: nearestFloat(f.expectedRatio.value),
 		Runs: f.runs, Success: nearestFloat(f.success.value), FalseAlarm: nearestFloat(f.falseAlarm.value),
+	}
+	switch {
+	case f.limit != 0 || f.cases != 0:
+	case f.runs > 1:
+		o.TimeLimit, o.MinCases = randomisedTime, fuzz.EnoughCases
+	default:
+		o.TimeLimit, o.MinCases = usualTime, usualCases
 	}
 	if f.objective != "" {
 		o.Objective = func(run fuzz.Outcome) float64 { return run.Claims.Score }
@@ -214,20 +225,4 @@ func (c *chance) Set(text string) error {
 	}
 	c.text, c.value = text, value
 	return nil
-}
-
-// readReplay returns an instance in whole numbers, as a solver is given it.
-func readReplay(cmd *cobra.Command, path string) (*spec.Instance, error) {
-	p, err := minsum.Read(cmd.Context(), source(cmd, path), minsum.ReadOptions{Format: "json"})
-	if err != nil {
-		return nil, err
-	}
-	in, err := p.Instance()
-	if err != nil {
-		return nil, fmt.Errorf(`%s: an instance to replay needs "penalties"`, path)
-	}
-	if in.Precision() != 0 {
-		printNotes(cmd, "the solver is given whole numbers, in units of "+spec.Decimal(1, in.Precision()))
-	}
-	return spec.New(in.Weights(), in.K(), in.Penalties(), 0)
 }

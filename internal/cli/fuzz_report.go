@@ -15,16 +15,10 @@ import (
 
 	"github.com/minsum/minsum"
 	"github.com/minsum/minsum/fuzz"
-	"github.com/minsum/minsum/internal/process"
 )
 
-const (
-	// secondOpinionLimit is how long the SMT solver gets to confirm an optimum.
-	secondOpinionLimit = 10 * time.Second
-	fewInstances       = 100
-	// maxEchoBytes keeps a replay line within what a shell takes as one argument.
-	maxEchoBytes = 100_000
-)
+// secondOpinionLimit is how long the SMT solver gets to confirm an optimum.
+const secondOpinionLimit = 10 * time.Second
 
 // fuzzJSON holds the keys of every verdict.
 type fuzzJSON struct {
@@ -35,6 +29,8 @@ type fuzzJSON struct {
 	Runs          int           `json:"runs"`
 	LargestN      int           `json:"largest_n"`
 	LargestPassed int           `json:"largest_passed_n"`
+	GaveUpAt      int           `json:"gave_up_at_n,omitempty"`
+	Replayed      []replayJSON  `json:"replayed,omitempty"`
 	Families      []fuzz.Family `json:"families,omitempty"`
 	FalseAlarm    float64       `json:"false_alarm,omitempty"`
 }
@@ -64,7 +60,7 @@ type fuzzFailureJSON struct {
 func (f *fuzzCommand) keys(verdict string, s fuzz.Summary) fuzzJSON {
 	keys := fuzzJSON{
 		Verdict: verdict, Passed: s.Cases, Undecided: s.Undecided, Runs: s.Runs,
-		LargestN: s.LargestN, LargestPassed: s.LargestPassed, Families: s.Families(),
+		LargestN: s.LargestN, LargestPassed: s.LargestPassed, Families: s.Families(), GaveUpAt: s.GaveUpAt, Replayed: f.replayed,
 	}
 	if f.expectedRatio.value != nil || f.success.value != nil {
 		keys.FalseAlarm = cmp.Or(nearestFloat(f.falseAlarm.value), fuzz.DefaultFalseAlarm)
@@ -72,14 +68,18 @@ func (f *fuzzCommand) keys(verdict string, s fuzz.Summary) fuzzJSON {
 	return keys
 }
 
-func (f *fuzzCommand) reportPass(cmd *cobra.Command, summary fuzz.Summary, interrupted bool) error {
+func (f *fuzzCommand) reportPass(cmd *cobra.Command, summary fuzz.Summary, open error) error {
 	result, exit := fuzzPassJSON{fuzzJSON: f.keys("passed", summary)}, error(nil)
-	if interrupted {
-		result.Verdict, exit = "undecided", undecided(errors.New("interrupted"))
-	} else if f.unchecked != nil {
-		result.Verdict, exit = "undecided", undecided(fmt.Errorf("undecided: %w", f.unchecked))
-	} else if summary.Cases == 0 {
-		result.Verdict, exit = "undecided", undecided(errors.New("undecided: no instance was decided; --search-time and --runs allow more work on each"))
+	switch {
+	case errors.Is(open, context.Canceled):
+		exit = undecided(errors.New("interrupted"))
+	case f.unchecked != nil:
+		exit = undecided(fmt.Errorf("undecided: %w", f.unchecked))
+	case open != nil:
+		exit = undecided(fmt.Errorf("%w\n--persistent or a longer --time-limit tries more instances, and --search-time or --runs allows more work on each", open))
+	}
+	if exit != nil {
+		result.Verdict = "undecided"
 	}
 	if !math.IsInf(summary.WorstRatio, 0) {
 		result.WorstRatio = summary.WorstRatio
@@ -93,13 +93,8 @@ func (f *fuzzCommand) reportPass(cmd *cobra.Command, summary fuzz.Summary, inter
 	if f.json {
 		return cmp.Or(printJSON(cmd, result), exit)
 	}
-	if f.replay == "" {
-		f.printCoverage(cmd.OutOrStdout(), summary, result.FalseAlarm)
-	} else if summary.Cases > 0 {
-		printField(cmd.OutOrStdout(), "Passed", "the replayed instance")
-	}
-	if tried := summary.Cases + summary.Undecided; tried < fewInstances && tried != f.cases && f.replay == "" && !f.exec.persistent {
-		printNotes(cmd, "that is few instances; --persistent or a longer --time-limit would try more")
+	if f.printReplays(cmd); f.replayed == nil {
+		f.printCoverage(cmd.OutOrStdout(), passHeading(exit), summary, result.FalseAlarm)
 	}
 	if f.ratio.value == nil && f.expectedRatio.value == nil {
 		printNotes(cmd, "without --ratio, an answer of any cost passes")
@@ -107,8 +102,11 @@ func (f *fuzzCommand) reportPass(cmd *cobra.Command, summary fuzz.Summary, inter
 	return exit
 }
 
-func (f *fuzzCommand) printCoverage(out io.Writer, s fuzz.Summary, falseAlarm float64) {
-	printField(out, "Passed", fmt.Sprintf("%d instances of seed %d, with no counterexample; this is a test, not a proof", s.Cases, f.seed))
+func (f *fuzzCommand) printCoverage(out io.Writer, heading string, s fuzz.Summary, falseAlarm float64) {
+	printField(out, heading, fmt.Sprintf("%d instances of seed %d, with no counterexample; this is a test, not a proof", s.Cases, f.seed))
+	if s.GaveUpAt > 0 {
+		printField(out, "Too slow", fmt.Sprintf("at %d objects, so later instances were smaller; with --max-objects that is a failure", s.GaveUpAt))
+	}
 	if s.Undecided > 0 {
 		printField(out, "Undecided", fmt.Sprintf("%d more, on which a promise was neither confirmed nor refuted", s.Undecided))
 	}
@@ -144,6 +142,9 @@ func (f *fuzzCommand) reportFailure(cmd *cobra.Command, summary fuzz.Summary, fa
 	if failure.Broken == fuzz.Hang {
 		f.exec.hangAdvice(cmd)
 	}
+	if failure.Case.N() > fuzz.MaxObjects && f.domain.MaxObjects == 0 && f.replayed == nil {
+		printNotes(cmd, "if the solver is meant only for small instances, give --max-objects")
+	}
 	if f.json {
 		keys := f.keys("counterexample", summary)
 		keys.Flaky = failure.Flaky
@@ -159,9 +160,10 @@ func (f *fuzzCommand) reportFailure(cmd *cobra.Command, summary fuzz.Summary, fa
 		fmt.Fprintf(out, "Found a flaky failure %s: it does not always repeat.\n\n", place)
 	} else if failure.CutShort {
 		fmt.Fprintf(out, "Found a counterexample %s, and shrank it as far as time allowed.\n\n", place)
-	} else if f.replay == "" {
+	} else if f.replayed == nil {
 		fmt.Fprintf(out, "Found a counterexample %s, and shrank it.\n\n", place)
 	}
+	f.printReplays(cmd)
 	printField(out, "Broken", fmt.Sprintf("%s: %s", failure.Broken, failure.Detail))
 	printField(out, "Instance", inBrief(failure.Case))
 	if failure.Seed != nil && !isStatistical(failure) {
@@ -202,38 +204,18 @@ func (f *fuzzCommand) secondOpinion(ctx context.Context, failure *fuzz.Counterex
 	return "confirmed", "by enumeration; confirmed by " + f.oracle.solver.String()
 }
 
-// replayCommand returns a shell command that holds the solver to the same
-// promises on one case.
-func (f *fuzzCommand) replayCommand(failure *fuzz.Counterexample, saved bool) string {
-	line := "minsum fuzz " + f.exec.words()
-	add := func(flag, value string, given bool) {
-		if given && value != "" {
-			line += " --" + flag + " " + process.Quote(value)
-		}
-	}
-	add("ratio", f.ratio.text, true)
-	add("metamorphic", strings.Join(f.metamorphic, ","), true)
-	add("require", strings.Join(f.require, ","), true)
-	add("runs", fmt.Sprint(f.runs), f.runs > 0)
-	add("seed", fmt.Sprint(f.replaySeed(failure)), f.runs > 0)
-	add("expected-ratio", f.expectedRatio.text, true)
-	add("success", f.success.text, true)
-	add("false-alarm", f.falseAlarm.text, true)
-	add("timeout", f.timeout.String(), f.timeout != 0)
-	add("search-time", f.searchTime.String(), time.Duration(f.searchTime) != fuzz.DefaultSearchTime)
-	if _, existing := resolveOutput(f.save); saved && !isStream(existing) {
-		return line + " --replay " + process.Quote(f.save)
-	}
-	if instance := failure.Case.String(); len(instance) <= maxEchoBytes {
-		return process.Echo(instance) + " | " + line + " --replay -"
-	}
-	return line + " --replay FILE  # which --counterexample FILE would have saved"
-}
-
 // printField keeps the lines of the text, where [printFacts] would refill them.
 func printField(w io.Writer, name, text string) {
 	for line := range strings.Lines(text) {
 		fmt.Fprintf(w, "%-*s%s\n", factIndent, name, printable(strings.TrimRight(line, "\r\n")))
 		name = ""
 	}
+}
+
+// passHeading keeps "Passed" for a run that exits with 0.
+func passHeading(exit error) string {
+	if exit != nil {
+		return "Decided"
+	}
+	return "Passed"
 }

@@ -58,7 +58,7 @@ func TestFuzzPassesHonestSolvers(t *testing.T) {
 	putMinsumOnPath(t)
 	runFuzz(t, pdSolver, "--ratio", "2", "--cases", "40").expect(t, exitDone, "40 instances", "not a proof", "2 times the optimum")
 	o := runFuzz(t, exactSolver, "--ratio=1", "-k=0", "--min-objects=5", "--cases=15", "--metamorphic=scaling", "--json").expect(t, exitDone)
-	if got := decodeJSON[fuzzPassJSON](t, o); got.Verdict != "passed" || got.Passed != 15 || got.WorstRatio != 1 || got.LargestN != 5 || o.stderr != "" {
+	if got := decodeJSON[fuzzPassJSON](t, o); got.Verdict != "passed" || got.Passed != 15 || got.WorstRatio != 1 || got.LargestN < 5 || o.stderr != "" {
 		t.Errorf("got %+v and %q", got, o.stderr)
 	}
 }

@@ -16,11 +16,11 @@ import (
 	"github.com/minsum/minsum/spec"
 )
 
-// MaxDenominatorBits limits the common denominator of the values of z, or of y.
-const MaxDenominatorBits = 4096
+// maxDenominatorBits limits the common denominator of the values of z, or of y.
+const maxDenominatorBits = 4096
 
-// ErrTooFine marks values past [MaxDenominatorBits]. They may be true or false.
-var ErrTooFine = fmt.Errorf("the values have a common denominator of more than %d bits", MaxDenominatorBits)
+// ErrTooFine marks values past [maxDenominatorBits]. They may be true or false.
+var ErrTooFine = fmt.Errorf("the values have a common denominator of more than %d bits", maxDenominatorBits)
 
 // Pair gives z(I,J), which is also z(J,I).
 type Pair struct {
@@ -150,7 +150,7 @@ func commonDenominator(count int, value func(int) *big.Rat) (*denominator, error
 		}
 		next := value(t).Denom()
 		common.Mul(&common.Int, part.Quo(next, part.GCD(nil, nil, &common.Int, next)))
-		if common.BitLen() > MaxDenominatorBits {
+		if common.BitLen() > maxDenominatorBits {
 			return nil, ErrTooFine
 		}
 	}

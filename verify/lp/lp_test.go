@@ -118,7 +118,7 @@ func TestMalformedClaimsGetNoReport(t *testing.T) {
 	if _, err := lp.Check(t.Context(), complete(3, 2), lp.Claims{Z: []lp.Pair{}}); err == nil {
 		t.Error("a dual passed for k = 2")
 	}
-	fine := new(big.Rat).SetFrac(big.NewInt(1), new(big.Int).Lsh(big.NewInt(1), lp.MaxDenominatorBits))
+	fine := new(big.Rat).SetFrac(big.NewInt(1), new(big.Int).Lsh(big.NewInt(1), 4096))
 	if _, err := lp.Check(t.Context(), complete(1, 1), lp.Claims{Y: []*big.Rat{fine}}); !errors.Is(err, lp.ErrTooFine) {
 		t.Errorf("got %v", err)
 	}
