@@ -1,6 +1,7 @@
 package reductions
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -29,6 +30,8 @@ type Audit[P any] struct {
 	// Solve, if set, serves an instance that is too large to enumerate. It returns
 	// a clustering that is proved optimal, or else [ErrTooLarge].
 	Solve func(context.Context, *spec.Instance) ([]int, error)
+
+	constants *LReduction // the first that were stated
 }
 
 // Promise names a way in which a reduction can fail.
@@ -75,6 +78,10 @@ type Campaign[P any] struct {
 	// TimeLimit, if set, is when to start no more inputs. The listed ones get
 	// at most half of it, and shrinking may take as long again.
 	TimeLimit time.Duration
+	// ListTime, if set, is the time for the listed inputs in place of that half.
+	ListTime time.Duration
+	// MinInputs lets the campaign run on for up to ten times TimeLimit, until so many have passed.
+	MinInputs int
 	// Tried, if set, is told of each input that broke no promise.
 	Tried func(input P, decided bool)
 }
@@ -86,16 +93,20 @@ type Coverage struct {
 	Listed int
 }
 
-const defaultRandomInputs = 200
+// EnoughInputs is how many inputs a pass needs, unless fewer were asked for.
+const EnoughInputs = 100
+
+const defaultRandomInputs, overtimeFactor = 200, 10
 
 // Run tries the source's listed inputs, and then random ones. It stops at the
 // first broken promise, and returns it as a shrunk [*Failure]. Any other error
-// leaves the audit undecided, as when no input was decided.
+// leaves the audit undecided, as when too few inputs were decided.
 func (a Audit[P]) Run(ctx context.Context, c Campaign[P]) (covered Coverage, err error) {
 	if err := a.validate(); err != nil {
 		return covered, err
 	}
-	var undecided error
+	a.constants = new(LReduction)
+	undecided := errors.New("the time limit came first")
 	try := func(input P) error {
 		err := a.check(ctx, input, c.TimeLimit)
 		if _, failed := errors.AsType[*Failure[P]](err); err == nil {
@@ -110,7 +121,7 @@ func (a Audit[P]) Run(ctx context.Context, c Campaign[P]) (covered Coverage, err
 		}
 		return nil
 	}
-	listing, inTime := timer(c.TimeLimit/2), timer(c.TimeLimit)
+	listing, inTime, overtime := timer(cmp.Or(c.ListTime, c.TimeLimit/2)), timer(c.TimeLimit), timer(overtimeFactor*c.TimeLimit)
 	if a.Source.Every != nil {
 		for input := range a.Source.Every {
 			if err := try(input); err != nil {
@@ -124,14 +135,14 @@ func (a Audit[P]) Run(ctx context.Context, c Campaign[P]) (covered Coverage, err
 	if c.Random == 0 && c.TimeLimit == 0 {
 		c.Random = defaultRandomInputs
 	}
-	rng := rand.New(rand.NewPCG(c.Seed, 0))
-	for count := 0; count == 0 || count != c.Random && inTime(); count++ {
+	rng, count := rand.New(rand.NewPCG(c.Seed, 0)), 0
+	for ; count == 0 || count != c.Random && (inTime() || covered.Passed < c.MinInputs && overtime()); count++ {
 		if err := try(a.Source.Generate(rng)); err != nil {
 			return covered, err
 		}
 	}
-	if covered.Passed == 0 {
-		return covered, fmt.Errorf("no input was decided: %w", undecided)
+	if covered.Passed < EnoughInputs && (count != c.Random || 2*covered.Passed < c.Random) {
+		return covered, fmt.Errorf("only %d inputs were decided: %w", covered.Passed, undecided)
 	}
 	return covered, nil
 }
@@ -142,7 +153,19 @@ func (a Audit[P]) Check(ctx context.Context, input P) error {
 	if err := a.validate(); err != nil {
 		return err
 	}
-	return a.check(ctx, input, 0)
+	return a.primed(ctx).check(ctx, input, 0)
+}
+
+// primed takes an L-reduction's constants from one fixed input, where no campaign
+// has gone before. A fault on that input is left for a campaign to report.
+func (a Audit[P]) primed(ctx context.Context) Audit[P] {
+	a.constants = new(LReduction)
+	input, size := a.Source.Generate(rand.New(rand.NewPCG(0, 0))), int64(0)
+	if a.Source.Sizes != nil {
+		size = append(a.Source.Sizes(input), 0)[0]
+	}
+	_, _, _ = a.forward(ctx, input, size)
+	return a
 }
 
 // Bytes is [Audit.Check] for go test -fuzz: the source draws its input from the
@@ -151,7 +174,7 @@ func (a Audit[P]) Bytes(ctx context.Context, data []byte) error {
 	if err := a.validate(); err != nil {
 		return err
 	}
-	err := a.check(ctx, a.Source.Generate(rand.New(&byteSource{data: data, rest: rand.NewPCG(1, 0)})), 0)
+	err := a.primed(ctx).check(ctx, a.Source.Generate(rand.New(&byteSource{data: data, rest: rand.NewPCG(1, 0)})), 0)
 	if pastLimit(err) {
 		return nil
 	}

@@ -8,6 +8,7 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/minsum/minsum/internal/testkit"
@@ -224,4 +225,36 @@ func ExampleAudit() {
 		fmt.Println(failure.Input, failure.Broken)
 	}
 	// Output: [1 1 1] contract
+}
+
+func TestAnLReductionsConstantsMayNotGrow(t *testing.T) {
+	for name, alpha := range map[string]func(graph) int{"fixed": func(graph) int { return 9 }, "growing": graph.N} {
+		audit := auditOf(reductions.VertexCoverSource(limits), func(g graph, _ int) (*spec.Instance, reductions.Contract) {
+			return testkit.Must(reductions.VertexCover{}.Forward(g)), reductions.LReduction{Alpha: whole(alpha(g)), Beta: whole(1)}
+		}, func(g graph, _ int, labels []int) []int { return reductions.VertexCover{}.Back(g, labels) })
+		_, err := audit.Run(t.Context(), reductions.Campaign[graph]{})
+		single := audit.Check(t.Context(), testkit.Must(reductions.NewGraph(9, nil)))
+		for _, err := range []error{err, single} {
+			if strings.Contains(fmt.Sprint(err), "must be constants") != (name == "growing") || name == "fixed" && err != nil {
+				t.Errorf("%s: %v", name, err)
+			}
+		}
+	}
+}
+
+func TestSourcesOfNumbersKnowTheirOptima(t *testing.T) {
+	terms := reductions.Weighted{N: 3, Terms: []reductions.Term{{U: 0, V: 1, Weight: 5}, {U: 0, V: 2, Weight: -4}, {U: 1, V: 2, Weight: -3}}}
+	cnf := reductions.CNF{N: 2, Clauses: [][]int{{1}, {-1}, {-1, 2}, {-2}}}
+	cut, qubo, sat := reductions.SignedMaxCutSource(limits), reductions.QUBOSource(limits), reductions.MaxSATSource(limits, 3)
+	got := []int64{
+		testkit.Must(cut.Optimum(terms)), testkit.Must(cut.Value(terms, []int{0})),
+		testkit.Must(qubo.Optimum(terms)), testkit.Must(qubo.Value(terms, []int{1, 1, 1})),
+		testkit.Must(sat.Optimum(cnf)), testkit.Must(sat.Value(cnf, []int{1, 0})),
+	}
+	if want := []int64{2, 1, -4, -2, 3, 2}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+	if _, err := qubo.Value(terms, []int{0, 2, 1}); err == nil {
+		t.Error("a witness with a 2 has a value")
+	}
 }

@@ -20,6 +20,8 @@ type Contract interface {
 	backUpTo(f facts) *big.Rat
 	// accept holds the value of a witness to the contract, given the cost that it came from.
 	accept(f facts, cost *big.Rat, value int64) error
+	// constants returns the numbers that may not depend on the input, if there are any.
+	constants() LReduction
 }
 
 // facts are what brute force found.
@@ -68,6 +70,8 @@ type Threshold struct{ Cost *big.Rat }
 
 func (c Threshold) validate(sized bool) error { return cmp.Or(needsSize(sized), given(c.Cost)) }
 
+func (Threshold) constants() LReduction { return LReduction{} }
+
 func (c Threshold) relate(f facts) error {
 	if within := f.optimum.Cmp(c.Cost) <= 0; within && !f.yes() {
 		return fmt.Errorf("the answer is no, but the optimum %s is within the threshold %s", text(f.optimum), text(c.Cost))
@@ -96,6 +100,8 @@ func (c Gap) validate(sized bool) error {
 	return nil
 }
 
+func (Gap) constants() LReduction { return LReduction{} }
+
 func (c Gap) relate(f facts) error {
 	if f.yes() && f.optimum.Cmp(c.Yes) > 0 {
 		return fmt.Errorf("the answer is yes, but the optimum %s is above %s", text(f.optimum), text(c.Yes))
@@ -114,6 +120,8 @@ func (Gap) accept(f facts, _ *big.Rat, value int64) error { return f.asGoodAsSiz
 type Affine struct{ Scale, Offset *big.Rat }
 
 func (c Affine) validate(bool) error { return given(c.Scale, c.Offset) }
+
+func (Affine) constants() LReduction { return LReduction{} }
 
 func (c Affine) relate(f facts) error {
 	image := new(big.Rat).Mul(c.Scale, f.optimum)
@@ -135,10 +143,13 @@ func (Affine) accept(f facts, _ *big.Rat, value int64) error {
 
 // LReduction promises that the instance's optimum is at most Alpha × the
 // source's. Every clustering maps back to a witness that is within
-// Beta × (its cost − the instance's optimum) of the source's optimum.
+// Beta × (its cost − the instance's optimum) of the source's optimum. Both
+// are constants: every input must state those of the first.
 type LReduction struct{ Alpha, Beta *big.Rat }
 
 func (c LReduction) validate(bool) error { return given(c.Alpha, c.Beta) }
+
+func (c LReduction) constants() LReduction { return c }
 
 func (c LReduction) relate(f facts) error {
 	if f.optimum.Cmp(new(big.Rat).Mul(c.Alpha, big.NewRat(f.sourceOptimum, 1))) > 0 {

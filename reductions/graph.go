@@ -116,7 +116,7 @@ func (g *Graph) CheckClique(vertices []int, size int) error {
 	if len(vertices) != size {
 		return fmt.Errorf("there are %d vertices, not %d", len(vertices), size)
 	}
-	if err := g.mark(vertices, make([]bool, g.n)); err != nil {
+	if err := mark(vertices, make([]bool, g.n)); err != nil {
 		return err
 	}
 	for position, v := range vertices {
@@ -133,7 +133,7 @@ func (g *Graph) CheckClique(vertices []int, size int) error {
 // end of every edge.
 func (g *Graph) CheckCover(vertices []int) error {
 	listed := make([]bool, g.n)
-	if err := g.mark(vertices, listed); err != nil {
+	if err := mark(vertices, listed); err != nil {
 		return err
 	}
 	for e := range g.eachEdge {
@@ -144,10 +144,10 @@ func (g *Graph) CheckCover(vertices []int) error {
 	return nil
 }
 
-func (g *Graph) mark(vertices []int, listed []bool) error {
+func mark(vertices []int, listed []bool) error {
 	for _, v := range vertices {
-		if v < 0 || v >= g.n {
-			return fmt.Errorf("%d is not among the %d vertices", v, g.n)
+		if v < 0 || v >= len(listed) {
+			return fmt.Errorf("%d is not among the %d vertices", v, len(listed))
 		}
 		if listed[v] {
 			return fmt.Errorf("vertex %d is listed twice", v)

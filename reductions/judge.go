@@ -47,20 +47,32 @@ func (a Audit[P]) judge(ctx context.Context, input P) error {
 	return undecided
 }
 
-// judgeSize returns an error with the promise that is to blame for it, if any is.
-func (a Audit[P]) judgeSize(ctx context.Context, input P, f facts) (Promise, error) {
-	var in *spec.Instance
-	var contract Contract
-	err := guard(func() (err error) {
-		if in, contract, err = a.Reduction.Forward(ctx, input, f.size); err != nil {
+func (a Audit[P]) forward(ctx context.Context, input P, size int64) (in *spec.Instance, contract Contract, err error) {
+	err = guard(func() (err error) {
+		if in, contract, err = a.Reduction.Forward(ctx, input, size); err != nil {
 			return err
 		} else if in == nil || contract == nil {
 			return errors.New("there is no instance, or no contract")
 		}
 		return contract.validate(a.Source.Sizes != nil)
 	})
+	if err == nil && a.constants.Alpha == nil {
+		if stated := contract.constants(); stated.Alpha != nil {
+			*a.constants = LReduction{new(big.Rat).Set(stated.Alpha), new(big.Rat).Set(stated.Beta)}
+		}
+	}
+	return in, contract, err
+}
+
+// judgeSize returns an error with the promise that is to blame for it, if any is.
+func (a Audit[P]) judgeSize(ctx context.Context, input P, f facts) (Promise, error) {
+	in, contract, err := a.forward(ctx, input, f.size)
 	if err != nil {
 		return ForwardRuns, err
+	}
+	if stated, first := contract.constants(), a.constants; stated.Alpha != nil && (stated.Alpha.Cmp(first.Alpha) != 0 || stated.Beta.Cmp(first.Beta) != 0) {
+		return KeepsOptimum, fmt.Errorf("alpha and beta must be constants, but they are %s and %s here, and were %s and %s on the first input",
+			text(stated.Alpha), text(stated.Beta), text(first.Alpha), text(first.Beta))
 	}
 	best, err := a.optimal(ctx, in)
 	if err != nil {

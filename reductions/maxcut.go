@@ -53,7 +53,7 @@ func (g *Graph) TotalWeight() int64 {
 // unless side lists distinct vertices.
 func (g *Graph) Cut(side []int) (int64, error) {
 	listed := make([]bool, g.n)
-	if err := g.mark(side, listed); err != nil {
+	if err := mark(side, listed); err != nil {
 		return 0, err
 	}
 	var cut int64
@@ -95,7 +95,7 @@ func (MaxCut) Back(_ *Graph, labels []int) []int {
 // Labels turns one side of a cut into a clustering that costs the weight of the
 // edges that are not cut. It fails unless side lists distinct vertices.
 func (MaxCut) Labels(g *Graph, side []int) ([]int, error) {
-	if err := g.mark(side, make([]bool, g.n)); err != nil {
+	if err := mark(side, make([]bool, g.n)); err != nil {
 		return nil, err
 	}
 	return g.labels(side, 0, 1), nil

@@ -10,8 +10,8 @@ import (
 )
 
 const (
-	// MaxAuditVertices limits the graphs on which a [Property] can be decided.
-	MaxAuditVertices = 20
+	// maxAuditVertices limits the graphs on which a [Property] can be decided.
+	maxAuditVertices = 20
 	// maxEnumerated limits the partial clusterings visited for one instance.
 	maxEnumerated = 1 << 22
 )

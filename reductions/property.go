@@ -11,7 +11,7 @@ type Property func(g *Graph) error
 // a search of its own.
 func CliqueProperty(r CliqueReduction) Property {
 	return func(g *Graph) error {
-		if err := checkAuditSize(g.n, MaxAuditVertices); err != nil {
+		if err := checkAuditSize(g.n, maxAuditVertices); err != nil {
 			return err
 		}
 		largest := cliqueNumber(g)
@@ -51,7 +51,7 @@ func checkCliqueSize(r CliqueReduction, g *Graph, size int, exists bool) error {
 // clustering back, and finds the minimum cover by a search of its own.
 func CoverProperty(r CoverReduction) Property {
 	return func(g *Graph) error {
-		if err := checkAuditSize(g.n, MaxAuditVertices); err != nil {
+		if err := checkAuditSize(g.n, maxAuditVertices); err != nil {
 			return err
 		}
 		in, err := r.Forward(g)

@@ -147,7 +147,7 @@ func TestUndecidedIsNeitherPassNorCounterexample(t *testing.T) {
 	p := reductions.CoverProperty(reductions.VertexCover{})
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
-	large, err := reductions.NewGraph(reductions.MaxAuditVertices+1, nil)
+	large, err := reductions.NewGraph(20+1, nil)
 	if err != nil {
 		t.Fatal(err)
 	}

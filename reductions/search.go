@@ -33,15 +33,14 @@ func (p Property) Check(g *Graph) error {
 	if !refutes(cause) {
 		return cause
 	}
-	for smaller := shrinks(g); ; {
-		candidate, more := smaller()
-		if !more {
-			return &Counterexample{Graph: g, Cause: cause}
-		}
-		if err := p.guarded(candidate); refutes(err) {
-			g, cause, smaller = candidate, err, shrinks(candidate)
+	for rest := shrinks(g); len(rest) > 0; {
+		if err := p.guarded(rest[0]); refutes(err) {
+			g, cause, rest = rest[0], err, shrinks(rest[0])
+		} else {
+			rest = rest[1:]
 		}
 	}
+	return &Counterexample{Graph: g, Cause: cause}
 }
 
 func refutes(err error) bool {
@@ -57,24 +56,16 @@ func (p Property) guarded(g *Graph) error {
 	return err
 }
 
-// shrinks yields g without each vertex in turn, and then without each edge.
-func shrinks(g *Graph) func() (*Graph, bool) {
-	edges, step := g.Edges(), -1
-	return func() (*Graph, bool) {
-		switch step++; {
-		case step < g.n:
-			original := func(v int) int {
-				if v >= step {
-					return v + 1
-				}
-				return v
-			}
-			return graphWhere(g.n-1, func(u, v int) bool { return g.Adjacent(original(u), original(v)) }), true
-		case step < g.n+len(edges):
-			return graphWhere(g.n, func(u, v int) bool { return g.Adjacent(u, v) && edges[step-g.n] != Edge{u, v} }), true
-		}
-		return nil, false
+// shrinks lists g without each vertex in turn, and then without each edge.
+func shrinks(g *Graph) (all []*Graph) {
+	for gone := range g.n {
+		original := func(v int) int { return v + min(1, max(0, v-gone+1)) }
+		all = append(all, graphWhere(g.n-1, func(u, v int) bool { return g.Adjacent(original(u), original(v)) }))
 	}
+	for e := range g.eachEdge {
+		all = append(all, graphWhere(g.n, func(u, v int) bool { return g.Adjacent(u, v) && e != Edge{u, v} }))
+	}
+	return all
 }
 
 // Exhaustive runs p on every labelled graph of 0 to maxVertices vertices, at
@@ -104,7 +95,7 @@ func (p Property) Random(ctx context.Context, seed int64, graphs, maxVertices in
 	if graphs < 1 {
 		return fmt.Errorf("the number of graphs is %d, but must be at least 1", graphs)
 	}
-	if err := checkAuditSize(maxVertices, MaxAuditVertices); err != nil {
+	if err := checkAuditSize(maxVertices, maxAuditVertices); err != nil {
 		return err
 	}
 	parameters := gopter.DefaultTestParametersWithSeed(seed)

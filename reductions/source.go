@@ -7,6 +7,7 @@ import (
 	"iter"
 	"math"
 	"math/rand/v2"
+	"slices"
 )
 
 // Source is an optimisation problem that a [Reduction] starts from. P is the
@@ -38,11 +39,11 @@ func (s Source[P]) better(value, other int64) int64 {
 	return other - value
 }
 
-// GraphLimits say which graphs a source has. Each has at least one vertex.
+// GraphLimits say how many vertices or variables the inputs of a source have. Each has at least one vertex.
 type GraphLimits struct {
 	// Exhaustive is the size up to which every labelled graph is listed, at most 8.
 	Exhaustive int
-	// Random is the most vertices of a random graph, from 1 to [MaxAuditVertices].
+	// Random is the most vertices of a random graph, from 1 to 20.
 	Random int
 }
 
@@ -51,7 +52,7 @@ func (l GraphLimits) Validate() error {
 	if l.Random == 0 {
 		return errors.New("a random graph needs at least 1 vertex")
 	}
-	return cmp.Or(checkAuditSize(l.Exhaustive, maxExhaustiveVertices), checkAuditSize(l.Random, MaxAuditVertices))
+	return cmp.Or(checkAuditSize(l.Exhaustive, maxExhaustiveVertices), checkAuditSize(l.Random, maxAuditVertices))
 }
 
 // CliqueSource is maximum clique, with every size from 1 to n. A witness lists
@@ -113,13 +114,11 @@ func (l GraphLimits) source(maximise bool, optimum func(*Graph) int, value func(
 		Maximise: maximise, Value: value, Shrink: simplerGraphs,
 		Every: everyGraph(1, min(l.Exhaustive, maxExhaustiveVertices)),
 		Generate: func(rng *rand.Rand) *Graph {
-			// The larger of two draws, since Every serves the small graphs.
-			most := min(max(1, l.Random), MaxVertices)
-			n, density := 1+max(rng.IntN(most), rng.IntN(most)), rng.Float64()
+			n, density := l.drawOrder(rng), rng.Float64()
 			return graphWhere(n, func(_, _ int) bool { return rng.Float64() < density })
 		},
 		Optimum: func(g *Graph) (int64, error) {
-			if err := checkAuditSize(g.n, MaxAuditVertices); err != nil {
+			if err := checkAuditSize(g.n, maxAuditVertices); err != nil {
 				return 0, err
 			}
 			return int64(optimum(g)), nil
@@ -140,18 +139,12 @@ func everyGraph(least, most int) iter.Seq[*Graph] {
 }
 
 func simplerGraphs(g *Graph) iter.Seq[*Graph] {
-	return func(yield func(*Graph) bool) {
-		for next := shrinks(g); ; {
-			if smaller, more := next(); !more || smaller.n > 0 && !yield(smaller) {
-				return
-			}
-		}
-	}
+	return slices.Values(slices.DeleteFunc(shrinks(g), func(smaller *Graph) bool { return smaller.n == 0 }))
 }
 
 func (g *Graph) checkIndependent(vertices []int) error {
 	listed := make([]bool, g.n)
-	if err := g.mark(vertices, listed); err != nil {
+	if err := mark(vertices, listed); err != nil {
 		return err
 	}
 	for e := range g.eachEdge {

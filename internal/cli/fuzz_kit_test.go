@@ -3,6 +3,7 @@
 package cli
 
 import (
+	"encoding/xml"
 	"fmt"
 	"io"
 	"os"
@@ -14,6 +15,7 @@ import (
 	"syscall"
 	"testing"
 
+	"github.com/minsum/minsum/fuzz"
 	"github.com/minsum/minsum/internal/process"
 	"github.com/minsum/minsum/internal/testkit"
 )
@@ -203,4 +205,64 @@ func TestAuditReductionSolvesWhatItCannotEnumerate(t *testing.T) {
 	for threshold, code := range map[string]int{"28}": exitDone, "27}": exitRejected} {
 		runAudit(t, "clique", answering(instance+threshold), "--persistent", "--max-vertices=1", "--cases=1", "--search-time=1m").expect(t, code)
 	}
+}
+
+func TestGreedyPeelingIsCaught(t *testing.T) {
+	got := decodeJSON[fuzzFailureJSON](t, run(t, "fuzz", "--exec", recipe(t, "peeling.py"), "--persistent", "--ratio=2", "--json").expect(t, exitRejected))
+	if got.Broken != fuzz.Ratio || got.Passed > 500 {
+		t.Errorf("got %+v", got)
+	}
+}
+
+func TestFuzzRunsAStatedCountAndPassesNoFewer(t *testing.T) {
+	if o := (&fuzzCommand{cases: 5000}).options(); o.TimeLimit != 0 {
+		t.Errorf("a stated count has the time limit %v", o.TimeLimit)
+	}
+	report := filepath.Join(t.TempDir(), "report.xml")
+	o := run(t, "fuzz", "--exec", "sleep 0.05;"+answering(`{"labels":[0]}`), "--max-objects=1", "--time-limit=200ms", "--junit", report)
+	if o.expect(t, exitUndecided, "a pass takes 100"); strings.Contains(o.stdout, "Passed") || !strings.Contains(fileContent(t, report), `errors="1"`) {
+		t.Errorf("got %s%s", o.stdout, fileContent(t, report))
+	}
+	run(t, "audit-reduction", "max-cut", "--exec", "sleep 0.05;"+recipe(t, "max_cut.py"), "--time-limit=200ms").expect(t, exitUndecided, "were decided")
+}
+
+func TestFuzzReplaysEveryFileAndFolder(t *testing.T) {
+	good, bad := tempFile(t, "a,b.json", `{"weights":[[0]],"penalty":1}`), tempFile(t, "bad.json", `{"weights":[[0,9],[9,0]],"penalty":1}`)
+	solver, report := answering(`{"labels":[0]}`)+" # <&>", filepath.Join(t.TempDir(), "report.xml")
+	for _, paths := range [][2]string{{good, bad}, {bad, good}, {filepath.Dir(bad), filepath.Dir(good)}} {
+		runFuzz(t, solver, "--replay", paths[0], "--replay", paths[1], "--junit", report).expect(t, exitRejected, "a,b.json: passed", "bad.json: counterexample")
+		var suite junitSuite
+		if err := xml.Unmarshal([]byte(fileContent(t, report)), &suite); err != nil || suite.Failures != 1 || suite.Case.Name != solver || !strings.Contains(suite.Case.Failure.Text, "partition") {
+			t.Errorf("got %+v and %v", suite, err)
+		}
+	}
+	runFuzz(t, solver, "--replay", good, "--replay", filepath.Dir(good), "--json").expect(t, exitDone, `"passed":2`)
+	runFuzz(t, solver, "--replay", t.TempDir()).expect(t, exitBadInput, "no instance")
+	runFuzz(t, solver, "--replay", good, "--junit", good).expect(t, exitBadInput)
+}
+
+func TestAuditReductionSendsEachSourcesInput(t *testing.T) {
+	const wrong = `{"instance":{"k":1,"weights":[[0]],"penalty":1},"scale":1,"offset":0}`
+	for source, want := range map[string]string{
+		"weighted-max-cut": `"graph":{"n":2,"edges":[[0,1,1]]}`,
+		"signed-max-cut":   `"graph":{"n":2,"edges":[[0,1,1]]}`,
+		"qubo":             `,-1]]}`,
+		"max-sat":          `"cnf":{"n":1,"clauses":[[`,
+		"sat":              `]]},"size":1`,
+	} {
+		runAudit(t, source, answering(wrong), "--persistent", "--no-back", "--json").expect(t, exitRejected, want)
+	}
+}
+
+func TestRecipeForAProblemOfOnesOwn(t *testing.T) {
+	sound := recipe(t, "number_partition.py")
+	audit := func(source, reduction, direction string) outcome {
+		return runAudit(t, "custom", reduction, "--source", source, direction, "--persistent", "--cases=50")
+	}
+	audit(sound, sound, "--minimise").expect(t, exitDone, "50 inputs")
+	audit(sound, recipe(t, "number_partition.py", "x * y *", "(x + y) *"), "--minimise").expect(t, exitRejected, "contract: ", `"input":[`)
+	audit(sound, recipe(t, "number_partition.py", `request["labels"]`, "[0] * len(numbers)"), "--minimise").expect(t, exitRejected, "witness: ")
+	audit(recipe(t, "number_partition.py", `{"value": value`, `{"value": 1 // 0 * value`), sound, "--minimise").expect(t, exitBadInput, "the source failed")
+	audit("exit 1", sound, "--minimise").expect(t, exitBadInput, "the source failed")
+	audit(sound, sound, "--json").expect(t, exitBadInput, "--maximise")
 }

@@ -16,30 +16,18 @@ import (
 	"github.com/minsum/minsum/spec"
 )
 
-// Graph is a graph as a request holds it.
-type Graph struct {
-	N     int      `json:"n"`
-	Edges [][2]int `json:"edges"`
-}
-
-// NewGraph lists the edges in order.
-func NewGraph(g *reductions.Graph) Graph {
-	listed := Graph{N: g.N(), Edges: [][2]int{}}
-	for _, e := range g.Edges() {
-		listed.Edges = append(listed.Edges, [2]int{e.U, e.V})
-	}
-	return listed
-}
-
 type request struct {
-	Op     string `json:"op"`
-	Graph  Graph  `json:"graph"`
-	Size   *int64 `json:"size,omitempty"`
-	Labels []int  `json:"labels,omitzero"`
+	Op string `json:"op"`
+	Input
+	Size    *int64 `json:"size,omitempty"`
+	Labels  []int  `json:"labels,omitzero"`
+	Witness []int  `json:"witness,omitzero"`
+	Seed    *int32 `json:"seed,omitempty"`
+	Order   int    `json:"n,omitempty"`
 }
 
 func (r request) line() []byte {
-	line, _ := json.Marshal(r) // integers always encode
+	line, _ := json.Marshal(r) // it holds integers, and JSON that was read
 	return line
 }
 
@@ -59,13 +47,13 @@ func (c *Command) askAbout(ctx context.Context, r request, read func(claims.Obje
 }
 
 // ForwardRequest returns the line that [Command.Forward] sends.
-func ForwardRequest(g *reductions.Graph, size *int64) string {
-	return string(request{Op: "forward", Graph: NewGraph(g), Size: size}.line())
+func ForwardRequest(input Input, size *int64) string {
+	return string(request{Op: "forward", Input: input, Size: size}.line())
 }
 
-// Forward asks for the instance of a graph. The size may be nil.
-func (c *Command) Forward(ctx context.Context, g *reductions.Graph, size *int64) (in *spec.Instance, contract reductions.Contract, err error) {
-	err = c.askAbout(ctx, request{Op: "forward", Graph: NewGraph(g), Size: size}, func(o claims.Object) (err error) {
+// Forward asks for the instance of an input. The size may be nil.
+func (c *Command) Forward(ctx context.Context, input Input, size *int64) (in *spec.Instance, contract reductions.Contract, err error) {
+	err = c.askAbout(ctx, request{Op: "forward", Input: input, Size: size}, func(o claims.Object) (err error) {
 		if in, err = readInstance(ctx, o); err == nil {
 			contract, err = readContract(o, in.Precision())
 		}
@@ -78,8 +66,8 @@ func (c *Command) Forward(ctx context.Context, g *reductions.Graph, size *int64)
 }
 
 // Back asks for the witness that a clustering stands for.
-func (c *Command) Back(ctx context.Context, g *reductions.Graph, size *int64, labels []int) (witness []int, err error) {
-	err = c.askAbout(ctx, request{Op: "back", Graph: NewGraph(g), Size: size, Labels: append([]int{}, labels...)}, func(o claims.Object) (err error) {
+func (c *Command) Back(ctx context.Context, input Input, size *int64, labels []int) (witness []int, err error) {
+	err = c.askAbout(ctx, request{Op: "back", Input: input, Size: size, Labels: append([]int{}, labels...)}, func(o claims.Object) (err error) {
 		witness, err = o.Integers("witness")
 		return err
 	})
