@@ -95,10 +95,13 @@ func (r run) certify(ctx context.Context, labels []int, o CertifyOptions) (*Resu
 	}
 	result.given, err = given, result.offer(ctx, cheapest.Labels)
 	if err == nil && o.Oracle != nil {
+		var open int64
 		if result.RatioVerdict() == Undecided {
-			err = result.askCheaper(ctx, o.Oracle, given.LeastOptimum, o.Progress)
+			open = given.LeastOptimum
 		}
-		err = cmp.Or(err, result.askOptimum(ctx, o.Oracle, o.Progress))
+		if err = result.consult(ctx, o.Oracle, open, o.SearchOptions); err == nil {
+			err = result.certifyBound(ctx, result.checked)
+		}
 	}
 	best := result.best.Certificate()
 	if err = cmp.Or(err, r.refusal(stated, hearing.Settle(best.Labels, best.Cost, result.bound))); err != nil {

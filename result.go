@@ -23,6 +23,8 @@ type Result struct {
 	checked *verify.Checked
 	// best is the cheapest clustering known, which may be the checked one.
 	best *verify.Checked
+	// proved has the strongest checked bound, which may be the checked one's.
+	proved *verify.Checked
 	// bound is the best lower bound known. What it adds to the checked one
 	// rests on the oracle.
 	bound  int64
@@ -48,7 +50,7 @@ const (
 )
 
 func newResult(p *Problem, checked *verify.Checked) *Result {
-	return &Result{problem: p, checked: checked, best: checked, bound: checked.Certificate().LowerBound}
+	return &Result{problem: p, checked: checked, best: checked, proved: checked, bound: checked.Certificate().LowerBound}
 }
 
 // acceptOwn checks a certificate of our own making. It goes on after the
@@ -83,11 +85,11 @@ func (r *Result) MissedShare() bool {
 func (r *Result) Cost() Amount { return r.problem.amount(r.checked.Certificate().Cost) }
 
 // LowerBound returns an amount that no clustering costs less than. It passes
-// [Result.CheckedBound] only if an [Oracle] was asked, and then trusts it.
+// [Result.CheckedBound] only on the word of an [Oracle], where our own proof ran out of time.
 func (r *Result) LowerBound() Amount { return r.problem.amount(r.bound) }
 
 // CheckedBound returns the lower bound that the checker confirmed.
-func (r *Result) CheckedBound() Amount { return r.problem.amount(r.checked.Certificate().LowerBound) }
+func (r *Result) CheckedBound() Amount { return r.problem.amount(r.proved.Certificate().LowerBound) }
 
 // Gap returns (cost − lower bound) / cost, and 0 if the cost is 0.
 func (r *Result) Gap() float64 { return spec.Gap(r.Cost().Units, r.bound) }
@@ -167,7 +169,7 @@ func (r *Result) view() report.Result {
 	c := r.checked.Certificate()
 	return report.Result{
 		Instance: r.checked.Instance(), Names: r.problem.data.Names, Labels: c.Labels,
-		Cost: c.Cost, Bound: r.bound, CheckedBound: c.LowerBound, Oracle: r.oracle.name,
+		Cost: c.Cost, Bound: r.bound, CheckedBound: r.CheckedBound().Units, Oracle: r.oracle.name,
 	}
 }
 
@@ -192,7 +194,13 @@ func (r *Result) offer(ctx context.Context, labels []int) error {
 	if err != nil || cost >= r.best.Certificate().Cost {
 		return err
 	}
-	if cost < r.bound {
+	if cost < r.bound && r.oracle.name != "" {
+		d := &Disagreement{r.oracle.name, cost >= r.CheckedBound().Units, in, labels, r.problem.amount(cost), r.CheckedBound()}
+		if d.OracleIsWrong {
+			d.Bound = r.LowerBound()
+		}
+		return d
+	} else if cost < r.bound {
 		return ownFault(&verify.Rejection{Rule: "bound", Detail: "a clustering costs " + r.problem.amount(cost).String() + ", which is below it"})
 	}
 	r.best, err = r.problem.acceptOwn(ctx, in, &spec.Certificate{Instance: in.Hash(), Labels: slices.Clone(labels), Cost: cost})

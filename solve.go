@@ -24,7 +24,7 @@ const (
 	BC    = solvers.BC    // the paper's algorithm for balanced instances
 	PTAS  = solvers.PTAS  // the approximation scheme
 	Star  = solvers.Star  // the paper's 2-approximation for metrics and any k
-	// Z3 asks [SolveOptions.Oracle] for the optimum.
+	// Z3 asks [SolveOptions.Oracle] for the optimum, and then proves it.
 	Z3 Algorithm = "z3"
 )
 
@@ -88,21 +88,19 @@ func (r run) accept(ctx context.Context, c *spec.Certificate, stop Stop) (*Resul
 	return result, nil
 }
 
-// solveByOracle begins with local search, which gives the oracle a start and
-// the certificate a bound that can be checked.
+// solveByOracle begins with local search, which gives the oracle a start.
 func (r run) solveByOracle(ctx context.Context, o SolveOptions) (*Result, error) {
 	start, cancel := search.PartOf(ctx, 4)
 	defer cancel()
 	r.solver.Algorithm = Local
 	result, err := r.solve(start, o.Threshold)
 	if err == nil {
-		err = result.askOptimum(ctx, &o.Oracle, o.Progress)
+		err = result.consult(ctx, &o.Oracle, 0, o.SearchOptions)
+	}
+	if err == nil {
+		err = result.certifyBound(ctx, result.best)
 	}
 	if err != nil {
-		return nil, err
-	}
-	best := result.best.Certificate()
-	if result.checked, err = r.acceptOwn(ctx, r.in, relabelled(result.checked.Certificate(), best.Labels, best.Cost)); err != nil {
 		return nil, err
 	}
 	result.stop = ""

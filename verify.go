@@ -78,7 +78,7 @@ func Verify(ctx context.Context, data, certificate Source, o VerifyOptions) (*Re
 	}
 	ctx, cancel := context.WithTimeout(ctx, cmp.Or(o.TimeLimit, DefaultTimeLimit))
 	defer cancel()
-	if err := r.askOptimum(ctx, o.Oracle, o.Progress); err != nil {
+	if err := r.consult(ctx, o.Oracle, 0, SearchOptions{Progress: o.Progress}); err != nil {
 		return nil, err
 	}
 	return r, nil

@@ -1,7 +1,9 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
+	"io"
 
 	"github.com/spf13/cobra"
 
@@ -49,4 +51,19 @@ func oracleExit(r *minsum.Result) error {
 		return undecided(nil)
 	}
 	return nil
+}
+
+// keepDisagreement saves the instance on which the oracle and the checker
+// disagree, if that is the error, and makes it a rejection.
+func keepDisagreement(err error) error {
+	found, disagree := errors.AsType[*minsum.Disagreement](err)
+	if !disagree {
+		return err
+	}
+	hash := found.Instance.Hash()
+	name := "minsum-disagreement-" + hash[len(hash)-12:] + ".json"
+	if unwritten := writeFile(name, func(w io.Writer) error { return writeInstanceJSON(w, found.Instance) }); unwritten != nil {
+		return rejected(errors.Join(err, unwritten))
+	}
+	return rejected(fmt.Errorf("%w\nthe instance is saved in %s; please report it", err, name))
 }

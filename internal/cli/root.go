@@ -68,7 +68,7 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	root.SetIn(stdin)
 	root.SetOut(results)
 	root.SetErr(stderr)
-	err := root.ExecuteContext(ctx)
+	err := keepDisagreement(root.ExecuteContext(ctx))
 	if err == nil && results.err != nil {
 		err = fmt.Errorf("printing the result: %w", results.err)
 	}
