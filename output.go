@@ -13,10 +13,10 @@ type (
 	Fact = report.Fact
 	// Warning has a Code and a Text, about a way in which a true result could mislead.
 	Warning = report.Warning
-	// Profile describes one cluster, and FarRow one outlier. Their fields are the
-	// keys that docs/analysis.md lists.
+	// Profile describes one cluster. Its fields are the keys that docs/analysis.md lists.
 	Profile = report.Profile
-	FarRow  = report.FarRow
+	// FarRow describes one outlier in the same way.
+	FarRow = report.FarRow
 	// Score is the least sum of a row's distances to a cluster, over its penalty,
 	// so that above 1 is an outlier. It is NaN for a dropped row, and infinite if
 	// there is no cluster or the penalty is 0. JSON has null for both.

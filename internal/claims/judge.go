@@ -85,11 +85,12 @@ func (j Judge) Hear(ctx context.Context, c *Claims) (*Hearing, error) {
 	if err == nil {
 		err = h.checkLP(ctx, c)
 	}
-	if errors.Is(err, lp.ErrTooFine) {
+	switch {
+	case errors.Is(err, lp.ErrTooFine):
 		h.note(Open, "%v", err)
-	} else if err != nil && errors.Is(err, ctx.Err()) {
+	case err != nil && errors.Is(err, ctx.Err()):
 		h.note(Open, "the evidence was not checked to the end, as the time ran out or an interrupt came")
-	} else if err != nil {
+	case err != nil:
 		return h, err
 	}
 	return h, h.refuteBound(j.Labels, j.Cost)
