@@ -112,3 +112,18 @@ func TestSweepSuggestsThePlantedClustersAndOutliers(t *testing.T) {
 		}
 	}
 }
+
+func TestSweepNeverCallsACompactGroupOutliers(t *testing.T) {
+	o := minsum.SweepOptions{LargestK: 4, SearchOptions: minsum.SearchOptions{Gap: new(0.9), TimeLimit: 1 << 40}}
+	for _, small := range []int{8, 40} {
+		p := testkit.Must(minsum.Read(t.Context(), text(bells(1, 1, bell{small, 30, 60, 1}, bell{90, 0, 0, 1}, bell{90, 20, 0, 1})), options{Distance: "euclidean"}))
+		if s := testkit.Must(minsum.Sweep(t.Context(), p, o)).Suggest(); s.None || s.Labels()[0] == minsum.Outlier || s.Outliers() > 15 {
+			t.Errorf("for a group of %d, got k = %d with %d outliers: %s", small, s.Problem().K(), s.Outliers(), s.Reason)
+		}
+		narrow := o
+		narrow.Ks, narrow.Penalties = []int{2}, []string{"300", "400"}
+		if s := testkit.Must(minsum.Sweep(t.Context(), p, narrow)).Suggest(); !s.None {
+			t.Errorf("for a group of %d, got %d outliers: %s", small, s.Outliers(), s.Reason)
+		}
+	}
+}

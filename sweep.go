@@ -85,14 +85,19 @@ type Suggestion struct {
 	*Result
 	// Reason says why, for people.
 	Reason string
+	// None says that every cell leaves out a compact group. The result is then the last cell.
+	None bool
 }
 
 // Suggest picks k by how well apart the clusters lie, and then a penalty at which
-// the number of outliers holds steady.
+// the number of outliers holds steady. It never calls a compact group outliers.
 func (s *SweepResult) Suggest() Suggestion {
 	at, reason := s.view.Suggest()
-	return Suggestion{s.Cells[at], reason}
+	if at < 0 {
+		return Suggestion{s.Cells[len(s.Cells)-1], reason, true}
+	}
+	return Suggestion{s.Cells[at], reason, false}
 }
 
 // Facts presents the suggestion.
-func (s Suggestion) Facts() []Fact { return s.view().SuggestionFacts(s.Reason) }
+func (s Suggestion) Facts() []Fact { return s.view().SuggestionFacts(s.Reason, s.None) }

@@ -95,7 +95,7 @@ func (s *sweepCommand) print(cmd *cobra.Command, swept *minsum.SweepResult) erro
 		var rows []sweepCellJSON
 		for _, r := range swept.Cells {
 			rows = append(rows, sweepCellJSON{r.Problem().K(), ifKnown(r.Problem().Penalty()), r.Outliers(), number(r.Cost()), number(r.LowerBound()), r.Gap(), statusOf(r), false, ""})
-			if r == suggestion.Result {
+			if r == suggestion.Result && !suggestion.None {
 				rows[len(rows)-1].Suggested, rows[len(rows)-1].Reason = true, suggestion.Reason
 			}
 		}

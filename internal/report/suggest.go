@@ -7,20 +7,32 @@ import (
 
 // Suggest picks k by how well apart the clusters lie, and then a penalty at which
 // the number of outliers holds steady.
-// It returns the place of that cell, and the reason.
+// It returns the place of that cell and the reason. If no cell will do, the place is −1.
 func (s Sweep) Suggest() (at int, reason string) {
 	var choices []choiceOfK
 	for _, cells := range byK(s.Cells) {
-		choices = append(choices, choosePenalty(cells))
+		// Such a group needs a cluster or a higher penalty, however steady its count.
+		cells = slices.DeleteFunc(slices.Clone(cells), func(c Cell) bool { return Clustering{Instance: c.Instance, Labels: c.Labels}.LeavesOutAGroup() })
+		if len(cells) > 0 {
+			choices = append(choices, choosePenalty(cells))
+		}
+	}
+	if choices == nil {
+		return -1, "Every cell leaves out a compact group of rows, so try a larger k or higher penalties."
 	}
 	chosen, why := chooseK(choices)
+	if chosen.several && len(choices) > 1 && chosen.Instance.K() == s.Cells[len(s.Cells)-1].Instance.K() {
+		why += " No larger k was tried."
+	}
 	return slices.IndexFunc(s.Cells, func(c Cell) bool { return c.Instance == chosen.Instance }), why + " " + chosen.whyPenalty
 }
 
 // SuggestionFacts presents the suggested cell.
-func (r Result) SuggestionFacts(reason string) []Fact {
+func (r Result) SuggestionFacts(reason string, none bool) []Fact {
 	options := fmt.Sprintf("`k=%d`", r.Instance.K())
-	if _, uniform := r.UniformPenalty(); uniform {
+	if _, uniform := r.UniformPenalty(); none {
+		options = "none"
+	} else if uniform {
 		options += " `penalty=" + r.Penalty() + "`"
 	}
 	return []Fact{{"Suggestion", options}, {"Why", reason}}
@@ -57,7 +69,7 @@ func choosePenalty(cells []Cell) choiceOfK {
 	var c choiceOfK
 	switch central := slices.IndexFunc(cells, func(c Cell) bool { return c.Central }); {
 	case len(cells) == 1:
-		c.Cell, c.whyPenalty = cells[0], "No other penalty was tried."
+		c.Cell, c.whyPenalty = cells[0], "No other penalty was tried, or the others leave out a compact group."
 	case to > from:
 		c.Cell = cells[(from+to)/2]
 		c.whyPenalty = fmt.Sprintf("From penalty %s to %s, the number of outliers stays at about %d.", cells[from].Penalty(), cells[to].Penalty(), c.Outliers())
@@ -94,9 +106,6 @@ func chooseK(choices []choiceOfK) (chosen choiceOfK, why string) {
 	}
 	if chosen.silhouette < distinct {
 		why += " That is weak, so the data may have no natural clusters."
-	}
-	if chosen.Instance == choices[len(choices)-1].Instance {
-		why += " No larger k was tried."
 	}
 	return chosen, why
 }

@@ -58,7 +58,9 @@ func (s Sweep) Table() [][]string {
 func (s Sweep) WritePage(w io.Writer) error {
 	about := s.Problem.about(Problem.DataFacts)
 	at, reason := s.Suggest()
-	about.Suggestion = fmt.Sprintf("k = %d, penalty %s. %s", s.Cells[at].Instance.K(), s.Cells[at].Penalty(), reason)
+	if about.Suggestion = "None. " + reason; at >= 0 {
+		about.Suggestion = fmt.Sprintf("k = %d, penalty %s. %s", s.Cells[at].Instance.K(), s.Cells[at].Penalty(), reason)
+	}
 	return WriteSweep(w, about, s.Cells)
 }
 
