@@ -55,7 +55,7 @@ func (j *judge) shrinking(ctx context.Context, c Case, hangs bool) func() bool {
 	if j.TimeLimit != 0 || hangs || j.unasked(c.N()) {
 		limit = max(j.TimeLimit, 2*j.timeout(0))
 	}
-	if c.N() > MaxObjects {
+	if c.N() > MaxObjects || j.MinCases != 0 {
 		limit *= 2
 	}
 	j.inTime = timer(limit)

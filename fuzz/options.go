@@ -80,7 +80,7 @@ type Options struct {
 	// Cases limits how many are tried. If it and TimeLimit are 0, it is 2,000.
 	Cases int
 	// TimeLimit, if set, is when to start no more cases. Shrinking may take as
-	// long again, or twice Timeout if that is more, and double that for a large case.
+	// long again, or twice Timeout if that is more, and double that for a large case or with MinCases.
 	TimeLimit time.Duration
 	// MinCases lets the search run on for up to ten times TimeLimit, until it
 	// has passed so many cases.
