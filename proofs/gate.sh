@@ -1,7 +1,7 @@
 #!/bin/sh
 # Fails unless the compiled library in the current folder assumes nothing: no
-# source admits or postulates anything, and each theorem that a Theorems.txt
-# names is closed under the global context.
+# source admits or postulates anything, each theorem that a Theorems.txt names is
+# closed under the global context, and coqchk accepts every compiled file.
 set -eu
 
 fail() {
@@ -34,4 +34,16 @@ if [ "$(grep -cx "$closed" "$scratch/printed")" != "$count" ]; then
 	grep -vx "$closed" "$scratch/printed" >&2
 	fail "a main theorem rests on the assumptions above"
 fi
-echo "proofs: $count main theorems, none with an assumption"
+
+# coqchk reads the compiled files again, with no tactic or plugin in the way.
+modules=$(find . -name '*.v' -not -path './_build/*' | sed 's/^\./Minsum/; s/\.v$//; y|/|.|')
+# shellcheck disable=SC2086 # $modules is a list of words
+coqchk -silent -o -Q . Minsum $modules >"$scratch/checked" 2>&1 || {
+	cat "$scratch/checked" >&2
+	fail "coqchk rejects a compiled file"
+}
+if [ "$(grep -c ': <none>$' "$scratch/checked")" != 4 ]; then
+	cat "$scratch/checked" >&2
+	fail "coqchk finds an axiom or a check switched off"
+fi
+echo "proofs: $count main theorems, none with an assumption, and coqchk agrees"

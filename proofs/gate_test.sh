@@ -26,3 +26,4 @@ expect 'failed.*assume something' 'Parameter unused : nat. Definition claim := I
 expect 'failed.*rests on' 'Hypothesis hidden : False. Definition claim := hidden.'
 expect 'failed.*does not exist' 'Definition other := I.'
 expect 'failed.*steer extraction' 'Require Extraction. Definition claim := 1. Extract Constant claim => "2".'
+expect 'failed.*coqchk finds' 'Require Coq.Logic.Classical_Prop. Definition claim := I.'

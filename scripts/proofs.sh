@@ -4,8 +4,9 @@
 set -eu
 cd "$(dirname "$0")/.."
 
+# Debian's coq brings Zarith's runtime alone, which is not enough to link against.
 ready() {
-	command -v coq_makefile && ocamlfind ocamlopt -version && ocamlfind query zarith
+	command -v coq_makefile && ocamlfind ocamlopt -version && test -f "$(ocamlfind query zarith)/zarith.cmxa"
 } >/dev/null 2>&1
 
 # sudo -n fails instead of waiting for a password.
