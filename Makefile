@@ -82,4 +82,4 @@ proofs:
 	@sh scripts/proofs.sh gate command
 	MINSUM_VERIFIED="$(CURDIR)/bin/minsum-check-verified" MINSUM_FORGERIES=$(FORGERIES) \
 		$(GO) test -count=1 -timeout=0 -v -run '^TestVerified' ./fuzz/internal/forge
-	$(GO) test -count=1 -tags coq -run '^TestCoq' ./solvers ./reductions
+	$(GO) test -count=1 -tags coq -run '^TestCoq' ./solvers ./solvers/internal/repaired ./reductions

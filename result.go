@@ -30,6 +30,8 @@ type Result struct {
 	bound  int64
 	oracle oracleAnswer
 	stop   Stop
+	// guarantee is set if the repaired scheme finished.
+	guarantee *Guarantee
 	// given is set if the labels are another tool's.
 	given *report.Given
 
@@ -135,6 +137,13 @@ func (r *Result) Stopped() Stop {
 	return r.stop
 }
 
+// Guarantee is the ratio to the optimum that the repaired scheme promises.
+type Guarantee = solvers.Guarantee
+
+// Guarantee returns nil unless the repaired scheme ran to its end. Unlike the
+// gap, it rests on a theorem and on the solver's code, not on the checker.
+func (r *Result) Guarantee() *Guarantee { return r.guarantee }
+
 // StarCost returns the checked star cost, if the certificate claims one.
 func (r *Result) StarCost() (cost Amount, claimed bool) {
 	if star := r.checked.Certificate().Star; star != nil {
@@ -179,7 +188,7 @@ func (r *Result) explained() *report.Outcome {
 		c := r.checked.Certificate()
 		r.outcome = &report.Outcome{
 			Result: r.view(), Problem: r.problem.view(), Cheapest: r.best.Certificate().Cost, TrueRatio: r.TrueRatio(),
-			Stop: r.Stopped(), MissedShare: r.MissedShare(), PrimalDual: c.PrimalDual, Star: c.Star,
+			Stop: r.Stopped(), MissedShare: r.MissedShare(), PrimalDual: c.PrimalDual, Star: c.Star, Guarantee: r.guarantee,
 			OracleAgrees: r.oracle.confirmed, OracleFailure: r.oracle.unanswered, Given: r.given,
 		}
 		r.outcome.LPValue, _, _ = r.LP()

@@ -74,7 +74,11 @@ func (r run) solve(ctx context.Context, threshold *int64) (*Result, error) {
 	if err := r.data.CheckOutliers(best.Labels); err != nil {
 		return nil, fmt.Errorf("%w: the search ended with no clustering: %w", ErrUndecided, err)
 	}
-	return r.accept(ctx, best.Certificate, best.Stop)
+	result, err := r.accept(ctx, best.Certificate, best.Stop)
+	if err == nil {
+		result.guarantee = best.Guarantee
+	}
+	return result, err
 }
 
 func (r run) accept(ctx context.Context, c *spec.Certificate, stop Stop) (*Result, error) {

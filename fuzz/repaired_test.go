@@ -18,31 +18,25 @@ import (
 	"github.com/minsum/minsum/verify"
 )
 
-var repairedDomain = fuzz.Domain{K: 1, Metric: true, UniformPenalty: true}
+// Every guess is tried, so the cases are small, and smaller with two clusters.
+var repairedDomains = []fuzz.Domain{{K: 1, Metric: true, MaxObjects: 6}, {K: 2, Metric: true, MaxObjects: 3, MaxValue: 30}}
 
-// repairedFault returns "" if the repaired scheme keeps its promise: with
-// samples of t draws, 2 × optimum and optimum + np/(2√t); with t = 0, which asks
-// for the default ε, 6/5 × optimum.
+// repairedFault returns "" if the repaired scheme finishes within the ratio that
+// it states. No draws ask for the default ε.
 func repairedFault(ctx context.Context, in *spec.Instance, draws int) string {
-	var stage string
+	var guarantee *solvers.Guarantee
 	c, err := solvers.Solve(ctx, in, solvers.Options{
 		Algorithm: solvers.PTAS, Scheme: solvers.SchemeOptions{Mode: bc.Repaired, Sample: draws}, Threads: 1,
-		Progress: func(p solvers.Progress) { stage = p.Stage },
+		Progress: func(p solvers.Progress) { guarantee = p.Guarantee },
 	})
 	if err == nil {
 		err = verify.Check(ctx, in, c)
 	}
-	if err != nil || stage == solvers.StageCutShort {
-		return fmt.Sprintf("stage %q: %v", stage, err)
+	if err != nil || guarantee == nil {
+		return fmt.Sprintf("the guarantee is %v: %v", guarantee, err)
 	}
 	optimum, _ := testkit.Optimum(in)
-	kept := c.Cost-optimum <= optimum/5
-	if draws > 0 && in.N() > 0 {
-		excess, all := big.NewInt(c.Cost-optimum), big.NewInt(int64(in.N())*in.Penalty(0))
-		excess.Mul(excess, excess).Mul(excess, big.NewInt(int64(4*draws)))
-		kept = c.Cost <= 2*optimum && excess.Cmp(all.Mul(all, all)) <= 0
-	}
-	if !kept {
+	if allowed := new(big.Rat).Mul(guarantee.Ratio, big.NewRat(optimum, 1)); big.NewRat(c.Cost, 1).Cmp(allowed) > 0 {
 		return fmt.Sprintf("with %d draws the cost is %d, and the optimum %d", draws, c.Cost, optimum)
 	}
 	return ""
@@ -50,21 +44,23 @@ func repairedFault(ctx context.Context, in *spec.Instance, draws int) string {
 
 func TestRepairedSchemeKeepsItsPromise(t *testing.T) {
 	parameters := gopter.DefaultTestParametersWithSeed(1)
-	parameters.MinSuccessfulTests = 300
+	parameters.MinSuccessfulTests = 100
 	properties := gopter.NewProperties(parameters)
-	properties.Property("repaired", prop.ForAll(func(c fuzz.Case, draws int) string {
-		return repairedFault(t.Context(), c.Instance, draws)
-	}, repairedDomain.Gen(), gen.IntRange(0, 4)))
+	for _, domain := range repairedDomains {
+		properties.Property(fmt.Sprint("k = ", domain.K), prop.ForAll(func(c fuzz.Case, draws int) string {
+			return repairedFault(t.Context(), c.Instance, draws)
+		}, domain.Gen(), gen.IntRange(0, 2)))
+	}
 	properties.TestingRun(t)
 }
 
 func FuzzRepaired(f *testing.F) {
-	for draws := range uint8(5) {
-		f.Add([]byte("\x07a metric with one penalty for every object, of a few points"), draws)
+	for draws := range uint8(6) {
+		f.Add([]byte("\x07a metric with any penalty for every object, of a few points"), draws)
 	}
 	f.Fuzz(func(t *testing.T, data []byte, draws uint8) {
-		c := repairedDomain.Decode(data)
-		if fault := repairedFault(t.Context(), c.Instance, int(draws%5)); fault != "" {
+		c := repairedDomains[draws%2].Decode(data)
+		if fault := repairedFault(t.Context(), c.Instance, int(draws%3)); fault != "" {
 			t.Fatalf("on %v: %s", c, fault)
 		}
 	})

@@ -26,6 +26,9 @@ type SchemeOptions struct {
 	Guide []int
 }
 
+// Guarantee is the ratio that a finished run of [bc.Repaired] promises.
+type Guarantee = ptas.Guarantee
+
 // StageCutShort is the last [Progress] stage of one of the paper's algorithms
 // that had to stop early. The result is valid, but has no guaranteed ratio.
 const StageCutShort = "cut short"
@@ -45,7 +48,14 @@ func solvePaper(ctx context.Context, in *spec.Instance, o Options) (*spec.Certif
 		search, cancel = budget.Sparing(ctx, left/10)
 		defer cancel()
 	}
-	c, stopped := runPaper(search, in, o, maxWork)
+	var c *spec.Certificate
+	var guarantee *Guarantee
+	var stopped error
+	if o.Algorithm == PTAS && o.Scheme.Mode == bc.Repaired {
+		c, guarantee, stopped = ptas.SolveRepaired(search, in, ptasOptions(o, maxWork))
+	} else {
+		c, stopped = runPaper(search, in, o, maxWork)
+	}
 	if c == nil {
 		return nil, stopped
 	}
@@ -57,7 +67,7 @@ func solvePaper(ctx context.Context, in *spec.Instance, o Options) (*spec.Certif
 		c.LowerBound, c.Proof = bounded.LowerBound, bounded.Proof
 	}
 	if o.Progress != nil {
-		progress := Progress{Stage: string(o.Algorithm), Cost: c.Cost, LowerBound: c.LowerBound}
+		progress := Progress{Stage: string(o.Algorithm), Cost: c.Cost, LowerBound: c.LowerBound, Guarantee: guarantee}
 		if stopped != nil {
 			progress.Stage, progress.Stop = StageCutShort, Unfinished
 		}
@@ -79,8 +89,13 @@ func runPaper(ctx context.Context, in *spec.Instance, o Options, maxWork float64
 	case BC:
 		return bc.Solve(ctx, in, bc.Options{Epsilon: s.Epsilon, Mode: s.Mode, Sample: s.Sample, Guide: s.Guide, Seed: o.Seed, MaxWork: maxWork})
 	case PTAS:
-		return ptas.Solve(ctx, in, ptas.Options{Epsilon: s.Epsilon, Mode: s.Mode, Sample: s.Sample, Guide: s.Guide, Seed: o.Seed, MaxWork: maxWork})
+		return ptas.Solve(ctx, in, ptasOptions(o, maxWork))
 	default:
 		return star.Solve(ctx, in)
 	}
+}
+
+func ptasOptions(o Options, maxWork float64) ptas.Options {
+	s := o.Scheme
+	return ptas.Options{Epsilon: s.Epsilon, Mode: s.Mode, Sample: s.Sample, Guide: s.Guide, Seed: o.Seed, MaxWork: maxWork}
 }

@@ -10,9 +10,6 @@ import (
 	"github.com/minsum/minsum/internal/papertest"
 	"github.com/minsum/minsum/internal/testkit"
 	"github.com/minsum/minsum/solvers"
-	"github.com/minsum/minsum/solvers/bc"
-	"github.com/minsum/minsum/solvers/internal/repaired"
-	"github.com/minsum/minsum/solvers/internal/scheme"
 	"github.com/minsum/minsum/spec"
 )
 
@@ -69,49 +66,4 @@ func TestCoqAgreesOnStar(t *testing.T) {
 		c.equal(coq.Apply("let s := star I in (star_cost I (fst s) (snd s), star_cost I (read_labels %v) (fun a => nth a %v O))",
 			coq.Zs(c.Labels), coq.List(c.Star.Centres, coq.Nat)), coq.Apply("%[1]v, %[1]v", c.Star.Cost))
 	})
-}
-
-// Coq's scheme takes Go's answers to the programs. It must make the same
-// guesses, accept and round each answer alike, and end at the same cost.
-func TestCoqAgreesOnRepaired(t *testing.T) {
-	for draws := 1; draws <= 3; draws++ {
-		o := solvers.Options{Algorithm: solvers.PTAS, Scheme: solvers.SchemeOptions{Mode: bc.Repaired, Sample: draws}}
-		build := func(rng *rand.Rand, n int) *spec.Instance { return papertest.OnePenalty(rng, n+1) }
-		tieToCoq(t, o, 3*(8-draws), 7-draws, build, func(c tie) { compareRepaired(t, c, draws) })
-	}
-	var script coq.Script
-	for _, r := range []int{1, 2, 3, 5, 1000} {
-		script.Equal(coq.Apply("sample_size %v", r), coq.Z(repaired.SampleSize(r)))
-	}
-	script.Check(t)
-}
-
-func compareRepaired(t *testing.T, c tie, draws int) {
-	t.Helper()
-	var answers, swapped, results []coq.Term
-	err := repaired.EachGuess(t.Context(), testkit.Must(scheme.New("test", c.in)), draws, func(p *repaired.Program) error {
-		row := func(a repaired.Answer) coq.Term {
-			x, u := make([]int64, c.in.N()), make([]int64, c.in.N())
-			for i, v := range p.Near {
-				x[v], u[v] = a.Point[i], a.Dual[i]
-			}
-			return coq.Apply("%v, %v, %v, %v", coq.Nat(p.Size), coq.List(p.Sample, coq.Nat), coq.Zs(x), coq.Zs(u))
-		}
-		a := testkit.Must(p.Solve(t.Context()))
-		// Exchanging the points gives an answer that is often to be refused.
-		poor := repaired.Answer{Point: a.Dual, Dual: a.Point}
-		answers, swapped = append(answers, row(a)), append(swapped, row(poor))
-		results = append(results, coq.Apply("%v, %v", p.Accepts(poor), coq.Zs(p.Round(a))))
-		return nil
-	})
-	if err != nil {
-		t.Fatal(err)
-	}
-	list := func(terms []coq.Term) coq.Term { return coq.List(terms, func(t coq.Term) coq.Term { return t }) }
-	c.equal(coq.Apply(`let p := penalty I 0 in let t := %v in let D := %v in let table := %v in let swapped := %v in
-		(Z.of_nat (length (guesses I p t)), option_map (cost I) (repaired I p t (read_solver D table)),
-		 map (fun '(m, T, _, _) => (accepted I p m T (read_solver D swapped m T),
-		                            show_set n (round I p m T (read_solver D table m T)))) table)`,
-		coq.Nat(draws), repaired.Denominator, list(answers), list(swapped)),
-		coq.Apply("%v, Some %v, %v", len(answers), c.Cost, list(results)))
 }

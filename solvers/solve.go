@@ -68,6 +68,8 @@ type Progress struct {
 	Cost, LowerBound int64
 	// Stop is set once the solver knows that it will end short of its goal.
 	Stop Stop
+	// Guarantee is set in the last report of the repaired scheme, if it finished.
+	Guarantee *Guarantee
 }
 
 // Stop says why a search ends short of its goal. It is empty if it does not.

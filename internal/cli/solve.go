@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/minsum/minsum"
+	"github.com/minsum/minsum/internal/report"
 )
 
 const algorithmNames = "auto, pd, lp, uc, bc, ptas, star, local, exact, z3"
@@ -33,7 +34,15 @@ type solveJSON struct {
 	LPValue      json.Number      `json:"lp_value,omitempty"`
 	LPY          []*float64       `json:"lp_y,omitzero"`
 	StarCost     json.Number      `json:"star_cost,omitempty"`
+	Guarantee    *guaranteeJSON   `json:"guarantee,omitempty"`
 	Command      string           `json:"verify_command,omitempty"`
+}
+
+type guaranteeJSON struct {
+	Ratio   json.Number `json:"ratio"`
+	Sample  int         `json:"sample"`
+	Eta     string      `json:"eta"`
+	Guesses int64       `json:"guesses"`
 }
 
 func newSolveCommand() *cobra.Command {
@@ -111,6 +120,9 @@ func (s *solveCommand) print(cmd *cobra.Command, r *minsum.Result, verifyLine st
 	keys.StarCost, keys.Command = ifKnown(r.StarCost()), verifyLine
 	if value, y, claimed := r.LP(); claimed && s.algorithm == minsum.LP {
 		keys.LPValue, keys.LPY = json.Number(value), y
+	}
+	if g := r.Guarantee(); g != nil {
+		keys.Guarantee = &guaranteeJSON{json.Number(report.RoundUp(g.Ratio, 5)), g.Sample, g.Eta.RatString(), g.Guesses}
 	}
 	return printJSON(cmd, keys)
 }

@@ -48,6 +48,8 @@ type Outcome struct {
 	PrimalDual bool
 	LPValue    string
 	Star       *spec.Star
+	// Guarantee is set if the repaired scheme finished.
+	Guarantee *solvers.Guarantee
 	// OracleAgrees says that the oracle found the optimum, and OracleFailure why it did not.
 	OracleAgrees  bool
 	OracleFailure error
@@ -231,7 +233,18 @@ func (r *Outcome) optimumFacts() (facts []Fact) {
 	return append(facts, fact("Optimum", "%s (%s)", r.Decimal(r.Bound), source), fact("True ratio", "%s (cost / optimum)", ratio))
 }
 
+func guaranteeFact(g *solvers.Guarantee) Fact {
+	tried := "every clustering, in place of the guesses"
+	if g.Guesses > 0 {
+		tried = fmt.Sprintf("every guess (%d)", g.Guesses)
+	}
+	return fact("Guarantee", "cost ≤ %s × optimum, by the scheme's theorem at t = %d and η = %s; it tried %s", RoundUp(g.Ratio, 5), g.Sample, g.Eta.RatString(), tried)
+}
+
 func (r *Outcome) stopFacts() []Fact {
+	if r.Guarantee != nil {
+		return []Fact{guaranteeFact(r.Guarantee)}
+	}
 	switch r.Stop {
 	case solvers.Unfinished:
 		return []Fact{fact("Stopped", "before the algorithm finished, so only the gap above is guaranteed")}

@@ -15,6 +15,8 @@ import (
 type Found struct {
 	*spec.Certificate
 	Stop solvers.Stop
+	// Guarantee is set if the repaired scheme finished.
+	Guarantee *solvers.Guarantee
 }
 
 // Func runs a solver once.
@@ -24,9 +26,10 @@ type Func func(context.Context, solvers.Options) (Found, error)
 func On(in *spec.Instance) Func {
 	return func(ctx context.Context, o solvers.Options) (Found, error) {
 		var stop solvers.Stop
+		var guarantee *solvers.Guarantee
 		tell := o.Progress
 		o.Progress = func(now solvers.Progress) {
-			stop = cmp.Or(now.Stop, stop)
+			stop, guarantee = cmp.Or(now.Stop, stop), now.Guarantee
 			tell(now)
 		}
 		tell(solvers.Progress{Stage: "searching"})
@@ -38,7 +41,7 @@ func On(in *spec.Instance) Func {
 		default:
 			stop = solvers.OutOfTime
 		}
-		return Found{c, stop}, err
+		return Found{c, stop, guarantee}, err
 	}
 }
 
@@ -59,7 +62,7 @@ func (search Func) UntilSettled(ctx context.Context, o solvers.Options, threshol
 	case err != nil || early.Err() == nil || ctx.Err() != nil:
 		return best, err
 	case settles(best.Cost, best.LowerBound):
-		return Found{Certificate: best.Certificate}, nil
+		return Found{Certificate: best.Certificate, Guarantee: best.Guarantee}, nil
 	}
 	// The bound that stopped the search was an estimate, and its proof fell short.
 	o.Start = best.Labels

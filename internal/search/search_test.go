@@ -16,7 +16,7 @@ func TestASearchGoesOnIfItsEstimateWasTooHigh(t *testing.T) {
 		}
 		o.Progress(solvers.Progress{Cost: 7, LowerBound: 6})
 		<-ctx.Done()
-		return Found{&spec.Certificate{Labels: []int{0}, Cost: 7, LowerBound: 4}, solvers.Interrupted}, nil
+		return Found{Certificate: &spec.Certificate{Labels: []int{0}, Cost: 7, LowerBound: 4}, Stop: solvers.Interrupted}, nil
 	})
 	o := solvers.Options{Progress: func(solvers.Progress) {}}
 	if best, err := search.UntilSettled(t.Context(), o, new(int64(5))); err != nil || best.Cost != 5 || best.Stop != "" {

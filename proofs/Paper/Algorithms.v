@@ -26,9 +26,6 @@ Definition uc (I : instance) : clustering := best_cluster I (balls I).
 
 (** * Stars (section 4.1) *)
 
-Definition cluster (c : clustering) (label : nat) : set :=
-  fun i => match c i with Some own => (own =? label)%nat | None => false end.
-
 (** A cluster S with centre v pays |S| w(v,S), and each outlier its penalty. *)
 Definition star_cost (I : instance) (c : clustering) (centre : nat -> nat) : Z :=
   sum (clusters I) (fun label =>

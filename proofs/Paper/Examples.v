@@ -39,8 +39,3 @@ Proof.
   assert (E : forall i, (i < size I)%nat -> dy i = 0) by (intros i Hi; specialize (Y i Hi); specialize (Y' i Hi); lia).
   split; auto. intros i j Hij. specialize (X i j Hij). specialize (X' i j Hij). rewrite !E in * by lia. lia.
 Qed.
-
-(** The repaired scheme does not accept just any feasible answer. *)
-Example repaired_refuses :
-  repaired (one_far 5) 1 2 (fun _ _ => {| denominator := 1; point _ := 0; dual _ := 0 |}) = None.
-Proof. now vm_compute. Qed.

@@ -1,6 +1,6 @@
 (** Inputs and results as lists, for the tests that compare these definitions
     with the Go code (internal/coqtest). No theorem depends on this file. *)
-From Minsum Require Export Paper.Reductions Paper.Relaxation Paper.Algorithms Paper.Repaired.
+From Minsum Require Export Paper.Reductions Paper.Relaxation Paper.Algorithms Scheme.Algorithm.
 
 Definition read_vector (values : list Z) (i : nat) : Z := nth i values 0.
 Definition read_matrix (rows : list (list Z)) (i : nat) : nat -> Z := read_vector (nth i rows []).
@@ -31,9 +31,15 @@ Definition least_half_integral (I : instance) : Z :=
   let value y := primal_value I (shortfall 2 (read_vector y)) (read_vector y) in
   value (cheapest value [] (tuples (size I) [0; 1; 2])).
 
-(** A solver that looks its answers up. *)
-Definition read_solver (D : Z) (table : list (nat * list nat * list Z * list Z)) (m : nat) (T : list nat) : answer :=
-  match find (fun '(m', T', _, _) => if list_eq_dec Nat.eq_dec (m :: T) (m' :: T') then true else false) table with
-  | Some (_, _, x, u) => {| denominator := D; point := read_vector x; dual := read_vector u |}
-  | None => {| denominator := 0; point := read_vector []; dual := read_vector [] |}
-  end.
+(** In lowest terms. *)
+Definition show_fraction (q : QArith_base.Q) : Z * Z :=
+  let lowest := Qreduction.Qred q in (QArith_base.Qnum lowest, Z.pos (QArith_base.Qden lowest)).
+
+Definition is_below_root (root : QArith_base.Q) (t : Z) : bool :=
+  let (a, b) := show_fraction root in (0 <? a) && (a * a <=? t * b * b).
+
+(** The lists are as long, and the second holds every sketch of the first. *)
+Definition same_sketches (these those : list sketch) : bool :=
+  let numbers K := population K :: spread K :: map Z.of_nat (centre K :: sample K) in
+  (length these =? length those)%nat &&
+  forallb (fun K => existsb (fun L => if list_eq_dec Z.eq_dec (numbers K) (numbers L) then true else false) those) these.

@@ -2,8 +2,8 @@
     every n. The files beside this one define their words; Lemmas/ holds the
     proofs, which a reader need not open. Running times are not formalised. *)
 From Coq Require Import QArith.
-From Minsum Require Export Paper.Reductions Paper.Relaxation Paper.Algorithms Paper.Sampling Paper.Repaired.
-From Minsum.Paper.Lemmas Require Import Hardness HalfIntegral Balls Stars Solvable Counterexample.
+From Minsum Require Export Paper.Reductions Paper.Relaxation Paper.Algorithms Paper.Sampling.
+From Minsum.Paper.Lemmas Require Import Hardness HalfIntegral Balls Stars Counterexample.
 Open Scope Z_scope.
 
 Local Coercion inject_Z : Z >-> Q.
@@ -118,27 +118,3 @@ Theorem lemma_4_6_is_false :
   (let eps := 9 # 10 in 8 <= 10 * eps ^ 2 /\ chance_accurate (one_far 20) U 10 0 eps == 0)%Q /\
   (let I := one_far 7 in (2 * reach I 0 U) ^ 2 < 5 * expectation I U 5 (error I U 5 0) ^ 2)%Q.
 Proof. split; [exact one_far_metric|]. vm_compute. now repeat split. Qed.
-
-(** * The repaired scheme
-
-    Whatever the solver of its linear programs answers, a clustering that the
-    scheme returns is within 1 + 1/r. *)
-Theorem repaired_scheme : forall I p r t solver c, uniform_metric I p ->
-  sample_size r <= Z.of_nat t -> repaired I p t solver = Some c -> within I (1 + (1 # r)) c.
-Proof. intros I p r t solver c UM T R. destruct (optimum_exists I) as [best O]. exact (ratio I p UM t solver c R best O r T). Qed.
-
-(** With samples of any size t, it is within np/(2s) of the optimum for every
-    rational s <= sqrt t, and so within np/(2 sqrt t). *)
-Theorem repaired_additive : forall I p t solver c, uniform_metric I p -> repaired I p t solver = Some c ->
-  within I 2 c /\
-  forall best (s : Q), optimal I best -> (0 < s)%Q -> (s * s <= Z.of_nat t)%Q ->
-    ((cost I c - cost I best)%Z <= (Z.of_nat (size I) * p)%Z / (2 * s))%Q.
-Proof.
-  intros I p t solver c UM R. split; [exact (repaired_twice I p UM t solver c R)|].
-  intros best s O. exact (additive_rational I p UM t solver c R best O s).
-Qed.
-
-(** Some solver is always accepted, so neither theorem is vacuous. *)
-Theorem repaired_can_return : forall I p t, uniform_metric I p -> 0 < p -> (0 < t)%nat ->
-  exists solver c, repaired I p t solver = Some c.
-Proof. exact repaired_returns. Qed.

@@ -22,8 +22,8 @@ const (
 	// Guided takes the paper's sample and reads every guess from a known
 	// optimum, as the analysis does. It tests the algorithm, and solves nothing.
 	Guided Mode = "guided"
-	// Repaired is a mode of package ptas alone. It replaces BC by a
-	// deterministic search, whose ratio is proved.
+	// Repaired is a mode of package ptas alone. It runs another scheme, for any
+	// penalties and any k, whose ratio is proved.
 	Repaired Mode = "repaired"
 )
 

@@ -1,7 +1,7 @@
 // Package ptas is algorithm Al of Hassin and Or, "Min Sum Clustering with
 // Penalties", section 4: the randomized approximation scheme for one cluster in
 // a metric, with the several penalty values of Remark 4.13. Its analysis is
-// faulty, so the package also has a repaired scheme, with a proof.
+// faulty, so the package also has a proved scheme, for any penalties and any k.
 package ptas
 
 import (
@@ -17,8 +17,8 @@ import (
 
 // Options adjusts [Solve]. The zero value is a budgeted run with ε = 1/5.
 type Options struct {
-	// Epsilon is at least 0.001 and below 1/4, or below 1 if Repaired. It is
-	// rounded down to 1/r for an integer r, and 0 stands for 1/5.
+	// Epsilon is at least 0.001 and below 1/4, and is rounded down to 1/r for an
+	// integer r. If Repaired, it need only be below 1. 0 stands for 1/5.
 	Epsilon float64
 	// Failure is the chance of failure that sets the number of runs of BC, by
 	// the paper's unproved estimate. It is below 1, and 0 stands for 0.1.
@@ -46,17 +46,14 @@ const (
 // of 1 + 32ε is unproved. The Budgeted mode cuts each search down to a fixed
 // amount of work, and promises no ratio. The Guided mode reads BC's guesses and
 // the small case from a known optimum. The certificate has no lower bound.
-//
-// The Repaired mode needs equal penalties, and replaces BC by a deterministic
-// search. Its cost is at most 1 + ε times the optimum. If Sample is set to t in
-// place of Epsilon, it is at most the optimum plus np/(2√t), and at most twice
-// the optimum. It refuses to start if it may need more than MaxWork.
+// The Repaired mode is [SolveRepaired].
 //
 // The conditions are those of [bc.Solve]. If the context ends, Solve returns
 // its error along with the best cluster so far, which has no guarantee.
 func Solve(ctx context.Context, in *spec.Instance, o Options) (*spec.Certificate, error) {
 	if o.Mode == bc.Repaired {
-		return solveRepaired(ctx, in, o)
+		c, _, err := SolveRepaired(ctx, in, o)
+		return c, err
 	}
 	p, err := newPlan(in, o)
 	if err != nil {

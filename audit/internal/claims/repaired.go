@@ -3,42 +3,53 @@ package claims
 import (
 	"github.com/minsum/minsum/audit/internal/evidence"
 	"github.com/minsum/minsum/audit/internal/exact"
+	"github.com/minsum/minsum/audit/internal/model"
 	"github.com/minsum/minsum/audit/internal/symbolic"
 	"github.com/minsum/minsum/solvers"
 	"github.com/minsum/minsum/solvers/bc"
 )
 
 func repairedScheme() Claim {
-	// The two cases meet where a share ε/(split + ε) is left out, and the sample
-	// is large enough for 1/(2√t) to be at most ε times that share.
-	bothCases := func(split int) symbolic.Theorem {
-		left, share, all := symbolic.Real("left_out"), symbolic.Real("share"), symbolic.Real("np")
-		opt, excess, unit := symbolic.Real("opt"), symbolic.Real("excess"), symbolic.Int(1)
-		return theorem(symbolic.All(
-			epsilon.Positive(), left.NonNegative(), left.AtMost(unit), all.NonNegative(), left.Times(all).AtMost(opt),
-			share.Times(symbolic.Int(split).Plus(epsilon)).Equals(epsilon),
-			excess.Times(unit.Minus(left)).AtMost(symbolic.Int(4).Times(left).Times(opt)),
-			excess.AtMost(epsilon.Times(share).Times(all)),
-		), excess.AtMost(epsilon.Times(opt)))
-	}
 	return Claim{
 		ID: "repaired-scheme", Documented: evidence.Proved, Theorem: "repaired_scheme",
-		Statement: "minsum's repaired scheme, which replaces BC by linear programs over all samples of t = ⌈(4 + ε)²/(4ε⁴)⌉ points, " +
-			"costs at most 1 + ε times the optimum. So the conclusion of Theorem 4.12 holds.",
-		Conditions: uniformMetric + " 1/ε is an integer. The running time, polynomial for a fixed ε, is not formalised.",
+		Statement: "minsum's repaired scheme, with samples of t points and a grid of step η, costs at most 1 + (3k − 2 + (k − 1)η)(1/(2√t) + 1.01η) times the optimum. " +
+			"So the conclusions of Theorem 4.12 and Remark 4.13 hold, and for any fixed k.",
+		Conditions: "A metric, any penalties and any k. 1/η is an integer. " +
+			"For fixed k, t and η, repaired_count bounds the number of linear programs by a polynomial in n and log w(V). Running time as such is not formalised.",
 		Checks: []evidence.Check{
-			evidence.Proof(evidence.Statement, "UC's ratio and the additive error np/(2√t) together give 1 + ε", bothCases(4)),
-			evidence.Proof(evidence.Control, "the same with t = (3 + ε)²/(4ε⁴)", bothCases(3)),
-			evidence.Test(evidence.Statement, "the implemented scheme is within np/(2√t) for t up to 3, against enumeration", func(t *evidence.Tally) {
-				for range t.Rounds(100) {
-					s, draws := randomSpace(t, 2, 9), 1+t.Rng.IntN(3)
-					o := solvers.Options{Algorithm: solvers.PTAS, Scheme: solvers.SchemeOptions{Mode: bc.Repaired, Sample: draws}}
-					if answer := solveWith(t, s, 1, o); answer != nil {
-						_, optimum := s.Optimum()
-						t.AtMost(exact.Int(answer.Cost-optimum).Pow(2).Times(exact.Int(4*draws)), exact.Int(int64(s.N())*s.P()).Pow(2))
-					}
+			evidence.ProofUpTo(evidence.Statement, "a cluster's ceiling m·w(v,z) + w(z,C) is from 1 to 3 times w(v,C)", upTo(2, 7, 12), ceilingWithin(symbolic.Int(3))),
+			evidence.ProofUpTo(evidence.Control, "the same with 2.5 for 3", only(9), ceilingWithin(symbolic.Frac(5, 2))),
+			evidence.Test(evidence.Statement, "the implemented scheme is within the ratio that it states, against enumeration", func(t *evidence.Tally) {
+				for range t.Rounds(20) {
+					withinGuarantee(t, unequalSpace(t, 2, 7), 1, 1+t.Rng.IntN(2))
+					withinGuarantee(t, unequalSpace(t, 3, 4), 2, 1)
 				}
 			}),
 		},
+	}
+}
+
+// ceilingWithin has the centre z = 0, and a cluster of all the points, or of all
+// but the last, which is v.
+func ceilingWithin(factor *symbolic.Term) func(n int) []symbolic.Theorem {
+	return func(n int) []symbolic.Theorem {
+		var goals []*symbolic.Term
+		for size := n - 1; size <= n; size++ {
+			spread, weight := symbolic.From(0, model.Span(0, size)), symbolic.From(n-1, model.Span(0, size))
+			ceiling := symbolic.Int(size).Times(symbolic.Weight(n-1, 0)).Plus(spread)
+			goals = append(goals, weight.AtMost(ceiling), spread.AtMost(weight).Implies(ceiling.AtMost(factor.Times(weight))))
+		}
+		return just(symbolic.Metric(n), symbolic.All(goals...))
+	}
+}
+
+func withinGuarantee(t *evidence.Tally, s *model.Space, k, draws int) {
+	var guarantee *solvers.Guarantee
+	answer := solveWith(t, s, k, solvers.Options{
+		Algorithm: solvers.PTAS, Scheme: solvers.SchemeOptions{Mode: bc.Repaired, Sample: draws},
+		Progress: func(p solvers.Progress) { guarantee = p.Guarantee },
+	})
+	if t.Premise(answer == nil || guarantee != nil, "every guess is tried"); answer != nil && guarantee != nil {
+		t.AtMost(exact.Int(answer.Cost), exact.FromRat(guarantee.Ratio).Times(exact.Int(s.OptimumOf(k))))
 	}
 }

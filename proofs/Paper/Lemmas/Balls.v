@@ -59,17 +59,15 @@ Section Balls.
     pose proof (count_complement n (members c)). unfold outliers. nia.
   Qed.
 
-  Definition minus (A B : set) : set := fun i => A i && negb (B i).
-
   (** B swaps the members X of A for as many objects Y that are nearer to z. *)
   Lemma exchange z A B : (z < n)%nat -> count n B = count n A -> reach I z B <= reach I z A ->
-    between I B B <= between I A A + 4 * (count n (minus B A) * reach I z A).
+    between I B B <= between I A A + 4 * (count n (without B A) * reach I z A).
   Proof.
-    intros Hz C R. set (Y := minus B A). pose (X := minus A B). pose (K := fun i => A i && B i).
+    intros Hz C R. set (Y := without B A). pose (X := without A B). pose (K := fun i => A i && B i).
     assert (splitA : forall f, over n A f = over n K f + over n X f).
-    { intros f. termwise n i. unfold K, X, minus. destruct (A i), (B i); cbn; lia. }
+    { intros f. termwise n i. unfold K, X, without. destruct (A i), (B i); cbn; lia. }
     assert (splitB : forall f, over n B f = over n K f + over n Y f).
-    { intros f. termwise n i. unfold K, Y, minus. destruct (A i), (B i); cbn; lia. }
+    { intros f. termwise n i. unfold K, Y, without. destruct (A i), (B i); cbn; lia. }
     clearbody K X Y.
     assert (square : forall S T, (forall f, over n S f = over n K f + over n T f) ->
               between I S S = between I K K + 2 * between I T K + between I T T).
@@ -109,9 +107,9 @@ Section Balls.
     - pose proof (star_above I WF M z B Hz) as S. rewrite C in S.
       assert (count n A * reach I z B <= count n A * reach I z A) by (apply Z.mul_le_mono_nonneg_l; lia). lia.
     - pose proof (exchange z A B Hz C R). pose proof (reach_nonneg I WF z A Hz).
-      assert (count n (minus B A) <= count n (complement A)).
-      { termwise n i. unfold minus, complement. destruct (A i), (B i); cbn; lia. }
-      assert (count n (minus B A) * reach I z A <= count n (complement A) * reach I z A) by (apply Z.mul_le_mono_nonneg_r; lia).
+      assert (count n (without B A) <= count n (complement A)).
+      { termwise n i. unfold without, complement. destruct (A i), (B i); cbn; lia. }
+      assert (count n (without B A) * reach I z A <= count n (complement A) * reach I z A) by (apply Z.mul_le_mono_nonneg_r; lia).
       transitivity (count n A * (2 * (count n (complement A) * reach I z A))); [apply Z.mul_le_mono_nonneg_l; lia|].
       assert (count n (complement A) * (reach I z A * count n A) <= count n (complement A) * (2 * cost I c));
         [apply Z.mul_le_mono_nonneg_l|]; lia.

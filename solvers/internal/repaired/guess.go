@@ -1,96 +1,149 @@
-// Package repaired replaces BC in the approximation scheme. It guesses the size
-// m of an optimal cluster and a sample T of t members, and estimates each
-// object's weight to the cluster by e(v) = (m/t)·w(v,T). That turns the cost
-// into a linear program, whose rounding, for some guess, is within np/(2√t) of
-// the optimum. proofs/Paper/Repaired.v is its twin.
 package repaired
 
 import (
 	"context"
-	"errors"
-	"math"
-
-	"github.com/minsum/minsum/solvers/internal/scheme"
+	"iter"
+	"math/rand/v2"
+	"slices"
 )
 
-var errNotAccepted = errors.New("the answer to a linear program failed its exact check")
-
-// SampleSize returns the draws that give a ratio of 1 + 1/r. UC has that ratio
-// unless the optimum is at least np/(4r + 1), and then np/(2√t) is small enough.
-func SampleSize(r int) int64 {
-	root := int64(r) * int64(4*r+1)
-	return (root*root + 3) / 4
+// sketch describes a cluster C by a central member z, by m = |C|, by w(z,C)
+// rounded down to the grid, and by t members in rising order, repeats allowed.
+// The zero value describes an empty cluster.
+type sketch struct {
+	centre, population int
+	spread             int64
+	sample             []int
 }
 
-// Offer offers the rounded answer to every guess's program. The penalties must
-// be equal, and the weights a metric.
-func Offer(ctx context.Context, s *scheme.Search, draws int) error {
-	return EachGuess(ctx, s, draws, func(p *Program) error {
-		answer, err := p.Solve(ctx)
-		if err != nil {
-			return err
+// eachGuess makes every guess in turn the current one: k sketches that together
+// hold at most n objects.
+func (s *Search) eachGuess(ctx context.Context, visit func() error) error {
+	var from func(j, room int) error
+	from = func(j, room int) error {
+		if j == len(s.guess) {
+			return visit()
 		}
-		if !p.Accepts(answer) {
-			return errNotAccepted
-		}
-		c := s.Empty()
-		err = c.Add(ctx, p.Round(answer))
-		c.Offer()
-		return err
-	})
-}
-
-// EachGuess visits the program of each multiset of so many objects, with each
-// larger size that a cluster which holds them could have if it were optimal.
-func EachGuess(ctx context.Context, s *scheme.Search, draws int, visit func(*Program) error) error {
-	n := s.In.N()
-	if draws >= n {
-		return nil
-	}
-	return eachSample(make([]int, draws), 0, n, func(sample []int) error {
-		for size := draws + 1; size <= n; size++ {
-			p := newProgram(s, size, sample)
-			if p == nil {
-				break
+		for described := range s.sketches(room) {
+			if err := s.setSketch(ctx, j, described); err != nil {
+				return err
 			}
-			if err := visit(p); err != nil {
+			if err := from(j+1, room-described.population); err != nil {
 				return err
 			}
 		}
-		return ctx.Err()
-	})
+		return nil
+	}
+	return from(0, s.in.N())
 }
 
-// eachSample fills the sample from a position on, with objects below the limit
-// that never rise.
-func eachSample(sample []int, from, limit int, visit func([]int) error) error {
-	if from == len(sample) {
-		return visit(sample)
-	}
-	for v := range limit {
-		sample[from] = v
-		if err := eachSample(sample, from+1, v+1, visit); err != nil {
-			return err
+// sketches yields those of at most so many objects. It reuses the sample.
+func (s *Search) sketches(room int) iter.Seq[sketch] {
+	return func(yield func(sketch) bool) {
+		if !yield(sketch{}) {
+			return
+		}
+		for z := 0; z < s.in.N() && room > 0; z++ {
+			if !s.sketchesAround(z, room, yield) {
+				return
+			}
 		}
 	}
-	return nil
 }
 
-// Work bounds the work of [Offer] on n objects.
-func Work(n, draws int) scheme.Work {
-	// The steps for each pair of objects, in one iteration and in the rest of a
-	// guess, and for each object in the exact arithmetic.
-	const iteration, pair, object = 1, 10, 3000
-	if draws >= n {
-		return 0
+func (s *Search) sketchesAround(z, room int, yield func(sketch) bool) bool {
+	weights, widest := slices.Clone(s.rows.Row(z)), int64(0)
+	for _, weight := range weights {
+		widest += weight
 	}
-	var samples scheme.Work
-	for drawn := range draws {
-		samples += scheme.Work(math.Log10(float64(n+drawn) / float64(drawn+1)))
+	for m := 1; m <= room; m++ {
+		if !yield(sketch{centre: z, population: m}) {
+			return false
+		}
 	}
-	var passes float64
-	for size := draws + 1; size <= n; size++ {
-		passes += iteration*float64(iterations(n, size, draws)) + pair
+	// Only a cluster of several objects has a spread, and with it a sample.
+	for spread := int64(1); spread <= widest && room > 1; spread = s.stretch(spread) + 1 {
+		var near []int
+		for u, weight := range weights {
+			if weight > 0 && weight <= s.stretch(spread) {
+				near = append(near, u)
+			}
+		}
+		for sample := range multisets(s.Draws, near) {
+			for m := 2; m <= room; m++ {
+				if !yield(sketch{z, m, spread, sample}) {
+					return false
+				}
+			}
+		}
 	}
-	return samples.Times(scheme.Steps(float64(n) * (passes*float64(n) + object*float64(n-draws))))
+	return true
+}
+
+// multisets yields each way to make so many choices, in the choices' order. It
+// reuses the slice.
+func multisets(size int, choices []int) iter.Seq[[]int] {
+	return func(yield func([]int) bool) {
+		if len(choices) == 0 {
+			return
+		}
+		chosen, last := slices.Repeat(choices[:1], size), choices[len(choices)-1]
+		for yield(chosen) && chosen[0] != last {
+			at := size - 1
+			for chosen[at] == last {
+				at--
+			}
+			next := choices[slices.Index(choices, chosen[at])+1]
+			for ; at < size; at++ {
+				chosen[at] = next
+			}
+		}
+	}
+}
+
+// outline is a known cluster's sketch, but for the sample.
+type outline struct {
+	sketch
+	members []int
+	// ends holds the running sums of the members' weights to the centre.
+	ends []int64
+}
+
+// outlines describes each cluster of the labels.
+func (s *Search) outlines(ctx context.Context, labels []int) ([]outline, error) {
+	if err := s.place(ctx, labels); err != nil {
+		return nil, err
+	}
+	all := make([]outline, len(s.guess))
+	for j := range all {
+		o := &all[j]
+		for v, label := range labels {
+			if label != j {
+				continue
+			}
+			if o.members == nil || s.reach[j][v] < s.reach[j][o.centre] {
+				o.centre = v
+			}
+			o.members = append(o.members, v)
+		}
+		var sum int64
+		for _, u := range o.members {
+			sum += s.in.Weight(o.centre, u)
+			o.ends = append(o.ends, sum)
+		}
+		o.population, o.spread = len(o.members), s.onGrid(sum)
+	}
+	return all, nil
+}
+
+// draw completes the sketch as the analysis does: each member is drawn with a
+// chance in proportion to its weight to the centre.
+func (o outline) draw(rng *rand.Rand, draws int) sketch {
+	drawn := o.sketch
+	for o.spread > 0 && len(drawn.sample) < draws {
+		at, _ := slices.BinarySearch(o.ends, 1+rng.Int64N(o.ends[len(o.ends)-1]))
+		drawn.sample = append(drawn.sample, o.members[at])
+	}
+	slices.Sort(drawn.sample)
+	return drawn
 }

@@ -10,14 +10,16 @@ import (
 	"github.com/minsum/minsum/spec"
 )
 
+// DefaultEpsilon stands for an ε of 0.
+const DefaultEpsilon = 0.2
+
 // maxParts limits 1/ε.
 const maxParts = 1000
 
-// Parts returns r = ⌈1/ε⌉, which must be at least fewest. An ε of 0 stands for
-// the default of 1/5.
+// Parts returns r = ⌈1/ε⌉, which must be at least fewest.
 func Parts(algorithm string, epsilon float64, fewest int) (int, error) {
 	// The allowance keeps the float nearest to 1/r from giving r+1.
-	parts := math.Ceil(1/cmp.Or(epsilon, 0.2) - 1e-9)
+	parts := math.Ceil(1/cmp.Or(epsilon, DefaultEpsilon) - 1e-9)
 	if parts >= float64(fewest) && parts <= maxParts {
 		return int(parts), nil
 	}

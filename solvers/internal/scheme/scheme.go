@@ -11,25 +11,20 @@ import (
 	"github.com/minsum/minsum/spec"
 )
 
-const (
-	// maxPenaltyValues is the "constant" of Remark 4.13.
-	maxPenaltyValues = 8
-	// tabulatedObjects is the size up to which rows of weights are kept.
-	tabulatedObjects = 4096
-)
+// maxPenaltyValues is the "constant" of Remark 4.13.
+const maxPenaltyValues = 8
 
 // Search remembers the cheapest cluster that it has been offered, starting
 // from the empty one.
 type Search struct {
 	In *spec.Instance
+	*Rows
 	// Class numbers each object's penalty among the distinct values, and
 	// ClassSizes counts the objects with each: the sets D_i of Remark 4.13.
 	Class, ClassSizes []int
 
 	best     []bool
 	bestCost int64
-	rows     [][]int64
-	scratch  []int64
 }
 
 // New checks the conditions of section 4, other than the metric.
@@ -44,7 +39,7 @@ func New(algorithm string, in *spec.Instance) (*Search, error) {
 	n := in.N()
 	s := &Search{
 		In: in, Class: make([]int, n), ClassSizes: make([]int, len(values)),
-		best: make([]bool, n), rows: make([][]int64, n), scratch: make([]int64, n),
+		best: make([]bool, n), Rows: NewRows(in),
 	}
 	for v := range n {
 		s.Class[v], _ = slices.BinarySearch(values, in.Penalty(v))
@@ -71,20 +66,6 @@ func (s *Search) Run(ctx context.Context, algorithm string, run func() error) (*
 		}
 	}
 	return &spec.Certificate{Instance: s.In.Hash(), Labels: labels, Cost: s.bestCost}, err
-}
-
-// Row returns w(v,·), which is valid until the next call.
-func (s *Search) Row(v int) []int64 {
-	if s.rows[v] != nil {
-		return s.rows[v]
-	}
-	row := s.scratch
-	if len(s.rows) <= tabulatedObjects {
-		row = make([]int64, len(s.rows))
-		s.rows[v] = row
-	}
-	s.In.Weights().Span(v, 0, row)
-	return row
 }
 
 // ByClass splits objects by their penalty, keeping their order.

@@ -6,8 +6,8 @@ import (
 	"math"
 )
 
-// defaultMaxWork is about two minutes on one core.
-const defaultMaxWork = 1e11
+// DefaultMaxWork is about two minutes on one core.
+const DefaultMaxWork = 1e11
 
 // Work is the base-10 logarithm of a number of steps, as the number itself can
 // be past the range of a float.
@@ -28,4 +28,4 @@ func (w Work) Plus(other Work) Work {
 func (w Work) String() string { return fmt.Sprintf("10^%.1f steps", float64(w)) }
 
 // Limit returns the work that a MaxWork option allows.
-func Limit(maxWork float64) Work { return Steps(cmp.Or(maxWork, defaultMaxWork)) }
+func Limit(maxWork float64) Work { return Steps(cmp.Or(maxWork, DefaultMaxWork)) }
