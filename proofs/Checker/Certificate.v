@@ -55,3 +55,19 @@ Record certificate := {
 
 Definition clustering_of (cert : certificate) : clustering :=
   fun i => let label := (labels cert).[i] in if label <? 0 then None else Some (Z.to_nat label).
+
+(** The dual's value for a pair, in halves: as listed, or else the pair's weight
+    if it comes before the [full_until] of both its ends, or else 0. *)
+Definition dual_of (I : instance) (d : lp_dual) (u v : nat) : Z :=
+  let i := Nat.min u v in
+  let j := Nat.max u v in
+  let listed := map (get (dual_pairs d)) (seq 0 (count (dual_pairs d))) in
+  match find (fun e => (pair_i e =? Z.of_nat i) && (pair_j e =? Z.of_nat j)) listed with
+  | Some e => halves e
+  | None =>
+      if negb (is_empty (full_until d)) &&
+         (Z.of_nat i * Z.of_nat (size I) + Z.of_nat j <? Z.min (full_until d).[u] (full_until d).[v])
+      then 2 * weight I i j else 0
+  end.
+
+Definition centre_of (s : star_claim) (label : nat) : nat := Z.to_nat (centres s).[label].

@@ -28,7 +28,6 @@ Proof.
       destruct (Nat.eqb_spec (Z.to_nat (labels cert).[i]) (Z.to_nat (labels cert).[j])); lia.
 Qed.
 
-(** The star cost proves no bound, so it has no theorem. *)
 Definition star_holds (P : input) (cert : certificate) (s : star_claim) : bool :=
   let label := labels cert in
   let centre := centres s in
