@@ -26,9 +26,10 @@ import (
 type Verdict string
 
 const (
-	// Proved means true for all weights, within its [Scope]. If that is
-	// Bounded, the claim is only checked up to some n, and is shown as such.
+	// Proved means true for all weights and every n.
 	Proved = Verdict(evidence.Proved)
+	// Checked means true for all weights up to some n, by an SMT solver.
+	Checked = Verdict(evidence.Checked)
 	// Tested means true in every case tried.
 	Tested = Verdict(evidence.Tested)
 	// Conditional means false as printed, with a corrected form that passes.
@@ -93,9 +94,14 @@ type Result struct {
 	Scope Scope `json:"scope,omitempty"`
 	// CheckedTo is the largest n of the deciding check, if that was bounded.
 	CheckedTo int `json:"checked_to,omitempty"`
-	// Theorem names the Coq theorem under proofs/ that proves the statement for
-	// every n, or that refutes it. "make proofs" checks it; a run does not.
-	Theorem  string   `json:"theorem,omitempty"`
+	// Theorem names the Coq theorem under proofs/ that proves the statement or
+	// its correction for every n, or that refutes the statement. "make proofs"
+	// checks it; a run does not.
+	Theorem string `json:"theorem,omitempty"`
+	// Missing is the step that an unproved claim lacks, and Instead names the Coq
+	// theorem that does the claim's work another way.
+	Missing  string   `json:"missing,omitempty"`
+	Instead  string   `json:"instead,omitempty"`
 	Severity Severity `json:"severity"`
 	// Documented is the verdict in docs/audit.md. It has no part in Verdict.
 	Documented Verdict    `json:"documented"`
@@ -110,11 +116,11 @@ type Evidence struct {
 	// that is too strong on purpose, or "related" for a nearby fact.
 	Role  string `json:"role"`
 	Check string `json:"check"`
-	// Outcome is Proved, Tested, Refuted or Undecided.
+	// Outcome is Proved, Checked, Tested, Refuted or Undecided.
 	Outcome Verdict `json:"outcome"`
 	// Scope is the extent of a proof or a test, or the relation that failed.
 	Scope string `json:"scope,omitempty"`
-	// CheckedTo is the largest n of a Proved check that does not cover every n.
+	// CheckedTo is the largest n of a check that is Checked.
 	CheckedTo int `json:"checked_to,omitempty"`
 	// Detail gives the counterexample, the closest case, or why there is neither.
 	Detail string `json:"detail,omitempty"`
@@ -175,7 +181,7 @@ func examine(ctx context.Context, claim claims.Claim, setting evidence.Setting) 
 	result := Result{
 		ID: claim.ID, Statement: claim.Statement, Conditions: claim.Conditions,
 		Documented: Verdict(claim.Documented), Erratum: claim.Erratum,
-		Theorem: claim.Theorem, Severity: cmp.Or(Severity(claim.Severity), None),
+		Theorem: claim.Theorem, Missing: claim.Missing, Instead: claim.Instead, Severity: cmp.Or(Severity(claim.Severity), None),
 	}
 	var findings []evidence.Finding
 	for _, check := range claim.Checks {
@@ -186,16 +192,18 @@ func examine(ctx context.Context, claim claims.Claim, setting evidence.Setting) 
 			Scope: f.Scope, CheckedTo: f.Reach, Detail: f.Detail, Instance: f.Instance, Script: f.Script,
 		})
 	}
-	judged := evidence.Judge(findings)
+	judged := evidence.Judge(findings, claim.Theorem)
 	result.Verdict, result.Reason, result.CheckedTo = Verdict(judged.Verdict), judged.Reason, judged.Basis.Reach
 	switch {
 	case result.Verdict == Undecided:
-	case judged.Basis.Outcome != evidence.Proved:
+	case judged.Basis.Outcome == evidence.Refuted:
 		result.Scope = Sampled
-	case result.CheckedTo == 0 || result.Verdict == Proved && claim.Theorem != "":
+	case judged.Basis.Outcome == evidence.Proved || claim.Theorem != "" && result.Verdict != Tested:
 		result.Scope = AllN
-	default:
+	case judged.Basis.Outcome == evidence.Checked:
 		result.Scope = Bounded
+	default:
+		result.Scope = Sampled
 	}
 	return result
 }

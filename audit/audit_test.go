@@ -52,8 +52,8 @@ func TestAnEndedContextDecidesNothing(t *testing.T) {
 
 func TestDeepGoesFurther(t *testing.T) {
 	results := testkit.Must(audit.Run(t.Context(), audit.Options{Deep: true}, "lemma-4.5", "degree-search"))
-	if !strings.HasPrefix(results[0].Reason, "3000 cases") || !strings.HasSuffix(results[1].Reason, "n ≤ 8") {
-		t.Errorf("got %q and %q", results[0].Reason, results[1].Reason)
+	if !strings.HasPrefix(results[0].Reason, "3000 cases") || results[1].CheckedTo != 8 {
+		t.Errorf("got %q, and a check to n = %d", results[0].Reason, results[1].CheckedTo)
 	}
 }
 

@@ -1,6 +1,7 @@
 package audit_test
 
 import (
+	"cmp"
 	"context"
 	"io/fs"
 	"os"
@@ -28,18 +29,19 @@ func TestEveryTheoremNamedIsInTheProofs(t *testing.T) {
 	}
 	named := 0
 	for _, r := range described(t) {
-		if r.Theorem == "" {
+		theorem := cmp.Or(r.Theorem, r.Instead)
+		if theorem == "" {
 			continue
 		}
 		named++
-		modules := regexp.MustCompile(`(?m)^Minsum\.(\S+)\.`+r.Theorem+`\b`).FindAllSubmatch(listed, -1)
+		modules := regexp.MustCompile(`(?m)^Minsum\.(\S+)\.`+theorem+`\b`).FindAllSubmatch(listed, -1)
 		if len(modules) != 1 {
-			t.Errorf("%s names %s, which the Theorems.txt files list %d times", r.ID, r.Theorem, len(modules))
+			t.Errorf("%s names %s, which the Theorems.txt files list %d times", r.ID, theorem, len(modules))
 			continue
 		}
 		file := strings.ReplaceAll(string(modules[0][1]), ".", "/") + ".v"
-		if source, err := fs.ReadFile(proofs, file); err != nil || !regexp.MustCompile(`(?m)^Theorem `+r.Theorem+`\b`).Match(source) {
-			t.Errorf("%s names %s, which proofs/%s lacks (%v)", r.ID, r.Theorem, file, err)
+		if source, err := fs.ReadFile(proofs, file); err != nil || !regexp.MustCompile(`(?m)^Theorem `+theorem+`\b`).Match(source) {
+			t.Errorf("%s names %s, which proofs/%s lacks (%v)", r.ID, theorem, file, err)
 		}
 	}
 	if named == 0 {
@@ -51,6 +53,14 @@ func TestEveryErratumHasASeverity(t *testing.T) {
 	for _, r := range described(t) {
 		if (r.Erratum == "") != (r.Severity == audit.None) {
 			t.Errorf("%s has the severity %q and the erratum %q", r.ID, r.Severity, r.Erratum)
+		}
+	}
+}
+
+func TestEveryOpenClaimSaysWhatItLacks(t *testing.T) {
+	for _, r := range described(t) {
+		if open := r.Documented == audit.Unproved; open != (r.Missing != "") || open != (r.Instead != "") {
+			t.Errorf("%s is %s, lacks %q, and gives way to %q", r.ID, r.Documented, r.Missing, r.Instead)
 		}
 	}
 }

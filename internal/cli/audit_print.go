@@ -11,40 +11,13 @@ import (
 	"github.com/minsum/minsum/internal/report"
 )
 
-// checked is the word for a verdict of proved that does not cover every n.
-const checked audit.Verdict = "checked"
-
-func standing(r audit.Result) audit.Verdict {
-	if r.Verdict == audit.Proved && r.Scope == audit.Bounded {
-		return checked
-	}
-	return r.Verdict
-}
-
-// reworded keeps "proved" from being said of a bounded check.
-func reworded(text string, checkedTo int) string {
-	return strings.Replace(text, fmt.Sprintf("proved: n ≤ %d", checkedTo), fmt.Sprintf("checked to n = %d", checkedTo), 1)
-}
-
-func grounds(r audit.Result) string {
-	switch {
-	case r.Verdict != audit.Proved:
-		return reworded(r.Reason, r.CheckedTo)
-	case r.Theorem != "":
-		return "all n, in Coq: " + r.Theorem
-	case r.Scope == audit.Bounded:
-		return fmt.Sprintf("checked to n = %d", r.CheckedTo)
-	}
-	return r.Reason
-}
-
 func verdictCounts(results []audit.Result) string {
 	counts := map[audit.Verdict]int{}
 	for _, r := range results {
-		counts[standing(r)]++
+		counts[r.Verdict]++
 	}
 	var parts []string
-	for _, verdict := range []audit.Verdict{audit.Proved, checked, audit.Tested, audit.Conditional, audit.Refuted, audit.Unproved, audit.Undecided} {
+	for _, verdict := range []audit.Verdict{audit.Proved, audit.Checked, audit.Tested, audit.Conditional, audit.Refuted, audit.Unproved, audit.Undecided} {
 		if counts[verdict] > 0 {
 			parts = append(parts, fmt.Sprintf("%d %s", counts[verdict], verdict))
 		}
@@ -57,7 +30,7 @@ func printVerdicts(w io.Writer, results []audit.Result) error {
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(table, "Claim\tVerdict\tSeverity\tEvidence")
 	for _, r := range results {
-		fmt.Fprintf(table, "%s\t%s\t%s\t%s\n", r.ID, standing(r), r.Severity, printable(report.Shorten(grounds(r), reasonLength)))
+		fmt.Fprintf(table, "%s\t%s\t%s\t%s\n", r.ID, r.Verdict, r.Severity, printable(report.Shorten(r.Reason, reasonLength)))
 	}
 	fmt.Fprintf(table, "\n%s\n\"minsum audit CLAIM\" shows a claim's statement, erratum and evidence.\n", verdictCounts(results))
 	return table.Flush()
@@ -70,10 +43,10 @@ func printEvidence(w io.Writer, results []audit.Result) {
 	}
 	for _, r := range results {
 		add(fact("Claim", "%s", r.ID), fact("Statement", "%s", r.Statement), fact("Conditions", "%s", r.Conditions),
-			fact("Verdict", "%s", standing(r)), fact("Evidence", "%s", grounds(r)), fact("Theorem", "%s", r.Theorem),
-			fact("Severity", "%s", r.Severity), fact("Erratum", "%s", r.Erratum))
+			fact("Verdict", "%s", r.Verdict), fact("Evidence", "%s", r.Reason), fact("Theorem", "%s", r.Theorem),
+			fact("Severity", "%s", r.Severity), fact("Erratum", "%s", r.Erratum), fact("Missing", "%s", r.Missing), fact("Instead", "%s", r.Instead))
 		for _, e := range r.Evidence {
-			outcome := reworded(strings.TrimSuffix(string(e.Outcome)+": "+e.Scope, ": "), e.CheckedTo)
+			outcome := strings.TrimSuffix(string(e.Outcome)+": "+e.Scope, ": ")
 			add(fact("Check", "%s: %s", e.Role, e.Check), fact("  Outcome", "%s", outcome), fact("  Detail", "%s", e.Detail))
 		}
 	}
@@ -84,7 +57,13 @@ func printVerdictsAsMarkdown(w io.Writer, results []audit.Result) {
 	cell := strings.NewReplacer("|", `\|`, "*", `\*`, "_", `\_`, "<", "&lt;").Replace
 	fmt.Fprintf(w, "## Verdicts\n\n%s\n\n| Claim | Statement | Conditions | Verdict | Evidence |\n|---|---|---|---|---|\n", verdictCounts(results))
 	for _, r := range results {
-		fmt.Fprintf(w, "| `%s` | %s | %s | **%s** | %s |\n", r.ID, cell(r.Statement), cell(r.Conditions), standing(r), cell(printable(fullReason(r))))
+		fmt.Fprintf(w, "| `%s` | %s | %s | **%s** | %s |\n", r.ID, cell(r.Statement), cell(r.Conditions), r.Verdict, cell(printable(fullReason(r))))
+	}
+	fmt.Fprint(w, "\n## What stays open\n\n| Claim | The step that is missing | The theorem that serves instead |\n|---|---|---|\n")
+	for _, r := range results {
+		if r.Missing != "" {
+			fmt.Fprintf(w, "| `%s` | %s | `%s` |\n", r.ID, cell(r.Missing), r.Instead)
+		}
 	}
 	fmt.Fprint(w, "\n## Errata\n\n| Claim | Severity | Erratum |\n|---|---|---|\n")
 	for _, r := range results {
@@ -98,7 +77,7 @@ func printVerdictsAsMarkdown(w io.Writer, results []audit.Result) {
 func fullReason(r audit.Result) string {
 	at := slices.IndexFunc(r.Evidence, func(e audit.Evidence) bool { return e.Role == "statement" && e.Outcome == audit.Refuted })
 	if at < 0 || r.Verdict == audit.Undecided {
-		return grounds(r)
+		return r.Reason
 	}
-	return r.Evidence[at].Check + ": " + grounds(r)
+	return r.Evidence[at].Check + ": " + r.Reason
 }

@@ -53,11 +53,18 @@ func TestWholeAudit(t *testing.T) {
 		scopes := map[string]audit.Scope{}
 		for _, r := range results {
 			scopes[r.ID] = r.Scope
+			if r.Verdict == audit.Proved && r.Scope != audit.AllN {
+				t.Errorf("%s is proved, with the scope %s", r.ID, r.Scope)
+			}
+			for _, e := range r.Evidence {
+				if (e.Outcome == audit.Checked) != (e.CheckedTo > 0) {
+					t.Errorf("%s, %q is %s, to n = %d", r.ID, e.Check, e.Outcome, e.CheckedTo)
+				}
+			}
 		}
 		for scope, ids := range map[audit.Scope]string{
-			audit.AllN:    "theorem-2.1 theorem-2.2 lp-dual claim-3.1 inequality-2 theorem-4.4 claim-4.14 lower-bound repaired-scheme remark-4.13",
-			audit.Bounded: "inequality-8 lemma-4.3",
-			audit.Sampled: "lemma-4.5 lemma-4.6 theorem-4.11 bc-size",
+			audit.AllN:    "theorem-2.1 theorem-2.2 lp-dual claim-3.1 inequality-2 theorem-4.4 claim-4.14 lower-bound repaired-scheme remark-4.13 inequality-8 lemma-4.3 bc-size",
+			audit.Sampled: "lemma-4.5 lemma-4.6 theorem-4.11 sampling-distinct",
 		} {
 			for id := range strings.FieldsSeq(ids) {
 				if scopes[id] != scope {

@@ -9,23 +9,6 @@ import (
 	"github.com/minsum/minsum/audit/internal/symbolic"
 )
 
-func roundedDegree() Claim {
-	return Claim{
-		ID: "remark-4.8", Documented: evidence.Unproved, Severity: Moderate,
-		Statement:  "Rounding D_C* down to a power of 1 + ε raises BC's cost by a factor of at most 1 + ε.",
-		Conditions: balanced,
-		Erratum:    "Rounding scales the estimates, not the cost, and can use up the whole margin of the thresholds (1 ± ε)p. A finer grid for D_C* would leave a margin.",
-		Checks: []evidence.Check{
-			evidence.Test(evidence.Step, "an outlier whose estimate is accurate within ε stays out of C₋ε after rounding", func(t *evidence.Tally) {
-				const degree = 22
-				rounded := model.RoundDown(degree, 5)
-				t.On(nil, "ε = 1/5, D_C* = %d rounds to %v, w(v,C*) = p and e_v = 0.95p; in units of p", degree, rounded)
-				t.Below(exact.Frac(4, 5), exact.Frac(95, 100).Times(rounded).Over(exact.Int(degree)))
-			}),
-		},
-	}
-}
-
 func allCandidatesGood(atLeast exact.Number) func(*evidence.Tally) {
 	return func(t *evidence.Tally) {
 		for n := 200; n >= 1; n-- {
@@ -41,7 +24,7 @@ func threeQuarters() evidence.Check {
 
 func productBound() Claim {
 	return Claim{
-		ID: "lemma-4.9-product", Documented: evidence.Conditional, Severity: Moderate,
+		ID: "lemma-4.9-product", Documented: evidence.Conditional, Severity: Moderate, Theorem: "lemma_4_9_product",
 		Statement: "For large n, (1 − 1/(2n))ⁿ ≥ ¾.",
 		Erratum:   "It rises from ½ only to 1/√e, about 0.607. The events are not independent either. A union bound gives ½, the figure that the proof of Theorem 4.11 quotes.",
 		Checks: []evidence.Check{
@@ -62,6 +45,9 @@ func misjudgedPoints() Claim {
 			"(2, 3) On average at most one point is wrongly taken, and one wrongly dropped, at a cost of O(ε)·opt: (10) and (12).",
 		Conditions: balanced,
 		Erratum:    "All three parts rest on Lemma 4.6 for U = C*. Part 1 also uses the false product bound, part 2 treats conditional bounds as unconditional, and part 3 uses |T| for |T∩C*|.",
+		Missing: "A tail bound: that each estimate is off by more than εp, or by ε·w(v,C*) if that is more, with probability at most 1/(4n). " +
+			"lemma_4_6_additive bounds only the mean square error. The repaired scheme needs no such lemma, as its rule for candidates never drops a member.",
+		Instead: "repaired_value",
 		Checks: []evidence.Check{
 			tailForOptimum().As(evidence.Step), threeQuarters().As(evidence.Step),
 			evidence.Test(evidence.Step, "part 2: a chance of 1/(2n) given (9), which may fail with chance ε, is at most 1/n overall", func(t *evidence.Tally) {
@@ -111,133 +97,13 @@ func candidateDistances() Claim {
 		}
 	}
 	return Claim{
-		ID: "inequalities-11-16", Documented: evidence.Proved,
+		ID: "inequalities-11-16", Documented: evidence.Proved, Theorem: "inequalities_11_16",
 		Statement:  "Two candidates are at most 4p/|C*| apart, and at most 3p/|C*| if one is in C*.",
 		Conditions: "A metric, and the paper's assumption (15): w(v,C*) ≤ 2p for each of the two. For (11) that needs C ⊆ C₊ε.",
 		Checks: []evidence.Check{
 			evidence.ProofUpTo(evidence.Statement, "(11) and (16)", upTo(2, 8, 14), within(3)),
 			evidence.ProofUpTo(evidence.Control, "the same with 3p and 2p", only(4), within(2)),
 		},
-	}
-}
-
-// overPartitions returns the distribution of a value over all equal partitions.
-func overPartitions(parts, size int, value func(partOf []int) int) (d exact.Distribution) {
-	counts := map[int]int{}
-	model.EachPartition(parts, size, func(partOf []int) { counts[value(partOf)]++ })
-	for value, count := range counts {
-		d = append(d, exact.Outcome{Value: exact.Int(value), Weight: exact.Int(count)})
-	}
-	return d
-}
-
-// inParts sums the weights of the points in the parts from first to last.
-func inParts(partOf, weights []int, first, last int) (sum int) {
-	for v, weight := range weights {
-		if first <= partOf[v] && partOf[v] <= last {
-			sum += weight
-		}
-	}
-	return sum
-}
-
-func partitionDeviation() Claim {
-	return Claim{
-		ID: "inequality-17", Documented: evidence.Unproved, Severity: Moderate,
-		Statement:  "For an exchanged point u, the partition's mean error is at most 3p/(2√|C*|).",
-		Conditions: balanced,
-		Erratum:    "The memberships of equal parts are not independent, so Lemma 4.5 does not apply. The bound still passes for a fixed u, but which u are exchanged depends on the partition.",
-		Checks: []evidence.Check{
-			evidence.Test(evidence.Step, "two points fall in the last part independently", func(t *evidence.Tally) {
-				t.On(nil, "4 points in 2 parts")
-				both := overPartitions(2, 2, func(partOf []int) int { return partOf[0] * partOf[1] })
-				t.Equal(both.Expectation(), exact.Frac(1, 2).Pow(2))
-			}),
-			evidence.Test(evidence.Related, "Lemma 4.5's bound holds for fixed weights under equal partitions", func(t *evidence.Tally) {
-				for range t.Rounds(100) {
-					parts := 2 + t.Rng.IntN(2)
-					weights, squares, first := make([]int, parts*(1+t.Rng.IntN(3))), 0, 1+t.Rng.IntN(parts-1)
-					for v := range weights {
-						weights[v] = t.Rng.IntN(4)
-						squares += weights[v] * weights[v]
-					}
-					t.On(nil, "weights %v in %d parts, j = %d; both sides squared", weights, parts, first+1)
-					later := overPartitions(parts, len(weights)/parts, func(partOf []int) int { return inParts(partOf, weights, first, parts) })
-					t.AtMost(later.MeanDistance(later.Expectation()).Pow(2), exact.Frac(squares, 4))
-				}
-			}),
-		},
-	}
-}
-
-func estimationError() Claim {
-	return Claim{
-		ID: "inequality-18", Documented: evidence.Unproved, Severity: Major,
-		Statement:  "For an exchanged point u, the estimate's mean error is at most √2·εp/√ln(4n).",
-		Conditions: balanced,
-		Erratum:    "Its first step is Lemma 4.6 for U = C*.",
-		Checks:     []evidence.Check{meanErrorForOptimum().As(evidence.Step)},
-	}
-}
-
-func summedErrors() Claim {
-	return Claim{
-		ID: "inequality-19", Documented: evidence.Unproved, Severity: Major,
-		Statement:  "The errors of one hybrid step sum to at most 4ε²p|P*| in expectation.",
-		Conditions: balanced,
-		Erratum:    "The √2 of (18) is dropped. With it, the last step needs n ≥ 746 in place of n ≥ 14. The step also multiplies the expectations of dependent quantities.",
-		Checks: []evidence.Check{
-			meanErrorForOptimum().As(evidence.Step),
-			// When |C*| is as small as assumption (1) allows, the step reads 3 + 2√2/√ln(4n) ≤ 4.
-			evidence.Test(evidence.Step, "with the √2, the last step needs ln(4n) ≥ 8", func(t *evidence.Tally) {
-				t.On(nil, "n = 745")
-				t.AtMost(exact.Int(8), exact.Ln(exact.Int(4*745)).High)
-			}),
-			evidence.Test(evidence.Related, "it holds at n = 746, and without the √2 at n = 14", func(t *evidence.Tally) {
-				t.On(nil, "n = 746")
-				t.AtMost(exact.Int(8), exact.Ln(exact.Int(4*746)).Low)
-				t.On(nil, "n = 14")
-				t.AtMost(exact.Int(4), exact.Ln(exact.Int(4*14)).Low)
-			}),
-		},
-	}
-}
-
-func exchangedPairs() Claim {
-	return Claim{
-		ID: "inequality-20", Documented: evidence.Unproved, Severity: Moderate,
-		Statement:  "E w(X_j,Y_j) ≤ 3ε²·opt.",
-		Conditions: balanced,
-		Erratum: "The second moment is miscomputed, and the last step gains a factor ε from nowhere. " +
-			"A repair: |X_j||Y_j| ≤ |V_j∩C*||V_j∩P*|, whose expectation is at most ε²|C*||P*|.",
-		Checks: []evidence.Check{
-			evidence.Test(evidence.Step, "E|V_j|² = (1 − 2ε)ε|P*|", func(t *evidence.Tally) {
-				t.On(nil, "ε = 1/5, |P*| = 100, each point choosing its part independently")
-				share := exact.Distribution{{Value: one, Weight: one}, {Weight: exact.Int(4)}}.Average(100)
-				t.Equal(share.Mean(func(x exact.Number) exact.Number { return x.Times(exact.Int(100)).Pow(2) }), exact.Frac(3, 25).Times(exact.Int(100)))
-			}),
-			evidence.Test(evidence.Step, "3ε|P*|p ≤ 3ε²·opt", func(t *evidence.Tally) {
-				s, optimal := halfFar(t, 1000)
-				t.On(s, "ε = 1/5")
-				t.AtMost(exact.Frac(3*int64(s.N()-len(optimal))*s.P(), 5), exact.Frac(3*s.Cost(optimal), 25))
-			}),
-			evidence.Test(evidence.Related, "E|V_j∩C*||V_j∩P*| ≤ ε²|C*||P*|, over all equal partitions", mixedPairs),
-		},
-	}
-}
-
-func mixedPairs(t *evidence.Tally) {
-	for _, shape := range [][2]int{{2, 2}, {2, 4}, {2, 6}, {3, 2}, {3, 3}, {4, 2}} {
-		parts, size := shape[0], shape[1]
-		for members := 1; members < parts*size; members++ {
-			t.On(nil, "%d parts of %d, |C*| = %d", parts, size, members)
-			optimal := slices.Repeat([]int{1}, members)
-			pairs := overPartitions(parts, size, func(partOf []int) int {
-				inFirst := inParts(partOf, optimal, 0, 0)
-				return inFirst * (size - inFirst)
-			})
-			t.AtMost(pairs.Expectation(), exact.Frac(members*(parts*size-members), parts*parts))
-		}
 	}
 }
 
@@ -253,7 +119,7 @@ func summedSteps() Claim {
 	return Claim{
 		ID: "inequalities-21-22", Documented: evidence.Proved,
 		Statement:  "(19) and (20) give 8ε²·opt for one step, and 8ε·opt for all.",
-		Conditions: "Only the deduction is checked: (19) and (20) are themselves unproved.",
+		Conditions: "Only the deduction is checked: (20) is proved, but (19) is false for BC as printed.",
 		Checks: []evidence.Check{
 			evidence.Proof(evidence.Statement, "(21) and (22), from (19) and (20)", within(8)),
 			evidence.Proof(evidence.Control, "the same with 6 for 8", within(6)),
@@ -265,16 +131,19 @@ func balancedRatio() Claim {
 	return Claim{
 		ID: "theorem-4.11", Documented: evidence.Unproved, Severity: Major,
 		Statement:  "With probability (9/16)(1 − ε), BC costs at most 1 + 32ε times the optimum.",
-		Conditions: balanced,
-		Erratum: "The proof rests on Lemma 4.6 and (14). Its own ½(1 − ε) for Lemma 4.9 gives (3/8)(1 − ε), and the 32 leaves out the losses of Remark 4.8 and Lemma 4.9. " +
+		Conditions: bothLarge + " BC returns the cheapest cluster over all its guesses.",
+		Missing: "A guess that does well. The proof follows the right guess, and there (19) is false. " +
+			"With C₀ = C₋ε, lemma_4_10 and inequality_20 hold; still missing are Lemma 4.9, a bound on the errors summed over the exchanged points, and one on the loss from rounding D_C*.",
+		Instead: "repaired_epsilon",
+		Erratum: "The proof rests on Lemma 4.6, (14) and (19). Its own ½(1 − ε) for Lemma 4.9 gives (3/8)(1 − ε), and the 32 leaves out the losses of Remark 4.8 and Lemma 4.9. " +
 			"No counterexample is known, but trials say little: for ε ≥ 1/32 UC already meets the ratio.",
 		Checks: []evidence.Check{
-			tailForOptimum().As(evidence.Step), scoreOnExample().As(evidence.Step),
+			tailForOptimum().As(evidence.Step), scoreOnExample().As(evidence.Step), growthOnAverage().As(evidence.Step),
 			evidence.Test(evidence.Step, "½(1 − ε) × ¾ ≥ (9/16)(1 − ε)", func(t *evidence.Tally) {
 				t.On(nil, "in units of 1 − ε")
 				t.AtMost(exact.Frac(9, 16), exact.Frac(1, 2).Times(exact.Frac(3, 4)))
 			}),
-			evidence.Test(evidence.Statement, "trials of BC as printed, by both its true cost and the value that it reports", func(t *evidence.Tally) {
+			evidence.Test(evidence.Statement, "trials of BC as printed at the right guesses, by both its true cost and the value that it reports", func(t *evidence.Tally) {
 				eachTrials(t, 100, true, func(all trials) {
 					allowed := all.optimum.Times(exact.Frac(trialParts+32, trialParts))
 					all.likely(t, exact.Frac(9*(trialParts-1), 16*trialParts), func(trial int) bool {
@@ -298,6 +167,8 @@ func scheme() Claim {
 		Statement:  "O(log 1/(1 − ε)) runs of Al make a randomised approximation scheme.",
 		Conditions: uniformMetric,
 		Erratum:    "It rests on Theorem 4.11. The count of runs tends to 0 with ε; a chance of failure β needs O(log 1/β) runs. The conclusion holds all the same, by another algorithm: see repaired-scheme.",
+		Missing:    "Theorem 4.11, for the case that C* and P* are both large. The other two cases are proved.",
+		Instead:    "repaired_epsilon",
 		Checks: []evidence.Check{
 			tailForOptimum().As(evidence.Step),
 			evidence.Test(evidence.Step, "⌈ln 1/(1 − ε)⌉ runs give 90% confidence", func(t *evidence.Tally) {
@@ -307,6 +178,7 @@ func scheme() Claim {
 				ninetyPercent(t, 4, exact.Frac(9, 16))
 				ninetyPercent(t, 6, exact.Frac(3, 8))
 			}),
+			searchAl(threeClasses),
 		},
 	}
 }
@@ -316,7 +188,9 @@ func unequalScheme() Claim {
 		ID: "remark-4.13-scheme", Documented: evidence.Unproved, Severity: Major,
 		Statement:  "The scheme extends to penalties from 1 to a constant p.",
 		Conditions: "A metric, and k = 1.",
-		Erratum:    "The extension is only outlined, and samples C* as BC does, so it too rests on Lemma 4.6.",
-		Checks:     []evidence.Check{tailForOptimum().As(evidence.Step)},
+		Erratum:    "The extension is only outlined, and samples C* as BC does, so it too rests on Lemma 4.6. The conclusion holds for any penalties, by another algorithm: see repaired-scheme.",
+		Missing:    "Theorems 4.4 and 4.11 with a count guessed for each penalty. The paper proves neither, and the second is open even for one penalty.",
+		Instead:    "repaired_epsilon",
+		Checks:     []evidence.Check{tailForOptimum().As(evidence.Step), searchAl(twoPenalties)},
 	}
 }

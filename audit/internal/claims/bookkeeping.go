@@ -25,10 +25,10 @@ func reportedValue() Claim {
 		t.Equal(exact.Int(run.Reported(cluster)), exact.Int(run.Cost(cluster)))
 	}
 	return Claim{
-		ID: "bc-value", Documented: evidence.Conditional, Severity: Moderate,
+		ID: "bc-value", Documented: evidence.Conditional, Severity: Moderate, Theorem: "bc_size",
 		Statement:  "The value that BC returns is the cost of its cluster.",
 		Conditions: uniformMetric + " BC guesses right.",
-		Erratum:    "BC charges n − l penalties whatever the size of its cluster, and so can report less than the optimum. Recompute the cost of each candidate.",
+		Erratum:    "BC charges n − l penalties whatever the size of its cluster, and so can report less than the optimum. Recompute the cost of each candidate. With C₀ = C₋ε and the right guesses the cluster has l points, so the value is right.",
 		Checks: []evidence.Check{
 			evidence.Test(evidence.Statement, "when the sample misses part of C*", func(t *evidence.Tally) {
 				run, cluster := literalRun(t, threeOnALine(), []int{0, 1}, []int{1}, make([][]int, 2))
@@ -47,7 +47,7 @@ func reportedValue() Claim {
 
 func clusterSize() Claim {
 	return Claim{
-		ID: "bc-size", Documented: evidence.Conditional, Severity: Moderate,
+		ID: "bc-size", Documented: evidence.Conditional, Severity: Moderate, Theorem: "bc_size",
 		Statement:  "BC's cluster has l = |C*| points.",
 		Conditions: hybridConditions,
 		Erratum:    "T* overlaps the parts V_j, so the cluster can be too large. Start from C₀ = C₋ε, without T*.",
@@ -66,7 +66,7 @@ func clusterSize() Claim {
 
 func definedEstimates() Claim {
 	return Claim{
-		ID: "bc-defined", Documented: evidence.Conditional, Severity: Minor,
+		ID: "bc-defined", Documented: evidence.Conditional, Severity: Minor, Theorem: "sampling_probability",
 		Statement:  "BC's estimates, which divide by |T*| and by d_u, are defined.",
 		Conditions: uniformMetric,
 		Erratum:    "Skip the guess that T* is empty, and return V at once if every distance is 0.",

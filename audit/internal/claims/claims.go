@@ -20,9 +20,13 @@ type Claim struct {
 	Documented evidence.Verdict
 	// Severity weighs the erratum, and is empty without one.
 	Severity Severity
-	// Theorem names the Coq theorem that settles the statement for every n.
+	// Theorem names the Coq theorem that settles the statement, or its
+	// correction, for every n.
 	Theorem string
-	Checks  []evidence.Check
+	// Missing is the step that an unproved claim lacks, and Instead names the Coq
+	// theorem that does its work another way.
+	Missing, Instead string
+	Checks           []evidence.Check
 }
 
 // Severity says how much an erratum matters. Package audit documents the values.
@@ -55,7 +59,8 @@ func All() []Claim {
 
 const (
 	uniformMetric = "A metric, k = 1, and one penalty p for all."
-	balanced      = uniformMetric + " |C*| and |P*| are at least εn and above 1/ε², and BC guesses right."
+	bothLarge     = uniformMetric + " |C*| and |P*| are at least εn and above 1/ε²."
+	balanced      = bothLarge + " BC guesses right."
 )
 
 var one = exact.Int(1)

@@ -33,13 +33,17 @@ type hybridStepAt struct {
 	missed, mistaken []int
 }
 
+func stepOf(run *model.BC, j int) hybridStepAt {
+	missed, mistaken := run.Exchanged(j)
+	return hybridStepAt{run, j, missed, mistaken}
+}
+
 // comparison is a bound on one step.
 type comparison func(*evidence.Tally, hybridStepAt)
 
 func (compare comparison) onSteps(t *evidence.Tally, run *model.BC) {
 	for j := 1; j <= run.R; j++ {
-		missed, mistaken := run.Exchanged(j)
-		compare(t, hybridStepAt{run, j, missed, mistaken})
+		compare(t, stepOf(run, j))
 	}
 }
 
@@ -70,26 +74,42 @@ func (step hybridStepAt) scoreError(u int) exact.Number {
 	return exact.Int(step.From(u, step.Hybrid(step.j-1))).Minus(step.Score[u]).Abs()
 }
 
+func (step hybridStepAt) partitionError(u int) exact.Number {
+	expected := exact.Frac(step.R-step.j+1, step.R).Times(exact.Int(step.From(u, step.OptimalAfter(0))))
+	return exact.Int(step.From(u, step.OptimalAfter(step.j-1))).Minus(expected).Abs()
+}
+
 // allowance is the right side of (14): the partition's error and the sample's.
 func (step hybridStepAt) allowance(u int) exact.Number {
-	expected := exact.Frac(step.R-step.j+1, step.R).Times(exact.Int(step.From(u, step.OptimalAfter(0))))
-	return exact.Int(step.From(u, step.OptimalAfter(step.j-1))).Minus(expected).Abs().
-		Plus(exact.Int(step.From(u, step.Optimal)).Minus(step.Estimate[u]).Abs())
+	return step.partitionError(u).Plus(exact.Int(step.From(u, step.Optimal)).Minus(step.Estimate[u]).Abs())
 }
 
 // growthWithin bounds w(I_j) − w(I_{j−1}) by w(X_j,Y_j) and an error for each
 // exchanged point.
 func growthWithin(errorOf func(hybridStepAt, int) exact.Number) comparison {
 	return func(t *evidence.Tally, step hybridStepAt) {
-		if len(step.missed) == 0 {
-			return
+		if len(step.missed) > 0 {
+			t.AtMost(step.growth(), step.acrossWith(errorOf))
 		}
-		allowed := exact.Int(step.Between(step.missed, step.mistaken))
-		for _, u := range model.Union(step.missed, step.mistaken) {
-			allowed = allowed.Plus(errorOf(step, u))
-		}
-		t.AtMost(exact.Int(step.Inside(step.Hybrid(step.j))-step.Inside(step.Hybrid(step.j-1))), allowed)
 	}
+}
+
+// growth is w(I_j) − w(I_{j−1}).
+func (step hybridStepAt) growth() exact.Number {
+	return exact.Int(step.Inside(step.Hybrid(step.j)) - step.Inside(step.Hybrid(step.j-1)))
+}
+
+// across is w(X_j,Y_j).
+func (step hybridStepAt) across() exact.Number {
+	return exact.Int(step.Between(step.missed, step.mistaken))
+}
+
+func (step hybridStepAt) acrossWith(errorOf func(hybridStepAt, int) exact.Number) exact.Number {
+	allowed := step.across()
+	for _, u := range model.Union(step.missed, step.mistaken) {
+		allowed = allowed.Plus(errorOf(step, u))
+	}
+	return allowed
 }
 
 const (
@@ -100,7 +120,7 @@ const (
 func exchangeBound() Claim {
 	bound := growthWithin(hybridStepAt.scoreError)
 	return Claim{
-		ID: "inequality-13", Documented: evidence.Conditional, Severity: Moderate,
+		ID: "inequality-13", Documented: evidence.Conditional, Severity: Moderate, Theorem: "inequality_13",
 		Statement:  "One hybrid step adds at most w(X_j,Y_j) plus the errors of c̄ on the exchanged points.",
 		Conditions: hybridConditions,
 		Erratum:    "A point of X_j that was sampled stays in C₀, so it is not exchanged at all. Start from C₀ = C₋ε, without T*.",
@@ -151,7 +171,7 @@ func scoreOnExample() evidence.Check {
 
 func scoreError() Claim {
 	return Claim{
-		ID: "inequality-14", Documented: evidence.Conditional, Severity: Moderate,
+		ID: "inequality-14", Documented: evidence.Conditional, Severity: Moderate, Theorem: "inequality_14",
 		Statement:  "The error of c̄(u) is at most the partition's error plus the estimate's.",
 		Conditions: hybridConditions,
 		Erratum:    "c̄ counts the sampled points of C±ε twice: in C₀, and among those still to come. Start from C₀ = C₋ε, without T*.",
@@ -162,14 +182,17 @@ func scoreError() Claim {
 func hybridStep() Claim {
 	bound := growthWithin(hybridStepAt.allowance)
 	return Claim{
-		ID: "lemma-4.10", Documented: evidence.Unproved, Severity: Moderate,
+		ID: "lemma-4.10", Documented: evidence.Conditional, Severity: Moderate, Theorem: "lemma_4_10",
 		Statement:  "In expectation, one hybrid step adds at most w(X_j,Y_j) plus the partition's and the estimate's errors.",
 		Conditions: hybridConditions,
-		Erratum:    "The proof bounds each run by (13) and (14), which fail for BC as printed. With C₀ = C₋ε the bound holds in every run tried.",
+		Erratum:    "The sample stays in the cluster, so a step can take in Y_j and give up nothing. With C₀ = C₋ε the bound holds in every run.",
 		Checks: []evidence.Check{
+			evidence.Test(evidence.Statement, "the first step's mean growth, among decoys", func(t *evidence.Tally) {
+				firstStepOnAverage(t, func(step hybridStepAt) exact.Number { return step.acrossWith(hybridStepAt.allowance) })
+			}),
 			scoreOnExample().As(evidence.Step),
 			evidence.Test(evidence.Step, "the bound in each single run of BC as printed", bound.onPrintedRun),
-			evidence.Test(evidence.Related, withoutSample, bound.onMendedRuns),
+			evidence.Test(evidence.Correction, withoutSample, bound.onMendedRuns),
 		},
 	}
 }

@@ -42,7 +42,7 @@ func smallSides() Claim {
 
 func degreeSearch() Claim {
 	return Claim{
-		ID: "degree-search", Documented: evidence.Conditional, Severity: Moderate,
+		ID: "degree-search", Documented: evidence.Conditional, Severity: Moderate, Theorem: "degree_search",
 		Statement:  "D_C* ≤ w(V), so the search for its value can stop at w(V).",
 		Conditions: uniformMetric,
 		Erratum:    "D_C* counts the pairs inside C* twice. Search up to 2w(V).",
@@ -86,7 +86,7 @@ func exampleOptima() Claim {
 		}
 	}
 	return Claim{
-		ID: "example-optima", Documented: evidence.Conditional, Severity: Minor,
+		ID: "example-optima", Documented: evidence.Conditional, Severity: Minor, Theorem: "example_optima",
 		Statement: "In the A∪B example, the optimal clusters are A, and A with one point exchanged for one of B.",
 		Erratum:   "Those are optimal, but so are A less one point, and A less two points with one of B. The example's purpose is unharmed.",
 		Checks: []evidence.Check{
@@ -113,7 +113,7 @@ func exampleSamples() Claim {
 		}
 	}
 	return Claim{
-		ID: "example-samples", Documented: evidence.Conditional, Severity: Minor,
+		ID: "example-samples", Documented: evidence.Conditional, Severity: Minor, Theorem: "example_samples",
 		Statement: "In the A∪B example, any sample T of A is as far from a point of A as from a point of B.",
 		Erratum:   "The point of A must lie outside T. The example's purpose is unharmed.",
 		Checks: []evidence.Check{
@@ -173,7 +173,7 @@ func unequalPenalties() Claim {
 			opt.Plus(share.Times(p)).Times(rest).AtMost(rest.Plus(factor.Times(epsilon).Times(p)).Times(opt)))
 	}
 	return Claim{
-		ID: "remark-4.13", Documented: evidence.Conditional, Severity: Moderate,
+		ID: "remark-4.13", Documented: evidence.Conditional, Severity: Moderate, Theorem: "remark_4_13",
 		Statement:  "With penalties from 1 to p and |C*| < εn, the empty cluster costs at most 1 + ε(1 + ε)p times the optimum.",
 		Conditions: "k = 1.",
 		Erratum:    "The ratio is 1 + εp/(1 − ε), since 1/(1 − ε) exceeds 1 + ε. It still tends to 1 with ε.",

@@ -32,7 +32,7 @@ func zeroDegrees() evidence.Check {
 
 func drawProbability() Claim {
 	return Claim{
-		ID: "sampling-probability", Documented: evidence.Conditional, Severity: Minor,
+		ID: "sampling-probability", Documented: evidence.Conditional, Severity: Minor, Theorem: "sampling_probability",
 		Statement:  "In any metric, a draw picks each point with probability at least 1/(2(n − 1)).",
 		Conditions: "A metric.",
 		Erratum:    "Some distance must be positive, or the probabilities are 0/0. The excluded case is trivial: take C = V.",
@@ -173,7 +173,7 @@ func estimateAccuracy() Claim {
 		Statement:  "For any U, a sample of size t estimates w(v,U) within a factor 1 ± ε with probability 1 − 2exp(−tε²/8), and with mean error at most 2w(v,U)/√t.",
 		Conditions: "A metric, with the degrees d_u = w(u,V) of section 4.",
 		Erratum: "Both parts can fail when U is not V, even for U = C* at BC's own sample size. They pass for U = V, and so with degrees taken within U, which BC cannot compute. " +
-			"Each sampled term is at most (1 + n/|U|)(w(v,U) + w(u,U)), which suggests a repair with additive error and other constants.",
+			"Each sampled term is at most (1 + n/|U|)(w(v,U) + w(u,U)), so an additive form holds: the mean square error is at most (1 + n/|U|)(w(v,U) + p)·w(v,U)/t if no point of U bears more than p. Coq proves it as lemma_4_6_additive.",
 		Checks: []evidence.Check{
 			tailForOptimum(), meanErrorForOptimum(),
 			evidence.Test(evidence.Statement, "the tail bound, on a smaller case", func(t *evidence.Tally) {
@@ -238,9 +238,17 @@ func chebyshev(largest *symbolic.Term) symbolic.Theorem {
 		mean.AtMost(epsilon.Times(distance).Times(distance)))
 }
 
+func chebyshevSuffices(role evidence.Role) evidence.Check {
+	return evidence.Proof(role, "for ε ≤ 1/3, Chebyshev's bound on the chance of too few draws is at most ε", chebyshev(symbolic.Frac(1, 3)))
+}
+
+func chebyshevFallsShort() evidence.Check {
+	return evidence.Proof(evidence.Control, "the same for ε ≤ 0.34", chebyshev(symbolic.Frac(34, 100)))
+}
+
 func drawsInCluster() Claim {
 	return Claim{
-		ID: "lemma-4.7", Documented: evidence.Conditional, Severity: Minor,
+		ID: "lemma-4.7", Documented: evidence.Conditional, Severity: Minor, Theorem: "lemma_4_7",
 		Statement:  "If |C| ≥ εn, then of t ≥ 2/ε⁴ draws at least tε² land in C, with probability 1 − ε.",
 		Conditions: "A metric, with repeated draws counted.",
 		Erratum: "The statement needs a small ε, as its proof assumes. The central limit theorem gives no bound at a finite t, and is applied with t ≥ 1/ε⁴ where it needs 2/ε⁴. " +
@@ -256,8 +264,7 @@ func drawsInCluster() Claim {
 				t.AtMost(exact.Int(5), exact.Frac(1, 5).Pow(3).Times(exact.Int(5).Pow(4)).Over(exact.Int(2)))
 			}),
 			clusterShare(evidence.Correction),
-			evidence.Proof(evidence.Correction, "for ε ≤ 1/3, Chebyshev's bound on the chance of too few draws is at most ε", chebyshev(symbolic.Frac(1, 3))),
-			evidence.Proof(evidence.Control, "the same for ε ≤ 0.34", chebyshev(symbolic.Frac(34, 100))),
+			chebyshevSuffices(evidence.Correction), chebyshevFallsShort(),
 			evidence.Test(evidence.Correction, "the exact chance for ε ≤ 1/3, when a draw lands in C with probability ε/2", func(t *evidence.Tally) {
 				for r := 3; r <= 6; r++ {
 					for extra := range 2 * r * r {
@@ -273,10 +280,11 @@ func drawsInCluster() Claim {
 
 func drawsInOptimum() Claim {
 	return Claim{
-		ID: "inequality-9", Documented: evidence.Tested,
+		ID: "inequality-9", Documented: evidence.Proved, Theorem: "lemma_4_7",
 		Statement:  "At least 8 ln(4n)/ε² of BC's draws land in C*, with probability 1 − ε.",
-		Conditions: "A metric, |C*| ≥ εn, and ε ≤ 1/3, as for Lemma 4.7.",
+		Conditions: "A metric with some positive distance, |C*| ≥ εn, and ε ≤ 1/3. It is Lemma 4.7 at BC's own t, which is above 2/ε⁴.",
 		Checks: []evidence.Check{
+			clusterShare(evidence.Statement), chebyshevSuffices(evidence.Statement), chebyshevFallsShort(),
 			evidence.Test(evidence.Statement, "the exact chance of too few, at the least possible share ε/2", func(t *evidence.Tally) {
 				for r := 3; r <= 5; r++ {
 					for _, n := range []int{20, 100, 1000} {

@@ -12,7 +12,7 @@ import (
 
 func starCandidates() Claim {
 	return Claim{
-		ID: "section-4.1-centres", Documented: evidence.Conditional, Severity: Minor,
+		ID: "section-4.1-centres", Documented: evidence.Conditional, Severity: Minor, Theorem: "few_objects",
 		Statement: "The algorithm for k clusters, which tries every k distinct centres, returns a partition.",
 		Erratum:   "It needs n ≥ k. With fewer points, give each its own cluster, at no cost.",
 		Checks: []evidence.Check{

@@ -12,7 +12,17 @@ const trialParts = 5
 // balancedSpaces meet assumption (1) and case 3, with optima known exactly.
 func balancedSpaces(t *evidence.Tally) []*model.Space {
 	far, _ := halfFar(t, 3)
-	return []*model.Space{model.TwoHalves(26), far, model.Line([]int64{0, 10, 25, 60}, []int{14, 14, 14, 14}, 200)}
+	return []*model.Space{model.TwoHalves(26), far, model.Line([]int64{0, 10, 25, 60}, []int{14, 14, 14, 14}, 200), decoys(26)}
+}
+
+// isBalanced reports whether a case meets assumption (1) and case 3, for ε = 1/r.
+func isBalanced(s *model.Space, optimal []int, r int) bool {
+	smaller := min(len(optimal), s.N()-len(optimal))
+	return smaller > r*r && smaller*r >= s.N()
+}
+
+func requireBalance(t *evidence.Tally, s *model.Space, optimal []int, r int) {
+	t.Premise(isBalanced(s, optimal, r), "C* and P* are both large")
 }
 
 // trials holds runs of BC as printed on one space, at the paper's sample size.
@@ -30,8 +40,7 @@ type trials struct {
 func eachTrials(t *evidence.Tally, count int, rounded bool, visit func(trials)) {
 	for _, s := range balancedSpaces(t) {
 		optimal, optimum := s.Optimum()
-		smaller := min(len(optimal), s.N()-len(optimal))
-		t.Premise(smaller > trialParts*trialParts && smaller*trialParts >= s.N(), "C* and P* are both large")
+		requireBalance(t, s, optimal, trialParts)
 		total, size := exact.Int(s.Degree(optimal...)), model.SampleSize(s.N(), trialParts, 4)
 		if rounded {
 			total = model.RoundDown(s.Degree(optimal...), trialParts)

@@ -108,7 +108,7 @@ func starEstimates() Claim {
 	}
 	outliers, size := symbolic.Real("outliers"), symbolic.Real("size")
 	return Claim{
-		ID: "inequalities-3-5", Documented: evidence.Proved,
+		ID: "inequalities-3-5", Documented: evidence.Proved, Theorem: "inequalities_3_5",
 		Statement:  "|C*|·w(v,z) is at most 2W/|C*| below w(v,C*) for v in Y, and at most that above it for v in X; and |X| ≤ |C*|·ε/(1 − ε).",
 		Conditions: "A metric, |P*| < εn, and a centre z with w(z,C*) ≤ 2W/|C*|.",
 		Checks: []evidence.Check{
@@ -138,7 +138,7 @@ func fourEpsilonAt(r, power int) func(*evidence.Tally) {
 
 func fiveEpsilon() Claim {
 	return Claim{
-		ID: "inequalities-6-7", Documented: evidence.Conditional, Severity: Minor,
+		ID: "inequalities-6-7", Documented: evidence.Conditional, Severity: Minor, Theorem: "five_epsilon",
 		Statement: "4ε/(1 − ε) and 2ε/(1 − ε) are at most 5ε.",
 		Erratum:   "They need ε ≤ 1/5 and ε ≤ 3/5. The paper assumes a small ε without saying how small.",
 		Checks: []evidence.Check{
@@ -161,7 +161,7 @@ func pairedErrors() Claim {
 		}
 	}
 	return Claim{
-		ID: "inequality-8", Documented: evidence.Proved, Severity: Moderate,
+		ID: "inequality-8", Documented: evidence.Proved, Severity: Moderate, Theorem: "inequality_8",
 		Statement:  "|C*|·Σw(xᵢ,yᵢ) ≤ (2 + 4ε/(1 − ε))·W over the pairs of misplaced points.",
 		Conditions: "As for Lemma 4.3.",
 		Erratum:    "The last step needs w(X,C*) ≤ W, which can fail, since the pairs inside X count twice. The inequality itself survives.",
@@ -182,7 +182,7 @@ func pairedErrors() Claim {
 
 func lastStepOfErrors() Claim {
 	return Claim{
-		ID: "lemma-4.3-last-step", Documented: evidence.Conditional, Severity: Minor,
+		ID: "lemma-4.3-last-step", Documented: evidence.Conditional, Severity: Minor, Theorem: "five_epsilon",
 		Statement: "4ε/(1 − ε)² is below 5ε.",
 		Erratum:   "This needs ε < 1 − 2/√5, about 0.1056. Lemma 4.3 reaches ε ≤ 1/5 by another route.",
 		Checks: []evidence.Check{
@@ -216,7 +216,7 @@ func threeErrors() Claim {
 	}
 	delta, inside := symbolic.Real("delta"), symbolic.Real("W")
 	return Claim{
-		ID: "lemma-4.3", Documented: evidence.Conditional, Severity: Minor,
+		ID: "lemma-4.3", Documented: evidence.Conditional, Severity: Minor, Theorem: "lemma_4_3",
 		Statement:  "If |P*| < εn, the |C*| points nearest a central z of C* make three errors, each below 5εW.",
 		Conditions: uniformMetric + " The errors are w(Y,C*) − w(X,C*), w(X) and w(Y), for X = C*∖C and Y = C∖C*.",
 		Erratum:    "The strict inequality needs W > 0, and the constant needs a small ε, as the paper assumes: ε ≤ 1/5 is enough. Theorem 4.4 is unharmed.",

@@ -39,7 +39,7 @@ func TestJudge(t *testing.T) {
 			role, outcome, _ := strings.Cut(word, ":")
 			all = append(all, Finding{Role: Role(role), Outcome: Verdict(outcome)})
 		}
-		if got := Judge(all).Verdict; got != want {
+		if got := Judge(all, "").Verdict; got != want {
 			t.Errorf("%q gives %s, want %s", findings, got, want)
 		}
 	}
@@ -105,7 +105,7 @@ func belowFour(n int) []symbolic.Theorem {
 
 func TestProofsCoverEachSize(t *testing.T) {
 	check := ProofUpTo(Statement, "", Sizes{From: 2, To: 3, DeepTo: 5}, belowFour)
-	if got := check.Run(t.Context(), Setting{}); got.Outcome != Proved || got.Scope != "n ≤ 3" || strings.Count(got.Script, "(check-sat)") != 2 {
+	if got := check.Run(t.Context(), Setting{}); got.Outcome != Checked || got.Scope != "n ≤ 3" || strings.Count(got.Script, "(check-sat)") != 2 {
 		t.Errorf("by default, got %+v", got)
 	}
 	if got := check.Run(t.Context(), Setting{Deep: true}); got.Outcome != Refuted || got.Detail != "x=4" {
@@ -116,7 +116,7 @@ func TestProofsCoverEachSize(t *testing.T) {
 	}
 }
 
-func TestAClaimIsProvedAsFarAsItsNarrowestPart(t *testing.T) {
+func TestAClaimIsCheckedAsFarAsItsNarrowestPart(t *testing.T) {
 	var findings []Finding
 	for _, check := range []Check{
 		Proof(Statement, "", belowFour(0)[0]),
@@ -125,7 +125,13 @@ func TestAClaimIsProvedAsFarAsItsNarrowestPart(t *testing.T) {
 	} {
 		findings = append(findings, check.Run(t.Context(), Setting{}))
 	}
-	if got := Judge(findings); got.Verdict != Proved || got.Reason != "n ≤ 2" || got.Basis.Reach != 2 {
+	if got := Judge(findings, ""); got.Verdict != Checked || got.Reason != "n ≤ 2" || got.Basis.Reach != 2 {
 		t.Errorf("got %+v", got)
+	}
+	if got := Judge(findings, "for_all_n"); got.Verdict != Proved || got.Reason != "all n, in Coq: for_all_n" {
+		t.Errorf("with a theorem, got %+v", got)
+	}
+	if got := Judge(append(findings, Finding{Role: Statement, Outcome: Refuted}), "for_all_n"); got.Verdict != Refuted {
+		t.Errorf("with a theorem and a counterexample, got %+v", got)
 	}
 }

@@ -14,7 +14,7 @@ import (
 // Sizes is the range of n that a proof covers.
 type Sizes struct{ From, To, DeepTo int }
 
-// ProofUpTo asks the solver to prove the theorems for each n in turn.
+// ProofUpTo asks the solver to check the theorems for each n in turn.
 func ProofUpTo(role Role, title string, sizes Sizes, theorems func(n int) []symbolic.Theorem) Check {
 	return Check{role, title, func(ctx context.Context, setting Setting) Finding {
 		last := sizes.To
@@ -27,7 +27,7 @@ func ProofUpTo(role Role, title string, sizes Sizes, theorems func(n int) []symb
 		}
 		finding := prove(ctx, setting, fmt.Sprintf("n ≤ %d", last), all)
 		if finding.Outcome == Proved {
-			finding.Reach = last
+			finding.Outcome, finding.Reach = Checked, last
 		}
 		return finding
 	}}

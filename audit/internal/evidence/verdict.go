@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"math"
 	"slices"
 
 	"github.com/minsum/minsum/spec"
@@ -18,6 +17,7 @@ type Verdict string
 // The verdicts.
 const (
 	Proved      Verdict = "proved"
+	Checked     Verdict = "checked"
 	Tested      Verdict = "tested"
 	Conditional Verdict = "conditional"
 	Refuted     Verdict = "refuted"
@@ -41,11 +41,11 @@ const (
 type Finding struct {
 	Role  Role
 	Check string
-	// Outcome is Proved, Tested, Refuted or Undecided.
+	// Outcome is Proved, Checked, Tested, Refuted or Undecided.
 	Outcome Verdict
 	// Scope is the extent of a proof or a test, or the relation that failed.
 	Scope string
-	// Reach is the largest n of a proof, or 0 if the proof covers every n.
+	// Reach is the largest n of a finding that is Checked.
 	Reach int
 	// Detail gives the counterexample, the closest case, or why there is neither.
 	Detail   string
@@ -103,17 +103,16 @@ type Judgement struct {
 }
 
 // Judge returns the verdict that the findings support. It needs all of them
-// decided, and the controls and related facts in order.
-func Judge(findings []Finding) Judgement {
+// decided, and the controls and related facts in order. A Coq theorem, if one is
+// named, carries a statement or a correction that passes to every n.
+func Judge(findings []Finding, theorem string) Judgement {
 	find := func(role Role, outcome Verdict) (Finding, bool) {
 		matches := slices.DeleteFunc(slices.Clone(findings), func(f Finding) bool { return f.Role != role || f.Outcome != outcome })
 		if len(matches) == 0 {
 			return Finding{}, false
 		}
-		// A claim proved in parts is proved only as far as its narrowest part.
-		return slices.MinFunc(matches, func(a, b Finding) int {
-			return cmp.Compare(cmp.Or(a.Reach, math.MaxInt), cmp.Or(b.Reach, math.MaxInt))
-		}), true
+		// A claim checked in parts is checked only as far as its narrowest part.
+		return slices.MinFunc(matches, func(a, b Finding) int { return cmp.Compare(a.Reach, b.Reach) }), true
 	}
 	for _, f := range findings {
 		switch {
@@ -127,15 +126,23 @@ func Judge(findings []Finding) Judgement {
 	}
 	if counterexample, found := find(Statement, Refuted); found {
 		_, broken := find(Correction, Refuted)
-		for _, outcome := range []Verdict{Proved, Tested} {
+		for _, outcome := range []Verdict{Checked, Proved, Tested} {
 			if mended, found := find(Correction, outcome); found && !broken {
-				return Judgement{Conditional, counterexample.Scope + "; correction " + string(outcome) + ": " + mended.Scope, mended}
+				grounds := string(outcome) + ": " + mended.Scope
+				if theorem != "" {
+					grounds = "proved: all n, in Coq: " + theorem
+				}
+				return Judgement{Conditional, counterexample.Scope + "; correction " + grounds, mended}
 			}
 		}
 		return Judgement{Refuted, counterexample.Scope, counterexample}
 	}
-	if proof, found := find(Statement, Proved); found {
-		return Judgement{Proved, proof.Scope, proof}
+	for _, outcome := range []Verdict{Checked, Proved} {
+		if proof, found := find(Statement, outcome); found && theorem != "" {
+			return Judgement{Proved, "all n, in Coq: " + theorem, proof}
+		} else if found {
+			return Judgement{outcome, proof.Scope, proof}
+		}
 	}
 	if step, found := find(Step, Refuted); found {
 		return Judgement{Unproved, "this step fails: " + step.Check, step}

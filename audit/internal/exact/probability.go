@@ -17,6 +17,9 @@ func BinomialAtLeast(trials int, probability Number, successes int) Number {
 	return ratio(fewer.Sub(total, fewer), total)
 }
 
+// Ways returns n choose k.
+func Ways(n, k int) Number { return ratio(new(big.Int).Binomial(int64(n), int64(k)), big.NewInt(1)) }
+
 // Outcome is a value of a random variable, with its relative weight.
 type Outcome struct{ Value, Weight Number }
 

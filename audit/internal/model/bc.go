@@ -35,7 +35,12 @@ func RoundDown(total int64, r int) exact.Number {
 // StartBC sorts the points by their estimates, taking D_C* to be total. Some
 // draw must lie in the optimal cluster.
 func StartBC(s *Space, optimal []int, r int, draws []int, total exact.Number) *BC {
-	run := &BC{Space: s, R: r, Optimal: optimal, Estimate: s.Estimates(optimal, draws, total)}
+	return SortPoints(s, optimal, r, draws, s.Estimates(optimal, draws, total))
+}
+
+// SortPoints is StartBC for estimates that are given.
+func SortPoints(s *Space, optimal []int, r int, draws []int, estimates []exact.Number) *BC {
+	run := &BC{Space: s, R: r, Optimal: optimal, Estimate: estimates}
 	low, high := exact.Frac(s.P()*int64(r-1), int64(r)), exact.Frac(s.P()*int64(r+1), int64(r))
 	for v, estimate := range run.Estimate {
 		if estimate.Cmp(low) <= 0 {
