@@ -189,6 +189,7 @@ func TestRepairedSchemeStatesItsRatioOnlyIfItFinishes(t *testing.T) {
 	file := tempFile(t, "line.json", `{"weights": [[0,1,5,7],[1,0,4,6],[5,4,0,2],[7,6,2,0]], "k": 2, "penalties": [3,1,4,2]}`)
 	args := []string{"solve", file, "--algorithm", "ptas", "--mode", "repaired", "--sample", "1"}
 	run(t, args...).expect(t, exitDone, "cost ≤ 3.4641 × optimum", "at t = 1", "1/10", "every guess")
+	run(t, args[:len(args)-2]...).expect(t, exitDone, "cost ≤ 1.1681 × optimum, as it tried every clustering")
 	got := decodeJSON[solveJSON](t, run(t, append(args, "--json")...).expect(t, exitDone))
 	if g := got.Guarantee; g == nil || g.Ratio != "3.4641" || g.Guesses == 0 || got.StoppedEarly {
 		t.Errorf("got %+v, with the guarantee %+v", got, g)

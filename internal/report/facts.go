@@ -234,11 +234,11 @@ func (r *Outcome) optimumFacts() (facts []Fact) {
 }
 
 func guaranteeFact(g *solvers.Guarantee) Fact {
-	tried := "every clustering, in place of the guesses"
-	if g.Guesses > 0 {
-		tried = fmt.Sprintf("every guess (%d)", g.Guesses)
+	ratio := RoundUp(g.Ratio, 5)
+	if g.Guesses == 0 {
+		return fact("Guarantee", "cost ≤ %s × optimum, as it tried every clustering in place of the scheme's guesses", ratio)
 	}
-	return fact("Guarantee", "cost ≤ %s × optimum, by the scheme's theorem at t = %d and η = %s; it tried %s", RoundUp(g.Ratio, 5), g.Sample, g.Eta.RatString(), tried)
+	return fact("Guarantee", "cost ≤ %s × optimum, by the scheme's theorem at t = %d and η = %s; it tried every guess (%d)", ratio, g.Sample, g.Eta.RatString(), g.Guesses)
 }
 
 func (r *Outcome) stopFacts() []Fact {
