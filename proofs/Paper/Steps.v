@@ -5,7 +5,7 @@
     degree d_u. Inequalities between integers are multiplied out. *)
 From Coq Require Import QArith Lqa Permutation.
 From Minsum Require Export Paper.Sampling Paper.Hybrid.
-From Minsum.Paper.Lemmas Require Import Asides Chances HybridStep Parts.
+From Minsum.Paper.Lemmas Require Import Asides Balls Chances HybridStep Parts.
 Open Scope Z_scope.
 
 Local Coercion inject_Z : Z >-> Q.
@@ -17,6 +17,11 @@ Local Coercion inject_Z : Z >-> Q.
 Theorem sampling_probability : forall I u, well_formed I -> metric I -> (u < size I)%nat ->
   between I everyone everyone <= 2 * (Z.of_nat (size I) - 1) * reach I u everyone.
 Proof. intros. now apply least_degree. Qed.
+
+(** Mended: BC divides by the degrees, which needs some weight to be positive. *)
+Theorem bc_defined : forall I u, well_formed I -> metric I -> 0 < between I everyone everyone -> (u < size I)%nat ->
+  0 < reach I u everyone.
+Proof. intros I u WF M some Hu. pose proof (sampling_probability I u WF M Hu). nia. Qed.
 
 (** Mended: D_C is at most 2 w(V), not w(V). *)
 Theorem degree_search : forall I C, well_formed I -> between I C everyone <= 2 * pairs (size I) (weight I).
@@ -31,7 +36,7 @@ Theorem lemma_4_6_additive : forall I U t v (p : Z), well_formed I -> metric I -
    (1 + Z.of_nat (size I) / count (size I) U) * (reach I v U + p) * reach I v U)%Q.
 Proof. intros. now apply mean_square_error. Qed.
 
-(** Mended: eps is at most 1/3. Inequality (9) is the case of BC's own t. *)
+(** Mended: eps is at most 1/3. With C the optimum, it is also inequality (9). *)
 Theorem lemma_4_7 : forall I C t (eps : Q), well_formed I -> metric I -> 0 < between I everyone everyone ->
   (0 < eps <= 1 # 3)%Q -> (eps * Z.of_nat (size I) <= count (size I) C)%Q -> (2 <= Z.of_nat t * eps ^ 4)%Q ->
   (1 - eps <= chance I everyone t (fun T => Qle_bool (Z.of_nat t * eps ^ 2) (landed C T)))%Q.
@@ -89,16 +94,22 @@ Proof.
   intros eps some. repeat split; intros small; [Lqa.nra..|]. assert (4 < 5 * ((1 - eps) * (1 - eps)))%Q by Lqa.nra. Lqa.nra.
 Qed.
 
-(** With X the members that C misses and delta = |X|/|best|, which (5) bounds, the
-    sum is at most (2 + 4 delta) w(best)/|best|, however X is matched with Y. *)
-Theorem inequality_8 : forall I best z C matched, well_formed I -> metric I ->
+(** As printed, however the members that C misses are matched with the objects
+    that it takes in their place. *)
+Theorem inequality_8 : forall I best z C matched (eps : Q), well_formed I -> metric I ->
   let m := count (size I) best in
   central I best z -> nearest I z m C ->
   Permutation (map fst matched) (filter (without best C) (objects I)) ->
   Permutation (map snd matched) (filter (without C best) (objects I)) ->
-  m * (m * total (fun pair => weight I (fst pair) (snd pair)) matched) <=
-  (m + 2 * count (size I) (without best C)) * between I best best.
-Proof. intros I best z C matched WF M m [? ?] [? ?]. now apply paired_errors with (z := z). Qed.
+  (eps < 1)%Q -> (count (size I) (complement best) < eps * Z.of_nat (size I))%Q ->
+  ((m * total (fun pair => weight I (fst pair) (snd pair)) matched)%Z <= (1 + 2 * (eps / (1 - eps))) * between I best best)%Q.
+Proof.
+  intros I best z C matched eps WF M m [? ?] [? ?] ? ? ? ?.
+  apply (share_to_epsilon m (count (size I) (without best C))); try apply count_range.
+  - now apply between_nonneg.
+  - now apply few_exchanged.
+  - now apply paired_errors with (z := z).
+Qed.
 
 (** Mended: the errors are at most 4, 2 and 2 times delta w(best). So each is
     below 5 eps w(best) if that is positive and eps is at most 1/5. *)
@@ -129,9 +140,14 @@ Proof.
   destruct UM as [WF M _ _ _]. pose proof (through_set I WF M u v best Hu Hv). lia.
 Qed.
 
-(** The next four are of the mended BC of Hybrid.v, in every run. *)
+(** The next five are of the mended BC of Hybrid.v, in every run. *)
 Theorem bc_size : forall I best R, guesses_right I best R -> count (size I) (taken R) = count (size I) best.
 Proof. exact taken_count. Qed.
+
+(** BC reports w(C) + (n - l) p, with l = |best|. *)
+Theorem bc_value : forall I p best R, uniform_metric I p -> guesses_right I best R ->
+  2 * cost I (one_cluster (taken R)) = between I (taken R) (taken R) + 2 * (p * (Z.of_nat (size I) - count (size I) best)).
+Proof. intros I p best R UM <-%bc_size. now apply uniform_cost. Qed.
 
 Theorem inequality_13 : forall I best R j, well_formed I -> metric I -> guesses_right I best R -> (1 <= j <= parts R)%nat ->
   fine R * growth I best R j <=
@@ -148,17 +164,26 @@ Theorem lemma_4_10 : forall I best R j, well_formed I -> metric I -> guesses_rig
        over (size I) (exchanged best R j) (fun v => partition_error I best R j v + estimate_error I best R v)).
 Proof. intros. now apply growth_within_errors. Qed.
 
-(** Mended: u is fixed before the parts are drawn. The later parts hold s of the
-    N doubtful objects. Then u's weight to the members among them differs from
-    its mean by at most 3p/(2 sqrt |best|), even in the mean square. *)
+(** As in the paper's proof, u is fixed before the parts are drawn, and meets (15).
+    The later parts hold s of the N doubtful objects, so s/N is (r - j + 1)/r if the
+    parts are equal. On average, u's weight to the members among them is within
+    3p/(2 sqrt |best|) of s/N times its weight to all doubtful members. *)
 Theorem inequality_17 : forall I p best doubtful u s, uniform_metric I p -> optimal I (one_cluster best) ->
   let dealt := filter doubtful (objects I) in
   let N := Z.of_nat (length dealt) in
   let to_members := total (fun x => if best x then weight I u x else 0) in
   (u < size I)%nat -> reach I u best <= 2 * p -> (s <= length dealt)%nat ->
-  4 * count (size I) best * total (fun V => (N * to_members V - Z.of_nat s * to_members dealt) ^ 2) (subsets s dealt) <=
-  (3 * p * N) ^ 2 * Z.of_nat (length (subsets s dealt)).
-Proof. intros I p best doubtful u s UM Best dealt N to_members Hu near fits. apply part_deviation; eauto using near_members, uniform_well_formed. Qed.
+  4 * count (size I) best * total (fun V => Z.abs (N * to_members V - Z.of_nat s * to_members dealt)) (subsets s dealt) ^ 2 <=
+  (3 * p * N * Z.of_nat (length (subsets s dealt))) ^ 2.
+Proof.
+  intros I p best doubtful u s UM Best dealt N to_members Hu near fits.
+  set (off V := N * to_members V - Z.of_nat s * to_members dealt). set (choices := subsets s dealt).
+  assert (square : 4 * count (size I) best * total (fun V => off V ^ 2) choices <= (3 * p * N) ^ 2 * Z.of_nat (length choices))
+    by (apply part_deviation; eauto using near_members, uniform_well_formed).
+  apply (Z.mul_le_mono_nonneg_l _ _ (Z.of_nat (length choices))) in square; [|lia].
+  pose proof (Z.mul_le_mono_nonneg_l _ _ _ (proj1 (count_range (size I) best)) (mean_below_mean_square off choices)).
+  unfold off in *. lia.
+Qed.
 
 (** As printed, with r = 1/eps and assumption (15). A part holds s of the doubtful
     objects, which is their number over r, rounded either way. Whatever BC takes

@@ -25,10 +25,10 @@ func reportedValue() Claim {
 		t.Equal(exact.Int(run.Reported(cluster)), exact.Int(run.Cost(cluster)))
 	}
 	return Claim{
-		ID: "bc-value", Documented: evidence.Conditional, Severity: Moderate, Theorem: "bc_size",
+		ID: "bc-value", Documented: evidence.Conditional, Severity: Moderate, Theorem: "bc_value",
 		Statement:  "The value that BC returns is the cost of its cluster.",
 		Conditions: uniformMetric + " BC guesses right.",
-		Erratum:    "BC charges n − l penalties whatever the size of its cluster, and so can report less than the optimum. Recompute the cost of each candidate. With C₀ = C₋ε and the right guesses the cluster has l points, so the value is right.",
+		Erratum:    "BC charges n − l penalties whatever the size of its cluster, and so can report less than the optimum. Recompute the cost of each candidate. The value is right if C₀ = C₋ε, the guesses are right, and C₋ε ⊆ C* ⊆ C₊ε.",
 		Checks: []evidence.Check{
 			evidence.Test(evidence.Statement, "when the sample misses part of C*", func(t *evidence.Tally) {
 				run, cluster := literalRun(t, threeOnALine(), []int{0, 1}, []int{1}, make([][]int, 2))
@@ -66,10 +66,10 @@ func clusterSize() Claim {
 
 func definedEstimates() Claim {
 	return Claim{
-		ID: "bc-defined", Documented: evidence.Conditional, Severity: Minor, Theorem: "sampling_probability",
+		ID: "bc-defined", Documented: evidence.Conditional, Severity: Minor, Theorem: "bc_defined",
 		Statement:  "BC's estimates, which divide by |T*| and by d_u, are defined.",
 		Conditions: uniformMetric,
-		Erratum:    "Skip the guess that T* is empty, and return V at once if every distance is 0.",
+		Erratum:    "Skip the guess that T* is empty, and return V at once if every distance is 0. Otherwise every degree is positive.",
 		Checks: []evidence.Check{zeroDegrees(), leastDegree(),
 			evidence.Test(evidence.Statement, "no sample misses C*", func(t *evidence.Tally) {
 				s := threeOnALine()

@@ -1,6 +1,7 @@
 package claims
 
 import (
+	"math"
 	"slices"
 
 	"github.com/minsum/minsum/audit/internal/evidence"
@@ -87,20 +88,44 @@ func inParts(partOf, weights []int, first, last int) (sum int) {
 	return sum
 }
 
+const fixedPoint = "As in the paper's proof, u is fixed in advance, and meets (15)."
+
+// deviationWithin is (17) times a factor, for the smaller of two parts. The unit is
+// 3p/|C*|, which bounds each weight by (16), so (17) allows at least √n/2.
+func deviationWithin(factor *symbolic.Term) func(n int) []symbolic.Theorem {
+	return func(n int) []symbolic.Theorem {
+		var bounded, errors []*symbolic.Term
+		members := model.Span(0, n)
+		for _, x := range members {
+			bounded = append(bounded, symbolic.Weight(n, x).NonNegative(), symbolic.Weight(n, x).AtMost(symbolic.Int(1)))
+		}
+		mean := symbolic.Frac(n/2, n).Times(symbolic.From(n, members))
+		for _, part := range model.Subsets(n) {
+			if len(part) == n/2 {
+				errors = append(errors, symbolic.From(n, part).Minus(mean).Abs())
+			}
+		}
+		rootInTenths := int(math.Sqrt(float64(100 * n)))
+		return just(symbolic.All(bounded...), symbolic.Sum(errors...).AtMost(factor.Times(symbolic.Frac(rootInTenths*len(errors), 20))))
+	}
+}
+
 func partitionDeviation() Claim {
 	return Claim{
-		ID: "inequality-17", Documented: evidence.Conditional, Severity: Moderate, Theorem: "inequality_17",
-		Statement:  "For an exchanged point u, the partition's mean error is at most 3p/(2√|C*|).",
-		Conditions: balanced,
-		Erratum:    "A point is exchanged because an error is large, so the bound fails given that it is. It holds for a point fixed in advance, even in the mean square, though that alone does not give (19). The memberships of equal parts are not independent, so Lemma 4.5 does not apply.",
+		ID: "inequality-17", Documented: evidence.Proved, Severity: Moderate, Theorem: "inequality_17",
+		Statement:  "For a point u, the partition's mean error is at most 3p/(2√|C*|).",
+		Conditions: uniformMetric + " The parts are of equal size. " + fixedPoint,
+		Erratum: "The memberships of equal parts are not independent, so Lemma 4.5 does not apply. The inequality survives. " +
+			"The paper then uses it for the points that BC exchanges, and given that u is exchanged it is false: see inequality-19.",
 		Checks: []evidence.Check{
-			evidence.Test(evidence.Statement, "given that u is exchanged", partitionErrorIfExchanged),
+			evidence.ProofUpTo(evidence.Statement, "the mean error over n doubtful members, with ε = ½", upTo(2, 5, 6), deviationWithin(symbolic.Int(1))),
+			evidence.ProofUpTo(evidence.Control, "the same with half the bound", only(2), deviationWithin(symbolic.Frac(1, 2))),
 			evidence.Test(evidence.Step, "two points fall in the last part independently", func(t *evidence.Tally) {
 				t.On(nil, "4 points in 2 parts")
 				both := overPartitions(2, 2, func(partOf []int) int { return partOf[0] * partOf[1] })
 				t.Equal(both.Expectation(), exact.Frac(1, 2).Pow(2))
 			}),
-			evidence.Test(evidence.Correction, "Lemma 4.5's bound holds for fixed weights under equal partitions", func(t *evidence.Tally) {
+			evidence.Test(evidence.Related, "Lemma 4.5's bound holds for fixed weights under equal partitions", func(t *evidence.Tally) {
 				for range t.Rounds(100) {
 					parts := 2 + t.Rng.IntN(2)
 					weights, squares, first := make([]int, parts*(1+t.Rng.IntN(3))), 0, 1+t.Rng.IntN(parts-1)
@@ -119,14 +144,13 @@ func partitionDeviation() Claim {
 
 func estimationError() Claim {
 	return Claim{
-		ID: "inequality-18", Documented: evidence.Refuted, Severity: Major,
-		Statement:  "For an exchanged point u, the estimate's mean error is at most √2·εp/√ln(4n).",
-		Conditions: balanced,
-		Erratum:    "An outlier can be exchanged only if its estimate is low, so the bound fails given that it is. For a point fixed in advance, the proof is Lemma 4.6 for U = C*; lemma_4_6_additive gives a bound of another form.",
-		Checks: []evidence.Check{
-			evidence.Test(evidence.Statement, "given that u is exchanged", estimateErrorIfExchanged),
-			meanErrorForOptimum().As(evidence.Step),
-		},
+		ID: "inequality-18", Documented: evidence.Unproved, Severity: Major,
+		Statement:  "For a point u, the estimate's mean error is at most √2·εp/√ln(4n).",
+		Conditions: balanced + " " + fixedPoint,
+		Erratum:    "The proof is Lemma 4.6 for U = C*. The paper then uses the bound for the points that BC exchanges, and given that u is exchanged it is false: see inequality-19.",
+		Missing:    "A lower bound on the draws in C* that makes up for the factor 1 + n/|C*| of lemma_4_6_additive. The 8 ln(4n)/ε² that the paper assumes are too few for that, but BC usually has many more.",
+		Instead:    "lemma_4_6_additive",
+		Checks:     []evidence.Check{meanErrorForOptimum().As(evidence.Step)},
 	}
 }
 
@@ -136,9 +160,12 @@ func summedErrors() Claim {
 		Statement:  "In expectation, one hybrid step adds at most w(X_j,Y_j) + 4ε²p|P*|.",
 		Conditions: balanced,
 		Erratum: "It fails with Lemma 4.10, as the sample stays in the cluster. For C₀ = C₋ε it is neither proved nor refuted. " +
-			"The √2 of (18) is dropped. With it, the last step needs n ≥ 746 in place of n ≥ 14. The step also multiplies the expectations of dependent quantities.",
+			"The √2 of (18) is dropped. With it, the last step needs n ≥ 746 in place of n ≥ 14. " +
+			"The step also multiplies the expectations of dependent quantities: it needs (17) and (18) given that the point is exchanged, and then both are false.",
 		Checks: []evidence.Check{
 			growthOnAverage(), meanErrorForOptimum().As(evidence.Step),
+			evidence.Test(evidence.Step, "(17), given that u is exchanged", partitionErrorIfExchanged),
+			evidence.Test(evidence.Step, "(18), given that u is exchanged", estimateErrorIfExchanged),
 			// When |C*| is as small as assumption (1) allows, the step reads 3 + 2√2/√ln(4n) ≤ 4.
 			evidence.Test(evidence.Step, "with the √2, the last step needs ln(4n) ≥ 8", func(t *evidence.Tally) {
 				t.On(nil, "n = 745")
@@ -157,7 +184,7 @@ func summedErrors() Claim {
 func exchangedPairs() Claim {
 	return Claim{
 		ID: "inequality-20", Documented: evidence.Proved, Severity: Moderate, Theorem: "inequality_20",
-		Statement:  "E w(X_j,Y_j) ≤ 3ε²·opt.",
+		Statement:  "E w(X_j,Y_j) ≤ 3ε²·opt, even if X_j is all of V_j∩C* and Y_j all of V_j∩P*.",
 		Conditions: balanced + " The paper's assumption (15) holds.",
 		Erratum: "The second moment is miscomputed, and the last step gains a factor ε from nowhere. " +
 			"The inequality survives: a pair lies in V_j with probability about ε², and the pairs from C* to an outlier of C±ε weigh at most 2p.",

@@ -12,10 +12,10 @@ import (
 func repairedScheme() Claim {
 	return Claim{
 		ID: "repaired-scheme", Documented: evidence.Proved, Theorem: "repaired_scheme",
-		Statement: "minsum's repaired scheme, with samples of t points and a grid of step η, costs at most 1 + (3k − 2 + (k − 1)η)(1/(2√t) + 1.01η) times the optimum. " +
-			"So the conclusions of Theorem 4.12 and Remark 4.13 hold, and for any fixed k.",
+		Statement: "minsum's repaired scheme, with samples of t points and a grid of step η, costs at most 1 + (3k − 2 + (k − 1)η)(1/(2√t) + 1.01η) times the optimum.",
 		Conditions: "A metric, any penalties and any k. 1/η is an integer. " +
-			"For fixed k, t and η, repaired_count bounds the number of linear programs by a polynomial in n and log w(V). Running time as such is not formalised.",
+			"For fixed k, t and η, repaired_count bounds the number of linear programs by a polynomial in n and log w(V). " +
+			"With repaired_epsilon, that gives the conclusions of Theorem 4.12 and Remark 4.13, though running time as such is not formalised.",
 		Checks: []evidence.Check{
 			evidence.ProofUpTo(evidence.Statement, "a cluster's ceiling m·w(v,z) + w(z,C) is from 1 to 3 times w(v,C)", upTo(2, 7, 12), ceilingWithin(symbolic.Int(3))),
 			evidence.ProofUpTo(evidence.Control, "the same with 2.5 for 3", only(9), ceilingWithin(symbolic.Frac(5, 2))),

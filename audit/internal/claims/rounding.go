@@ -9,10 +9,10 @@ import (
 func roundedDegree() Claim {
 	return Claim{
 		ID: "remark-4.8", Documented: evidence.Refuted, Severity: Moderate,
-		Statement:  "Rounding D_C* down to a power of 1 + ε raises the cost of a run of BC by a factor of at most 1 + ε.",
+		Statement:  "In every run of BC, rounding D_C* down to a power of 1 + ε raises the cost by a factor of at most 1 + ε.",
 		Conditions: balanced,
 		Erratum: "Rounding scales the estimates, not the cost, and can use up the whole margin of the thresholds (1 ± ε)p. A finer grid for D_C* would leave a margin. " +
-			"The remark argues run by run, and the counterexample is one run on a very unlikely sample. It does not settle the loss on average.",
+			"The remark argues run by run, and the counterexample is one run on a very unlikely sample. Theorem 4.11 needs only the loss on average, which is neither proved nor refuted.",
 		Checks: []evidence.Check{
 			evidence.Test(evidence.Statement, "one sample, with D_C* rounded and exact", roundingMisleads),
 			evidence.Test(evidence.Step, "an outlier whose estimate is accurate within ε stays out of C₋ε after rounding", func(t *evidence.Tally) {

@@ -281,8 +281,8 @@ func drawsInCluster() Claim {
 func drawsInOptimum() Claim {
 	return Claim{
 		ID: "inequality-9", Documented: evidence.Proved, Theorem: "lemma_4_7",
-		Statement:  "At least 8 ln(4n)/ε² of BC's draws land in C*, with probability 1 − ε.",
-		Conditions: "A metric with some positive distance, |C*| ≥ εn, and ε ≤ 1/3. It is Lemma 4.7 at BC's own t, which is above 2/ε⁴.",
+		Statement:  "At least ε²t of BC's t draws land in C*, with probability 1 − ε.",
+		Conditions: "A metric with some positive distance, |C*| ≥ εn, ε ≤ 1/3, and t ≥ 2/ε⁴. BC's t is 8 ln(4n)/ε⁴.",
 		Checks: []evidence.Check{
 			clusterShare(evidence.Statement), chebyshevSuffices(evidence.Statement), chebyshevFallsShort(),
 			evidence.Test(evidence.Statement, "the exact chance of too few, at the least possible share ε/2", func(t *evidence.Tally) {

@@ -133,6 +133,16 @@ Proof.
   enough (count n (without A B) * (Z.pos b - a) < count n A * a) by nia. nia.
 Qed.
 
+Lemma share_to_epsilon m x paired twice_inside (share : Q) : 0 <= x -> 0 <= m -> 0 <= twice_inside ->
+  (inject_Z x < share * inject_Z m)%Q -> m * paired <= (m + 2 * x) * twice_inside ->
+  (inject_Z paired <= (1 + 2 * share) * inject_Z twice_inside)%Q.
+Proof.
+  intros ? ? ? few bound. destruct share as [a b]. unfold Qlt, Qle in *. cbn [Qnum Qden Qplus Qmult inject_Z] in *.
+  assert (m <> 0) by (intros ->; nia). apply (Z.mul_le_mono_pos_l _ _ m); [lia|].
+  apply Z.lt_le_incl, (Z.mul_le_mono_nonneg_l _ _ twice_inside) in few; [|assumption].
+  apply (Z.mul_le_mono_nonneg_l _ _ (Z.pos b)) in bound; lia.
+Qed.
+
 Lemma below_five_epsilon n A B error twice_inside (eps : Q) : count n B = count n A -> (eps <= 1 # 5)%Q ->
   (inject_Z (count n (complement A)) < eps * inject_Z (Z.of_nat n))%Q -> 0 < twice_inside ->
   count n A * error <= 2 * count n (without A B) * twice_inside -> (inject_Z error < (5 # 2) * eps * inject_Z twice_inside)%Q.

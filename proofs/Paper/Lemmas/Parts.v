@@ -2,6 +2,16 @@
 From Minsum Require Export Paper.Sampling Paper.Lemmas.Moves Paper.Lemmas.Totals.
 Open Scope Z_scope.
 
+Lemma mean_below_mean_square {A} (f : A -> Z) l :
+  total (fun a => Z.abs (f a)) l ^ 2 <= Z.of_nat (length l) * total (fun a => f a ^ 2) l.
+Proof.
+  induction l as [|a l IH]; [easy|]. rewrite !total_cons. cbn [length].
+  enough (total (fun b => 2 * Z.abs (f a) * Z.abs (f b)) l <= total (fun b => f b ^ 2 + f a ^ 2) l) as mixed
+    by (rewrite total_scale, total_add, total_const in mixed; pose proof (Z.abs_square (f a)); lia).
+  apply total_le. intros b _. pose proof (Z.square_nonneg (Z.abs (f a) - Z.abs (f b))).
+  pose proof (Z.abs_square (f a)). pose proof (Z.abs_square (f b)). lia.
+Qed.
+
 Fixpoint ways (n k : nat) : Z :=
   match k, n with O, _ => 1 | S _, O => 0 | S fewer, S m => ways m fewer + ways m k end.
 
