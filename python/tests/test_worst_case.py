@@ -1,6 +1,7 @@
 import copy
 import itertools
 import math
+import pickle
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
@@ -69,6 +70,8 @@ def test_an_unbounded_ratio_is_reported() -> None:
         (lambda a, b: a + 1, "constant 1"),
         (lambda a, b: a == 1, "constant 1"),
         (lambda a, b: {a, b}, "in a set"),
+        (lambda a, b: f"{a}" == str(b), "to text"),
+        (lambda a, b: pickle.dumps(a), "pickled"),
     ],
 )
 def test_other_arithmetic_is_refused_even_if_the_error_is_caught(
@@ -88,6 +91,10 @@ def test_other_arithmetic_is_refused_even_if_the_error_is_caught(
 def test_bad_answers_and_early_ends_are_errors() -> None:
     with pytest.raises(minsum.MinSumError, match="not 2 numbers from -1 to 0"):
         minsum.worst_case(lambda w, p, k: [0, 1], n=2)
+    with pytest.raises(minsum.MinSumError, match="must return a list"):
+        minsum.worst_case(lambda w, p, k: dict.fromkeys(range(3), 0), n=3, k=3)
+    with pytest.raises(minsum.MinSumError, match="plain integers"):
+        minsum.worst_case(lambda w, p, k: [-1 if isinstance(p[0], int) else 0], n=1)
     with pytest.raises(ZeroDivisionError):
         minsum.worst_case(lambda w, p, k: [p[0] / 0], n=1)
     with pytest.raises(minsum.WorstCaseUndecided, match="at least") as caught:

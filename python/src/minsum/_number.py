@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import numbers
+import os
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import NoReturn, cast
@@ -23,6 +24,9 @@ class Run:
         self.trace: list[tuple[list[int], bool]] = []
         # This is kept so that an algorithm that catches the error still fails.
         self.fault: MinSumError | None = None
+        # Whether plain integers would have turned into floats, and so been rounded.
+        self.fractional = False
+        self._process = os.getpid()
 
     def unknown(self, index: int | None) -> Number:
         """Return one of the unknowns, or else 0."""
@@ -38,6 +42,8 @@ class Run:
     def positive(self, form: Sequence[Exact]) -> bool:
         if not any(form):
             return False
+        if os.getpid() != self._process:
+            self.refuse("a comparison in another process")
         if len(self.trace) >= _MAX_COMPARISONS:
             self.refuse("a run of over a million comparisons")
         scale = math.lcm(*(c.denominator for c in form))
@@ -107,6 +113,7 @@ class Number:
     def __truediv__(self, other: object) -> Number:
         if _is_array(other):
             return NotImplemented
+        self._run.fractional = True
         return self * (1 / Fraction(self._factor(other, "quotient")))
 
     def _factor(self, other: object, kind: str) -> Exact:
@@ -118,6 +125,7 @@ class Number:
             return other
         if not isinstance(other, numbers.Real) or not math.isfinite(other):
             self._run.refuse(f"a {kind} with {other!r}")
+        self._run.fractional |= not isinstance(other, numbers.Rational)
         return _exact(other)
 
     __radd__, __rmul__ = __add__, __mul__
@@ -157,6 +165,15 @@ class Number:
 
     def __repr__(self) -> str:
         return " + ".join(f"{c}*x{i}" for i, c in enumerate(self._form) if c) or "0"
+
+    def __str__(self) -> NoReturn:
+        self._run.refuse("a conversion to text (repr shows a number's form)")
+
+    def __format__(self, _: str) -> str:
+        return str(self)
+
+    def __reduce__(self) -> NoReturn:
+        self._run.refuse("a number that is pickled, as for another process")
 
     def __hash__(self) -> NoReturn:
         self._run.refuse("a number in a set, or as a key")

@@ -5,10 +5,10 @@ import json
 import math
 import operator
 import subprocess
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TypedDict
+from typing import TypedDict, cast
 
 from ._command import MinSumError, program
 from ._number import Number, Run
@@ -95,21 +95,25 @@ def worst_case(
 
 
 def _answer(function: Algorithm, run: Run, n: int, k: int, uniform_penalty: bool) -> str:
-    # The unknowns are the weights (1,0), (2,0), (2,1), (3,0) and so on, and then the penalties.
-    def weight(i: int, j: int) -> Number:
-        return run.unknown(None if i == j else math.comb(max(i, j), 2) + min(i, j))
+    def labels_on(value: Callable[[int | None], Number]) -> list[int]:
+        # The unknowns are the weights (1,0), (2,0), (2,1), (3,0) and so on, and then the penalties.
+        weights = [[value(None if i == j else math.comb(max(i, j), 2) + min(i, j)) for j in range(n)] for i in range(n)]
+        returned = function(weights, [value(math.comb(n, 2) + (0 if uniform_penalty else i)) for i in range(n)], k)
+        if not isinstance(returned, Mapping | Set):
+            with contextlib.suppress(TypeError):
+                return [operator.index(label) for label in returned]
+        raise MinSumError(f"the function must return a list with a whole number for each object, not {returned!r}")
 
-    weights = [[weight(i, j) for j in range(n)] for i in range(n)]
-    penalties = [run.unknown(math.comb(n, 2) + (0 if uniform_penalty else i)) for i in range(n)]
     try:
-        returned = function(weights, penalties, k)
-        try:
-            labels = [operator.index(label) for label in returned]
-        except TypeError as error:
-            raise MinSumError(f"the function must return a whole number for each object, not {returned!r}") from error
+        labels = labels_on(run.unknown)
     finally:
         if run.fault is not None:
             raise run.fault
+    if not run.fractional and labels != labels_on(lambda i: cast(Number, 0 if i is None else run.point[i])):
+        raise MinSumError(
+            "the function gives other labels on plain integers than on the unknowns that stand for them, "
+            "so it is random, keeps state, or looks at the type or the identity of a number"
+        )
     if any(abs(c) >= 1 << 63 for form, _ in run.trace for c in form):
         return json.dumps({"trace": [], "overflow": True})
     return json.dumps({"labels": labels, "trace": [{"form": form, "strict": strict} for form, strict in run.trace]})
