@@ -62,5 +62,15 @@ func (r *Result) WriteLabels(w io.Writer) error { return r.explained().WriteLabe
 // for an outlier the columns that make it far.
 func (r *Result) WriteScores(w io.Writer) error { return r.explained().WriteScores(w) }
 
+// WriteTable writes the user's own table in its own format, with each row's
+// cluster and score as two more columns. See [Problem.CheckWritable].
+func (r *Result) WriteTable(w io.Writer) error {
+	var scores []float64
+	for _, score := range r.Scores() {
+		scores = append(scores, float64(score))
+	}
+	return r.problem.data.WriteTable(w, r.Labels(), scores)
+}
+
 // WriteReport writes one HTML page, with pictures, that works offline.
 func (r *Result) WriteReport(w io.Writer) error { return r.explained().WriteReport(w) }

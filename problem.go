@@ -72,13 +72,22 @@ func (p *Problem) Names() []string { return slices.Clone(p.data.RowNames) }
 // Columns returns the columns that the distances come from, if there are any.
 func (p *Problem) Columns() []string { return slices.Clone(p.data.Columns) }
 
+// Column has the Name, Type, Role and Scale of a table's column, and Why it has them.
+type Column = prepare.Column
+
+// Describe returns every column of a table of points, and nil for a matrix.
+func (p *Problem) Describe() []Column { return slices.Clone(p.data.Roles) }
+
+// CheckWritable fails unless [Result.WriteTable] can write the file back.
+func (p *Problem) CheckWritable() error { return p.data.CheckWritable() }
+
 // Notes say what reading used, skipped, rounded or assumed.
 func (p *Problem) Notes() []string { return slices.Clone(p.data.Notes) }
 
 // Options returns options with which the file gives this problem again.
 func (p *Problem) Options() ReadOptions {
-	o := p.data.Options
-	o.Columns, o.Ignore, o.Categories, o.Precision = slices.Clone(o.Columns), slices.Clone(o.Ignore), slices.Clone(o.Categories), new(p.data.Precision)
+	o := p.data.Options.Clone()
+	o.Precision = new(p.data.Precision)
 	return o
 }
 

@@ -8,6 +8,8 @@ import (
 	"io"
 	"io/fs"
 	"os"
+
+	"github.com/minsum/minsum/internal/table"
 )
 
 // Source is a file to read. Make one with [File] or [Stream].
@@ -16,7 +18,7 @@ type Source struct {
 	stream io.Reader // nil for a file on disk
 }
 
-// File names a file by its path.
+// File names a file by its path, or a folder of Parquet parts.
 func File(path string) Source { return Source{name: path} }
 
 // Stream stands for a file whose content comes from r, and can be used once.
@@ -40,7 +42,10 @@ func (s Source) open(ctx context.Context, reread bool) (*input, error) {
 			return nil, fmt.Errorf("cannot read %s: %w", s.name, pathError.Err)
 		}
 		r, in.close = file, func() { _ = file.Close() } // it was only read
-		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+		if info, err := file.Stat(); err == nil && info.IsDir() {
+			in.next = func() io.Reader { return table.Folder{FS: os.DirFS(s.name)} }
+			return in, nil
+		} else if err == nil && info.Mode().IsRegular() {
 			in.next = func() io.Reader { return sizedReader{contextReader{ctx, io.NewSectionReader(file, 0, 1<<62)}, info} }
 			return in, nil
 		}

@@ -60,6 +60,26 @@ func (m *Mismatch) Error() string { return m.Cause.Error() }
 // the user's. It runs no search. Errors other than a [*Mismatch], [ErrUndecided]
 // and the context's concern a file that cannot be read.
 func Bind(ctx context.Context, file File, doc *Document, r Request) (*Binding, error) {
+	b, err := bind(ctx, file, doc, r)
+	if fits(err) || ctx.Err() != nil || !doc.mayBeOld() || r.Options.Reading != 0 {
+		return b, err
+	}
+	// A certificate does not say which rules it was read by, but its hash does.
+	old := *doc
+	old.file.Problem.Reading = prepare.OldReading
+	if b, err := bind(ctx, file, &old, r); fits(err) {
+		return b, err
+	}
+	return b, err
+}
+
+// fits reports whether an error of bind leaves no doubt about the reading.
+func fits(err error) bool {
+	mismatch, found := errors.AsType[*Mismatch](err)
+	return err == nil || errors.Is(err, ErrUndecided) || found && mismatch.Claims != nil
+}
+
+func bind(ctx context.Context, file File, doc *Document, r Request) (*Binding, error) {
 	b, stated, err := reread(ctx, file, doc, r)
 	if err != nil {
 		return nil, err

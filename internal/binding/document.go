@@ -74,6 +74,12 @@ func (doc *Document) claims(d *prepare.Dataset) (*spec.Certificate, error) {
 	return c, cmp.Or(d.CheckOutliers(c.Labels), d.Rounding.CheckCap(d.Weights, c.Labels, d.Kept))
 }
 
+// mayBeOld reports whether [prepare.OldReading] could make a difference to it.
+func (doc *Document) mayBeOld() bool {
+	o := doc.file.Problem
+	return o.Reading == 0 && o.Format != prepare.InstanceFormat && o.Format != tabular.TSPLIB && o.Format != tabular.PHYLIP
+}
+
 // renamed gives a document about a large TSPLIB file the hash of its points, if it
 // has that of the same weights as a matrix, as the first release wrote it.
 func (doc *Document) renamed(d *prepare.Dataset) *Document {

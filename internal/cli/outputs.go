@@ -13,8 +13,8 @@ import (
 
 // outputFlags name the files to write about one clustering.
 type outputFlags struct {
-	certificate, instance, labels, scores, report string
-	json                                          bool
+	certificate, instance, labels, scores, table, report string
+	json                                                 bool
 }
 
 func (f *outputFlags) register(cmd *cobra.Command) {
@@ -27,6 +27,7 @@ func (f *outputFlags) registerViews(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.instance, "instance", "", "write the problem in integers to this JSON `file`, for minsum-check")
 	cmd.Flags().StringVar(&f.labels, "labels", "", "write each row's name, cluster and margin to this CSV `file`")
 	cmd.Flags().StringVar(&f.scores, "scores", "", "write each row's score, and the columns that make an outlier far, to this CSV `file`")
+	cmd.Flags().StringVar(&f.table, "table", "", "write the data, in its own format, with each row's cluster and score to this `file`")
 	cmd.Flags().StringVar(&f.report, "report", "", "write a page with pictures to this HTML `file`")
 	cmd.Flags().BoolVar(&f.json, "json", false, "print JSON in place of the summary")
 }
@@ -36,7 +37,7 @@ func (f *outputFlags) check(data, second string) error {
 	if err := checkInputs(data, second); err != nil {
 		return err
 	}
-	return checkOutputs([]string{data, second}, f.certificate, f.instance, f.labels, f.scores, f.report)
+	return checkOutputs([]string{data, second}, f.certificate, f.instance, f.labels, f.scores, f.table, f.report)
 }
 
 // write writes each file asked for, even if another one fails.
@@ -46,6 +47,7 @@ func (f *outputFlags) write(r *minsum.Result) error {
 		writeFile(f.instance, r.WriteInstance),
 		writeFile(f.labels, r.WriteLabels),
 		writeFile(f.scores, r.WriteScores),
+		writeFile(f.table, r.WriteTable),
 		writeFile(f.report, r.WriteReport),
 	)
 }

@@ -28,10 +28,15 @@ func (f *problemFlags) register(cmd *cobra.Command) {
 	flags.StringSliceVar(&o.Columns, "columns", nil, "use only this `list` of columns, by heading or number from 1")
 	flags.StringSliceVar(&o.Ignore, "ignore", nil, "do not use this `list` of columns")
 	flags.StringSliceVar(&o.Categories, "categories", nil, "for gower: compare this `list` of columns as words, though they hold numbers")
+	flags.Var((*orders)(&o.Ordinal), "ordinal", "count a column of words by their order, given as `C=low,mid,high`; may be repeated")
+	flags.StringSliceVar(&o.Missing, "missing", nil, "take this `list` of words or numbers for gaps too, such as -999")
+	flags.StringSliceVar(&o.NotMissing, "not-missing", nil, "take this `list` of words or numbers for values, though they look like gaps")
 	flags.BoolVar(&o.Standardize, "standardize", false, "divide each column by its standard deviation")
 	flags.IntVar(&f.precision, "precision", 0, "count in this `number` of decimal places (default: to suit the data)")
 	flags.BoolVar(&o.DropMissing, "drop-missing", false, "go on without the rows that lack a value")
 	flags.BoolVar(&o.SkipEmptyRows, "skip-empty-rows", false, "take wholly empty rows for spacing, and give them no label")
+	flags.StringVar(&o.Hidden, "hidden", "", "what to do with a sheet's hidden rows and columns: `keep|skip` (default: ask)")
+	flags.StringVar(&o.Totals, "totals", "", "what to do with rows of totals: `keep|skip` (default: skip those that add up)")
 	flags.BoolVar(&o.Similarity, "similarity", false, "read a matrix of similarities: subtract each entry from the diagonal's")
 	flags.BoolVar(&o.IgnoreDiagonal, "ignore-diagonal", false, "pass over a placeholder on the diagonal of a matrix")
 	flags.StringVar(&o.MissingPairs, "missing-pairs", "", "the `distance` of each pair that has none")
@@ -41,6 +46,9 @@ func (f *problemFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&o.Header, "header", "", "whether a table has headings: `yes|no` (default: detected)")
 	flags.StringVar(&o.Delimiter, "delimiter", "", "the `separator`: "+delimiterNames+" or a character (default: detected)")
 	flags.StringVar(&o.Decimal, "decimal", "", "the decimal mark: `point|comma` (default: detected)")
+	flags.IntVar(&o.Reading, "reading", 0, "read tables by the earlier rules of this `number`, which an old certificate may need")
+	completeWith(cmd, "hidden", "keep, skip")
+	completeWith(cmd, "totals", "keep, skip")
 	completeWith(cmd, "format", formatNames)
 	completeWith(cmd, "distance", distanceNames)
 	completeWith(cmd, "delimiter", delimiterNames)
@@ -115,6 +123,11 @@ func (f *problemFlags) read(cmd *cobra.Command, path string) (*minsum.Problem, e
 	p, err := minsum.Read(cmd.Context(), source(cmd, path), o)
 	if err != nil {
 		return nil, err
+	}
+	if cmd.Flags().Changed("table") { // this is known before any long work
+		if err := p.CheckWritable(); err != nil {
+			return nil, fmt.Errorf("--table: %w", err)
+		}
 	}
 	if asJSON, err := cmd.Flags().GetBool("json"); err != nil || asJSON {
 		printNotes(cmd, p.Notes()...)

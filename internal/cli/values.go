@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"encoding/csv"
 	"errors"
 	"math"
 	"math/big"
@@ -68,3 +69,29 @@ func decimalPlaces(text string) int {
 	places, _ := number.FloatPrec()
 	return places
 }
+
+// orders collects each --ordinal. One that starts with a quote is a line of CSV
+// with several, as a certificate's departures give them.
+type orders []string
+
+func (o *orders) Set(text string) (err error) {
+	list := []string{text}
+	if strings.HasPrefix(text, `"`) {
+		list, err = csv.NewReader(strings.NewReader(text)).Read()
+	}
+	*o = append(*o, list...)
+	return err
+}
+
+func (o *orders) String() string {
+	if len(*o) < 2 {
+		return strings.Join(*o, "")
+	}
+	var quoted []string
+	for _, order := range *o {
+		quoted = append(quoted, `"`+strings.ReplaceAll(order, `"`, `""`)+`"`)
+	}
+	return strings.Join(quoted, ",")
+}
+
+func (*orders) Type() string { return "order" }

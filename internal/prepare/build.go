@@ -17,7 +17,8 @@ import (
 )
 
 func build(ctx context.Context, s *objects.Source, o Options, missingPairs *decimal.Number) (*Dataset, error) {
-	o.Format, o.Columns, o.Ignore, o.Categories = s.Format, slices.Clone(o.Columns), slices.Clone(o.Ignore), slices.Clone(o.Categories)
+	o = o.Clone()
+	o.Format = s.Format
 	k, hadPenalties := resolveK(s, &o), s.Penalties != nil
 	if err := resolvePenalty(s, &o); err != nil {
 		return nil, err
@@ -53,7 +54,7 @@ func build(ctx context.Context, s *objects.Source, o Options, missingPairs *deci
 	d := &Dataset{
 		Weights: snapped.Weights, Precision: snapped.Precision, K: k, Penalties: snapped.Penalties,
 		RowNames: s.Names, Columns: s.Columns, Notes: s.Notes, Rows: len(s.Names), Kept: s.Kept,
-		Distance: geometry.distance, Features: geometry.features, geometry: geometry,
+		Distance: geometry.distance, Features: geometry.features, geometry: geometry, Roles: geometry.describe(s, o),
 		Rounding: snapped.Rounding, StatedPrecision: statedPrecision,
 		Options: o, Rounded: snapped.Rounded, RoundedPenalties: snapped.RoundedPenalties, NeverOutlier: snapped.Infinite,
 		Stated:   Replaced{K: s.K != 0, Penalties: hadPenalties && o.PenaltyColumn == "", Distance: s.Distance != ""},
@@ -112,6 +113,8 @@ func resolveDistance(s *objects.Source, o *Options) (spec.Distance, error) {
 		return "", errors.New("`similarity`, `ignore_diagonal` and `missing_pairs` apply to a matrix or a list of pairs, but this file holds points; see `format`")
 	case len(o.Categories) > 0 && distance != Gower:
 		return "", errors.New("`categories` needs `distance=gower`")
+	case distance == Cosine && len(s.Coordinates) == 1 && o.Reading != OldReading:
+		return "", fmt.Errorf("`distance=cosine` compares directions, but the only column that counts is %.40q; see `columns`", s.Columns[0])
 	case s.Formula != nil && (o.Similarity || o.MissingPairs != ""):
 		return "", errors.New("`similarity` and `missing_pairs` do not apply, as this file computes its distances")
 	case o.Standardize && (distance == Cosine || distance == Haversine || distance == Gower):

@@ -33,6 +33,8 @@ type Dataset struct {
 	RowNames []string
 	// Columns lists the columns used as coordinates. It is nil for a matrix.
 	Columns []string
+	// Roles describes every column of a table of points, and is nil for a matrix.
+	Roles []Column
 	// Distance is how those columns are compared, and Features holds them in the
 	// user's units. Both are empty for a matrix.
 	Distance spec.Distance
@@ -62,6 +64,7 @@ type Dataset struct {
 	StatedPrecision bool
 
 	geometry *geometry
+	origin   *origin // nil unless the file can be written back
 }
 
 // Replaced marks the values that a file states and [Options] state otherwise.

@@ -2,6 +2,7 @@ package prepare
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -49,14 +50,19 @@ func (n *NewRows) Distances(i int, dst []float64) {
 // ReadNew reads rows that have d's columns, and gives them d's scaling. If d is a
 // matrix, they have a column for each of its objects. Of the options, only those
 // that concern the file itself count: Encoding, Sheet, Header, Delimiter, Decimal,
-// DropMissing and SkipEmptyRows.
+// DropMissing, SkipEmptyRows, Missing, NotMissing, Hidden and Totals.
 func (d *Dataset) ReadNew(r io.Reader, name string, o Options) (*NewRows, error) {
-	buffered := bufio.NewReader(r)
+	var head []byte
+	if _, isFolder := r.(table.Folder); !isFolder {
+		buffered := bufio.NewReader(r)
+		head, _ = buffered.Peek(4)
+		r = buffered
+	}
 	// The data's own sheet may be named out of habit.
-	if head, _ := buffered.Peek(4); !workbook.Detect(head) && o.Sheet == d.Options.Sheet {
+	if !workbook.Detect(head) && o.Sheet == d.Options.Sheet {
 		o.Sheet = ""
 	}
-	t, err := ReadTable(buffered, name, Options{Encoding: o.Encoding, Sheet: o.Sheet, Delimiter: o.Delimiter})
+	t, err := ReadTable(r, name, Options{Encoding: o.Encoding, Sheet: o.Sheet, Delimiter: o.Delimiter, Decimal: o.Decimal, Reading: d.Options.Reading})
 	if err != nil {
 		return nil, err
 	}
@@ -111,6 +117,13 @@ func (d *Dataset) optionsForNew(o Options) Options {
 	asked := Options{
 		Format: tabular.Points, Header: o.Header, Delimiter: o.Delimiter, Decimal: o.Decimal, Distance: g.distance, PenaltyColumn: d.Options.PenaltyColumn,
 		DropMissing: o.DropMissing || d.Options.DropMissing, SkipEmptyRows: o.SkipEmptyRows,
+		Missing: slices.Concat(d.Options.Missing, o.Missing), NotMissing: slices.Concat(d.Options.NotMissing, o.NotMissing),
+		Hidden: cmp.Or(o.Hidden, d.Options.Hidden), Totals: cmp.Or(o.Totals, d.Options.Totals), Reading: d.Options.Reading,
+	}
+	for _, c := range d.Roles {
+		if c.Role == objects.Ordinal {
+			asked.Ordinal = append(asked.Ordinal, orderText(c))
+		}
 	}
 	if g.headed && o.Header == "" {
 		asked.Header = "yes"

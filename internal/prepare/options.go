@@ -1,8 +1,10 @@
 package prepare
 
 import (
+	"encoding/csv"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/minsum/minsum/internal/decimal"
@@ -41,6 +43,13 @@ type Options struct {
 	// Categories lists columns that [Gower] must compare as words, although
 	// they hold numbers.
 	Categories []string `json:"categories,omitempty"`
+	// Ordinal lists columns of ordered words, each as "size=low,mid,high". They
+	// count as their ranks.
+	Ordinal []string `json:"ordinal,omitempty"`
+	// Missing lists further words or numbers that stand for a gap. NotMissing
+	// lists those that are values, although they look like gaps.
+	Missing    []string `json:"missing,omitempty"`
+	NotMissing []string `json:"not_missing,omitempty"`
 	// Standardize divides each coordinate by its population standard deviation.
 	Standardize bool `json:"standardize,omitempty"`
 	// Precision is the number of decimal places to count in.
@@ -50,6 +59,11 @@ type Options struct {
 	// SkipEmptyRows takes rows in which every cell is empty for spacing, so that
 	// they get no label. Otherwise they are rows whose values are missing.
 	SkipEmptyRows bool `json:"skip_empty_rows,omitempty"`
+	// Hidden is keep or skip, for the rows and columns that a sheet hides.
+	Hidden string `json:"hidden,omitempty"`
+	// Totals is keep, to take every row for data, or skip, to leave out each row
+	// that is called a total. By default a row's numbers decide.
+	Totals string `json:"totals,omitempty"`
 	// Similarity reads a matrix whose diagonal is its maximum, and subtracts each
 	// entry from that.
 	Similarity bool `json:"similarity,omitempty"`
@@ -65,7 +79,16 @@ type Options struct {
 	Delimiter string `json:"delimiter,omitempty"`
 	// Decimal is the decimal mark: point or comma.
 	Decimal string `json:"decimal,omitempty"`
+	// Reading is [OldReading] or 0.
+	Reading int `json:"reading,omitempty"`
 }
+
+// OldReading selects the rules under which a table's cells have no types, and
+// every row and column of numbers but an identifier is data. Certificates that
+// were written under them keep their meaning by it.
+const OldReading = 1
+
+const mostGapWords = 100
 
 var (
 	delimiters = map[string]byte{"": 0, "comma": ',', "semicolon": ';', "tab": '\t', `\t`: '\t', "space": ' ', "pipe": '|'}
@@ -76,11 +99,18 @@ var (
 // parse checks the options, and returns those for reading a table and those for
 // finding its objects.
 func (o Options) parse() (r table.Options, p objects.Options, err error) {
-	r = table.Options{Format: strings.ToLower(o.Format), Encoding: o.Encoding, Sheet: o.Sheet}
+	r = table.Options{Format: strings.ToLower(o.Format), Encoding: o.Encoding, Sheet: o.Sheet, Untyped: o.Reading == OldReading}
 	p = objects.Options{
 		Format: r.Format, Delimited: o.Delimiter != "", Columns: o.Columns, Ignore: o.Ignore,
 		PenaltyColumn: o.PenaltyColumn, DropMissing: o.DropMissing, SkipEmptyRows: o.SkipEmptyRows,
 		Distance: spec.Distance(strings.ToLower(string(o.Distance))), Categories: o.Categories, Similarity: o.Similarity, IgnoreDiagonal: o.IgnoreDiagonal,
+		Missing: o.Missing, NotMissing: o.NotMissing, Hidden: strings.ToLower(o.Hidden), Totals: strings.ToLower(o.Totals), Old: r.Untyped,
+	}
+	for _, text := range o.Ordinal {
+		order, err := parseOrder(text)
+		if p.Ordinal = append(p.Ordinal, order); err != nil {
+			return r, p, err
+		}
 	}
 	if o.MissingPairs != "" {
 		distance, err := decimal.Parse(strings.TrimSpace(o.MissingPairs))
@@ -101,10 +131,21 @@ func (o Options) parse() (r table.Options, p objects.Options, err error) {
 		}
 		r.Delimiter = o.Delimiter[0]
 	}
-	switch {
+	r.Mark = p.Mark
+	switch treatments := []string{"", objects.Keep, objects.Skip}; {
+	case !slices.Contains(treatments, p.Hidden) || !slices.Contains(treatments, p.Totals):
+		return r, p, errors.New("`hidden` and `totals` must be keep or skip")
+	case o.Reading != 0 && o.Reading != OldReading:
+		return r, p, fmt.Errorf("`reading` is %d, but the only earlier one is %d", o.Reading, OldReading)
+	case p.Old && (p.Hidden == objects.Skip || p.Totals == objects.Skip):
+		return r, p, errors.New("`hidden=skip` and `totals=skip` do not go with an earlier `reading`")
+	case len(o.Missing)+len(o.NotMissing) > mostGapWords:
+		return r, p, fmt.Errorf("`missing` and `not_missing` list more than the limit of %d words", mostGapWords)
+	case slices.ContainsFunc(o.Missing, p.NotMissing.Has):
+		return r, p, errors.New("a word is in both `missing` and `not_missing`")
 	case o.Similarity && o.IgnoreDiagonal:
 		return r, p, errors.New("`similarity` needs the diagonal, so it cannot go with `ignore_diagonal`")
-	case len(o.Columns)+len(o.Ignore)+len(o.Categories) > 2*tabular.MaxColumns:
+	case len(o.Columns)+len(o.Ignore)+len(o.Categories)+len(o.Ordinal) > 3*tabular.MaxColumns:
 		return r, p, fmt.Errorf("`columns`, `ignore` and `categories` list more than a table's limit of %d columns", tabular.MaxColumns)
 	case o.K < 0:
 		return r, p, fmt.Errorf("k is %d, but must be at least 1", o.K)
@@ -114,4 +155,27 @@ func (o Options) parse() (r table.Options, p objects.Options, err error) {
 		return r, p, fmt.Errorf("`precision=%d` is past the limit of ±%d", *o.Precision, spec.MaxPrecision)
 	}
 	return r, p, nil
+}
+
+// parseOrder reads "size=low,mid,high", whose levels are a line of CSV.
+func parseOrder(text string) (objects.Order, error) {
+	column, list, _ := strings.Cut(text, "=")
+	reader := csv.NewReader(strings.NewReader(list))
+	reader.TrimLeadingSpace = true
+	levels, err := reader.Read()
+	for i := range levels {
+		levels[i] = strings.TrimSpace(levels[i])
+	}
+	if err != nil || len(slices.Compact(slices.Sorted(slices.Values(levels)))) < len(levels) {
+		return objects.Order{}, fmt.Errorf("`ordinal` is %.60q, but must be a column and its different levels from the lowest, as in size=low,mid,high", text)
+	}
+	return objects.Order{Column: column, Levels: levels}, nil
+}
+
+// Clone returns a copy that shares no list.
+func (o Options) Clone() Options {
+	for _, list := range []*[]string{&o.Columns, &o.Ignore, &o.Categories, &o.Ordinal, &o.Missing, &o.NotMissing} {
+		*list = slices.Clone(*list)
+	}
+	return o
 }

@@ -53,11 +53,18 @@ func Prepare(ctx context.Context, t *table.Table, o Options) (*Dataset, error) {
 	case !t.ReadWith(reading):
 		return nil, inFile(name, ErrOtherReading)
 	}
+	original := t.Original
+	if !t.Loose() || t.Size() > 2*tabular.MaxCoordinates {
+		original = nil
+	}
 	s, err := findObjects(*t.Table, finding)
 	if err != nil {
 		return nil, inFile(name, err)
 	}
 	d, err := build(ctx, s, o, finding.MissingPairs)
+	if err == nil && original != nil && s.Layout != nil {
+		d.origin = &origin{original, s.Layout, s.Mark}
+	}
 	return d, inFile(name, err)
 }
 
@@ -90,14 +97,32 @@ func findLoose(s *objects.Source, t *tabular.Table, o objects.Options) error {
 	case o.Format != "":
 	case o.Similarity || o.IgnoreDiagonal || o.MissingPairs != nil && o.Distance != Gower:
 		o.Format = tabular.Distances
-	case o.Distance == Gower || o.Distance == Haversine:
+	case o.Mixes() || o.Distance == Haversine || len(o.Ordinal) > 0:
 		o.Format = tabular.Points
 	}
 	if t.Format == tabular.Parquet && o.Header == nil {
 		o.Header = new(true)
 	}
 	first, last := t.Rows[0].Line, t.Rows[len(t.Rows)-1].Line
-	framed, err := matrix.Find(s, t.Trimmed(&s.Notes), o)
+	if o.Hidden == objects.Skip {
+		t = t.WithoutHidden(&s.Notes)
+	}
+	if o.Totals != objects.Keep {
+		t = t.WithoutDeclaredTotals(&s.Notes)
+	}
+	if err := t.RefuseHidden(); err != nil && o.Hidden == "" {
+		return err
+	}
+	if len(t.Rows) == 0 {
+		return errors.New("every row is hidden or a total: see `hidden` and `totals`")
+	}
+	framed, err := matrix.Find(s, t.Trimmed(&s.Notes, o.Totals != objects.Keep), o)
+	if framed == nil && len(o.Columns)+len(o.Ignore) == 0 {
+		err = cmp.Or(t.Fault(), err)
+	}
+	if err == nil && framed != nil && !o.Old && o.Totals != objects.Keep {
+		err = framed.DropTotals(&s.Notes, o.Totals == objects.Skip)
+	}
 	if err == nil && framed != nil {
 		s.Format = tabular.Points
 		err = points.Read(s, framed, o)
@@ -113,7 +138,7 @@ func findLoose(s *objects.Source, t *tabular.Table, o objects.Options) error {
 // from 0 unless their numbers are already below d.K. There may be more than d.K
 // of them: judging the clustering is left to the checker.
 func ReadLabels(r io.Reader, name string, d *Dataset) ([]int, error) {
-	t, err := table.ReadLabels(r, name, table.Options{Encoding: d.Options.Encoding})
+	t, err := table.ReadLabels(r, name, table.Options{Encoding: d.Options.Encoding, Sheet: d.Options.Sheet})
 	if err != nil {
 		return nil, err
 	}

@@ -30,38 +30,56 @@ type Options struct {
 	Encoding  string
 	Sheet     string
 	Delimiter byte // a space stands for any run of blanks
+	Mark      byte // the decimal mark of a workbook's text cells
+	// Untyped takes the cells of workbooks and Parquet files as their text.
+	Untyped   bool
+	otherwise string // the sheet to read if there are several
 }
+
+func (o Options) forWorkbook() workbook.Options {
+	return workbook.Options{Sheet: o.Sheet, Otherwise: o.otherwise, Mark: o.Mark, Untyped: o.Untyped}
+}
+
+// Folder stands in for the reader of a file, when a table is a folder of Parquet parts.
+type Folder struct{ fs.FS }
+
+func (Folder) Read([]byte) (int, error) { return 0, errors.New("it is a folder") }
 
 // Table is what a file holds. It never changes once it is read.
 type Table struct {
 	*tabular.Table
 	// File labels errors.
-	File    string
-	options Options
+	File     string
+	Original *Original
 }
 
 // Read reads a file, whose name only labels errors. The content decides the
 // format unless the options do, so that a pipe is read as the file would be.
 func Read(r io.Reader, name string, o Options) (*Table, error) {
-	t, err := read(r, o, parseText)
-	return &Table{Table: t, File: name, options: o}, InFile(name, err)
+	return read(r, name, o, parseText)
 }
 
 // ReadLabels is [Read] for a file of labels, which may also be a JSON array or
-// the "labels" of a JSON object.
+// the "labels" of a JSON object. The sheet counts only in a workbook that has several.
 func ReadLabels(r io.Reader, name string, o Options) (*Table, error) {
-	t, err := read(r, o, func(content string, _ Options) (*tabular.Table, error) {
+	o.Sheet, o.otherwise = "", o.Sheet
+	return read(r, name, o, func(content string, _ Options) (*tabular.Table, error) {
 		if json.Detect(content) || strings.HasPrefix(strings.TrimSpace(content), "[") {
 			return json.ReadLabels(content)
 		}
 		return delimited.Read(content, delimited.LabelDelimiter(content))
 	})
-	return &Table{Table: t, File: name, options: o}, InFile(name, err)
 }
 
 // ReadWith reports whether reading the file with o would give this same table.
 func (t *Table) ReadWith(o Options) bool {
-	own := t.options
+	own := t.Original.options
+	if t.Format != tabular.Workbook {
+		own.Mark = o.Mark
+	}
+	if t.Format != tabular.Workbook && t.Format != tabular.Parquet {
+		own.Untyped = o.Untyped
+	}
 	if o.Format == t.Format || t.Loose() && (o.Format == tabular.Points || o.Format == tabular.Distances) {
 		own.Format = o.Format
 	}
@@ -96,7 +114,26 @@ var foreign = map[string]string{
 	"BZh91AY":          "a bzip2 archive",
 }
 
-func read(r io.Reader, o Options, parse func(string, Options) (*tabular.Table, error)) (*tabular.Table, error) {
+// parser reads a file of text.
+type parser func(content string, o Options) (*tabular.Table, error)
+
+func read(r io.Reader, name string, o Options, parse parser) (*Table, error) {
+	original := &Original{options: o}
+	t, err := original.read(r, parse)
+	if err != nil {
+		return nil, InFile(name, err)
+	}
+	original.format, original.delimiter = t.Format, t.Delimiter
+	return &Table{Table: t, File: name, Original: original}, nil
+}
+
+func (file *Original) read(r io.Reader, parse parser) (t *tabular.Table, err error) {
+	if folder, ok := r.(Folder); ok {
+		if file.parts, err = parquet.Parts(folder.FS); err != nil {
+			return nil, err
+		}
+		return file.parse(parse)
+	}
 	buffered := bufio.NewReader(r)
 	// An integer instance is streamed, so its size is no burden.
 	if head, err := buffered.Peek(256); instanceMark.Match(head) {
@@ -104,21 +141,28 @@ func read(r io.Reader, o Options, parse func(string, Options) (*tabular.Table, e
 	} else if err != nil && !errors.Is(err, io.EOF) {
 		return nil, fmt.Errorf("cannot be read: %w", err)
 	}
-	if file, ok := r.(interface{ Stat() (fs.FileInfo, error) }); ok {
-		if info, err := file.Stat(); err == nil && info.Size() > text.MaxBytes {
+	if sized, ok := r.(interface{ Stat() (fs.FileInfo, error) }); ok {
+		if info, err := sized.Stat(); err == nil && info.Size() > text.MaxBytes {
 			return nil, text.CheckSize(info.Size(), text.MaxBytes)
 		}
 	}
-	raw, err := text.Load(buffered, text.MaxBytes)
-	if err != nil {
+	if file.raw, err = text.Load(buffered, text.MaxBytes); err != nil {
 		return nil, err
 	}
+	if parquet.Detect(file.raw) {
+		file.parts = []parquet.Part{{Content: file.raw}}
+	}
+	return file.parse(parse)
+}
+
+func (file *Original) parse(parse parser) (*tabular.Table, error) {
+	raw, o := file.raw, file.options
 	for magic, kind := range foreign {
 		if bytes.HasPrefix(raw, []byte(magic)) {
 			return nil, fmt.Errorf("this is %s: save the data as CSV", kind)
 		}
 	}
-	switch isWorkbook, isParquet := workbook.Detect(raw), parquet.Detect(raw); {
+	switch isWorkbook, isParquet := workbook.Detect(raw), file.parts != nil; {
 	case o.Sheet != "" && !isWorkbook:
 		return nil, errors.New("`sheet` needs a workbook, but this is none")
 	case (isWorkbook || isParquet) && o.Delimiter != 0 && o.Delimiter != ',':
@@ -126,15 +170,21 @@ func read(r io.Reader, o Options, parse func(string, Options) (*tabular.Table, e
 	case (isWorkbook || isParquet) && o.Format != "" && o.Format != tabular.Points && o.Format != tabular.Distances:
 		return nil, fmt.Errorf("`format` is %.20q, but this file can hold only points or a matrix", o.Format)
 	case isWorkbook:
-		return guarded(tabular.Workbook, func() (*tabular.Table, error) { return workbook.Read(raw, o.Sheet) })
+		return guarded(tabular.Workbook, func() (*tabular.Table, error) { return workbook.Read(raw, o.forWorkbook()) })
 	case isParquet:
-		return guarded(tabular.Parquet, func() (*tabular.Table, error) { return parquet.Read(raw) })
+		return guarded(tabular.Parquet, func() (*tabular.Table, error) { return parquet.Read(file.parts, o.Untyped) })
 	}
 	content, err := text.Decode(raw, o.Encoding)
 	if err != nil {
 		return nil, err
 	}
-	return parse(content, o)
+	file.raw = bytes.Clone(raw[:min(len(raw), text.MaxLineBytes)])
+	t, err := parse(content, o)
+	// Anything else is not written back, and may be large.
+	if err == nil && t.Format == tabular.Text && t.Size() <= 2*tabular.MaxCoordinates {
+		file.content = content
+	}
+	return t, err
 }
 
 // guarded turns a panic into an error, as the libraries trust some of a file's own offsets.

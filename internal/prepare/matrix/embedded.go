@@ -24,7 +24,7 @@ func tryEmbedded(s *objects.Source, t *tabular.Table, o objects.Options) (bool, 
 	names, columns := namedColumns(t)
 	named := columns != nil
 	if !named {
-		names, columns = numericColumns(t, append(ignored, r.Penalty))
+		names, columns = numericColumns(t, append(ignored, r.Penalty), o)
 	}
 	l := &layout{Matrix: square(t, columns), namedBothWays: named}
 	l.FreeDiagonal = o.Similarity || o.IgnoreDiagonal
@@ -97,13 +97,13 @@ func namedColumns(t *tabular.Table) (names int, columns []int) {
 
 // numericColumns returns the columns that would be coordinates, and the one
 // that would name the rows, or -1.
-func numericColumns(t *tabular.Table, except []int) (names int, columns []int) {
+func numericColumns(t *tabular.Table, except []int, o objects.Options) (names int, columns []int) {
 	names = -1
 	for column := range t.Width {
-		switch reason, _ := points.WhyNotCoordinate(t, column); {
-		case reason == "" && !slices.Contains(except, column):
+		switch k := points.KindOf(t, column, o); {
+		case k.Measures() && !slices.Contains(except, column):
 			columns = append(columns, column)
-		case names < 0 && points.NamesRows(t, column, reason):
+		case names < 0 && k.NamesRows(t, column):
 			names = column
 		}
 	}

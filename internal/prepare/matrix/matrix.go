@@ -26,6 +26,9 @@ func Read(s *objects.Source, m *tabular.Matrix, o objects.Options) error {
 	if err := tabular.CheckMatrixSize(int64(len(m.Rows))); err != nil {
 		return err
 	}
+	if o.Missing != nil {
+		m.Blank(o.Missing.Has)
+	}
 	counts := field.CountMarks(m.Cells)
 	mark, err := counts.Choose(counts, o.Mark, o.Delimiter)
 	if err != nil {

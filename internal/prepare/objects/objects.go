@@ -20,6 +20,12 @@ const (
 	Haversine spec.Distance = "haversine"
 )
 
+// What to do with rows that may be no data.
+const (
+	Keep = "keep"
+	Skip = "skip"
+)
+
 // Options settle what a file leaves open. Zero values ask for detection.
 type Options struct {
 	Format          string
@@ -29,7 +35,14 @@ type Options struct {
 	SkipEmptyRows   bool
 	Distance        spec.Distance
 	// Categories names columns to compare as words, under [Gower].
-	Categories                 []string
+	Categories []string
+	Ordinal    []Order
+	// Missing adds to what stands for a gap, and NotMissing takes from it.
+	Missing, NotMissing field.Words
+	// Hidden and Totals are [Keep] or [Skip], for the rows of those kinds.
+	Hidden, Totals string
+	// Old reads by the rules that older certificates were written under.
+	Old                        bool
 	Similarity, IgnoreDiagonal bool
 	MissingPairs               *decimal.Number
 	Header                     *bool
@@ -49,6 +62,13 @@ type Source struct {
 	// It is nil unless the objects are points.
 	Coordinates [][]decimal.Number
 	Columns     []string
+	// Roles describes every column of a table of points, and Used has the place
+	// of each coordinate among them.
+	Roles []Column
+	Used  []int
+	// Layout says where the rows are. Mark is ',' if some number has a decimal comma.
+	Layout *tabular.Layout
+	Mark   byte
 	// Headed says that the table has a header.
 	Headed bool
 	// Under [Gower], Gaps marks the missing values of each column, and Levels
@@ -119,13 +139,13 @@ func Pick[T any](values []T, places []int) []T {
 
 // RefuseColumns fails if the options choose among columns that a file lacks.
 func (o Options) RefuseColumns(kind string) error {
-	if len(o.Columns)+len(o.Ignore) > 0 || o.PenaltyColumn != "" {
-		return fmt.Errorf("`columns`, `ignore` and `penalty_column` need a table with columns, but this is %s", kind)
+	if len(o.Columns)+len(o.Ignore)+len(o.Ordinal) > 0 || o.PenaltyColumn != "" {
+		return fmt.Errorf("`ordinal`, `columns`, `ignore` and `penalty_column` need a table with columns, but this is %s", kind)
 	}
 	return nil
 }
 
 // Framing returns what the options say about a header.
 func (o Options) Framing() tabular.Framing {
-	return tabular.Framing{Header: o.Header, Words: len(o.Columns) > 0 || o.Distance == Gower, Gaps: o.DropMissing && !o.SkipEmptyRows}
+	return tabular.Framing{Header: o.Header, Words: len(o.Columns)+len(o.Ordinal) > 0 || o.Mixes(), Levels: !o.Old, Gaps: o.DropMissing && !o.SkipEmptyRows}
 }

@@ -48,7 +48,7 @@ func IsIndex(t *tabular.Table, column int) bool {
 	// A short count, or one under a heading like x, is as likely a coordinate.
 	placeholder := placeholderPattern.MatchString(heading) && !placeholderPattern.MatchString(t.Heading(t.Width-1)) &&
 		(heading != "X" || !strings.EqualFold(t.Heading(column+1), "y"))
-	if column > 0 && (!placeholder || !increases(t, column-1)) || t.Declared != nil || len(t.Rows) < LongCount || !increases(t, column) {
+	if column > 0 && (!placeholder || !increases(t, column-1)) || !t.Loose() || len(t.Rows) < LongCount || !increases(t, column) {
 		return false
 	}
 	others := t.NumericColumns() - 1 - column
@@ -56,6 +56,23 @@ func IsIndex(t *tabular.Table, column int) bool {
 		return others > 1 && t.CountsRows(column)
 	}
 	return placeholder && others > 1 || others > 0 && t.CountsRows(column) && !AxisPattern.MatchString(field.Squeeze(heading))
+}
+
+// numbersRows reports whether a column counts the rows, from any number but a
+// year, where other columns measure them.
+func numbersRows(t *tabular.Table, column int) bool {
+	const firstYear, lastYear = 1500, 2100
+	from, _ := field.Integer(t.Rows[0].Cell(column))
+	if len(t.Rows) < LongCount || t.Header == nil || from < 0 || firstYear < from && from < lastYear || AxisPattern.MatchString(field.Squeeze(t.Heading(column))) {
+		return false
+	}
+	for row, r := range t.Rows {
+		if value, whole := field.Integer(r.Cell(column)); !whole || value != from+int64(row) {
+			return false
+		}
+	}
+	// A short count that starts elsewhere may be heights or ages, one to a row.
+	return (from <= 1 || from > 1000) && t.NumericColumns() > 1
 }
 
 // HoldsCodes reports whether a column has a different whole number for each row,

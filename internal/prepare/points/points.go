@@ -23,8 +23,9 @@ func Read(s *objects.Source, t *tabular.Table, o objects.Options) error {
 	if err != nil {
 		return err
 	}
+	r.note(s, t, o)
 	// Where rows have names, one without even a name is spacing, unless missing values are expected.
-	if !o.SkipEmptyRows && (r.names < 0 || o.DropMissing) {
+	if !o.SkipEmptyRows && (r.names < 0 || o.DropMissing || t.Typed()) {
 		if err := t.RestoreEmptyRows(o.DropMissing); err != nil {
 			return err
 		}
@@ -33,7 +34,9 @@ func Read(s *objects.Source, t *tabular.Table, o objects.Options) error {
 		return tabular.ErrTooManyRows
 	}
 	if r.names >= 0 && s.Names == nil {
-		s.Names = slices.Collect(t.Cells(r.names))
+		for name := range t.Cells(r.names) {
+			s.Names = append(s.Names, strings.TrimSpace(name))
+		}
 	}
 	s.KeepAll(len(t.Rows))
 	columns := slices.Clone(r.Coordinates)
@@ -43,6 +46,11 @@ func Read(s *objects.Source, t *tabular.Table, o objects.Options) error {
 	values, missing, err := ReadColumns(s, t, columns, r, o)
 	if err != nil {
 		return err
+	}
+	if o.Distance == objects.Haversine && !o.Old {
+		if err := toDegrees(s, t, r.Coordinates, values); err != nil {
+			return err
+		}
 	}
 	if r.Penalty >= 0 {
 		s.Penalties = values[len(values)-1]
@@ -54,56 +62,49 @@ func Read(s *objects.Source, t *tabular.Table, o objects.Options) error {
 	s.Coordinates = make([][]decimal.Number, len(r.Coordinates))
 	for i, column := range r.Coordinates {
 		s.Coordinates[i] = objects.Pick(values[i], s.Kept)
-		s.Columns = append(s.Columns, strings.Clone(t.Name(column)))
+		s.Columns = append(s.Columns, r.columns[column].Name)
 		if s.Gaps != nil {
 			s.Gaps[i] = objects.Pick(s.Gaps[i], s.Kept)
 		}
 	}
-	s.Headed = t.Header != nil
+	s.Headed, s.Roles, s.Used, s.Layout = t.Header != nil, r.columns, r.Coordinates, t.Layout()
 	return nil
 }
 
 // ReadColumns returns the numbers in some columns, and marks each row in which
 // one is missing, if the options allow that. Only the penalty may be infinite.
 func ReadColumns(s *objects.Source, t *tabular.Table, columns []int, roles Roles, o objects.Options) (values [][]decimal.Number, missing []bool, err error) {
-	numeric := slices.DeleteFunc(slices.Clone(columns), func(column int) bool { return slices.Contains(roles.categorical, column) })
+	numeric := slices.DeleteFunc(slices.Clone(columns), func(column int) bool {
+		return roles.column(column).Role == objects.Category || roles.column(column).Role == objects.Ordinal
+	})
 	file := field.CountMarks(t.Cells(numeric...))
-	missing = make([]bool, len(t.Rows))
-	marks := make([]byte, len(columns))
-	values = make([][]decimal.Number, len(columns))
-	if o.Distance == objects.Gower {
-		s.Gaps, s.Levels = make([][]bool, len(columns)), make([][]string, len(columns))
-	}
+	readers := make([]func(string) (decimal.Number, error), len(columns))
+	values, gaps, levels := make([][]decimal.Number, len(columns)), make([][]bool, len(columns)), make([][]string, len(columns))
 	for i, column := range columns {
-		if s.Gaps != nil {
-			s.Gaps[i] = make([]bool, len(t.Rows))
-		}
-		if slices.Contains(roles.categorical, column) {
-			values[i], s.Levels[i] = readWords(s, t, column, s.Gaps[i])
+		gaps[i] = make([]bool, len(t.Rows))
+		if roles.column(column).Role == objects.Category {
+			values[i], levels[i] = readWords(s, t, column, gaps[i], o)
 			continue
 		}
-		if marks[i], err = field.CountMarks(t.Cells(column)).Choose(file, o.Mark, o.Delimiter); err != nil {
-			return nil, nil, fmt.Errorf("column %s: %w", t.Label(column), err)
+		if readers[i], err = roles.reader(s, t, column, file, o); err != nil {
+			return nil, nil, err
 		}
 		values[i] = make([]decimal.Number, len(t.Rows))
 	}
-	if slices.Contains(marks, ',') {
+	if s.Mark == ',' {
 		s.Notef("numbers are read with a decimal comma")
 	}
+	missing = make([]bool, len(t.Rows))
 	for row, r := range t.Rows {
 		for i, column := range columns {
-			if marks[i] == 0 { // it holds words
-				missing[row] = missing[row] || o.DropMissing && s.Gaps[i][row]
-				continue
+			if err = nil; readers[i] != nil {
+				values[i][row], err = readers[i](r.Cell(column))
 			}
-			values[i][row], err = field.Number(r.Cell(column), marks[i])
-			switch {
-			case err == nil:
-			case errors.Is(err, field.ErrMissing) && o.DropMissing:
+			switch gaps[i][row] = gaps[i][row] || errors.Is(err, field.ErrMissing); {
+			case gaps[i][row] && o.DropMissing:
 				missing[row] = true
-			case errors.Is(err, field.ErrMissing) && s.Gaps != nil && column != roles.Penalty:
-				s.Gaps[i][row] = true
-			case errors.Is(err, field.ErrMissing) && column != roles.Penalty:
+			case err == nil, gaps[i][row] && o.Mixes() && column != roles.Penalty:
+			case gaps[i][row] && column != roles.Penalty:
 				return nil, nil, fmt.Errorf("%w, and `distance=gower` keeps them", field.Error(t.Place(row, column), r.Cell(column), err))
 			case column == roles.Penalty && field.IsPlusInfinity(r.Cell(column)):
 				values[i][row] = decimal.Infinity
@@ -112,5 +113,44 @@ func ReadColumns(s *objects.Source, t *tabular.Table, columns []int, roles Roles
 			}
 		}
 	}
+	for i, column := range columns {
+		if c := roles.column(column); c.Role == objects.Measure && c.Vector == "" && t.Format != tabular.JSON && !o.Old {
+			if err := checkPlaceholders(t, column, values[i], gaps[i], o); err != nil {
+				return nil, nil, err
+			}
+		}
+	}
+	if o.Mixes() {
+		s.Gaps, s.Levels = gaps, levels
+	}
 	return values, missing, nil
+}
+
+// reader returns what makes numbers of a column's cells.
+func (r Roles) reader(s *objects.Source, t *tabular.Table, column int, file field.Marks, o objects.Options) (_ func(string) (decimal.Number, error), err error) {
+	c := r.column(column)
+	if c.Role == objects.Ordinal {
+		r.columns[column].Levels, err = r.levelsOf(t, column, o)
+		return ranker(t, column, r.columns[column].Levels, o), err
+	}
+	own := field.CountMarks(t.Cells(column))
+	mark, err := own.Choose(file, o.Mark, o.Delimiter)
+	if err == nil && mark == '.' && o.Mark == 0 && !o.Old {
+		err = own.CheckThousands(t.Cells(column))
+	}
+	if err != nil {
+		return nil, fmt.Errorf("column %s: %w", t.Label(column), err)
+	}
+	if mark == ',' {
+		s.Mark = mark
+	}
+	return func(cell string) (decimal.Number, error) {
+		switch {
+		case o.Missing.Has(cell):
+			return decimal.Number{}, field.ErrMissing
+		case c.Type == tabular.Date && !o.Old:
+			return field.Seconds(cell)
+		}
+		return field.Number(cell, mark)
+	}, nil
 }

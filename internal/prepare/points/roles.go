@@ -3,8 +3,9 @@ package points
 import (
 	"errors"
 	"fmt"
-	"regexp"
+	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/minsum/minsum/internal/prepare/objects"
@@ -15,221 +16,210 @@ import (
 // Roles says what each column of a table is for.
 type Roles struct {
 	Coordinates []int
-	categorical []int // those of the coordinates that are compared as words
-	Penalty     int   // -1 if there is none
-	names       int   // -1 if there is none
+	Penalty     int // -1 if there is none
+	names       int // -1 if there is none
+	// categorical and ordered are as the options have them.
+	categorical []int
+	ordered     map[int][]string
+	columns     []objects.Column // nil until they are assigned
+}
+
+func (r Roles) column(column int) objects.Column {
+	if r.columns == nil {
+		return objects.Column{}
+	}
+	return r.columns[column]
 }
 
 // Named resolves the options that name columns. It returns the columns that they
 // rule out as coordinates.
 func Named(t *tabular.Table, o objects.Options) (r Roles, ignored []int, err error) {
-	r = Roles{Penalty: -1, names: -1}
-	for _, name := range o.Ignore {
-		column, err := t.Find("`ignore`", name)
-		if err != nil {
-			return r, nil, err
-		}
-		ignored = append(ignored, column)
+	r = Roles{Penalty: -1, names: -1, ordered: map[int][]string{}}
+	if ignored, err = t.FindAll("`ignore`", o.Ignore); err != nil {
+		return r, nil, err
 	}
 	if o.PenaltyColumn != "" {
 		if r.Penalty, err = t.Find("`penalty_column`", o.PenaltyColumn); err != nil {
 			return r, nil, err
 		}
 	}
-	for _, name := range o.Categories {
-		column, err := t.Find("`categories`", name)
-		if err != nil {
-			return r, nil, err
-		}
-		r.categorical = append(r.categorical, column)
+	if r.categorical, err = t.FindAll("`categories`", o.Categories); err != nil {
+		return r, nil, err
 	}
-	for _, name := range o.Columns {
-		column, err := t.Find("`columns`", name)
+	for _, order := range o.Ordinal {
+		column, err := t.Find("`ordinal`", order.Column)
 		if err != nil {
 			return r, nil, err
 		}
-		if column == r.Penalty || slices.Contains(ignored, column) || slices.Contains(r.Coordinates, column) {
+		if r.ordered[column] != nil || slices.Contains(r.categorical, column) {
+			return r, nil, fmt.Errorf("column %s is named twice among `ordinal` and `categories`", t.Label(column))
+		}
+		r.ordered[column] = order.Levels
+	}
+	if r.Coordinates, err = t.FindAll("`columns`", o.Columns); err != nil {
+		return r, nil, err
+	}
+	taken := marks(t.Width, ignored)
+	for _, column := range r.Coordinates {
+		if column == r.Penalty || taken[column] {
 			return r, nil, fmt.Errorf("column %s is named twice among `columns`, `ignore` and `penalty_column`", t.Label(column))
 		}
-		r.Coordinates = append(r.Coordinates, column)
+		taken[column] = true
 	}
 	return r, ignored, nil
 }
 
-// assign chooses the coordinates and the names, and notes every choice.
+func marks(width int, columns []int) []bool {
+	marked := make([]bool, width)
+	for _, column := range columns {
+		marked[column] = true
+	}
+	return marked
+}
+
+// Reasons for a role that other code asks about.
+const (
+	reasonIndex    = "row names or numbers"
+	reasonText     = "text"
+	reasonCategory = "categories"
+	reasonClass    = "a class"
+	reasonIgnored  = "`ignore`"
+	reasonUnlisted = "not in `columns`"
+)
+
+// assign gives each column its role, and notes every choice.
 func assign(s *objects.Source, t *tabular.Table, o objects.Options) (Roles, error) {
 	r, ignored, err := Named(t, o)
 	if err != nil {
 		return r, err
 	}
-	if o.Format == "" && len(o.Columns)+len(o.Ignore) == 0 && o.PenaltyColumn == "" && t.Declared == nil && startsWithCodes(t) {
+	if o.Format == "" && len(o.Columns)+len(o.Ignore) == 0 && o.PenaltyColumn == "" && !t.Typed() && startsWithCodes(t) {
 		return r, errors.New("the first columns may identify the rows or measure them: leave them out with `ignore`, or list the coordinates with `columns`")
 	}
-	var reasons []string
-	skipped := map[string][]string{}
+	listed, chosen, ruledOut, keys := len(o.Columns) > 0, marks(t.Width, r.Coordinates), marks(t.Width, ignored), keysOf(t)
 	for column := range t.Width {
-		chosen := len(o.Columns) > 0 && slices.Contains(r.Coordinates, column)
-		if column == r.Penalty || chosen && o.Distance != objects.Gower {
-			continue
-		}
-		reason, err := WhyNotCoordinate(t, column)
-		if o.Distance == objects.Gower {
-			if reason, err = r.admitWords(t, column, chosen, reason, err); chosen && err != nil {
-				return r, err
-			} else if chosen {
-				continue
-			}
-		}
-		if NamesRows(t, column, reason) && (r.names < 0 || field.Squeeze(t.Heading(column)) == "name" || reason == reasonIndex && !t.Distinct(r.names)) {
-			r.names, reason = column, reasonIndex
+		k, declared := KindOf(t, column, o), t.Column(column)
+		c := objects.Column{Name: strings.Clone(t.Name(column)), Key: keys[column], Vector: declared.Vector, Type: k.Type}
+		c.Role, c.Why, err = r.judge(t, column, k, chosen[column], o)
+		if !c.Role.Counts() && column != r.Penalty && k.Doubt == nil && k.NamesRows(t, column) &&
+			(r.names < 0 || field.Squeeze(t.Heading(column)) == "name" || k.Index && !t.Distinct(r.names)) {
+			r.names, c.Why = column, reasonIndex
 		}
 		switch {
-		case slices.Contains(ignored, column):
-			reason = "`ignore`"
-		case len(o.Columns) > 0:
-			reason = "not in `columns`"
-		case err != nil:
+		case column == r.Penalty:
+			c.Role, c.Why, err = objects.Penalty, "`penalty_column`", declared.Fault
+		case ruledOut[column]:
+			c.Role, c.Why, err = objects.Skipped, reasonIgnored, nil
+		case listed && !chosen[column]:
+			c.Role, c.Why, err = objects.Skipped, reasonUnlisted, nil
+		case declared.Hidden && !listed && o.Hidden == objects.Skip && !k.Index:
+			c.Role, c.Why, err = objects.Skipped, "hidden", nil
+		case declared.Hidden && !listed && o.Hidden == "" && c.Role.Counts():
+			err = fmt.Errorf("column %s is hidden in the sheet: say whether such columns count, with `hidden=keep` or `hidden=skip`", t.Label(column))
+		case declared.Fault != nil && (chosen[column] || !k.Index && !field.IsIndexHeading(t.Heading(column))):
+			err = fmt.Errorf("column %s: %w", t.Label(column), declared.Fault)
+		}
+		if err != nil {
 			return r, err
-		case reason == "":
-			r.Coordinates = append(r.Coordinates, column)
-			continue
 		}
-		if skipped[reason] == nil {
-			reasons = append(reasons, reason)
-		}
-		skipped[reason] = append(skipped[reason], t.Label(column))
+		r.columns = append(r.columns, c)
 	}
-	for i, reason := range reasons {
-		reasons[i] = fmt.Sprintf("%s (%s)", field.List("column", skipped[reason]), reason)
+	if r.names >= 0 {
+		r.columns[r.names].Role = objects.Name
+	}
+	if !listed {
+		if !o.Old {
+			setClassesAside(t, r.columns, slices.AppendSeq(slices.Clone(r.categorical), maps.Keys(r.ordered)), o)
+		}
+		for column, c := range r.columns {
+			if c.Role.Counts() {
+				r.Coordinates = append(r.Coordinates, column)
+			}
+		}
 	}
 	if len(r.Coordinates) == 0 && len(t.Rows) > 0 {
-		return r, fmt.Errorf("no column is left to be a coordinate, after skipping %s: choose with `columns`", strings.Join(reasons, "; "))
+		return r, fmt.Errorf("no column is left to be a coordinate, after skipping %s: choose with `columns`", r.skipped(t))
 	}
 	if o.Distance == objects.Haversine {
-		if r.Coordinates, err = latitudeAndLongitude(t, r.Coordinates); err != nil {
+		if err := r.keepPlaces(s, t, o); err != nil {
 			return r, err
 		}
 	}
-	noteRoles(s, t, r, reasons, len(o.Columns) > 0)
-	suggestDistance(s, t, r, o, len(skipped[reasonText])+len(skipped[reasonNominal]) > 0)
 	return r, nil
 }
 
-var (
-	classWords  = field.WordSet("class label cluster target group category species")
-	datePattern = regexp.MustCompile(`(?i)(^|[ _.-])(date|timestamp)($|[ _.-])`)
-)
-
-func noteRoles(s *objects.Source, t *tabular.Table, r Roles, skipped []string, chosen bool) {
-	used := make([]string, len(r.Coordinates))
-	for i, column := range r.Coordinates {
-		used[i] = t.Label(column)
-	}
-	if len(used) > 0 {
-		s.Notef("using %s", field.List("column", used))
-	}
-	if len(skipped) > 0 {
-		s.Notef("skipped %s", strings.Join(skipped, "; "))
-	}
-	if r.Penalty >= 0 {
-		s.Notef("penalties are from column %s", t.Label(r.Penalty))
-	}
-	for _, column := range r.Coordinates {
-		heading := field.Squeeze(t.Heading(column))
-		switch {
-		case chosen || len(used) == 1:
-		case classWords[heading]:
-			s.Notef("column %s is used as a coordinate, but may be a class label: `ignore` leaves it out", t.Label(column))
-		case datePattern.MatchString(t.Heading(column)), countsDays(t, column):
-			s.Notef("column %s is used as a coordinate, but may be a date: `ignore` leaves it out", t.Label(column))
-		case heading == "penalty" || heading == "penalties":
-			s.Notef("column %s is used as a coordinate: `penalty_column` takes the penalties from it", t.Label(column))
-		case len(t.Rows) > 3 && s.Format != tabular.JSON && t.CountsRows(column):
-			s.Notef("column %s is used as a coordinate, but may be a row number: `ignore` leaves it out", t.Label(column))
-		case column == r.Coordinates[0] && s.Format != tabular.JSON && LooksLikeCodes(t, column):
-			s.Notef("column %s is used as a coordinate, but may be an identifier: `ignore` leaves it out", t.Label(column))
-		}
-	}
-}
-
-// Reasons to skip a column that may still name the rows.
-const (
-	reasonIndex   = "row names or numbers"
-	reasonText    = "text"
-	reasonNominal = "nominal"
-	reasonDates   = "dates"
-)
-
-// NamesRows reports whether a column that is skipped for that reason can name the rows.
-func NamesRows(t *tabular.Table, column int, reason string) bool {
-	if reason == reasonIndex {
-		return column == 0 || t.Distinct(column)
-	}
-	return (reason == reasonText || reason == reasonDates || reason == "string") && t.Distinct(column)
-}
-
-// WhyNotCoordinate returns "" for a coordinate. It fails for a column that
-// may be one, but holds words.
-func WhyNotCoordinate(t *tabular.Table, column int) (string, error) {
-	if t.Declared != nil && t.Declared[column] != "" {
-		return t.Declared[column], nil
-	}
-	if len(t.Rows) == 0 || t.Declared != nil && t.Header == nil {
-		return "", nil
-	}
-	if IsIndex(t, column) {
-		return reasonIndex, nil
-	}
-	if mayBeIndex(t, column) {
-		return "", fmt.Errorf("column %s may identify the rows or measure them: leave it out with `ignore`, or list the coordinates with `columns`", t.Label(column))
-	}
-	numbers, words, measures, stray, alike := 0, 0, 0, -1, true
-	for row, r := range t.Rows {
-		switch cell := r.Cell(column); {
-		case field.IsNumber(cell):
-			numbers++
-		case !field.IsMissing(cell):
-			if words++; stray < 0 {
-				stray = row
-			}
-			alike = alike && cell == t.Rows[stray].Cell(column)
-			if words == measures+1 && measurePattern.MatchString(cell) {
-				measures++
-			}
-		}
-	}
+// judge gives a column the role that it has unless the options rule it out.
+func (r Roles) judge(t *tabular.Table, column int, k Kind, chosen bool, o objects.Options) (objects.Role, string, error) {
+	const named = "`columns`"
+	declared := t.Column(column).Type
 	switch {
-	case t.Declared != nil, numbers > 0 && words == 0:
-		return "", nil
-	case words == 0:
-		return "empty", nil
-	case numbers > 0 && (alike || 3*numbers >= words), measures == words:
-		return "", strayError(t, stray, column)
+	case r.ordered[column] != nil:
+		return objects.Ordinal, "`ordinal`", nil
+	case slices.Contains(r.categorical, column) && o.Mixes():
+		return objects.Category, "`categories`", nil
+	case declared == tabular.Ordinal && (chosen || o.Mixes() && !k.Index):
+		return objects.Ordinal, "the file declares ordered categories", nil
+	case chosen && (!o.Mixes() || mayBeIndex(t, column) || k.Type == tabular.Date && !o.Old || k.Doubt != nil && declared == tabular.String):
+		return objects.Measure, named, nil
+	case k.Doubt != nil && o.Mixes():
+		return objects.Measure, "", fmt.Errorf("%w; `categories` compares its values as words", k.Doubt)
+	case k.Doubt != nil:
+		return objects.Measure, "", k.Doubt
+	case chosen && (declared.Worded() || slices.ContainsFunc(t.Rows, func(r tabular.Row) bool { return field.IsWord(r.Cell(column)) && !o.IsGap(r.Cell(column)) })):
+		return objects.Category, named, nil
+	case chosen:
+		return objects.Measure, named, nil
+	case k.Index:
+		return objects.Skipped, reasonIndex, nil
+	case k.Type == tabular.Number:
+		return objects.Measure, "numbers", nil
+	case k.Type == tabular.Date:
+		return objects.Date, "dates", nil
+	case !k.Type.Worded():
+		return objects.Skipped, string(k.Type), nil
+	case declared != tabular.Category && declared != tabular.Ordinal && !repeatsWords(t, column, o):
+		return objects.Skipped, reasonText, nil
+	case !o.Mixes():
+		return objects.Skipped, reasonCategory, nil
+	case declared == tabular.Category:
+		return objects.Category, "the file declares categories", nil
 	}
-	if holdsDates(t, column) {
-		return reasonDates, nil
-	}
-	return reasonText, nil
+	return objects.Category, "words that repeat", nil
 }
 
-// measurePattern matches a number with a unit or a qualifier, as in "5.1 cm",
-// "12%" and "<0.5". Skipping a column of those would lose a measurement.
-var measurePattern = regexp.MustCompile(`^([<>~≤≥]=? ?[-+]?[\d.,]+|[-+−]?[\d.,]+\pZ?(%|°[CF]?|[kcmµ]?[mgl]|m?s|min|lbs?|in|ft|USD|EUR|GBP))$`)
-
-func strayError(t *tabular.Table, row, column int) error {
-	cell := t.Rows[row].Cell(column)
-	return errors.New(t.Place(row, column) + ": " + field.Quote(cell) +
-		" is not a number; correct it, or leave the column out with `ignore`")
-}
-
-// countsDays reports whether a column may be recent dates, which a spreadsheet
-// can save as days since 1900.
-func countsDays(t *tabular.Table, column int) bool {
-	const year2000, year2040 = 36526, 51136
-	for cell := range t.Cells(column) {
-		if day, whole := field.Integer(cell); !whole || day < year2000 || day >= year2040 {
-			return false
+// keysOf returns what [tabular.Table.Find] finds each column by.
+func keysOf(t *tabular.Table) []string {
+	counts, keys := map[string]int{}, make([]string, t.Width)
+	for _, heading := range t.Header {
+		counts[heading]++
+	}
+	for column := range keys {
+		keys[column] = strings.Clone(t.Heading(column))
+		if keys[column] == "" || counts[keys[column]] > 1 {
+			// A heading that is a number comes before a place.
+			for keys[column] = strconv.Itoa(column + 1); counts[keys[column]] > 0; {
+				keys[column] = "0" + keys[column]
+			}
 		}
 	}
-	return len(t.Rows) > 1
+	return keys
+}
+
+// skipped lists the columns that are no coordinates, by their reasons.
+func (r Roles) skipped(t *tabular.Table) string {
+	var reasons []string
+	labels := map[string][]string{}
+	for column, c := range r.columns {
+		if c.Role.Counts() || c.Role == objects.Penalty {
+			continue
+		}
+		if labels[c.Why] == nil {
+			reasons = append(reasons, c.Why)
+		}
+		labels[c.Why] = append(labels[c.Why], t.Label(column))
+	}
+	for i, reason := range reasons {
+		reasons[i] = fmt.Sprintf("%s (%s)", field.List("column", labels[reason]), reason)
+	}
+	return strings.Join(reasons, "; ")
 }

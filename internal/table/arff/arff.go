@@ -53,6 +53,8 @@ func Read(content string) (*tabular.Table, error) {
 	return t, readData(t, data)
 }
 
+var types = map[string]tabular.Type{"numeric": tabular.Number, "real": tabular.Number, "integer": tabular.Number, "string": tabular.String, "date": tabular.Date}
+
 // declare adds a column, given what follows @attribute.
 func declare(t *tabular.Table, declaration string) error {
 	words := delimited.Splitter{Rest: strings.Replace(declaration, "{", " {", 1) + "\n", Delimiter: ' ', ARFF: true}
@@ -61,15 +63,14 @@ func declare(t *tabular.Table, declaration string) error {
 		return err
 	}
 	kind, _ := text.CutWord(strings.ToLower(strings.TrimSpace(words.Rest)))
-	switch {
-	case kind == "numeric", kind == "real", kind == "integer":
-		kind = ""
-	case strings.HasPrefix(kind, "{"):
-		kind = "nominal"
-	case kind != "string" && kind != "date":
+	declared := types[kind]
+	if strings.HasPrefix(kind, "{") {
+		declared = tabular.Category
+	}
+	if declared == "" {
 		return fmt.Errorf("attribute %s has the type %s, which is not numeric, nominal, string or date", field.Quote(name), field.Quote(kind))
 	}
-	t.Header, t.Declared = append(t.Header, name), append(t.Declared, kind)
+	t.Header, t.Columns = append(t.Header, name), append(t.Columns, tabular.Column{Type: declared})
 	if t.Width++; t.Width > tabular.MaxColumns {
 		return fmt.Errorf("the file is past the limit of %d columns", tabular.MaxColumns)
 	}

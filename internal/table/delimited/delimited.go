@@ -14,18 +14,25 @@ import (
 // Read cuts text into rows. A delimiter of 0 asks for detection.
 func Read(content string, delimiter byte) (*tabular.Table, error) {
 	cutter := Splitter{Rest: content, Delimiter: delimiter}
-	// Excel lets the first line name the delimiter.
 	first, rest, _ := strings.Cut(content, "\n")
-	if named, ok := strings.CutPrefix(strings.ToLower(strings.Trim(first, `"`)), "sep="); ok && named != "" {
+	if named := namedDelimiter(first); named != 0 {
 		cutter.Rest, cutter.Line = rest, 1
 		if delimiter == 0 {
-			cutter.Delimiter = named[0]
+			cutter.Delimiter = named
 		}
 	}
 	if cutter.Delimiter == 0 {
 		cutter.Delimiter = detectDelimiter(cutter.Rest)
 	}
 	return cutter.Table(math.MaxInt)
+}
+
+// namedDelimiter reads the first line with which Excel lets a file name its delimiter, or returns 0.
+func namedDelimiter(line string) byte {
+	if named, ok := strings.CutPrefix(strings.ToLower(strings.Trim(line, `"`)), "sep="); ok && named != "" {
+		return named[0]
+	}
+	return 0
 }
 
 // detectDelimiter chooses the delimiter that leaves the most text in numbers.

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"math"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -187,8 +189,38 @@ func (m Marks) Choose(file Marks, mark, delimiter byte) (byte, error) {
 	case m.points > 0, m.doubtful == "", !comma && delimiter != ';':
 		return '.', nil
 	}
-	return 0, fmt.Errorf("%s may have decimals or a thousands separator: name the decimal mark with `decimal=point` or `decimal=comma`", Quote(m.doubtful))
+	return 0, m.doubt()
 }
+
+// CheckThousands fails if the cells with a point, such as 2.350, may all be in
+// the thousands, as the whole numbers among the cells suggest.
+func (m Marks) CheckThousands(cells iter.Seq[string]) error {
+	if m.points > 0 || m.doubtful == "" {
+		return nil
+	}
+	var whole, pointed []float64
+	for cell := range cells {
+		if x, err := Number(cell, '.'); err == nil && strings.Contains(cell, ".") {
+			pointed = append(pointed, math.Abs(x.Float()))
+		} else if err == nil && !x.IsZero() {
+			whole = append(whole, math.Abs(x.Float()))
+		}
+	}
+	slices.Sort(whole)
+	slices.Sort(pointed)
+	const halfway = 30 // between a factor of 1 and one of 1000
+	if len(whole) == 0 || len(pointed) == 0 || whole[len(whole)/2] < halfway*pointed[len(pointed)/2] {
+		return nil
+	}
+	return m.doubt()
+}
+
+func (m Marks) doubt() error {
+	return fmt.Errorf("%s may have decimals or a thousands separator: name the decimal mark with `decimal=point` or `decimal=comma`", Quote(m.doubtful))
+}
+
+// WithPoint rewrites a number that has a decimal comma.
+func WithPoint(cell string) string { return plain(cell, ',') }
 
 // Penalty reads a penalty that is written with a decimal point, or is infinite.
 func Penalty(text string) (decimal.Number, error) {

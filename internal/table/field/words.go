@@ -63,5 +63,5 @@ func Squeeze(heading string) string {
 
 // Date writes a date so that it cannot pass for a number.
 func Date(when time.Time) string {
-	return strings.TrimSuffix(when.UTC().Format(time.DateTime), " 00:00:00")
+	return strings.TrimSuffix(when.UTC().Format(time.DateTime+".999999999"), " 00:00:00")
 }

@@ -71,7 +71,7 @@ func (f *instanceFile) fill(t *tabular.Table) (err error) {
 		}
 		t.Rows = append(t.Rows, tabular.Row{Cells: cells})
 	}
-	t.Declared = make([]string, t.Width)
+	t.Columns = slices.Repeat([]tabular.Column{{Type: tabular.Number}}, t.Width)
 	t.Penalties, err = f.readPenalties(n)
 	return err
 }

@@ -1,163 +1,161 @@
-// Package parquet reads Parquet files.
+// Package parquet reads Parquet files with the types that they declare, and
+// writes them back with further columns.
 package parquet
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
-	"math"
-	"math/big"
 	"slices"
-	"strconv"
-	"strings"
-	"time"
 
 	"github.com/parquet-go/parquet-go"
-	"github.com/parquet-go/parquet-go/format"
 
 	"github.com/minsum/minsum/internal/table/field"
 	"github.com/minsum/minsum/internal/table/tabular"
 	"github.com/minsum/minsum/internal/table/text"
 )
 
-// maxParquetValues is a little more than the largest matrix has.
-const maxParquetValues = 1 << 27
+const magic = "PAR1"
 
-// column is one leaf of a Parquet schema.
-type column struct {
-	name    string
-	logical format.LogicalTypeValue // nil for a plain type
-	// list says that a row holds several values, such as an embedding. Each gets a
-	// column of its own, as many as the first row that has any.
-	list  bool
-	width int
+// Detect spots the format's mark, before a first page or at both ends.
+func Detect(raw []byte) bool {
+	return bytes.HasPrefix(raw, []byte(magic+"\x15")) || len(raw) > 12 && bytes.HasPrefix(raw, []byte(magic)) && bytes.HasSuffix(raw, []byte("\x00"+magic))
 }
 
-// Detect spots the format's mark, and the start of a first page.
-func Detect(raw []byte) bool { return bytes.HasPrefix(raw, []byte("PAR1\x15")) }
-
-// Read gives the headings as the first row.
-func Read(packed []byte) (*tabular.Table, error) {
+// Read reads the parts of a table, and gives its headings as the first row. If
+// untyped, it makes every value a cell, and declares nothing of the columns.
+func Read(parts []Part, untyped bool) (*tabular.Table, error) {
+	files, err := open(parts)
+	if err != nil {
+		return nil, err
+	}
+	var layouts [][]*column
+	for i, file := range files {
+		columns := append(columnsOf(file, untyped), parts[i].keyColumns()...)
+		if layouts = append(layouts, columns); !slices.EqualFunc(columns, layouts[0], (*column).like) {
+			return nil, fmt.Errorf("the parts %s and %s have different columns or types", field.Quote(parts[0].Path), field.Quote(parts[i].Path))
+		}
+	}
+	if err := measureLists(files, layouts); err != nil {
+		return nil, err
+	}
 	t := &tabular.Table{Format: tabular.Parquet}
-	return t, read(t, packed)
-}
-
-func read(t *tabular.Table, packed []byte) error {
-	file, err := parquet.OpenFile(bytes.NewReader(packed), int64(len(packed)), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
-	if err != nil {
-		return tabular.Damaged(tabular.Parquet, err)
-	}
-	if err := checkParquet(file.Metadata()); err != nil {
-		return err
-	}
-	columns, err := columnsOf(file)
-	if err != nil {
-		return err
-	}
-	order := make([]int, len(columns))
-	for i := range order {
-		order[i] = i
-	}
-	// pandas saves its index last, and a table has it first.
-	if at := slices.IndexFunc(columns, func(c column) bool { return c.name == "__index_level_0__" }); at >= 0 {
-		columns[at].name, order = "", slices.Concat([]int{at}, order[:at], order[at+1:])
-	}
 	var cells []string
-	for _, i := range order {
-		for place := range columns[i].width {
-			if cells = append(cells, columns[i].name); columns[i].list {
-				cells[len(cells)-1] += "_" + strconv.Itoa(place+1)
+	for i, c := range layouts[0] {
+		for _, other := range layouts[1:] {
+			if !slices.Equal(other[i].Levels, c.Levels) && other[i].Levels != nil {
+				c.Levels = nil
 			}
+		}
+		if len(cells)+c.width > tabular.MaxColumns {
+			return nil, fmt.Errorf("column %s takes the file past the limit of %d columns", field.Quote(c.name), tabular.MaxColumns)
+		}
+		cells = append(cells, c.headings()...)
+		if !untyped {
+			t.Columns, t.Mark = append(t.Columns, slices.Repeat([]tabular.Column{c.Column}, c.width)...), '.'
 		}
 	}
 	if err := t.Add(1, tabular.Pack(cells)); err != nil {
-		return err
+		return nil, err
 	}
-	return eachRow(file, func(number int, values [][]parquet.Value) error {
-		cells = cells[:0]
-		for _, i := range order {
-			c, own := columns[i], values[i]
-			if len(own) == 1 && own[0].IsNull() {
-				own = slices.Repeat(own, c.width)
+	line, worded := 1, 0
+	for i, file := range files {
+		err := eachRow(file, func(values [][]parquet.Value) (err error) {
+			line, cells = line+1, cells[:0]
+			for _, c := range layouts[i] {
+				if cells, err = c.appendCells(cells, values); err != nil {
+					return fmt.Errorf("row %d, column %s: %w", line-1, field.Quote(c.name), err)
+				}
+				// A dictionary lets a small file repeat a long string without end.
+				if c.bytes {
+					for _, cell := range cells[len(cells)-c.width:] {
+						worded += len(cell)
+					}
+				}
 			}
-			if len(own) != c.width {
-				return fmt.Errorf("row %d, column %.40q: the list has %d values, but an earlier one has %d", number, c.name, len(own), c.width)
+			if err := text.CheckSize(int64(worded), text.MaxBytes); err != nil {
+				return err
 			}
-			for _, value := range own {
-				cells = append(cells, strings.TrimSpace(strings.ToValidUTF8(c.text(value), "\ufffd")))
-			}
+			return t.Add(line, tabular.Pack(cells))
+		})
+		if err != nil {
+			return nil, parts[i].fault(err)
 		}
-		return t.Add(number+1, tabular.Pack(cells))
-	})
+	}
+	return t, nil
 }
 
-func checkParquet(meta *format.FileMetaData) error {
-	var size, values float64
-	for _, group := range meta.RowGroups {
-		for _, chunk := range group.Columns {
-			size += math.Abs(float64(chunk.MetaData.TotalUncompressedSize))
-			values += math.Abs(float64(max(chunk.MetaData.NumValues, group.NumRows)))
+// open checks the parts against the limits, which they share, before the library sees them.
+func open(parts []Part) (files []*parquet.File, err error) {
+	var used budget
+	for _, part := range parts {
+		if err := checkFooter(part.Content); err != nil {
+			return nil, part.fault(damaged(err))
+		}
+		file, err := parquet.OpenFile(bytes.NewReader(part.Content), int64(len(part.Content)), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
+		if err != nil {
+			return nil, part.fault(damaged(err))
+		}
+		if err := used.check(file, part.Content); err != nil {
+			return nil, part.fault(err)
+		}
+		files = append(files, file)
+	}
+	return files, nil
+}
+
+func damaged(cause error) error { return tabular.Damaged(tabular.Parquet, cause) }
+
+// measureLists gives each list of numbers its width, in every part.
+func measureLists(files []*parquet.File, layouts [][]*column) error {
+	first, row := layouts[0], 0
+	if !slices.ContainsFunc(first, func(c *column) bool { return c.shape.spread() }) {
+		return nil
+	}
+	for i, file := range files {
+		err := eachRow(file, func(values [][]parquet.Value) error {
+			row++
+			for place, c := range layouts[i] {
+				if c.shape.spread() {
+					first[place].measure(c.length(values), row)
+				}
+			}
+			return nil
+		})
+		if err != nil {
+			return err
 		}
 	}
-	if size > text.MaxBytes {
-		return text.CheckSize(int64(min(size, 1<<62)), text.MaxBytes)
-	}
-	if values > maxParquetValues {
-		return fmt.Errorf("the file is past the limit of %d values", maxParquetValues)
+	for place, c := range first {
+		c.settle()
+		for _, other := range layouts[1:] {
+			other[place].shape, other[place].width = c.shape, c.width
+		}
 	}
 	return nil
 }
 
-func columnsOf(file *parquet.File) (columns []column, err error) {
-	leaves := slices.DeleteFunc(slices.Clone(file.Metadata().Schema), func(e format.SchemaElement) bool { return !e.Type.Valid })
-	for i, path := range file.Schema().Columns() {
-		leaf, _ := file.Schema().Lookup(path...)
-		// The library knows the older annotations, but drops some newer ones.
-		logical := cmp.Or(leaves[i].LogicalType.Value, cmp.Or(leaf.Node.Type().LogicalType(), &format.LogicalType{}).Value)
-		c := column{name: strings.Join(path, "."), logical: logical, width: 1}
-		if leaf.MaxRepetitionLevel > 0 {
-			c.name, c.list, c.width = path[0], true, 0
-		}
-		columns = append(columns, c)
-	}
-	unknown := func(c column) bool { return c.width == 0 }
-	err = eachRow(file, func(_ int, values [][]parquet.Value) error {
-		for i, own := range values {
-			if unknown(columns[i]) && (len(own) > 1 || len(own) == 1 && !own[0].IsNull()) {
-				columns[i].width = len(own)
-			}
-		}
-		if slices.ContainsFunc(columns, unknown) {
-			return nil
-		}
-		return io.EOF
-	})
-	if errors.Is(err, io.EOF) {
-		err = nil
-	}
-	return columns, err
-}
-
-// eachRow visits the rows, numbered from 1, with the values of each column.
-func eachRow(file *parquet.File, visit func(number int, values [][]parquet.Value) error) error {
-	number, batch, values := 0, make([]parquet.Row, 16), make([][]parquet.Value, len(file.Schema().Columns()))
+// eachRow visits the rows, with the values of each leaf of the schema.
+func eachRow(file *parquet.File, visit func(values [][]parquet.Value) error) error {
+	read, batch, values := 0, make([]parquet.Row, 16), make([][]parquet.Value, len(file.Schema().Columns()))
 	readGroup := func(rows parquet.Rows) error {
 		defer rows.Close()
 		for {
 			count, readErr := rows.ReadRows(batch)
 			if readErr != nil && !errors.Is(readErr, io.EOF) {
-				return tabular.Damaged(tabular.Parquet, readErr)
+				return damaged(readErr)
 			}
 			for _, row := range batch[:count] {
 				clear(values)
-				row.Range(func(column int, own []parquet.Value) bool {
-					values[column] = own
+				row.Range(func(leaf int, own []parquet.Value) bool {
+					values[leaf] = own
 					return true
 				})
-				number++
-				if err := visit(number, values); err != nil {
+				if read++; slices.ContainsFunc(values, func(own []parquet.Value) bool { return len(own) == 0 }) {
+					return damaged(fmt.Errorf("a column ends before row %d", read))
+				}
+				if err := visit(values); err != nil {
 					return err
 				}
 			}
@@ -167,88 +165,15 @@ func eachRow(file *parquet.File, visit func(number int, values [][]parquet.Value
 		}
 	}
 	for _, group := range file.RowGroups() {
+		if group.NumRows() == 0 {
+			continue
+		}
 		if err := readGroup(group.Rows()); err != nil {
 			return err
 		}
 	}
-	if int64(number) != file.NumRows() {
-		return tabular.Damaged(tabular.Parquet, fmt.Errorf("it has %d of its %d rows", number, file.NumRows()))
+	if int64(read) != file.NumRows() {
+		return damaged(fmt.Errorf("it has %d of its %d rows", read, file.NumRows()))
 	}
 	return nil
-}
-
-func (c column) text(v parquet.Value) string {
-	if v.IsNull() {
-		return ""
-	}
-	switch logical := c.logical.(type) {
-	case *format.DecimalType:
-		return fmt.Sprintf("%ve%d", unscaled(v), -logical.Scale)
-	case *format.DateType:
-		return field.Date(time.Unix(v.Int64()*24*60*60, 0))
-	case *format.TimestampType:
-		return field.Date(moment(v.Int64(), logical.Unit))
-	case *format.TimeType:
-		return moment(v.Int64(), logical.Unit).UTC().Format(time.TimeOnly)
-	case *format.Float16Type:
-		return strconv.FormatFloat(half(v.ByteArray()), 'g', -1, 32)
-	case *format.IntType:
-		if !logical.IsSigned && v.Kind() == parquet.Int32 {
-			return strconv.FormatUint(uint64(v.Uint32()), 10)
-		} else if !logical.IsSigned {
-			return strconv.FormatUint(v.Uint64(), 10)
-		}
-	}
-	switch v.Kind() {
-	case parquet.Float:
-		return strconv.FormatFloat(float64(v.Float()), 'g', -1, 32)
-	case parquet.Double:
-		return strconv.FormatFloat(v.Double(), 'g', -1, 64)
-	case parquet.Int96: // an old kind of timestamp: nanoseconds, and a Julian day
-		const firstOf1970 = 2440588
-		words := v.Int96()
-		return field.Date(time.Unix((int64(words[2])-firstOf1970)*24*60*60, int64(words[1])<<32|int64(words[0])))
-	case parquet.FixedLenByteArray:
-		return fmt.Sprintf("0x%x", v.ByteArray())
-	default:
-		return v.String()
-	}
-}
-
-// unscaled returns a decimal's digits, which bytes hold in two's complement.
-func unscaled(v parquet.Value) *big.Int {
-	if v.Kind() == parquet.Int32 || v.Kind() == parquet.Int64 {
-		return big.NewInt(v.Int64())
-	}
-	raw := v.ByteArray()
-	digits := new(big.Int).SetBytes(raw)
-	if len(raw) > 0 && raw[0] >= 0x80 {
-		digits.Sub(digits, new(big.Int).Lsh(big.NewInt(1), uint(8*len(raw))))
-	}
-	return digits
-}
-
-// half reads a float of 16 bits.
-func half(raw []byte) float64 {
-	sign, exponent, fraction := 1-2*float64(raw[1]>>7), int(raw[1]>>2&31), float64(int(raw[1]&3)<<8|int(raw[0]))
-	switch exponent {
-	case 0:
-		return sign * math.Ldexp(fraction, -24)
-	case 31:
-		if fraction != 0 {
-			return math.NaN()
-		}
-		return math.Inf(int(sign))
-	}
-	return sign * math.Ldexp(1024+fraction, exponent-25)
-}
-
-func moment(count int64, unit format.TimeUnit) time.Time {
-	switch unit.Value.(type) {
-	case *format.MilliSeconds:
-		return time.UnixMilli(count)
-	case *format.MicroSeconds:
-		return time.UnixMicro(count)
-	}
-	return time.Unix(0, count)
 }

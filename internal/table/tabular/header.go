@@ -82,12 +82,20 @@ type Framing struct {
 	Header *bool // nil asks for detection
 	// Words allows a table with no numbers, and Gaps one whose first row is all dashes.
 	Words, Gaps bool
+	// Levels allows a header of several rows.
+	Levels bool
 }
 
 // Frame returns a copy in which the header is told from the rows.
 func (t Table) Frame(notes *Notes, o Framing) (*Table, error) {
-	records := t.Rows
+	if t.Typed() {
+		return t.frameTyped(o)
+	}
+	records, lastLevel := t.Rows, 0
 	b := describe(records)
+	if o.Levels && len(b.numeric) > 0 && (o.Header == nil || *o.Header) {
+		records, lastLevel = b.joinLevels(notes, records)
+	}
 	if len(records) == 1 && (len(b.numeric) == 0 || o.Header != nil && *o.Header) {
 		return nil, errNoRows
 	}
@@ -106,7 +114,7 @@ func (t Table) Frame(notes *Notes, o Framing) (*Table, error) {
 		}
 		notes.NoteSkipped("below the header", records[top+1:start])
 		t.setHeader(records[top], b)
-		t.headerLine, t.above = records[top].Line, records[start-1].Line
+		t.headerLine, t.above = records[top].Line, max(lastLevel, records[start-1].Line)
 		if HasNumber(records[top]) {
 			notes.Notef("line %d is read as the header, though it holds numbers; `header=no` reads it as data", records[top].Line)
 		}
@@ -121,6 +129,21 @@ func (t Table) Frame(notes *Notes, o Framing) (*Table, error) {
 		return nil, errNoRows
 	}
 	return &t, t.checkWidths()
+}
+
+// frameTyped takes the first line for the header, as the format does.
+func (t Table) frameTyped(o Framing) (*Table, error) {
+	if o.Header != nil && !*o.Header {
+		return nil, fmt.Errorf("`header=no` does not apply, as a %s names its columns", t.Format)
+	}
+	t.Width, t.Header, t.headerLine, t.above = len(t.Columns), make([]string, len(t.Columns)), 1, 1
+	if t.Rows[0].Line == 1 {
+		t.Header, t.Rows = t.Rows[0].Cells.Unpack(), t.Rows[1:]
+	}
+	if len(t.Rows) == 0 {
+		return nil, errNoRows
+	}
+	return &t, nil
 }
 
 // locate returns the index of the header and of the first row. They are equal
@@ -275,7 +298,7 @@ func (t *Table) setHeader(header Row, b body) {
 	last := b.width - 1
 	if len(t.Header) == last && slices.ContainsFunc(t.Rows, func(r Row) bool { return r.Cell(last) != "" }) && t.Distinct(0) {
 		if _, whole := field.Integer(t.Rows[0].Cell(0)); whole || !slices.Contains(b.numeric, 0) {
-			t.Header = append([]string{""}, t.Header...)
+			t.Header, t.shortHeader = append([]string{""}, t.Header...), true
 		}
 	}
 	t.Width = Row{Cells: Pack(t.Header)}.Width()

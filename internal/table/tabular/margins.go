@@ -14,8 +14,11 @@ import (
 var totalWords = field.WordSet("total totals grandtotal sum subtotal summe gesamt")
 
 // Trimmed returns a copy without what surrounds a table: comments, footers, and empty
-// columns on the left.
-func (t *Table) Trimmed(notes *Notes) *Table {
+// columns on the left. If total is set, that includes a last row which is called a total and is one.
+func (t *Table) Trimmed(notes *Notes, total bool) *Table {
+	if t.Typed() {
+		return t
+	}
 	records := dropComments(notes, slices.Clone(t.Rows))
 	end := len(records)
 	for end > 2 && IsRemark(records[end-1]) {
@@ -24,11 +27,11 @@ func (t *Table) Trimmed(notes *Notes) *Table {
 	for end < len(records) && !startsFooter(records[end], records[end-1]) {
 		end++
 	}
-	if end > 2 && IsTotal(records[end-1]) && !IsTotal(records[end-2]) {
+	if total && end > 2 && IsTotal(records[end-1]) && !IsTotal(records[end-2]) {
 		if last := records[end-1]; !HasNumber(last) || addsUp(records[:end-1], last) {
 			end--
 		} else {
-			notes.Notef("line %d is read as data, as its numbers are not the sums of the rows above", last.Line)
+			*notes = append(*notes, falseTotal(last))
 		}
 	}
 	notes.NoteSkipped("below the table", records[end:])
@@ -44,8 +47,12 @@ func (t *Table) Trimmed(notes *Notes) *Table {
 		records[i].Cells = records[i].Cells.From(margin)
 	}
 	trimmed := *t
-	trimmed.Rows = records
+	trimmed.Rows, trimmed.Columns = records, t.Columns[min(margin, len(t.Columns)):]
 	return &trimmed
+}
+
+func falseTotal(r Row) string {
+	return fmt.Sprintf("line %d is read as data, as its numbers are not the sums of the rows above", r.Line)
 }
 
 // startsFooter tells a remark from a lone name, which may be a row with its
@@ -153,7 +160,11 @@ func (t *Table) RestoreEmptyRows(dropMissing bool) error {
 	if t.Width == 1 && slices.ContainsFunc(t.Rows, func(r Row) bool { return !r.AfterBlank && r.Line > 1 }) {
 		lines = slices.Concat(lines, between(t.blank, cmp.Or(t.headerLine, t.Rows[0].Line), t.Rows[len(t.Rows)-1].Line))
 	}
-	if lines = between(lines, t.above, t.Rows[len(t.Rows)-1].Line); len(lines) == 0 {
+	end := t.Rows[len(t.Rows)-1].Line
+	if t.Typed() {
+		end = math.MaxInt // such a format has no spacing
+	}
+	if lines = between(lines, t.above, end); len(lines) == 0 {
 		return nil
 	}
 	if !dropMissing {

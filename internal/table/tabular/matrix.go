@@ -3,6 +3,7 @@ package tabular
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/minsum/minsum/internal/table/field"
 	"github.com/minsum/minsum/spec"
@@ -89,6 +90,22 @@ func (s Shape) Cut(cells []string, n int) *Matrix {
 		m.Rows[row], cells = Pack(cells[:count]), cells[count:]
 	}
 	return m
+}
+
+// Blank empties the cells that pass a test.
+func (m *Matrix) Blank(test func(string) bool) {
+	m.Rows = slices.Clone(m.Rows)
+	for row, strip := range m.Rows {
+		if strip.Has(test) {
+			cells := strip.Unpack()
+			for i, cell := range cells {
+				if test(cell) {
+					cells[i] = ""
+				}
+			}
+			m.Rows[row] = Pack(cells)
+		}
+	}
 }
 
 // Cell returns the text at a place, and whether the shape lists that place.

@@ -91,6 +91,8 @@ type Row struct {
 	Line       int
 	Cells      Strip
 	AfterBlank bool
+	// Hidden and Total are as a sheet declares them.
+	Hidden, Total bool
 }
 
 // Cell returns "" past the end of the record.

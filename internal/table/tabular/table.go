@@ -57,9 +57,8 @@ type Table struct {
 	Header []string // nil if there is none
 	Rows   []Row
 	Width  int
-	// Declared is nil unless the file gives its columns types. It then has ""
-	// for each numeric column, and the type of any other.
-	Declared []string
+	// Columns has what the file declares of each column, if anything.
+	Columns []Column
 	// Delimiter divides the cells of text. Mark is the decimal mark, if the format has but one.
 	Delimiter, Mark byte
 	Notes
@@ -88,6 +87,7 @@ type Table struct {
 	// headerLine is 0 without a header. above is the last line that belongs to
 	// the header or the titles, or 0.
 	headerLine, above int
+	shortHeader       bool
 }
 
 // Notes are remarks for the user.
@@ -121,6 +121,9 @@ func (t *Table) Add(line int, cells Strip) error {
 	}
 	return nil
 }
+
+// Size counts the cells that were added.
+func (t *Table) Size() int { return t.cells }
 
 // Name returns a column's heading, or else its number from 1.
 func (t *Table) Name(column int) string {
@@ -190,6 +193,34 @@ func (t *Table) Find(option, name string) (int, error) {
 		labels[column] = t.Label(column)
 	}
 	return 0, fmt.Errorf("%s: there is no column %s; the file has %s", option, field.Quote(name), field.List("column", labels))
+}
+
+// FindAll is [Table.Find] for a list, in which the name of a vector stands for all its places.
+func (t *Table) FindAll(option string, names []string) (columns []int, err error) {
+	if len(names) == 0 {
+		return nil, nil
+	}
+	headed, vectors := map[string][]int{}, map[string][]int{}
+	for column, heading := range t.Header {
+		headed[heading] = append(headed[heading], column)
+		if vector := t.Column(column).Vector; vector != "" {
+			vectors[vector] = append(vectors[vector], column)
+		}
+	}
+	for _, name := range names {
+		found := headed[name]
+		if len(found) != 1 {
+			found = vectors[name]
+		}
+		if found == nil {
+			column, err := t.Find(option, name)
+			if found = []int{column}; err != nil {
+				return nil, err
+			}
+		}
+		columns = append(columns, found...)
+	}
+	return columns, nil
 }
 
 // CountsRows reports whether a column counts up from 0 or 1.
