@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"math/big"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -32,29 +33,48 @@ type GraphFile struct {
 	// Loops lists the vertices that the file joins to themselves, which Graph
 	// cannot hold. They change no clique, but would belong to every cover.
 	Loops []int
+	// First is the number that the file gives to vertex 0 of Graph: 0 or 1.
+	First int
 	// Notes says what was merged or ignored.
 	Notes []string
 }
 
-// ReadGraph reads a DIMACS graph ("p edge N M", then "e U V" lines) or a PACE
-// graph ("p td N M", then "U V" lines), plain or gzipped. Vertices count from 1
-// in the file. M may count the edge lines, the distinct edges, or each edge in
-// both directions. Errors begin with name and the line.
+// GraphOptions say how a graph is read.
+type GraphOptions struct {
+	// Weighted keeps the weights of edges, which must be whole numbers from 0.
+	// An edge without one weighs 1.
+	Weighted bool
+	// Format settles a file of bare numbers that fits several formats.
+	Format GraphFormat
+}
+
+// Read reads a graph in the format of DIMACS, PACE, Matrix Market or METIS, or a
+// list of edges, plain or gzipped. Errors begin with name and the line.
 //
 // It refuses more than [MaxVertices] vertices before allocating for them, lines
-// over 64 KiB, more than 1 GiB of text, and more than 2^22 weighted edges.
-func ReadGraph(r io.Reader, name string) (*GraphFile, error) {
-	return new(graphReader).read(r, name)
+// over 64 KiB, more than 1 GiB of text, and more than 2^22 weighted or bare edges.
+func (o GraphOptions) Read(r io.Reader, name string) (*GraphFile, error) {
+	if !slices.Contains([]GraphFormat{"", EdgeList, CountedList, METIS}, o.Format) {
+		return nil, fmt.Errorf("unknown `format` %.20q: use edges, counted or metis", o.Format)
+	}
+	return (&graphReader{GraphOptions: o, name: name}).read(r)
 }
 
-// ReadWeightedGraph is [ReadGraph], but keeps the weights of edges, which must
-// be whole numbers from 0. An edge without one weighs 1. It also reads the edge
-// lists of max-cut libraries: a line "N M", then "U V WEIGHT" lines.
+// ReadGraph is [GraphOptions.Read] with no options.
+func ReadGraph(r io.Reader, name string) (*GraphFile, error) { return GraphOptions{}.Read(r, name) }
+
+// ReadWeightedGraph is [ReadGraph], but keeps the weights of edges.
 func ReadWeightedGraph(r io.Reader, name string) (*GraphFile, error) {
-	return (&graphReader{weighted: true}).read(r, name)
+	return GraphOptions{Weighted: true}.Read(r, name)
 }
 
-func (r *graphReader) read(source io.Reader, name string) (*GraphFile, error) {
+// at puts the file and the line before an error.
+func (r *graphReader) at(line int, err error) error {
+	return fmt.Errorf("%s:%d: %w", r.name, line, err)
+}
+
+func (r *graphReader) read(source io.Reader) (*GraphFile, error) {
+	name := r.name
 	text, err := plainText(source)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
@@ -64,8 +84,8 @@ func (r *graphReader) read(source io.Reader, name string) (*GraphFile, error) {
 	scanner.Buffer(nil, maxLineBytes)
 	for scanner.Scan() && scanner.Err() == nil && limited.N > 0 {
 		r.line++
-		if err := r.readLine(strings.Fields(scanner.Text())); err != nil {
-			return nil, fmt.Errorf("%s:%d: %w", name, r.line, err)
+		if err := r.readLine(strings.TrimSpace(scanner.Text())); err != nil {
+			return nil, r.at(r.line, err)
 		}
 	}
 	switch err := scanner.Err(); {
@@ -75,14 +95,12 @@ func (r *graphReader) read(source io.Reader, name string) (*GraphFile, error) {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	case limited.N == 0:
 		return nil, fmt.Errorf("%s: the text is past the limit of %d bytes", name, maxFileBytes)
+	case r.list != nil:
+		return r.readList()
 	case r.graph == nil:
-		return nil, fmt.Errorf("%s: %w", name, r.errNoHeader())
+		return nil, fmt.Errorf("%s: %w", name, errNoHeader)
 	}
-	file, err := r.finish()
-	if err != nil {
-		return nil, fmt.Errorf("%s:%d: %w", name, r.headerLine, err)
-	}
-	return file, nil
+	return r.finish()
 }
 
 // plainText undoes gzip, and whatever encoding a byte order mark announces.
@@ -101,16 +119,16 @@ func plainText(r io.Reader) (io.Reader, error) {
 	return transform.NewReader(r, unicode.BOMOverride(transform.Nop)), nil
 }
 
-func (r *graphReader) errNoHeader() error {
-	if r.weighted {
-		return errors.New(`expected a header, "N M" (an edge list), "p edge N M" (DIMACS text) or "p td N M" (PACE)`)
-	}
-	return errors.New(`expected a header, "p edge N M" (DIMACS text) or "p td N M" (PACE)`)
-}
+var errNoHeader = errors.New(`expected a header, "p edge N M" (DIMACS text) or "p td N M" (PACE), or lines of vertices that are numbers`)
 
 type graphReader struct {
-	weighted         bool // weights are kept
-	edgeList         bool // the header is "N M"
+	GraphOptions
+	name string
+	// list holds the lines of a file of bare numbers, whose format only the whole shows.
+	list             []listLine
+	matrixMarket     bool
+	exactCount       bool // the header does not count both directions
+	fromZero         bool
 	notes            []string
 	graph            *Graph
 	line, headerLine int
@@ -126,17 +144,29 @@ type listedWeight struct {
 	line int
 }
 
-func (r *graphReader) readLine(words []string) error {
-	if len(words) == 0 || strings.ContainsRune("cC#%", rune(words[0][0])) {
+func (r *graphReader) readLine(text string) error {
+	words := strings.Fields(text)
+	switch comment := text != "" && strings.ContainsRune("cC#%", rune(text[0])); {
+	case r.line == 1 && strings.HasPrefix(strings.ToLower(text), "%%matrixmarket"):
+		return r.readBanner(strings.ToLower(strings.Join(words[1:], " ")))
+	case comment, text == "" && r.list == nil:
+		return nil
+	case r.list != nil, r.graph == nil && !r.matrixMarket && '0' <= text[0] && text[0] <= '9':
+		if r.list = append(r.list, listLine{r.line, text}); len(r.list) > maxWeightedRows {
+			return fmt.Errorf("the lines are past the limit of %d", maxWeightedRows)
+		}
 		return nil
 	}
 	switch kind := strings.ToLower(words[0]); {
 	case kind == "p":
 		return r.readHeader(words[1:])
-	case r.graph == nil && r.weighted && isListHeader(words):
-		return r.readListHeader(words)
+	case r.graph == nil && r.matrixMarket:
+		if len(words) != 3 || words[0] != words[1] {
+			return fmt.Errorf(`a graph in Matrix Market is square, with the sizes "N N M", but found %.40q`, text)
+		}
+		return r.readSizes(words[0], words[2])
 	case r.graph == nil:
-		return fmt.Errorf("%w, but found %.40q", r.errNoHeader(), strings.Join(words, " "))
+		return fmt.Errorf("%w, but found %.40q", errNoHeader, text)
 	case kind == "e":
 		return r.readEdge(words[1:])
 	case kind == "n":
@@ -151,26 +181,26 @@ func (r *graphReader) readHeader(words []string) error {
 		return fmt.Errorf("a second header; the first is on line %d", r.headerLine)
 	}
 	if len(words) != 3 || !slices.Contains(graphKinds, strings.ToLower(words[0])) {
-		return fmt.Errorf("%w, but found %.40q", r.errNoHeader(), "p "+strings.Join(words, " "))
+		return fmt.Errorf("%w, but found %.40q", errNoHeader, "p "+strings.Join(words, " "))
 	}
 	return r.readSizes(words[1], words[2])
 }
 
-// isListHeader allows a stray word after "N M", but no number: three numbers
-// are the first edge of a list that has no header.
-func isListHeader(words []string) bool {
-	isNumber := func(word string) bool {
-		_, err := strconv.ParseFloat(word, 64)
-		return !errors.Is(err, strconv.ErrSyntax)
+var matrixMarketGraph = regexp.MustCompile(`^matrix coordinate (pattern|integer|real) (symmetric|general)$`)
+
+func (r *graphReader) readBanner(kind string) error {
+	if r.matrixMarket, r.exactCount = true, true; !matrixMarketGraph.MatchString(kind) {
+		return fmt.Errorf("a graph in Matrix Market is a symmetric or general coordinate matrix of real numbers, but this is %.60q", kind)
 	}
-	return isNumber(words[0]) && (len(words) == 2 || len(words) == 3 && !isNumber(words[2]))
+	return nil
 }
 
-func (r *graphReader) readListHeader(words []string) error {
-	if r.edgeList = true; len(words) == 3 {
-		r.notes = append(r.notes, fmt.Sprintf("ignored the word %.20q in the header", words[2]))
+// first returns the file's number for vertex 0.
+func (r *graphReader) first() int {
+	if r.fromZero {
+		return 0
 	}
-	return r.readSizes(words[0], words[1])
+	return 1
 }
 
 func (r *graphReader) readSizes(vertices, edges string) error {
@@ -203,11 +233,11 @@ func (r *graphReader) readEdge(words []string) error {
 	}
 	var ends [2]int
 	for position := range ends {
-		vertex, err := numberWithin(words[position], 1, r.graph.n)
+		vertex, err := numberWithin(words[position], r.first(), r.graph.n-1+r.first())
 		if err != nil {
 			return fmt.Errorf("vertex %w", err)
 		}
-		ends[position] = vertex - 1
+		ends[position] = vertex - r.first()
 	}
 	e := Edge{min(ends[0], ends[1]), max(ends[0], ends[1])}
 	r.edgeLines++
@@ -218,7 +248,7 @@ func (r *graphReader) readEdge(words []string) error {
 	}
 	if len(words) == 3 {
 		return r.readWeight(e, words[2])
-	} else if r.weighted {
+	} else if r.Weighted {
 		return r.readWeight(e, "1")
 	}
 	return nil
@@ -229,9 +259,9 @@ func (r *graphReader) readWeight(e Edge, text string) error {
 	if !valid {
 		return fmt.Errorf("weight %.20q is not a number", text)
 	}
-	if r.weighted {
+	if r.Weighted {
 		if err := checkWeight(weight); err != nil {
-			return fmt.Errorf("edge %d %d has weight %s: %w", e.U+1, e.V+1, text, err)
+			return fmt.Errorf("edge %d %d has weight %s: %w", e.U+r.first(), e.V+r.first(), text, err)
 		}
 	}
 	first, seen := r.weights[e]
@@ -241,7 +271,7 @@ func (r *graphReader) readWeight(e Edge, text string) error {
 		}
 		r.weights[e] = listedWeight{strings.Clone(text), r.line}
 	} else if earlier, _ := exactWeight(first.text); earlier.Cmp(weight) != 0 {
-		return fmt.Errorf("edge %d %d has weight %s, but line %d gave it weight %s", e.U+1, e.V+1, text, first.line, first.text)
+		return fmt.Errorf("edge %d %d has weight %s, but line %d gave it weight %s", e.U+r.first(), e.V+r.first(), text, first.line, first.text)
 	}
 	return nil
 }
@@ -269,7 +299,7 @@ func exactWeight(text string) (*big.Rat, bool) {
 }
 
 func (r *graphReader) finish() (*GraphFile, error) {
-	file := &GraphFile{Graph: r.graph, Notes: r.notes}
+	file := &GraphFile{Graph: r.graph, First: r.first(), Notes: r.notes}
 	for v, looped := range r.looped {
 		if looped {
 			file.Loops = append(file.Loops, v)
@@ -278,30 +308,33 @@ func (r *graphReader) finish() (*GraphFile, error) {
 	distinct := r.graph.M() + len(file.Loops)
 	switch {
 	case r.declared == r.edgeLines, r.declared == distinct:
-	case r.declared == 2*distinct && !r.edgeList:
+	case r.declared == 2*distinct && !r.exactCount:
 		file.Notes = append(file.Notes, fmt.Sprintf(
 			"the header says %d edges and the file has %d: taken to count both directions, unless the file is cut short", r.declared, distinct))
 	default:
-		return nil, fmt.Errorf("the header says %d edges, but the file has %d edge lines, %d of them distinct", r.declared, r.edgeLines, distinct)
+		return nil, r.at(r.headerLine, fmt.Errorf("the header says %d edges, but the file has %d edge lines, %d of them distinct", r.declared, r.edgeLines, distinct))
 	}
 	if repeats := r.edgeLines - distinct; repeats > 0 {
 		file.Notes = append(file.Notes, fmt.Sprintf("merged repeated edges: %d lines give %d edges", r.edgeLines, distinct))
 	}
 	if len(file.Loops) > 0 {
-		file.Notes = append(file.Notes, fmt.Sprintf("left out loops: %d, the first at vertex %d", len(file.Loops), file.Loops[0]+1))
+		file.Notes = append(file.Notes, fmt.Sprintf("left out loops: %d, the first at vertex %d", len(file.Loops), file.Loops[0]+file.First))
 	}
-	if len(r.weights) > 0 && !r.weighted {
+	if len(r.weights) > 0 && !r.Weighted {
 		file.Notes = append(file.Notes, "ignored the weights of edges")
 	}
 	if r.vertexWeights {
 		file.Notes = append(file.Notes, "ignored the weights of vertices")
 	}
-	var err error
-	if r.weighted {
+	if r.Weighted {
+		var err error
 		file.Graph, err = r.graph.WithWeights(func(e Edge) int64 {
 			weight, _ := exactWeight(r.weights[e].text) // readWeight has checked it
 			return weight.Num().Int64()
 		})
+		if err != nil {
+			return nil, r.at(r.headerLine, err)
+		}
 	}
-	return file, err
+	return file, nil
 }

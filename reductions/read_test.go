@@ -34,6 +34,9 @@ func TestReadGraphAcceptsEachDialect(t *testing.T) {
 	for name, c := range map[string]struct{ text, note string }{
 		"DIMACS":             {dimacs, ""},
 		"PACE":               {"p td 4 2\n1 2\n2 3\n", ""},
+		"METIS":              {"% a path\n4 2\n2\n1 3\n2\n\n", ""},
+		"counted":            {"4 2\n1 2\n2 3\n", ""},
+		"Matrix Market":      {"%%MatrixMarket matrix coordinate pattern general\n4 4 2\n2 1\n3 2\n", ""},
 		"comments":           {"c a path\nc\n\n% more\np col 4 2\n# between\ne 1 2\ne 2 3\nc end", ""},
 		"spacing and case":   {"P  EDGE\t4 2 \r\n\tE 1\t2\r\ne 2 3", ""},
 		"gzip":               {gzipped(t, dimacs), ""},
@@ -67,6 +70,13 @@ func TestReadGraphNamesThePlaceAndTheCause(t *testing.T) {
 		{"", "g: expected a header"},
 		{"c only a comment\n", "g: expected a header"},
 		{"c\ne 1 2\n", "g:2: expected a header"},
+		{"a b\nb c\n", "vertices that are numbers"},
+		{"0 1\n1 x\n", `g:2: vertex "x" is not a whole number`},
+		{"4 5\n1 2\n2 3\n", "if line 1 is an edge, say `format=edges`"},
+		{"3 9\n0 1\n1 2\n", "g:1: the header says 9 edges"},
+		{"5 4\n2 3 4 5\n1\n1\n1\n", "from both its ends (read as METIS"},
+		{"%%MatrixMarket matrix array real general\n2 2\n", "g:1: a graph in Matrix Market"},
+		{"%%MatrixMarket matrix coordinate real general\n2 3 0\n", "g:2: a graph in Matrix Market is square"},
 		{"p cnf 3 1\n", `but found "p cnf 3 1"`},
 		{"p edge 3\n", "g:1: expected a header"},
 		{"p edge 2 0\np edge 2 0\n", "g:2: a second header; the first is on line 1"},
@@ -127,16 +137,22 @@ func FuzzReadGraph(f *testing.F) {
 
 func TestReadWeightedGraph(t *testing.T) {
 	for text, want := range map[string]string{
-		"3 2\n1 2 5\n3 2 0\n":                   "weights 5 0 0, total 5",
-		"3 2 J\n1 2 5.0\n2 3\n":                 "weights 5 1 0, total 6",
-		"p edge 3 3\ne 1 3 4\ne 3 1 4\ne 2 2 9": "weights 0 0 4, total 4",
-		"1 2 5\n2 3 1\n":                        `g:1: expected a header, "N M"`,
-		"3 2\n1 2 5\n":                          "g:1: the header says 2 edges",
-		"3 1\n1 2 -1\n":                         "g:2: edge 1 2 has weight -1: negative",
-		"3 1\n1 2 0.5\n":                        "g:2: edge 1 2 has weight 0.5: weights must be whole",
-		"3 1\n1 2 1e30\n":                       "64 bits",
-		"3 1\n1 2 9e18\n":                       "the weights sum to more than",
-		"3 2\n1 2 5\n2 1\n":                     "g:3: edge 1 2 has weight 1, but line 2 gave it weight 5",
+		"3 2\n1 2 5\n3 2 0\n":                          "weights 5 0 0, total 5",
+		"3 2 J\n1 2 5.0\n2 3\n":                        "weights 5 1 0, total 6",
+		"p edge 3 3\ne 1 3 4\ne 3 1 4\ne 2 2 9":        "weights 0 0 4, total 4",
+		"1 2 5\n2 3 1\n":                               "weights 5 1 0, total 6",
+		"0 1 {'weight': 5, 'colour': 'red'}\n1 2 {}\n": "weights 5 1 0, total 6",
+		"0 1 {'weight': np.float64(5.0)}\n1,2,3\n":     "weights 5 3 0, total 8",
+		"3 2\n0 1 5\n2 1 1\n":                          "weights 5 1 0, total 6",
+		"3 2 1\n2 5\n1 5 3 7\n2 7\n":                   "weights 5 7 0, total 12",
+		"3 2 011 2\n9 9 2 5\n9 9 1 5 3 7\n9 9 2 7\n":   "weights 5 7 0, total 12",
+		"%%MatrixMarket matrix coordinate real symmetric\n%\n3 3 2\n2 1 5e0\n3 2 1\n": "weights 5 1 0, total 6",
+		"3 2\n1 2 5\n":      "g:1: the header says 2 edges",
+		"3 1\n1 2 -1\n":     "g:2: edge 1 2 has weight -1: negative",
+		"3 1\n1 2 0.5\n":    "g:2: edge 1 2 has weight 0.5: weights must be whole",
+		"3 1\n1 2 1e30\n":   "64 bits",
+		"3 1\n1 2 9e18\n":   "the weights sum to more than",
+		"3 2\n1 2 5\n2 1\n": "g:3: edge 1 2 has weight 1, but line 2 gave it weight 5",
 	} {
 		file, err := reductions.ReadWeightedGraph(strings.NewReader(text), "g")
 		got := fmt.Sprint(err)
@@ -146,6 +162,31 @@ func TestReadWeightedGraph(t *testing.T) {
 		}
 		if !strings.Contains(got, want) {
 			t.Errorf("%q: got %s, want %s", text, got, want)
+		}
+	}
+}
+
+func TestBareNumbersThatFitSeveralFormatsNeedOneNamed(t *testing.T) {
+	const ring = "5 5\n2 5\n1 3\n2 4\n3 5\n1 4\n"
+	if _, err := readText(ring); err == nil || !strings.Contains(err.Error(), "`format=counted` or `format=metis`") {
+		t.Errorf("got %v", err)
+	}
+	for format, want := range map[reductions.GraphFormat]string{
+		reductions.METIS:       "n=5 edges=[0-1 0-4 1-2 2-3 3-4] []",
+		reductions.CountedList: "n=5 edges=[0-2 0-3 1-3 1-4 2-4] []",
+		reductions.EdgeList:    "n=5 edges=[0-2 0-3 1-3 1-4 2-4] [4]",
+	} {
+		file, err := reductions.GraphOptions{Format: format}.Read(strings.NewReader(ring), "g")
+		if err != nil || fmt.Sprint(file.Graph, file.Loops) != want {
+			t.Errorf("%s: got %v, %v", format, file, err)
+		}
+	}
+}
+
+func TestAnEdgeListKeepsItsOwnNumbers(t *testing.T) {
+	for text, first := range map[string]int{"0 1 {}\n1 2 {}\n": 0, "1 0\n1 2\n": 0, "1 2\n2 3\n": 1} {
+		if file, err := readText(text); err != nil || file.Graph.String() != "n=3 edges=[0-1 1-2]" || file.First != first {
+			t.Errorf("%q: got %v, %v", text, file, err)
 		}
 	}
 }

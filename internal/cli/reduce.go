@@ -23,6 +23,7 @@ type reduceCommand struct {
 	solve, json                bool
 	out, instance, certificate string
 	encoding                   string
+	format                     reductions.GraphFormat
 	limit                      timeLimit
 	seed                       uint64
 }
@@ -50,8 +51,8 @@ func newReduceCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "reduce " + strings.Join(names, "|") + " GRAPH",
 		Short: "Turn a graph problem into clustering, and solve it",
-		Long: `Reduce a DIMACS or PACE graph (- for stdin) to a clustering instance. max-cut also
-reads a line "n m" followed by lines "u v weight". With --solve, solve the
+		Long: `Reduce a graph (- for stdin) to a clustering instance. It may be a list of edges, or
+in the format of DIMACS, PACE, Matrix Market or METIS. With --solve, solve the
 instance exactly and map the answer back. "No", "minimum" and "maximum" come only
 from a checked bound, and every witness is checked against the graph.
 
@@ -70,6 +71,8 @@ Exits with 0 on an answer, be it yes or no, and with 3 if the search ended first
 	flags.BoolVar(&r.solve, "solve", false, "solve the instance exactly, and map the answer back")
 	flags.Var(&r.limit, "time-limit", "stop searching after this long")
 	flags.Uint64Var(&r.seed, "seed", 0, "pick other random choices with this `number`")
+	flags.StringVar((*string)(&r.format), "format", "", "the `kind` of a file of bare numbers: edges, counted, metis (default: detected)")
+	completeWith(cmd, "format", "edges, counted, metis")
 	registerEncoding(cmd, &r.encoding)
 	flags.StringVar(&r.out, "out", "", "write the instance to this JSON `file`")
 	flags.StringVar(&r.instance, "instance", "", "write it to this JSON `file` in the form that minsum-check reads")
@@ -155,17 +158,17 @@ func (r *reduceCommand) reduce(cmd *cobra.Command, problem graphProblem, path st
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
-		return problem.read(strings.NewReader(content), name)
+		return reductions.GraphOptions{Weighted: problem.weighted, Format: r.format}.Read(strings.NewReader(content), name)
 	})
 	if err != nil {
 		return nil, err
 	}
 	if problem.loopAdvice != "" && len(file.Loops) > 0 {
-		return nil, fmt.Errorf("%s: vertex %d has a loop, which the reduction cannot express\n%s", path, file.Loops[0]+1, problem.loopAdvice)
+		return nil, fmt.Errorf("%s: vertex %d has a loop, which the reduction cannot express\n%s", path, file.Loops[0]+file.First, problem.loopAdvice)
 	}
 	printNotes(cmd, file.Notes...)
 	g := file.Graph
-	reduced := &reducedGraph{graph: g, size: r.size, result: reduceJSON{Problem: problem.name, Vertices: g.N(), Edges: g.M(), Status: "reduced"}}
+	reduced := &reducedGraph{graph: g, first: file.First, size: r.size, result: reduceJSON{Problem: problem.name, Vertices: g.N(), Edges: g.M(), Status: "reduced"}}
 	reduced.note("Graph", "vertices: %d, edges: %d", g.N(), g.M())
 	return reduced, problem.forward(reduced)
 }

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"io"
 	"strconv"
 	"strings"
 
@@ -18,7 +17,7 @@ type graphProblem struct {
 	sized bool
 	// loopAdvice is empty if a loop changes nothing.
 	loopAdvice string
-	read       func(r io.Reader, name string) (*reductions.GraphFile, error)
+	weighted   bool
 	// forward sets the instance, and interpret draws from a checked clustering
 	// and bound what they prove of the graph.
 	forward   func(*reducedGraph) error
@@ -27,20 +26,20 @@ type graphProblem struct {
 
 var graphProblems = []graphProblem{
 	{
-		name: "clique", sized: true, read: reductions.ReadGraph,
+		name: "clique", sized: true,
 		forward: (*reducedGraph).fromClique, interpret: (*reducedGraph).toClique,
 	},
 	{
-		name: "vertex-cover", read: reductions.ReadGraph,
+		name:    "vertex-cover",
 		forward: (*reducedGraph).fromCover, interpret: (*reducedGraph).toCover,
 		loopAdvice: "such a vertex is in every cover: remove its edges, and add it to the answer",
 	},
 	{
-		name: "max-cut", read: reductions.ReadWeightedGraph,
+		name: "max-cut", weighted: true,
 		forward: (*reducedGraph).fromCut, interpret: (*reducedGraph).toCut,
 	},
 	{
-		name: "colouring", sized: true, read: reductions.ReadGraph,
+		name: "colouring", sized: true,
 		forward: (*reducedGraph).fromColouring, interpret: (*reducedGraph).toColouring,
 		loopAdvice: "a graph with a loop has no colouring",
 	},
@@ -49,6 +48,7 @@ var graphProblems = []graphProblem{
 // reducedGraph is a graph with its instance, and what is known so far.
 type reducedGraph struct {
 	graph    *reductions.Graph
+	first    int // the file's number for vertex 0
 	size     int
 	instance *spec.Instance
 	result   reduceJSON
@@ -67,7 +67,7 @@ func (g *reducedGraph) toClique(c *spec.Certificate) error {
 		return nil
 	}
 	clique := reductions.Clique{}.Back(g.graph, g.size, c.Labels)
-	g.witness(clique)
+	g.witness(clique, g.first)
 	return g.graph.CheckClique(clique, g.size)
 }
 
@@ -83,7 +83,7 @@ func (g *reducedGraph) toColouring(c *spec.Certificate) error {
 		return nil
 	}
 	colouring := reductions.Colouring{}.Back(g.graph, g.size, c.Labels)
-	g.witness(colouring)
+	g.witness(colouring, 1)
 	return g.graph.CheckColouring(colouring, g.size)
 }
 
@@ -119,7 +119,7 @@ func (g *reducedGraph) toCover(c *spec.Certificate) error {
 		g.result.Status = "undecided"
 		g.note("Answer", "undecided: a minimum cover has a size from %d to %d", c.LowerBound, len(cover))
 	}
-	g.witness(cover)
+	g.witness(cover, g.first)
 	return g.graph.CheckCover(cover)
 }
 
@@ -140,16 +140,16 @@ func (g *reducedGraph) toCut(c *spec.Certificate) error {
 		g.result.Status = "undecided"
 		g.note("Answer", "undecided: a maximum cut weighs from %d to %d", cut, bound)
 	}
-	g.witness(side)
+	g.witness(side, g.first)
 	return err
 }
 
-// witness numbers vertices from 1, as the file does, and colours likewise.
-func (g *reducedGraph) witness(numbers []int) {
+// witness counts vertices as the file does, and colours from 1.
+func (g *reducedGraph) witness(numbers []int, first int) {
 	g.result.Witness = make([]int, len(numbers))
 	words := make([]string, len(numbers))
 	for i, number := range numbers {
-		g.result.Witness[i], words[i] = number+1, strconv.Itoa(number+1)
+		g.result.Witness[i], words[i] = number+first, strconv.Itoa(number+first)
 	}
 	g.note("Witness", "%s", cmp.Or(strings.Join(words, " "), "no vertices"))
 }
