@@ -30,7 +30,7 @@ func (f *problemFlags) register(cmd *cobra.Command) {
 	flags.StringSliceVar(&o.Categories, "categories", nil, "for gower: compare this `list` of columns as words, though they hold numbers")
 	flags.Var((*orders)(&o.Ordinal), "ordinal", "count a column of words by their order, given as `C=low,mid,high`; may be repeated")
 	flags.StringSliceVar(&o.Missing, "missing", nil, "take this `list` of words or numbers for gaps too, such as -999")
-	flags.StringSliceVar(&o.NotMissing, "not-missing", nil, "take this `list` of words or numbers for values, though they look like gaps")
+	flags.StringSliceVar(&o.NotMissing, "not-missing", nil, "take this `list` of words or numbers for values, though they look like gaps; or all")
 	flags.BoolVar(&o.Standardize, "standardize", false, "divide each column by its standard deviation")
 	flags.IntVar(&f.precision, "precision", 0, "count in this `number` of decimal places (default: to suit the data)")
 	flags.BoolVar(&o.DropMissing, "drop-missing", false, "go on without the rows that lack a value")

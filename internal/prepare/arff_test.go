@@ -14,7 +14,7 @@ const arffHead = `% A comment
 
 func TestARFF(t *testing.T) {
 	checkReadings(t, map[string]reading{
-		"dense":    {content: arffHead + "'it\\'s, 5%',0,0,1\n% between\nb, 3, 4, 2 % after\n", distances: "5", names: "it's, 5%|b", columns: "the x|y", note: `"class" (nominal)`},
+		"dense":    {content: arffHead + "'it\\'s, 5%',0,0,1\n% between\nb, 3, 4, 2 % after\n", distances: "5", names: "it's, 5%|b", columns: "the x|y", note: `"class" (categories)`},
 		"spaces":   {content: arffHead + "a 0 0 1\nb\t3\t4\t2", distances: "5"},
 		"sparse":   {content: arffHead + "{0 a}\n{0 b, 1 3, 2 4}\n", distances: "5"},
 		"missing":  {content: arffHead + "a,0,0,?\nb,?,0,1\nc,3,4,1\n", options: options{DropMissing: true}, distances: "5"},

@@ -123,7 +123,7 @@ func TestFaultyWorkbooksAndParquetAreRefused(t *testing.T) {
 		"workbook is damaged":           {good[:len(good)/2], ""},
 		"is damaged":                    {rezipped(good, `<row r="6"`, `<row <r="6"`), ""},
 		"limit of 256 MiB":              {bomb.String(), ""},
-		"limit of 8388608 cells":        {rezipped(good, "</sheetData>", strings.Repeat(`<row><c r="A9"/><c r="XFD9"/></row>`, 600)+"</sheetData>"), ""},
+		"limit of 8388608 cells":        {rezipped(good, "</sheetData>", strings.Repeat(`<row><c><v>1</v></c></row>`, 600)+`<row><c r="XFD700"><v>1</v></c></row>`+"</sheetData>"), "Sheet1"},
 		"Parquet file is damaged":       {petsParquet()[:300], ""},
 		"the value is missing":          {parquetOf(pet{Name: "a", Mass: new(float32(1))}, pet{Name: "b"}), ""},
 	} {

@@ -157,7 +157,8 @@ func TestIdentifiersAndMeasurements(t *testing.T) {
 		"row and column":    {content: "row,col\n1,0\n2,3\n3,7\n", columns: "row|col"},
 		"repeated obs":      {content: "obs,pred\n4,0\n4,3\n9,7\n", columns: "obs|pred"},
 		"readxl's headings": {content: "...1,...2,...3\n" + rows, columns: "...1|...2|...3"},
-		"unknown codes":     {content: counted("tag,a,b\n", "9%04d,%d,%d\n", 12), columns: "tag|a|b", note: "may be an identifier"},
+		"unknown codes":     {content: counted("tag,a,b\n", "9%04d7,%d,%d\n", 12), columns: "tag|a|b", note: "may be an identifier"},
+		"consecutive codes": {content: counted("tag,a,b\n", "9%04d,%d,%d\n", 12), columns: "a|b"},
 		"obs, as stated":    {content: "obs,a,b\n" + rows, options: options{Columns: []string{"obs", "a"}}, columns: "obs|a"},
 	}
 	for _, heading := range []string{"...1", "SUBJID", "userid", "ANIMALID", "Subject", "patient_no", "Sample", "SEQN", "ID_1", "Zip code", "No."} {

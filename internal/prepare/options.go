@@ -47,7 +47,8 @@ type Options struct {
 	// count as their ranks.
 	Ordinal []string `json:"ordinal,omitempty"`
 	// Missing lists further words or numbers that stand for a gap. NotMissing
-	// lists those that are values, although they look like gaps.
+	// lists those that are values, although they look like gaps; "all" leaves only
+	// empty cells and Missing.
 	Missing    []string `json:"missing,omitempty"`
 	NotMissing []string `json:"not_missing,omitempty"`
 	// Standardize divides each coordinate by its population standard deviation.
@@ -106,6 +107,7 @@ func (o Options) parse() (r table.Options, p objects.Options, err error) {
 		Distance: spec.Distance(strings.ToLower(string(o.Distance))), Categories: o.Categories, Similarity: o.Similarity, IgnoreDiagonal: o.IgnoreDiagonal,
 		Missing: o.Missing, NotMissing: o.NotMissing, Hidden: strings.ToLower(o.Hidden), Totals: strings.ToLower(o.Totals), Old: r.Untyped,
 	}
+	p.Scaled = o.Standardize || p.Mixes()
 	for _, text := range o.Ordinal {
 		order, err := parseOrder(text)
 		if p.Ordinal = append(p.Ordinal, order); err != nil {

@@ -100,7 +100,7 @@ func counted(header, row string, n int) string {
 func TestColumns(t *testing.T) {
 	const table = "id,a,kind,B,p\n7,0,u,0,1.5\n9,3,u,4,2\n"
 	checkReadings(t, map[string]reading{
-		"detected":            {content: table, columns: "a|B|p", names: "7|9", note: `skipped column "id" (row names or numbers); column "kind" (text)`},
+		"detected":            {content: table, columns: "a|B|p", names: "7|9", note: `skipped column "id" (row names or numbers); column "kind" (categories)`},
 		"ignored":             {content: table, options: options{Ignore: []string{"P"}}, distances: "5", note: "\"p\" (`ignore`)"},
 		"chosen":              {content: table, options: options{Columns: []string{"b", "1"}}, columns: "B|id"},
 		"penalties":           {content: table, options: options{PenaltyColumn: "p"}, distances: "5", penalties: "1.5 2"},
@@ -121,7 +121,7 @@ func TestColumns(t *testing.T) {
 		"a count":             {content: counted("case,a,b\n", "%d,%d,%d\n", 12), columns: "a|b"},
 		"a count called x":    {content: counted("x,y,z\n", "%d,%d,%d\n", 12), columns: "x|y|z", note: "may be a row number"},
 		"a measured index":    {content: "index,x\n0.5,0\n3.5,4\n", distances: "5"},
-		"a class":             {content: "Class,x\n1,0\n1,4\n", columns: "Class|x", note: "may be a class label"},
+		"a class":             {content: "Class,x\n1,0\n1,4\n", columns: "x", note: `"Class" (a class)`},
 		"a date as a number":  {content: "Order date,x\n20210304,0\n20210415,4\n", columns: "Order date|x", note: "may be a date"},
 		"names in text":       {content: "stop,x\na,0\nb,4\n", names: "a|b", note: `"stop" (row names or numbers)`},
 		"a firm called Total": {content: "firm,x,y\nBP,1,2\nEni,5,7\nTotal,2,1\n", names: "BP|Eni|Total", note: "line 4 is read as data"},

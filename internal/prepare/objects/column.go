@@ -59,7 +59,7 @@ func (o Options) IsWordGap(t *tabular.Table, column int, cell string) bool {
 	switch {
 	case cell == "" || o.Missing.Has(cell):
 		return true
-	case o.NotMissing.Has(cell):
+	case o.NotMissing.Covers(cell):
 		return false
 	case t.Column(column).Type.Worded() && !o.Old:
 		return t.Format == tabular.ARFF && cell == "?"

@@ -34,6 +34,8 @@ type Options struct {
 	DropMissing     bool
 	SkipEmptyRows   bool
 	Distance        spec.Distance
+	// Scaled says that columns may be divided by their spread.
+	Scaled bool
 	// Categories names columns to compare as words, under [Gower].
 	Categories []string
 	Ordinal    []Order

@@ -77,7 +77,7 @@ func infer(t *tabular.Table, column int, o objects.Options) (tabular.Type, error
 		case o.Missing.Has(cell):
 		case field.IsNumber(cell):
 			numbers++
-		case !field.IsMissing(cell) || o.NotMissing.Has(cell):
+		case !field.IsMissing(cell) || o.NotMissing.Covers(cell):
 			if words++; stray < 0 {
 				stray = row
 			}

@@ -3,7 +3,7 @@ package points
 import (
 	"fmt"
 	"math"
-	"strconv"
+	"strings"
 
 	"github.com/minsum/minsum/internal/decimal"
 	"github.com/minsum/minsum/internal/prepare/objects"
@@ -22,7 +22,8 @@ func checkPlaceholders(t *tabular.Table, column int, values []decimal.Number, ga
 				end, row = sign*x.Float(), i
 			}
 		}
-		if row < 0 || !field.IsPlaceholder(sign*end) || o.NotMissing.Has(t.Rows[row].Cell(column)) {
+		// Where nothing is scaled or dropped, a high value hides nothing: it shows as far.
+		if row < 0 || sign > 0 && !o.Scaled && !o.DropMissing || !field.IsPlaceholder(sign*end) || o.NotMissing.Covers(t.Rows[row].Cell(column)) {
 			continue
 		}
 		repeats, others, low, high := 0, 0, math.Inf(1), math.Inf(-1)
@@ -35,11 +36,11 @@ func checkPlaceholders(t *tabular.Table, column int, values []decimal.Number, ga
 				others, low, high = others+1, min(low, y), max(high, y)
 			}
 		}
-		apart := end-high > 2*(high-low) && low < high
+		apart := end-high > 2*(high-low) && low < high && (end >= 99 || others >= 2*LongCount)
 		// One far value may be a true outlier, unless its sign gives it away.
 		alone := sign < 0 && high <= 0 && end >= 99
 		if others >= LongCount/2 && end > 0 && (apart && repeats > 1 || alone) {
-			word := strconv.FormatFloat(sign*end, 'g', -1, 64)
+			word := strings.Replace(t.Rows[row].Cell(column), ",", ".", 1)
 			return fmt.Errorf("%s: %s stands apart from the column's other values, and may mark a gap: say which with `missing=%[3]s` or `not_missing=%[3]s`",
 				t.Place(row, column), field.Quote(t.Rows[row].Cell(column)), word)
 		}

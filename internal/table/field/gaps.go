@@ -29,12 +29,21 @@ func (w Words) Has(cell string) bool {
 	})
 }
 
+// Every is the word that stands for all others, among those that are no gaps.
+const Every = "all"
+
+// Covers is [Words.Has] for a list that may hold [Every].
+func (w Words) Covers(cell string) bool {
+	return w.Has(cell) || cell != "" && slices.Contains(w, Every)
+}
+
 // placeholderPattern matches the numbers that people and instruments write for a gap.
 var placeholderPattern = regexp.MustCompile(`^(-?9{2,}(\.9+)?|-?9{2,}[78]|-8{2,}|-7{3,}|-[19]|-3276[78]|32767|65535|-214748364[78]|2147483647|-?10{20}|-?10{30})$`)
 
 // IsPlaceholder reports whether a number looks like one that stands for a gap.
 func IsPlaceholder(x float64) bool {
-	const fill = 9.9e36 // netCDF's, and the ends of 32-bit floats, are beyond it
+	const fill = 9.9e36                                                // netCDF's, and the ends of 32-bit floats, are beyond it
+	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 14, 64), 64) // its last bits may be off
 	return math.Abs(x) > fill && math.Abs(x) < 3.5e38 || placeholderPattern.MatchString(strconv.FormatFloat(x, 'f', -1, 64))
 }
 

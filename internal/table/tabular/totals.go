@@ -12,9 +12,9 @@ import (
 
 var (
 	// sumLabel matches what a row that adds up others is called.
-	sumLabel = regexp.MustCompile(`(?i)(^|[^\pL])(grand ?|sub-?|zwischen|gesamt)?(totals?|totale|totaal|totalt|sum|summe|suma|somme|gesamt|ergebnis|insgesamt|итого|всего|overall|all)($|[^\pL])|合計|合计|小計|总计`)
+	sumLabel = regexp.MustCompile(`(?i)(^|[^\pL])(grand ?|sub-?|zwischen|gesamt)?(totals?|totale|totaal|totalt|sum|summe|suma|somme|gesamt|ergebnis|insgesamt|итого|всего)($|[^\pL])|合計|合计|小計|总计`)
 	// statisticLabel is checked more strictly, since Max is also a name.
-	statisticLabel = regexp.MustCompile(`(?i)(^|[^\pL])(means?|averages?|avg|median|min(imum)?|max(imum)?|sd|st\.? ?dev|std|standard deviation|count|n|mittelwert|durchschnitt|moyenne|media|promedio)($|[^\pL])`)
+	statisticLabel = regexp.MustCompile(`(?i)(^|[^\pL])(means?|averages?|avg|median|min(imum)?|max(imum)?|sd|st\.? ?dev|std|standard deviation|count|overall|all|mittelwert|durchschnitt|moyenne|media|promedio)($|[^\pL])`)
 )
 
 // WithoutDeclaredTotals returns a copy that lacks the rows which a sheet declares to be totals.
@@ -31,6 +31,7 @@ type summaries struct {
 	values  [][]float64 // by column, with NaN for what is no number
 	found   []bool
 	tries   int
+	counts  map[int]map[string]int // of the labels, by column
 }
 
 // How many columns and rows it takes to show that a row is a summary.
@@ -45,7 +46,7 @@ const (
 // their numbers. With byName, being called a total is enough. It changes a table
 // that [Table.Frame] made.
 func (t *Table) DropTotals(notes *Notes, byName bool) error {
-	s := summaries{Table: t, found: make([]bool, len(t.Rows))}
+	s := summaries{Table: t, found: make([]bool, len(t.Rows)), counts: map[int]map[string]int{}}
 	for _, column := range describe(t.Rows).numeric {
 		if heading := t.Heading(column); len(s.numeric) < summaryColumns && !field.IsIndexHeading(heading) && (column > 0 || heading != "" || t.Header == nil) {
 			s.numeric = append(s.numeric, column)
@@ -63,17 +64,19 @@ func (t *Table) DropTotals(notes *Notes, byName bool) error {
 			cell := r.Cell(column)
 			blank = blank && cell == ""
 			if mayLabel(cell) {
-				sum, statistic = sum || sumLabel.MatchString(cell), statistic || statisticLabel.MatchString(cell)
+				sum = sum || sumLabel.MatchString(cell)
+				statistic = statistic || statisticLabel.MatchString(cell) && s.count(column, cell) <= len(t.Rows)/summaryRows
 			}
 		}
-		last := row >= len(t.Rows)-summaryRows
+		last, doubt := row >= len(t.Rows)-summaryRows, false
 		if sum || statistic || blank || last || row == 0 || row == largest {
-			s.found[row] = byName && IsTotal(r) || s.summarises(row, start, sum, statistic, blank && last)
+			s.found[row], doubt = s.summarises(row, start, sum, statistic, blank && last)
 		}
-		if s.found[row] {
+		doubt = doubt || sum && IsTotal(r) && last && row == largest && !t.Typed() && len(t.Rows) > summaryRows
+		if s.found[row] = s.found[row] || byName && (doubt || IsTotal(r)); s.found[row] {
 			start = row + 1
-		} else if sum && IsTotal(r) && last && row == largest && !t.Typed() && len(t.Rows) > summaryRows {
-			return fmt.Errorf("line %d is called a total, but its numbers are not the sums of the rows above: say whether it counts, with `totals=keep` or `totals=skip`", r.Line)
+		} else if doubt {
+			return fmt.Errorf("line %d is named like a total or a summary, but its numbers leave that open: say whether it counts, with `totals=keep` or `totals=skip`", r.Line)
 		}
 	}
 	var kept, dropped []Row
@@ -90,6 +93,17 @@ func (t *Table) DropTotals(notes *Notes, byName bool) error {
 		t.Rows = kept
 	}
 	return nil
+}
+
+// count tells a label from a category, which many rows have.
+func (s *summaries) count(column int, label string) int {
+	if s.counts[column] == nil {
+		s.counts[column] = map[string]int{}
+		for cell := range s.Cells(column) {
+			s.counts[column][cell]++
+		}
+	}
+	return s.counts[column][label]
 }
 
 // mayLabel spares most names the patterns.
@@ -142,8 +156,9 @@ func (s *summaries) largest() int {
 	return best
 }
 
-// summarises holds a row against its block, all rows above, and all others.
-func (s *summaries) summarises(row, start int, sum, statistic, unnamed bool) bool {
+// summarises holds a row against its block, all rows above, and all others. Small
+// whole numbers often agree by chance, so they can at most raise a doubt.
+func (s *summaries) summarises(row, start int, sum, statistic, unnamed bool) (found, doubt bool) {
 	follows := row > 0 && s.found[row-1]
 	for _, span := range slices.Compact([][2]int{{start, row}, {0, row}, {0, len(s.Rows)}}) {
 		// The rows at the end are few, and the likeliest.
@@ -152,37 +167,43 @@ func (s *summaries) summarises(row, start int, sum, statistic, unnamed bool) boo
 				continue
 			}
 		}
-		var filled, sums, means, others, telling int
+		var filled, sums, means, others, telling, fine int
 		for i, values := range s.values {
 			if math.IsNaN(values[row]) {
 				continue
 			}
 			m := s.measure(values, row, span)
 			filled++
-			switch stated, slack := values[row], lastPlace(s.Rows[row].Cell(s.numeric[i]), values[row])/2; {
-			case m.count < 2 && !(sum && m.count == 1 && start > 0):
+			stated, slack := values[row], lastPlace(s.Rows[row].Cell(s.numeric[i]), values[row])/2
+			precise := m.high-m.low > 500*slack
+			switch {
+			case m.count < 2 && (!sum || m.count != 1 || start == 0):
 			case near(stated, m.sum, min(slack*math.Sqrt(m.count), 0.01*math.Abs(stated))*one(sum || slack < 0.5)):
-				if sums++; m.nonzero >= summaryRows {
+				if sums++; m.nonzero >= summaryRows && (precise || m.low >= 0 || m.high <= 0) {
 					telling++
 				}
 			case m.low == m.high:
 				others++
 			case near(stated, m.sum/m.count, slack):
-				means++
+				if means++; precise {
+					fine++
+				}
 			case statistic && m.has(stated, slack):
 				others++
 			}
 		}
-		switch all := filled > 0 && sums+means+others == filled; {
+		all, long := filled > 0 && sums+means+others == filled, span[1]-span[0] >= summaryRows
+		switch {
 		case sum && (all && sums+means > 0 || telling > 0 && 2*sums >= filled),
-			statistic && all && (follows || filled > 1 && span[1]-span[0] >= summaryRows && row >= len(s.Rows)-summaryRows || means == filled && means > 1),
-			(unnamed && means > 1 && span[1]-span[0] >= summaryRows || follows && span[0] == 0) && all && means == filled,
+			statistic && all && (follows || fine > 1 || telling > 0),
+			(unnamed && fine > 1 && long || follows && span[0] == 0 && fine > 0) && means == filled,
 			telling > 1 && 2*telling > filled,
 			telling == 1 && len(s.values) == 1 && row == len(s.Rows)-1 && len(s.Rows) > 2*summaryRows:
-			return true
+			return true, false
 		}
+		doubt = doubt || statistic && all && long && (row >= len(s.Rows)-summaryRows || means == filled && means > 1)
 	}
-	return false
+	return false, doubt
 }
 
 type measures struct {
