@@ -78,6 +78,13 @@ type Column = prepare.Column
 // Describe returns every column of a table of points, and nil for a matrix.
 func (p *Problem) Describe() []Column { return slices.Clone(p.data.Roles) }
 
+// Distance returns how the columns are compared, and "" for a matrix.
+func (p *Problem) Distance() spec.Distance { return p.data.Distance }
+
+// Chosen lists the distance and the scales as options, if they were left to
+// reading. They are, for a table with no penalty, Distance or Standardize.
+func (p *Problem) Chosen() []Departure { return append([]Departure{}, binding.Chosen(p.data)...) }
+
 // CheckWritable fails unless [Result.WriteTable] can write the file back.
 func (p *Problem) CheckWritable() error { return p.data.CheckWritable() }
 
@@ -107,7 +114,7 @@ func (p *Problem) Facts() []Fact { return p.view().Facts() }
 func (p *Problem) NoteFacts() []Fact { return p.view().NoteFacts() }
 
 func (p *Problem) view() report.Problem {
-	return report.Problem{Source: p.source, Data: p.data, Share: p.outliers, Departures: binding.Join(p.departures, ", ")}
+	return report.Problem{Source: p.source, Data: p.data, Share: p.outliers, Chosen: binding.Join(p.Chosen(), " "), Departures: binding.Join(p.departures, ", ")}
 }
 
 func (p *Problem) amount(units int64) Amount { return Amount{units, p.data.Precision} }

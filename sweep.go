@@ -3,6 +3,7 @@ package minsum
 import (
 	"cmp"
 	"context"
+	"errors"
 	"io"
 
 	"github.com/minsum/minsum/internal/report"
@@ -39,6 +40,9 @@ type SweepResult struct {
 
 // Sweep solves the problem for several values of k and of the penalty.
 func Sweep(ctx context.Context, p *Problem, o SweepOptions) (*SweepResult, error) {
+	if p.data.Choice.ChangesUnit() && len(o.Penalties) > 0 {
+		return nil, errors.New("penalties are in units of distance, so read the problem with a `distance`, which may be auto")
+	}
 	budget := search.Within(cmp.Or(o.TimeLimit, DefaultSweepTimeLimit))
 	o.Progress.stage("choosing penalties")
 	grid := search.Grid{Ks: o.Ks, LargestK: o.LargestK, Penalties: o.Penalties, Outliers: o.Outliers}

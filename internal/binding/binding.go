@@ -45,6 +45,8 @@ type Binding struct {
 	Claims *spec.Certificate
 	// Departures is empty only if the problem is the user's own.
 	Departures []Departure
+	// unstated is what a bare run chose, if the certificate agrees with that.
+	unstated []Departure
 }
 
 // Mismatch says why a certificate cannot be about the user's problem.
@@ -91,6 +93,9 @@ func bind(ctx context.Context, file File, doc *Document, r Request) (*Binding, e
 		return nil, &Mismatch{*b, err}
 	}
 	b.settlePrecision(r)
+	if b.departs("penalty") {
+		b.Departures = append(b.Departures, b.unstated...)
+	}
 	if err := b.checkDepartures(r, stated); err != nil {
 		return nil, &Mismatch{*b, err}
 	}
@@ -119,6 +124,9 @@ func Unposed(d *prepare.Dataset, labels []int, share *float64) []Departure {
 	if d.Rounded && !d.StatedPrecision { // a stated penalty may leave room for a finer one
 		departures = append(departures, Departure{Option: "precision", Value: strconv.Itoa(d.Precision)})
 	}
+	if d.Choice != nil && !d.Choice.Asked {
+		departures = append(departures, Chosen(d)...)
+	}
 	return departures
 }
 
@@ -132,17 +140,20 @@ func (b *Binding) settlePenalty(r Request, stated prepare.Replaced) error {
 	case r.Outliers != nil && !uniform:
 		return errors.New("`outliers` asks for one penalty, but the certificate has several")
 	case r.Outliers != nil && !Reaches(b.Claims.Labels, *r.Outliers):
-		return fmt.Errorf("the certificate's outliers are not near the share of %.12g%% that `outliers` asks for; if its problem is the one you mean, give `penalty=%s` instead",
-			100**r.Outliers, spec.Decimal(penalties[0], b.Data.Precision))
+		return fmt.Errorf("the certificate's outliers are not near the share of %.12g%% that `outliers` asks for; if its problem is the one you mean, give %s instead",
+			100**r.Outliers, Join(append([]Departure{{Option: "penalty", Value: spec.Decimal(penalties[0], b.Data.Precision)}}, b.unstated...), " "))
 	}
 	b.Departures = without(b.Departures, "penalty")
 	return nil
 }
 
+func (b *Binding) departs(option string) bool {
+	return slices.ContainsFunc(b.Departures, func(d Departure) bool { return d.Option == option })
+}
+
 // settlePrecision makes the precision a departure if its rounding shows in the claims.
 func (b *Binding) settlePrecision(r Request) {
-	if r.Options.Precision == nil && b.Data.Rounding.CheckTolerance(b.Claims.Labels, b.Claims.Cost, b.Claims.LowerBound) != nil &&
-		!slices.ContainsFunc(b.Departures, func(d Departure) bool { return d.Option == "precision" }) {
+	if r.Options.Precision == nil && b.Data.Rounding.CheckTolerance(b.Claims.Labels, b.Claims.Cost, b.Claims.LowerBound) != nil && !b.departs("precision") {
 		b.Departures = append(b.Departures, Departure{Option: "precision", Value: strconv.Itoa(b.Data.Precision)})
 	}
 }
@@ -156,12 +167,10 @@ func (b *Binding) checkDepartures(r Request, stated prepare.Replaced) error {
 		"precision": stated.Penalties && b.Data.RoundedPenalties,
 	}
 	var what string
-	switch has := func(option string) bool {
-		return slices.ContainsFunc(b.Departures, func(d Departure) bool { return d.Option == option })
-	}; {
+	switch {
 	case slices.ContainsFunc(b.Departures, func(d Departure) bool { return whole || overruled[d.Option] }):
 		what = "overrules the problem that the file states"
-	case has("precision") && b.Data.RoundedPenalties && r.Options.Penalty != "":
+	case b.departs("precision") && b.Data.RoundedPenalties && r.Options.Penalty != "":
 		what = "rounds the penalty that was asked for"
 	case r.Strict && len(b.Departures) > 0:
 		what = "departs from the plain reading"

@@ -58,7 +58,9 @@ func eachOption(o *prepare.Options) func(yield func(string, reflect.Value) bool)
 func optionTexts(o prepare.Options) map[string]string {
 	texts := map[string]string{}
 	for key, value := range eachOption(&o) {
-		if list, ok := reflect.TypeAssert[[]string](value); ok && len(list) > 0 {
+		if list, ok := reflect.TypeAssert[[]string](value); ok && len(list) == 1 && (key == "ordinal" || key == "same_unit") && !strings.HasPrefix(list[0], `"`) {
+			texts[key] = list[0] // it is a list itself
+		} else if ok && len(list) > 0 {
 			var line strings.Builder
 			_ = csv.NewWriter(&line).WriteAll([][]string{list}) // a builder takes every write
 			texts[key] = strings.TrimSuffix(line.String(), "\n")
@@ -69,8 +71,8 @@ func optionTexts(o prepare.Options) map[string]string {
 	return texts
 }
 
-// rivals are options of which the user's word on one replaces both.
-var rivals = map[string]string{"penalty": "penalty_column", "penalty_column": "penalty", "columns": "ignore", "ignore": "columns"}
+// rivals gives, for a recorded option, another in which the user's word replaces it too.
+var rivals = map[string]string{"penalty": "penalty_column", "penalty_column": "penalty", "columns": "ignore"}
 
 // overlay lets each option that the user set replace the recorded one. If that
 // makes another problem, the certificate's hash will not match it.
@@ -99,6 +101,15 @@ func differences(chosen, plain prepare.Options, r Request) (departures []Departu
 		}
 	}
 	return departures
+}
+
+// Chosen lists what a bare run chose, as the options that state it. Beside a
+// penalty, which is in its units, it must be stated too.
+func Chosen(d *prepare.Dataset) []Departure {
+	if d.Choice == nil {
+		return nil
+	}
+	return differences(d.Choice.Options, prepare.Options{}, Request{})
 }
 
 // without drops the departures of those options.

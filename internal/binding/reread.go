@@ -47,6 +47,12 @@ func (f *cachedFile) prepare(ctx context.Context, o prepare.Options) (*prepare.D
 func reread(ctx context.Context, f File, doc *Document, r Request) (b *Binding, stated prepare.Replaced, err error) {
 	file := &cachedFile{File: f}
 	plain, plainErr := file.prepare(ctx, r.Options)
+	if r.Options.IsAuto() {
+		if plainErr != nil {
+			return nil, stated, plainErr
+		}
+		r = r.stating(plain.Choice)
+	}
 	chosen := overlay(doc.file.Problem, r)
 	var baseline reading
 	var data *prepare.Dataset
@@ -57,6 +63,7 @@ func reread(ctx context.Context, f File, doc *Document, r Request) (b *Binding, 
 		baseline = unreadable(f, r)
 	}
 	var usual []string
+	same := data != nil
 	if data == nil {
 		runtime.GC() // two large matrices must not be held at once
 		data, usual, err = readChosen(ctx, file, chosen, len(doc.file.Labels), r)
@@ -67,13 +74,39 @@ func reread(ctx context.Context, f File, doc *Document, r Request) (b *Binding, 
 	if err != nil {
 		return nil, stated, err
 	}
-	departures := without(differences(data.Options, baseline.options, r), usual...)
-	if baseline.hasNumbersOf(data) {
-		departures = slices.DeleteFunc(departures, func(d Departure) bool {
-			return d.Option != "k" && d.Option != "penalty" && d.Option != "penalty_column"
-		})
+	b = &Binding{Data: data, Departures: without(differences(data.Options, baseline.options, r), usual...)}
+	switch {
+	case same || baseline.hasNumbersOf(data):
+		b.Departures = slices.DeleteFunc(b.Departures, func(d Departure) bool { return !slices.Contains(besideWeights, d.Option) })
+		b.unstated = baseline.unstated
+	case len(without(b.Departures, besideWeights...)) == 0 && plainErr == nil && baseline.agreesAtPrecision(ctx, file, data, r):
+		b.unstated = baseline.unstated
+	default:
+		// Whatever the options suggest, other numbers are never the user's problem.
+		b.Departures = without(differences(data.Options, baseline.certain(), r), usual...)
+		if data.Distance == spec.Euclidean && (b.departs("standardize") || b.departs("penalty_column")) && baseline.choice != nil {
+			b.Departures = without(b.Departures, "distance") // either implies it
+		}
+		if len(without(b.Departures, "k", "penalty")) == 0 {
+			b.Departures = differences(data.Options, prepare.Options{K: baseline.options.K}, r)
+		}
+		if len(without(b.Departures, "k", "penalty")) == 0 {
+			return nil, stated, cmp.Or(ctx.Err(), plainErr, error(&Mismatch{Cause: errors.New("its numbers are not those that the file and the options give")}))
+		}
 	}
-	return &Binding{Data: data, Departures: departures}, cmp.Or(baseline.stated, data.Stated), nil
+	return b, cmp.Or(baseline.stated, data.Stated), nil
+}
+
+// besideWeights are the options that matter even where the weights are the same.
+var besideWeights = []string{"k", "penalty", "penalty_column"}
+
+// stating replaces [prepare.Auto] with what it chose, which may be nothing.
+func (r Request) stating(c *prepare.Choice) Request {
+	if r.Options.Distance = ""; c != nil {
+		r.Options = overlay(r.Options, Request{Options: c.Options})
+		r.Without = append(slices.Clone(r.Without), "standardize", "same_unit")
+	}
+	return r
 }
 
 // reuse spares a second reading where the certificate adds at most k and a
@@ -92,6 +125,8 @@ func reuse(plain *prepare.Dataset, chosen prepare.Options, r Request) *prepare.D
 	}
 	added := differences(chosen, plain.Options, r)
 	switch {
+	case len(without(differences(plain.Options, chosen, r), "k", "format", "columns", "categories")) > 0 && plain.Choice != nil:
+		return nil
 	case len(without(added, "k", "penalty")) > 0 || len(added) > 0 && plain.Stated != (prepare.Replaced{}) || chosen.K < 0:
 		return nil
 	case len(without(added, "k")) == 0:
@@ -103,19 +138,28 @@ func reuse(plain *prepare.Dataset, chosen prepare.Options, r Request) *prepare.D
 }
 
 // readChosen reads with the certificate's options. It also returns those among
-// them that are no choice: a format that the others lead to, and a precision that
+// them that are no choice: a format and roles that the others lead to, and a precision that
 // rounds nothing that the default one keeps.
 func readChosen(ctx context.Context, file *cachedFile, chosen prepare.Options, rows int, r Request) (data *prepare.Dataset, usual []string, err error) {
 	closure := chosen.MetricClosure
 	chosen.MetricClosure = false
 	free := chosen
 	free.Format, free.Precision = r.Options.Format, r.Options.Precision
-	data, err = file.prepare(ctx, free)
-	var rounded, roundedPenalties bool
-	if err == nil && data.Options.Format == cmp.Or(chosen.Format, data.Options.Format) {
-		usual, rounded, roundedPenalties = []string{"format"}, data.Rounded, data.RoundedPenalties
+	guessed := free
+	guessed.Columns, guessed.Categories = r.Options.Columns, r.Options.Categories
+	data, err = file.prepare(ctx, guessed)
+	switch listed := len(chosen.Columns) > 0; {
+	case err == nil && (!listed && len(chosen.Categories) == 0 || slices.Equal(data.Options.Columns, chosen.Columns) && slices.Equal(data.Options.Categories, chosen.Categories)):
+		usual = []string{"columns", "categories"}
+	case !slices.Equal(guessed.Columns, free.Columns) || !slices.Equal(guessed.Categories, free.Categories):
+		data, err = file.prepare(ctx, free)
 	}
-	if usual == nil || data.Precision != *chosen.Precision {
+	var rounded, roundedPenalties bool
+	sameFormat := err == nil && data.Options.Format == cmp.Or(chosen.Format, data.Options.Format)
+	if sameFormat {
+		usual, rounded, roundedPenalties = append(usual, "format"), data.Rounded, data.RoundedPenalties
+	}
+	if !sameFormat || data.Precision != *chosen.Precision {
 		if data, err = file.prepare(ctx, chosen); err != nil {
 			return nil, nil, err
 		}
@@ -140,8 +184,10 @@ func readChosen(ctx context.Context, file *cachedFile, chosen prepare.Options, r
 
 // reading is what must be kept of the plain reading, which may be large.
 type reading struct {
-	options prepare.Options
-	stated  prepare.Replaced
+	options  prepare.Options
+	stated   prepare.Replaced
+	choice   *prepare.Choice
+	unstated []Departure
 	// The rest is set only if it is to be compared with another.
 	weights   string
 	penalties []int64
@@ -149,7 +195,10 @@ type reading struct {
 }
 
 func newReading(d *prepare.Dataset, toCompare bool) reading {
-	r := reading{options: d.Options, stated: d.Stated}
+	r := reading{options: d.Options, stated: d.Stated, choice: d.Choice}
+	if d.Choice.ChangesUnit() {
+		r.unstated = Chosen(d)
+	}
 	if toCompare {
 		r.weights, r.penalties, r.kept = weightsHash(d), d.Penalties, d.Kept
 	}
@@ -163,7 +212,34 @@ func unreadable(file File, r Request) reading {
 	if strings.EqualFold(r.Options.Format, "json") || r.Options.Format == "" && json.Detect(content) {
 		return reading{stated: prepare.Replaced{K: true, Penalties: true}} // it may state other defaults
 	}
+	if r.Options.IsBare() {
+		return reading{options: prepare.Options{K: 1}}
+	}
 	return reading{options: prepare.Options{K: 1, Distance: spec.Euclidean}}
+}
+
+// certain returns the options that stay as they are when others are added. What
+// a bare run chose does not, and nor do the roles.
+func (r reading) certain() prepare.Options {
+	o := r.options
+	if o.Columns, o.Categories = nil, nil; r.choice != nil {
+		o.Distance, o.Standardize, o.SameUnit, o.MissingPairs = "", false, nil, ""
+	}
+	return o
+}
+
+// agreesAtPrecision reports whether the user's own options give d's numbers, with
+// no more of the certificate than its k, its penalty and its precision.
+func (r reading) agreesAtPrecision(ctx context.Context, file *cachedFile, d *prepare.Dataset, asked Request) bool {
+	if r.choice != nil {
+		asked = asked.stating(r.choice)
+	}
+	o := asked.Options
+	if o.K, o.Precision = d.Options.K, new(d.Precision); o.PenaltyColumn == "" {
+		o.Penalty = d.Options.Penalty
+	}
+	own, err := file.prepare(ctx, o)
+	return err == nil && newReading(own, true).hasNumbersOf(d)
 }
 
 // hasNumbersOf reports whether d has the same objects, weights and penalties.

@@ -65,6 +65,7 @@ func TestVersion1CertificatesOpenWholeAndVerify(t *testing.T) {
 			if optimum, _ := testkit.Optimum(in); optimum < c.LowerBound {
 				t.Errorf("the optimum %d is below the bound %d", optimum, c.LowerBound)
 			}
+			d.Options.Columns = doc.file.Problem.Columns // that release recorded no roles
 			equal(t, "what the checker saw", compact(written(NewDocument(d, c))), compact(atThisVersion(content)))
 		})
 	}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
@@ -24,14 +25,15 @@ func (f *problemFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&o.PenaltyColumn, "penalty-column", "", "take each object's penalty from this `column`")
 	flags.Var(&f.outliers, "outliers", "choose a penalty that leaves out about this share")
 	flags.StringVar(&o.Format, "format", "", "the `kind` of file: "+formatNames+" (default: detected)")
-	flags.StringVar((*string)(&o.Distance), "distance", "", "the `measure` between points: "+distanceNames+" (default euclidean)")
+	flags.StringVar((*string)(&o.Distance), "distance", "", "the `measure` between points: "+distanceNames+" (default: auto for a table, but euclidean beside a penalty or --standardize)")
 	flags.StringSliceVar(&o.Columns, "columns", nil, "use only this `list` of columns, by heading or number from 1")
 	flags.StringSliceVar(&o.Ignore, "ignore", nil, "do not use this `list` of columns")
 	flags.StringSliceVar(&o.Categories, "categories", nil, "for gower: compare this `list` of columns as words, though they hold numbers")
-	flags.Var((*orders)(&o.Ordinal), "ordinal", "count a column of words by their order, given as `C=low,mid,high`; may be repeated")
+	flags.Var((*repeated)(&o.Ordinal), "ordinal", "count a column of words by their order, given as `C=low,mid,high`; may be repeated")
 	flags.StringSliceVar(&o.Missing, "missing", nil, "take this `list` of words or numbers for gaps too, such as -999")
 	flags.StringSliceVar(&o.NotMissing, "not-missing", nil, "take this `list` of words or numbers for values, though they look like gaps; or all")
 	flags.BoolVar(&o.Standardize, "standardize", false, "divide each column by its standard deviation")
+	flags.Var((*repeated)(&o.SameUnit), "same-unit", "give this `list` of columns one scale, so that they keep their proportions; may be repeated")
 	flags.IntVar(&f.precision, "precision", 0, "count in this `number` of decimal places (default: to suit the data)")
 	flags.BoolVar(&o.DropMissing, "drop-missing", false, "go on without the rows that lack a value")
 	flags.BoolVar(&o.SkipEmptyRows, "skip-empty-rows", false, "take wholly empty rows for spacing, and give them no label")
@@ -58,7 +60,7 @@ func (f *problemFlags) register(cmd *cobra.Command) {
 
 const (
 	formatNames    = "points, matrix, json, tsplib, phylip, arff, instance"
-	distanceNames  = "euclidean, manhattan, chebyshev, sqeuclidean, cosine, haversine, gower"
+	distanceNames  = "auto, euclidean, manhattan, chebyshev, sqeuclidean, cosine, haversine, gower"
 	delimiterNames = "comma, semicolon, tab, space, pipe"
 )
 
@@ -95,7 +97,7 @@ func (f *problemFlags) resolve(cmd *cobra.Command) (minsum.ReadOptions, error) {
 		return o, fmt.Errorf("k is %d, but must be at least 1", o.K)
 	}
 	// An unset shell variable must not quietly turn into the default.
-	for _, flag := range []string{"penalty", "penalty-column", "missing-pairs"} {
+	for _, flag := range []string{"penalty", "penalty-column", "missing-pairs", "distance"} {
 		if given := cmd.Flags().Lookup(flag); given.Changed && given.Value.String() == "" {
 			return o, fmt.Errorf("--%s is empty", flag)
 		}
@@ -123,6 +125,9 @@ func (f *problemFlags) read(cmd *cobra.Command, path string) (*minsum.Problem, e
 	p, err := minsum.Read(cmd.Context(), source(cmd, path), o)
 	if err != nil {
 		return nil, err
+	}
+	if cmd.Flags().Changed("standardize") && !o.Standardize && p.Options().Standardize {
+		return nil, errors.New("--standardize=false leaves the distance open: --distance euclidean takes the numbers as they are")
 	}
 	if cmd.Flags().Changed("table") { // this is known before any long work
 		if err := p.CheckWritable(); err != nil {

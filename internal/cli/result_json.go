@@ -8,10 +8,12 @@ import (
 
 // resultJSON holds the keys that solve, verify and certify share.
 type resultJSON struct {
-	N                 int              `json:"n"`
-	K                 int              `json:"k"`
-	Penalty           json.Number      `json:"penalty,omitempty"`
-	Columns           []string         `json:"columns,omitempty"`
+	N       int         `json:"n"`
+	K       int         `json:"k"`
+	Penalty json.Number `json:"penalty,omitempty"`
+	Columns []string    `json:"columns,omitempty"`
+	distanceJSON
+	Roles             []minsum.Column  `json:"roles,omitempty"`
 	Cost              json.Number      `json:"cost"`
 	LowerBound        json.Number      `json:"lower_bound"`
 	Gap               float64          `json:"gap"`
@@ -44,7 +46,7 @@ var oracleStates = map[minsum.Verdict]string{minsum.Proved: "solved", minsum.Und
 func newResultJSON(r *minsum.Result) resultJSON {
 	p := r.Problem()
 	keys := resultJSON{
-		N: p.N(), K: p.K(), Penalty: ifKnown(p.Penalty()), Columns: p.Columns(),
+		N: p.N(), K: p.K(), Penalty: ifKnown(p.Penalty()), Columns: p.Columns(), distanceJSON: newDistanceJSON(p), Roles: describedColumns(p),
 		Cost: number(r.Cost()), LowerBound: number(r.LowerBound()), Gap: r.Gap(), Status: statusOf(r),
 		TrustsZ3: r.LowerBound() != r.CheckedBound(), CheckedLowerBound: number(r.CheckedBound()),
 		Labels: r.Labels(), Warnings: r.Warnings(), Optimum: ifKnown(r.Optimum()), Z3: oracleStates[r.OracleVerdict()],

@@ -29,6 +29,7 @@ func commands() []*cobra.Command {
 		newVerifyCommand(),
 		newCertifyCommand(),
 		newCheckLPCommand(),
+		newDescribeCommand(),
 		newSweepCommand(),
 		newAssignCommand(),
 		newReduceCommand(),

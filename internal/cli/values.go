@@ -70,11 +70,11 @@ func decimalPlaces(text string) int {
 	return places
 }
 
-// orders collects each --ordinal. One that starts with a quote is a line of CSV
+// repeated collects each use of a flag. One that starts with a quote is a line of CSV
 // with several, as a certificate's departures give them.
-type orders []string
+type repeated []string
 
-func (o *orders) Set(text string) (err error) {
+func (o *repeated) Set(text string) (err error) {
 	list := []string{text}
 	if strings.HasPrefix(text, `"`) {
 		list, err = csv.NewReader(strings.NewReader(text)).Read()
@@ -83,15 +83,15 @@ func (o *orders) Set(text string) (err error) {
 	return err
 }
 
-func (o *orders) String() string {
-	if len(*o) < 2 {
+func (o *repeated) String() string {
+	if len(*o) == 0 || len(*o) == 1 && !strings.HasPrefix((*o)[0], `"`) {
 		return strings.Join(*o, "")
 	}
 	var quoted []string
-	for _, order := range *o {
-		quoted = append(quoted, `"`+strings.ReplaceAll(order, `"`, `""`)+`"`)
+	for _, value := range *o {
+		quoted = append(quoted, `"`+strings.ReplaceAll(value, `"`, `""`)+`"`)
 	}
 	return strings.Join(quoted, ",")
 }
 
-func (*orders) Type() string { return "order" }
+func (*repeated) Type() string { return "list" }

@@ -14,12 +14,12 @@ const arffHead = `% A comment
 
 func TestARFF(t *testing.T) {
 	checkReadings(t, map[string]reading{
-		"dense":    {content: arffHead + "'it\\'s, 5%',0,0,1\n% between\nb, 3, 4, 2 % after\n", distances: "5", names: "it's, 5%|b", columns: "the x|y", note: `"class" (categories)`},
-		"spaces":   {content: arffHead + "a 0 0 1\nb\t3\t4\t2", distances: "5"},
-		"sparse":   {content: arffHead + "{0 a}\n{0 b, 1 3, 2 4}\n", distances: "5"},
-		"missing":  {content: arffHead + "a,0,0,?\nb,?,0,1\nc,3,4,1\n", options: options{DropMissing: true}, distances: "5"},
-		"weighted": {content: arffHead + "a,0,0,1,{1}\n{0 b, 1 3, 2 4}, {1.0}\n", distances: "5"},
-		"quoted":   {content: arffHead + "{0 'a, b}'}\n{0 \"5%, it's\", 1 3, 2 4}\n", distances: "5", names: "a, b}|5%, it's"},
+		"dense":    {content: arffHead + "'it\\'s, 5%',0,0,1\n% between\nb, 3, 4, 2 % after\n", options: asWritten, distances: "5", names: "it's, 5%|b", columns: "the x|y", note: `"class" (categories)`},
+		"spaces":   {content: arffHead + "a 0 0 1\nb\t3\t4\t2", options: asWritten, distances: "5"},
+		"sparse":   {content: arffHead + "{0 a}\n{0 b, 1 3, 2 4}\n", options: asWritten, distances: "5"},
+		"missing":  {content: arffHead + "a,0,0,?\nb,?,0,1\nc,3,4,1\n", options: options{DropMissing: true, Distance: asWritten.Distance}, distances: "5"},
+		"weighted": {content: arffHead + "a,0,0,1,{1}\n{0 b, 1 3, 2 4}, {1.0}\n", options: asWritten, distances: "5"},
+		"quoted":   {content: arffHead + "{0 'a, b}'}\n{0 \"5%, it's\", 1 3, 2 4}\n", options: asWritten, distances: "5", names: "a, b}|5%, it's"},
 		"chosen":   {content: arffHead + "a,0,0,1\nb,3,4,2\n", options: options{Columns: []string{"class"}}, distances: "1"},
 	})
 	checkRefusals(t, map[string]refusal{

@@ -127,7 +127,7 @@ func TestFaultyWorkbooksAndParquetAreRefused(t *testing.T) {
 		"Parquet file is damaged":       {petsParquet()[:300], ""},
 		"the value is missing":          {parquetOf(pet{Name: "a", Mass: new(float32(1))}, pet{Name: "b"}), ""},
 	} {
-		_, err := prepare.Read(t.Context(), strings.NewReader(c.content), "input", options{Sheet: c.sheet})
+		_, err := prepare.Read(t.Context(), strings.NewReader(c.content), "input", options{Sheet: c.sheet, Penalty: "1"})
 		failsWith(t, err, "input: ", message)
 	}
 }

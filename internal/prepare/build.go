@@ -16,9 +16,10 @@ import (
 	"github.com/minsum/minsum/spec"
 )
 
-func build(ctx context.Context, s *objects.Source, o Options, missingPairs *decimal.Number) (*Dataset, error) {
+func build(ctx context.Context, s *objects.Source, o Options) (*Dataset, error) {
 	o = o.Clone()
 	o.Format = s.Format
+	choice := choose(s, &o)
 	k, hadPenalties := resolveK(s, &o), s.Penalties != nil
 	if err := resolvePenalty(s, &o); err != nil {
 		return nil, err
@@ -27,7 +28,7 @@ func build(ctx context.Context, s *objects.Source, o Options, missingPairs *deci
 	if err != nil {
 		return nil, err
 	}
-	geometry := newGeometry(s, distance, o, missingPairs)
+	geometry := newGeometry(s, distance, o)
 	for i, column := range s.Coordinates {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -35,6 +36,12 @@ func build(ctx context.Context, s *objects.Source, o Options, missingPairs *deci
 		if o.Standardize && !decimal.Standardize(column) && len(column) > 1 {
 			s.Notef("column %.40q is constant, so it adds nothing to the distances", s.Columns[i])
 		}
+	}
+	if o.Standardize {
+		geometry.restoreProportions(s)
+	}
+	if s.Format != tabular.JSON {
+		recordRoles(s, &o)
 	}
 	onGrid, err := geometry.embed(s)
 	if err != nil {
@@ -55,7 +62,7 @@ func build(ctx context.Context, s *objects.Source, o Options, missingPairs *deci
 		Weights: snapped.Weights, Precision: snapped.Precision, K: k, Penalties: snapped.Penalties,
 		RowNames: s.Names, Columns: s.Columns, Notes: s.Notes, Rows: len(s.Names), Kept: s.Kept,
 		Distance: geometry.distance, Features: geometry.features, geometry: geometry, Roles: geometry.describe(s, o),
-		Rounding: snapped.Rounding, StatedPrecision: statedPrecision,
+		Choice: choice, Rounding: snapped.Rounding, StatedPrecision: statedPrecision,
 		Options: o, Rounded: snapped.Rounded, RoundedPenalties: snapped.RoundedPenalties, NeverOutlier: snapped.Infinite,
 		Stated:   Replaced{K: s.K != 0, Penalties: hadPenalties && o.PenaltyColumn == "", Distance: s.Distance != ""},
 		Replaced: Replaced{K: s.K != 0 && o.K != 0, Penalties: hadPenalties && o.Penalty != "", Distance: s.Distance != "" && o.Distance != ""},
@@ -108,11 +115,13 @@ func resolveDistance(s *objects.Source, o *Options) (spec.Distance, error) {
 	distance := spec.Distance(strings.ToLower(string(cmp.Or(o.Distance, s.Distance, spec.Euclidean))))
 	switch {
 	case !slices.Contains(distances, distance):
-		return "", fmt.Errorf("unknown distance %.20q: use euclidean, manhattan, chebyshev, sqeuclidean, cosine, haversine or gower", distance)
+		return "", fmt.Errorf("unknown distance %.20q: use auto, euclidean, manhattan, chebyshev, sqeuclidean, cosine, haversine or gower", distance)
 	case s.Coordinates != nil && (o.Similarity || o.IgnoreDiagonal || o.MissingPairs != "" && distance != Gower):
 		return "", errors.New("`similarity`, `ignore_diagonal` and `missing_pairs` apply to a matrix or a list of pairs, but this file holds points; see `format`")
 	case len(o.Categories) > 0 && distance != Gower:
 		return "", errors.New("`categories` needs `distance=gower`")
+	case len(o.SameUnit) > 0 && distance != Gower && !o.Standardize:
+		return "", errors.New("`same_unit` needs `standardize` or `distance=gower`")
 	case distance == Cosine && len(s.Coordinates) == 1 && o.Reading != OldReading:
 		return "", fmt.Errorf("`distance=cosine` compares directions, but the only column that counts is %.40q; see `columns`", s.Columns[0])
 	case s.Formula != nil && (o.Similarity || o.MissingPairs != ""):

@@ -39,6 +39,8 @@ type Dataset struct {
 	// user's units. Both are empty for a matrix.
 	Distance spec.Distance
 	Features []Feature
+	// Choice is nil unless the distance and the scales were left open.
+	Choice *Choice
 	// Notes tell the user what was used, skipped, rounded or assumed.
 	Notes []string
 

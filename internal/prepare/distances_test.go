@@ -104,8 +104,8 @@ func TestFaultsWithTheNewDistancesAreNamed(t *testing.T) {
 }
 
 func TestANoteNamesTheDistanceThatWouldSuit(t *testing.T) {
-	mentions(t, strings.Join(read(t, animals, options{}).Notes, "\n"), "`distance=gower`")
-	mentions(t, strings.Join(read(t, "latitude,long\n1,2\n3,5\n", options{}).Notes, "\n"), "`distance=haversine`")
+	mentions(t, strings.Join(read(t, animals, asWritten).Notes, "\n"), "`distance=gower`")
+	mentions(t, strings.Join(read(t, "latitude,long\n1,2\n3,5\n", asWritten).Notes, "\n"), "`distance=haversine`")
 	if notes := strings.Join(read(t, "name,plate,belong\na,1,2\nb,3,5\n", options{}).Notes, "\n"); strings.Contains(notes, "distance") {
 		t.Error(notes)
 	}

@@ -37,6 +37,7 @@ func optionsFrom(kind string, bits uint16) options {
 		func() { o.Precision = new(1) },
 		func() { o.Distance = spec.Manhattan },
 		func() { o.MetricClosure = true },
+		func() { o.Distance = prepare.Gower },
 	} {
 		if bits>>bit&1 == 1 {
 			set()

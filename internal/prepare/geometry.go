@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/minsum/minsum/internal/decimal"
 	"github.com/minsum/minsum/internal/prepare/objects"
@@ -37,31 +38,62 @@ type geometry struct {
 	top     decimal.Number // what similarities are subtracted from
 }
 
-func newGeometry(s *objects.Source, distance spec.Distance, o Options, missingPairs *decimal.Number) *geometry {
+func newGeometry(s *objects.Source, distance spec.Distance, o Options) *geometry {
 	g := &geometry{headed: s.Headed, standIn: math.NaN(), top: s.Top}
-	if missingPairs != nil {
+	if missingPairs, err := decimal.Parse(strings.TrimSpace(o.MissingPairs)); err == nil {
 		g.standIn = missingPairs.Float()
 	}
 	if s.Coordinates == nil {
 		return g
 	}
 	g.distance, g.features = distance, featuresOf(s)
+	if distance != Gower && !o.Standardize {
+		return g
+	}
+	spreads := make([]float64, len(g.features))
 	for i, f := range g.features {
-		var spread float64
-		switch {
-		case distance == Gower && f.Categories == nil:
-			low, high := extent(f.offsets)
-			spread = high - low
-		case o.Standardize:
-			spread = deviation(f.offsets)
-		default:
-			continue
+		if low, high := extent(f.offsets); distance == Gower {
+			spreads[i] = high - low
+		} else {
+			spreads[i] = deviation(f.offsets)
 		}
-		if g.features[i].Scale = 0; spread > 1e-300 {
-			g.features[i].Scale = 1 / spread
+	}
+	for _, group := range s.Units {
+		common := g.commonSpread(objects.Pick(spreads, group))
+		for _, i := range group {
+			spreads[i] = common
+		}
+	}
+	for i, spread := range spreads {
+		if f := &g.features[i]; f.Categories == nil {
+			if f.Scale = 0; spread > 1e-300 {
+				f.Scale = 1 / spread
+			}
 		}
 	}
 	return g
+}
+
+// commonSpread is the widest of some ranges, or the root mean square of deviations.
+func (g *geometry) commonSpread(spreads []float64) float64 {
+	widest, squares := slices.Max(spreads), 0.0
+	if g.distance == Gower || widest == 0 {
+		return widest
+	}
+	for _, spread := range spreads {
+		squares += float64((spread / widest) * (spread / widest))
+	}
+	return widest * math.Sqrt(squares/float64(len(spreads)))
+}
+
+// restoreProportions rescales the standardized columns that share a unit.
+func (g *geometry) restoreProportions(s *objects.Source) {
+	for _, i := range slices.Concat(s.Units...) {
+		factor := deviation(g.features[i].offsets) * g.features[i].Scale
+		for object, x := range s.Coordinates[i] {
+			s.Coordinates[i][object] = decimal.FromFloat(x.Float() * factor)
+		}
+	}
 }
 
 func geometryOf(in *spec.Instance) *geometry {

@@ -14,6 +14,9 @@ import (
 
 type options = prepare.Options
 
+// asWritten asks for the numbers as they are.
+var asWritten = options{Distance: spec.Euclidean}
+
 func tryRead(tb testing.TB, content string, o options) (*prepare.Dataset, error) {
 	return prepare.Read(tb.Context(), strings.NewReader(content), "input", o)
 }

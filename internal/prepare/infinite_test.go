@@ -49,7 +49,7 @@ func TestInfinitePenaltyExceedsEveryRowSum(t *testing.T) {
 				t.Fatalf("object %d may be left out of %.200q", i, content)
 			}
 		}
-		equal(t, "keeps its precision", d.Precision >= read(t, content, options{}).Precision, true)
+		equal(t, "keeps its precision", d.Precision >= read(t, content, asWritten).Precision, true)
 		checkResolved(t, content, d)
 	}
 }

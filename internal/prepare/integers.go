@@ -60,7 +60,7 @@ func fromInstance(ctx context.Context, in *spec.Instance, o Options) (*Dataset, 
 	if o.Precision != nil && *o.Precision == d.Precision {
 		others.Precision = nil
 	}
-	if o.Distance == in.Weights().Distance() {
+	if o.Distance == in.Weights().Distance() || o.IsAuto() {
 		others.Distance = ""
 	}
 	if !reflect.ValueOf(others).IsZero() {

@@ -94,7 +94,7 @@ func TestPairsAreNeverPoints(t *testing.T) {
 		readings[name] = r
 	}
 	readings["a grid of heights"] = reading{content: listPairs("x,y,z\n", "%[2]d,%[3]d,%[1]d", true), columns: "x|y|z"}
-	readings["two factors"] = reading{content: listPairs("soil,seed,yield\n", "s%[2]d,t%[3]d,%[1]d", true), columns: "yield"}
+	readings["two factors"] = reading{content: listPairs("soil,seed,yield\n", "s%[2]d,t%[3]d,%[1]d", true), columns: "soil|seed|yield"}
 	readings["a questionnaire"] = reading{content: "item1,item2,item3,item4\n1,2,3,4\n2,3,1,1\n4,1,2,2\n3,3,5,1\n5,4,1,2\n2,2,2,5\n", columns: "item1|item2|item3|item4"}
 	readings["parents"] = reading{content: "who,parent,x,y\na,b,0,1\nb,c,2,3\nc,d,5,1\nd,a,7,7\n", columns: "x|y"}
 	readings["as points"] = reading{content: numbered, options: options{Format: "points"}, columns: "1|2|3"}

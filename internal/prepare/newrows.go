@@ -14,6 +14,7 @@ import (
 	"github.com/minsum/minsum/internal/table"
 	"github.com/minsum/minsum/internal/table/tabular"
 	"github.com/minsum/minsum/internal/table/workbook"
+	"github.com/minsum/minsum/spec"
 )
 
 // NewRows are further rows, to compare with the objects of a [Dataset].
@@ -125,11 +126,20 @@ func (d *Dataset) optionsForNew(o Options) Options {
 			asked.Ordinal = append(asked.Ordinal, orderText(c))
 		}
 	}
+	if g.distance == "" {
+		asked.Distance = spec.Euclidean // the cells are to be taken as they are
+	}
 	if g.headed && o.Header == "" {
 		asked.Header = "yes"
 	}
 	// Without headings, a column too many must be noticed, not passed over.
-	byPlace := !g.headed && len(d.Options.Columns)+len(d.Options.Ignore) == 0 && g.distance != Gower
+	var numbers []string
+	for _, c := range d.Roles {
+		if c.Type == tabular.Number && c.Role != objects.Name && c.Role != objects.Penalty {
+			numbers = append(numbers, c.Name)
+		}
+	}
+	byPlace := !g.headed && slices.Equal(numbers, d.Columns) && g.distance != Gower
 	for _, f := range g.features {
 		if !byPlace {
 			asked.Columns = append(asked.Columns, f.Name)

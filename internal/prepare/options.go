@@ -33,8 +33,9 @@ type Options struct {
 	Encoding string `json:"encoding,omitempty"`
 	// Sheet names a workbook's sheet, or numbers it from 1.
 	Sheet string `json:"sheet,omitempty"`
-	// Distance applies to points, and defaults to Euclidean. It is one of those
-	// of package spec, or [Cosine], [Haversine] or [Gower].
+	// Distance applies to points. It is one of those of package spec, or [Cosine],
+	// [Haversine], [Gower] or [Auto]. For a table it defaults to Auto, but to
+	// Euclidean if a penalty or Standardize is given.
 	Distance spec.Distance `json:"distance,omitempty"`
 	// Columns lists the coordinates, and Ignore rules columns out. Both take
 	// headings, or numbers from 1.
@@ -53,6 +54,9 @@ type Options struct {
 	NotMissing []string `json:"not_missing,omitempty"`
 	// Standardize divides each coordinate by its population standard deviation.
 	Standardize bool `json:"standardize,omitempty"`
+	// SameUnit lists groups of columns, each as "x,y", that Standardize and [Gower]
+	// give one scale, so that they keep their proportions.
+	SameUnit []string `json:"same_unit,omitempty"`
 	// Precision is the number of decimal places to count in.
 	Precision *int `json:"precision,omitempty"`
 	// DropMissing goes on without the rows that lack a value.
@@ -107,7 +111,16 @@ func (o Options) parse() (r table.Options, p objects.Options, err error) {
 		Distance: spec.Distance(strings.ToLower(string(o.Distance))), Categories: o.Categories, Similarity: o.Similarity, IgnoreDiagonal: o.IgnoreDiagonal,
 		Missing: o.Missing, NotMissing: o.NotMissing, Hidden: strings.ToLower(o.Hidden), Totals: strings.ToLower(o.Totals), Old: r.Untyped,
 	}
-	p.Scaled = o.Standardize || p.Mixes()
+	if p.Bare = o.IsBare(); p.Bare {
+		p.Distance = ""
+	}
+	p.Scaled = o.Standardize || p.Mixes() || p.Bare
+	for _, text := range o.SameUnit {
+		names, err := csv.NewReader(strings.NewReader(text)).Read()
+		if p.SameUnit = append(p.SameUnit, names); err != nil {
+			return r, p, fmt.Errorf("`same_unit` is %.60q, but must be a list of columns, as in x,y", text)
+		}
+	}
 	for _, text := range o.Ordinal {
 		order, err := parseOrder(text)
 		if p.Ordinal = append(p.Ordinal, order); err != nil {
@@ -145,6 +158,8 @@ func (o Options) parse() (r table.Options, p objects.Options, err error) {
 		return r, p, fmt.Errorf("`missing` and `not_missing` list more than the limit of %d words", mostGapWords)
 	case slices.ContainsFunc(o.Missing, p.NotMissing.Has):
 		return r, p, errors.New("a word is in both `missing` and `not_missing`")
+	case o.IsAuto() && o.Standardize:
+		return r, p, errors.New("`distance=auto` chooses the scales, so it cannot go with `standardize`")
 	case o.Similarity && o.IgnoreDiagonal:
 		return r, p, errors.New("`similarity` needs the diagonal, so it cannot go with `ignore_diagonal`")
 	case len(o.Columns)+len(o.Ignore)+len(o.Categories)+len(o.Ordinal) > 3*tabular.MaxColumns:
@@ -176,7 +191,7 @@ func parseOrder(text string) (objects.Order, error) {
 
 // Clone returns a copy that shares no list.
 func (o Options) Clone() Options {
-	for _, list := range []*[]string{&o.Columns, &o.Ignore, &o.Categories, &o.Ordinal, &o.Missing, &o.NotMissing} {
+	for _, list := range []*[]string{&o.Columns, &o.Ignore, &o.Categories, &o.Ordinal, &o.SameUnit, &o.Missing, &o.NotMissing} {
 		*list = slices.Clone(*list)
 	}
 	return o

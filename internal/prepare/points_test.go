@@ -100,8 +100,8 @@ func counted(header, row string, n int) string {
 func TestColumns(t *testing.T) {
 	const table = "id,a,kind,B,p\n7,0,u,0,1.5\n9,3,u,4,2\n"
 	checkReadings(t, map[string]reading{
-		"detected":            {content: table, columns: "a|B|p", names: "7|9", note: `skipped column "id" (row names or numbers); column "kind" (categories)`},
-		"ignored":             {content: table, options: options{Ignore: []string{"P"}}, distances: "5", note: "\"p\" (`ignore`)"},
+		"detected":            {content: table, columns: "a|B|p", names: "7|9", note: `skipped column "id" (row names or numbers); column "kind" (constant)`},
+		"ignored":             {content: table, options: options{Ignore: []string{"P"}, Distance: asWritten.Distance}, distances: "5", note: "\"p\" (`ignore`)"},
 		"chosen":              {content: table, options: options{Columns: []string{"b", "1"}}, columns: "B|id"},
 		"penalties":           {content: table, options: options{PenaltyColumn: "p"}, distances: "5", penalties: "1.5 2"},
 		"manhattan":           {content: "0,0\n3,4\n", options: options{Distance: spec.Manhattan}, distances: "7"},
@@ -120,7 +120,7 @@ func TestColumns(t *testing.T) {
 		"dates":               {content: "day,x\n2020-01-02,1\n2020-01-03,3\n", columns: "x"},
 		"a count":             {content: counted("case,a,b\n", "%d,%d,%d\n", 12), columns: "a|b"},
 		"a count called x":    {content: counted("x,y,z\n", "%d,%d,%d\n", 12), columns: "x|y|z", note: "may be a row number"},
-		"a measured index":    {content: "index,x\n0.5,0\n3.5,4\n", distances: "5"},
+		"a measured index":    {content: "index,x\n0.5,0\n3.5,4\n", options: asWritten, distances: "5"},
 		"a class":             {content: "Class,x\n1,0\n1,4\n", columns: "x", note: `"Class" (a class)`},
 		"a date as a number":  {content: "Order date,x\n20210304,0\n20210415,4\n", columns: "Order date|x", note: "may be a date"},
 		"names in text":       {content: "stop,x\na,0\nb,4\n", names: "a|b", note: `"stop" (row names or numbers)`},
@@ -163,7 +163,7 @@ func TestFaultyTables(t *testing.T) {
 		"no such column":      {content: "x,y\n1,2\n", options: options{Ignore: []string{"z"}}, message: `no column "z"|"x", "y"`},
 		"equal headings":      {content: "x,x\n1,2\n", options: options{Ignore: []string{"x"}}, message: "several columns"},
 		"column twice":        {content: "x,y\n1,2\n", options: options{Columns: []string{"x", "1"}}, message: "twice"},
-		"text column":         {content: "x,y\n1,a\n", options: options{Columns: []string{"y"}}, message: `"a" is not a number`},
+		"text column":         {content: "x,y\n1,a\n", options: options{Columns: []string{"y"}, Penalty: "1"}, message: `"a" is not a number`},
 		"nothing left":        {content: "x,y\n1,a\n", options: options{Ignore: []string{"x"}}, message: "no column is left"},
 		"negative penalty":    {content: "x,p\n1,2\n2,-1\n", options: options{PenaltyColumn: "p"}, message: "row 2|negative"},
 		"a graph":             {content: "c a path\nc\np td 3 2\n1 2\n2 3\n", message: "graph|minsum reduce"},
@@ -230,12 +230,12 @@ func TestRandomPointsAreReadExactlyOrRefused(t *testing.T) {
 			}
 			content += join(fmt.Sprint("p", i), cells)
 		}
-		d, err := tryRead(t, content, options{Precision: new(0)})
+		d, err := tryRead(t, content, options{Precision: new(0), Distance: asWritten.Distance})
 		if err != nil || d.Options.Format != "points" {
 			if !strings.Contains(fmt.Sprint(err), "`format=points`") && (err != nil || !strings.Contains(notes(d), "`format=points`")) || len(points) > dimensions+1 {
 				t.Fatalf("%v in\n%s", err, content)
 			}
-			d = read(t, content, options{Precision: new(0), Format: "points"})
+			d = read(t, content, options{Precision: new(0), Format: "points", Distance: asWritten.Distance})
 		}
 		var got [][]int64
 		for i := range d.Weights.N() {

@@ -32,7 +32,7 @@ func TestDefaultPrecision(t *testing.T) {
 		"tiny":             {content: cloud(100, -200), precision: 207},
 		"vast":             {content: cloud(100, 200), precision: -193},
 		"one far point":    {content: cloud(20, 0) + "1e9,0\n", precision: 7},
-		"far among many":   {content: cloud(1000, 0) + "1e9,0\n", precision: 5},
+		"far among many":   {content: cloud(1000, 0) + "1e9,0\n", options: asWritten, precision: 5},
 		"far among three":  {content: "0\n1\n1e9\n", precision: 6},
 		"tight clusters":   {content: "0\n1\n1e6\n1000001\n2e6\n2000001\n3e6\n3000001\n", precision: 4},
 		"fine penalty":     {content: cloud(100, 0), options: options{Penalty: "1e-9"}, precision: 9},
@@ -56,7 +56,7 @@ func TestDefaultPrecision(t *testing.T) {
 
 func TestThereIsRoomForAPenaltyOfARowSum(t *testing.T) {
 	content := cloud(1000, 0) + "1e9,0\n"
-	d := read(t, content, options{})
+	d := read(t, content, asWritten)
 	d = d.WithPenalty(2 * d.Weights.Total() / 1000)
 	checkResolved(t, content, d)
 	equal(t, "penalty", testkit.Must(d.Instance()).Penalty(0), d.Penalties[0])
@@ -64,7 +64,7 @@ func TestThereIsRoomForAPenaltyOfARowSum(t *testing.T) {
 
 func TestOverflowIsRefusedWithAWayOut(t *testing.T) {
 	for name, r := range map[string]refusal{
-		"far point":    {content: cloud(spec.MaxMatrixObjects, 0) + "1e15,0\n", message: "farthest objects|to 1e+15|`precision=-1`"},
+		"far point":    {content: cloud(spec.MaxMatrixObjects, 0) + "1e15,0\n", options: asWritten, message: "farthest objects|to 1e+15|`precision=-1`"},
 		"penalty":      {content: cloud(100, 0), options: options{Penalty: "1e18"}, message: "lower the penalty"},
 		"whole matrix": {content: `{"weights": [[0, 2305843009213693952], [2305843009213693952, 0]], "penalty": 1}`, message: "`precision=-1`"},
 		"past 64 bits": {content: `{"weights": [[0, 18446744073709551617], [18446744073709551617, 0]]}`, message: "too large"},

@@ -20,7 +20,7 @@ func TestPublicFiles(t *testing.T) {
 		"points/s-set1.arff": {objects: 5000, dimensions: 2}, "points/starsCYG.csv": {objects: 47, dimensions: 2},
 		"points/wine.arff": {objects: 178, dimensions: 13}, "points/xclara.csv": {objects: 3000, dimensions: 2},
 		"points/wine.csv":        {178, 13, options{Ignore: []string{"Class"}}},
-		"points/penguins.csv":    {342, 5, options{DropMissing: true}},
+		"points/penguins.csv":    {objects: 344, dimensions: 8},
 		"matrices/UScitiesD.csv": {10, 0, asMatrix},
 		"matrices/eurodist.csv":  {objects: 21}, "matrices/european_city_distances.csv": {objects: 24},
 		"matrices/phylipdist-36.out": {objects: 39}, "matrices/phylipdist.out": {objects: 5},
@@ -39,7 +39,7 @@ func TestPublicFiles(t *testing.T) {
 
 func TestPublicFilesThatNeedAFlag(t *testing.T) {
 	checkRefusals(t, map[string]refusal{
-		"penguins":  {content: shared(t, "data/points/penguins.csv"), message: "row 4|\"bill_length_mm\"|`drop_missing`"},
+		"penguins":  {content: shared(t, "data/points/penguins.csv"), options: asWritten, message: "row 4|\"bill_length_mm\"|`drop_missing`"},
 		"UScitiesD": {content: shared(t, "data/matrices/UScitiesD.csv"), message: "10 objects|`format=matrix`"},
 	})
 	cities := read(t, shared(t, "data/matrices/UScitiesD.csv"), asMatrix)

@@ -61,7 +61,7 @@ func Prepare(ctx context.Context, t *table.Table, o Options) (*Dataset, error) {
 	if err != nil {
 		return nil, inFile(name, err)
 	}
-	d, err := build(ctx, s, o, finding.MissingPairs)
+	d, err := build(ctx, s, o)
 	if err == nil && original != nil && s.Layout != nil {
 		d.origin = &origin{original, s.Layout, s.Mark}
 	}
@@ -75,6 +75,7 @@ func findObjects(t tabular.Table, o objects.Options) (*objects.Source, error) {
 		K: t.K, Distance: t.Distance, Penalties: slices.Clone(t.Penalties), Formula: t.Formula, Lattice: t.Lattice,
 	}
 	o.Mark, o.Delimiter, o.Distance = cmp.Or(t.Mark, o.Mark), t.Delimiter, cmp.Or(o.Distance, t.Distance)
+	o.Bare = o.Bare && (t.Loose() || t.Format == tabular.ARFF)
 	switch refusal := o.RefuseColumns("a matrix in the format " + t.Format); {
 	case t.Loose():
 		return s, findLoose(s, &t, o)
@@ -97,7 +98,7 @@ func findLoose(s *objects.Source, t *tabular.Table, o objects.Options) error {
 	case o.Format != "":
 	case o.Similarity || o.IgnoreDiagonal || o.MissingPairs != nil && o.Distance != Gower:
 		o.Format = tabular.Distances
-	case o.Mixes() || o.Distance == Haversine || len(o.Ordinal) > 0:
+	case o.Mixes() || o.Distance == Haversine || len(o.Ordinal)+len(o.Categories)+len(o.SameUnit) > 0:
 		o.Format = tabular.Points
 	}
 	if t.Format == tabular.Parquet && o.Header == nil {

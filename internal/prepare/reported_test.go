@@ -45,7 +45,7 @@ func TestDuplicatePointsAreAllKept(t *testing.T) {
 
 func TestHeaderIsNoPointAndFirstColumnIsNoIdentifier(t *testing.T) {
 	checkReadings(t, map[string]reading{
-		"header":    {content: "a,b\n1,1\n4,5\n", distances: "5", names: "1|2", note: `using columns "a", "b"`},
+		"header":    {content: "a,b\n1,1\n4,5\n", options: asWritten, distances: "5", names: "1|2", note: `using columns "a", "b"`},
 		"no header": {content: "1,1\n2,1\n3,1\n", distances: "1 2 1", note: "line 1 is read as data"},
 	})
 }

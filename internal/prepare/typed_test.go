@@ -80,7 +80,7 @@ func TestPlaceholdersAreAskedAbout(t *testing.T) {
 		sameAs(t, stations+"g,3,\nh,8,\n", content, options{Distance: prepare.Gower, Missing: []string{mark}})
 		for _, word := range []string{mark, "all"} {
 			d := read(t, content, options{Distance: prepare.Gower, NotMissing: []string{word}})
-			equal(t, "the value", strconv.FormatFloat(d.Features[1].Values[7], 'f', -1, 64), mark)
+			equal(t, "the value", strconv.FormatFloat(d.Features[1].Values[7], 'g', 12, 64), mark)
 		}
 	}
 }

@@ -165,7 +165,7 @@ func (p Problem) about(facts func(Problem) []Fact) About {
 			axes[i] += " (standardized)"
 		}
 	}
-	return About{Source: p.Source, Facts: append(facts(p), p.NoteFacts()...), Axes: axes, Distance: p.Data.Distance, Features: p.Data.Features}
+	return About{Source: p.Source, Facts: append(facts(p), p.NoteFacts()...), Axes: axes, Distance: p.Data.Distance, Features: p.Data.Features, Columns: p.Data.Roles}
 }
 
 // ScoreRows joins the lists, which have an entry for each row.

@@ -32,6 +32,8 @@ type Problem struct {
 	Share *float64
 	// Departures lists what a certificate chose and the user did not.
 	Departures string
+	// Chosen lists what a bare run chose.
+	Chosen string
 }
 
 // Outcome is a result with all that is known of it.
@@ -113,7 +115,18 @@ func (p Problem) DataFacts() []Fact {
 	if o.Standardize {
 		distance += " on standardized columns"
 	}
-	return append(facts, fact("Distance", "%s, in steps of %s", distance, spec.Decimal(1, p.Data.Precision)))
+	if len(o.SameUnit) > 0 {
+		distance += ", with one scale for " + Shorten(strings.Join(o.SameUnit, " and for "), 4*listedLength)
+	}
+	facts = append(facts, fact("Distance", "%s, in steps of %s", distance, spec.Decimal(1, p.Data.Precision)))
+	if c := p.Data.Choice; c != nil {
+		advice := ""
+		if c.ChangesUnit() {
+			advice = "; beside a penalty of your own, `distance=auto` keeps this"
+		}
+		facts = append(facts, fact("Chosen", "%s, as %s%s", p.Chosen, c.Why, advice))
+	}
+	return facts
 }
 
 // NoteFacts has the notes that [Problem.Facts] does not already cover.

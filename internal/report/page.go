@@ -37,9 +37,18 @@ type About struct {
 	// Distance and Features are the user's, and empty for a matrix.
 	Distance spec.Distance
 	Features []prepare.Feature
+	Columns  []prepare.Column
 	Warnings []Fact
 	// Suggestion is for a sweep.
 	Suggestion string
+}
+
+// Scale writes a column's scale, or a dash if it has none.
+func Scale(c prepare.Column) string {
+	if !c.Role.Counts() {
+		return "–"
+	}
+	return strconv.FormatFloat(c.Scale, 'g', 4, 64)
 }
 
 // Fact is one named line of text.
@@ -215,7 +224,7 @@ func (r Result) float(units int64) float64 {
 
 // render parses the templates on demand, which keeps them out of start-up time.
 func render[Page clusteringPage | sweepPage](w io.Writer, name string, page Page) error {
-	parsed, err := template.New(name).Funcs(template.FuncMap{"count": Count, "shorten": Shorten}).ParseFS(pages, "pages/*")
+	parsed, err := template.New(name).Funcs(template.FuncMap{"count": Count, "shorten": Shorten, "scale": Scale}).ParseFS(pages, "pages/*")
 	if err != nil {
 		return err
 	}

@@ -32,7 +32,7 @@ func (r *Outcome) Warnings() []Warning {
 			fmt.Sprintf("the penalty was chosen for %s outliers, but missed: %d of %d objects are left out; %s",
 				Percent(*r.Problem.Share), r.Outliers(), len(r.Labels), advice)})
 	}
-	if column, share, found := r.clustering().Dominant(); found && !r.Problem.Data.Options.Standardize {
+	if column, share, found := r.clustering().Dominant(); found && !r.Problem.Data.Options.Standardize && r.Problem.Data.Choice == nil {
 		warnings = append(warnings, Warning{"unscaled",
 			fmt.Sprintf("column %.40q supplies %.0f%% of the squared differences, so the others hardly count; if the columns have different units, use `standardize`",
 				column, math.Floor(100*share))})

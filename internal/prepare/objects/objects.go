@@ -34,6 +34,10 @@ type Options struct {
 	DropMissing     bool
 	SkipEmptyRows   bool
 	Distance        spec.Distance
+	// Bare leaves the distance and the units of a table of points to be chosen.
+	Bare bool
+	// SameUnit lists groups of columns that get one scale.
+	SameUnit [][]string
 	// Scaled says that columns may be divided by their spread.
 	Scaled bool
 	// Categories names columns to compare as words, under [Gower].
@@ -71,6 +75,10 @@ type Source struct {
 	// Layout says where the rows are. Mark is ',' if some number has a decimal comma.
 	Layout *tabular.Layout
 	Mark   byte
+	// Suited is the distance that was chosen, under [Options.Bare]. Units lists
+	// the groups of Coordinates that share a unit.
+	Suited spec.Distance
+	Units  [][]int
 	// Headed says that the table has a header.
 	Headed bool
 	// Under [Gower], Gaps marks the missing values of each column, and Levels
@@ -141,13 +149,13 @@ func Pick[T any](values []T, places []int) []T {
 
 // RefuseColumns fails if the options choose among columns that a file lacks.
 func (o Options) RefuseColumns(kind string) error {
-	if len(o.Columns)+len(o.Ignore)+len(o.Ordinal) > 0 || o.PenaltyColumn != "" {
-		return fmt.Errorf("`ordinal`, `columns`, `ignore` and `penalty_column` need a table with columns, but this is %s", kind)
+	if len(o.Columns)+len(o.Ignore)+len(o.Ordinal)+len(o.SameUnit) > 0 || o.PenaltyColumn != "" {
+		return fmt.Errorf("`same_unit`, `ordinal`, `columns`, `ignore` and `penalty_column` need a table with columns, but this is %s", kind)
 	}
 	return nil
 }
 
 // Framing returns what the options say about a header.
 func (o Options) Framing() tabular.Framing {
-	return tabular.Framing{Header: o.Header, Words: len(o.Columns)+len(o.Ordinal) > 0 || o.Mixes(), Levels: !o.Old, Gaps: o.DropMissing && !o.SkipEmptyRows}
+	return tabular.Framing{Header: o.Header, Words: len(o.Columns)+len(o.Ordinal) > 0 || o.Mixes() || o.Bare, Levels: !o.Old, Gaps: o.DropMissing && !o.SkipEmptyRows}
 }

@@ -19,14 +19,25 @@ func Read(s *objects.Source, t *tabular.Table, o objects.Options) error {
 	if len(t.Rows) > tabular.MaxCoordinates/max(1, t.Width) {
 		return fmt.Errorf("%d rows of %d columns are past the limit of %d cells for points", len(t.Rows), t.Width, tabular.MaxCoordinates)
 	}
-	r, err := assign(s, t, o)
+	var r Roles
+	var err error
+	if o.Bare {
+		s.Suited, r, err = suit(t, o)
+		o.Distance = s.Suited
+	} else {
+		r, err = assign(t, o)
+	}
+	if err == nil && o.Distance == objects.Haversine {
+		err = r.keepPlaces(s, t, o)
+	}
 	if err != nil {
 		return err
 	}
 	r.note(s, t, o)
 	// Where rows have names, one without even a name is spacing, unless missing values are expected.
 	if !o.SkipEmptyRows && (r.names < 0 || o.DropMissing || t.Typed()) {
-		if err := t.RestoreEmptyRows(o.DropMissing); err != nil {
+		expected := o.Mixes() && (o.MissingPairs != nil || o.Bare && (t.Typed() || len(r.Coordinates) <= fewColumns && countGaps(t, r.Coordinates, o) > 0))
+		if err := t.RestoreEmptyRows(o.DropMissing || expected); err != nil {
 			return err
 		}
 	}
@@ -68,7 +79,10 @@ func Read(s *objects.Source, t *tabular.Table, o objects.Options) error {
 		}
 	}
 	s.Headed, s.Roles, s.Used, s.Layout = t.Header != nil, r.columns, r.Coordinates, t.Layout()
-	return nil
+	if s.Units, err = statedUnits(s, t, o); s.Units == nil && o.Bare && o.Distance != objects.Haversine {
+		s.Units = guessUnits(s)
+	}
+	return err
 }
 
 // ReadColumns returns the numbers in some columns, and marks each row in which

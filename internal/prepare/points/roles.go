@@ -87,8 +87,8 @@ const (
 	reasonUnlisted = "not in `columns`"
 )
 
-// assign gives each column its role, and notes every choice.
-func assign(s *objects.Source, t *tabular.Table, o objects.Options) (Roles, error) {
+// assign gives each column its role.
+func assign(t *tabular.Table, o objects.Options) (Roles, error) {
 	r, ignored, err := Named(t, o)
 	if err != nil {
 		return r, err
@@ -138,12 +138,10 @@ func assign(s *objects.Source, t *tabular.Table, o objects.Options) (Roles, erro
 		}
 	}
 	if len(r.Coordinates) == 0 && len(t.Rows) > 0 {
-		return r, fmt.Errorf("no column is left to be a coordinate, after skipping %s: choose with `columns`", r.skipped(t))
-	}
-	if o.Distance == objects.Haversine {
-		if err := r.keepPlaces(s, t, o); err != nil {
-			return r, err
+		if t.Width == 1 && t.Format == tabular.Text && r.columns[0].Type == tabular.String && len(o.Ignore) == 0 {
+			return r, tabular.ErrNoNumbers
 		}
+		return r, fmt.Errorf("no column is left to be a coordinate, after skipping %s: choose with `columns`", r.skipped(t))
 	}
 	return r, nil
 }

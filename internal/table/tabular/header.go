@@ -10,7 +10,8 @@ import (
 )
 
 var (
-	errNoNumbers = errors.New("no column holds numbers; if the columns were not told apart, name the `delimiter` or the `format`; `distance=gower` compares words")
+	// ErrNoNumbers is the fault of a file that may be no table.
+	ErrNoNumbers = errors.New("no column holds numbers; if the columns were not told apart, name the `delimiter` or the `format`; `distance=gower` compares words")
 	errNoRows    = errors.New("the file has a header, but no rows of numbers")
 )
 
@@ -100,7 +101,7 @@ func (t Table) Frame(notes *Notes, o Framing) (*Table, error) {
 		return nil, errNoRows
 	}
 	if len(b.numeric) == 0 && !o.Words {
-		return nil, errNoNumbers
+		return nil, ErrNoNumbers
 	}
 	top, start, err := b.locate(records, o)
 	if err != nil {

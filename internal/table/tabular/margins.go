@@ -149,9 +149,10 @@ func between(lines []int, after, before int) []int {
 	return slices.DeleteFunc(slices.Clone(lines), func(line int) bool { return line <= after || line >= before })
 }
 
-// RestoreEmptyRows puts back the rows of a table of points that have no value at
-// all. It changes a table that [Table.Frame] made.
-func (t *Table) RestoreEmptyRows(dropMissing bool) error {
+// HasEmptyRows reports whether [Table.RestoreEmptyRows] would find any.
+func (t *Table) HasEmptyRows() bool { return len(t.emptyRows()) > 0 }
+
+func (t *Table) emptyRows() []int {
 	if len(t.Rows) == 0 {
 		return nil
 	}
@@ -164,10 +165,17 @@ func (t *Table) RestoreEmptyRows(dropMissing bool) error {
 	if t.Typed() {
 		end = math.MaxInt // such a format has no spacing
 	}
-	if lines = between(lines, t.above, end); len(lines) == 0 {
+	return between(lines, t.above, end)
+}
+
+// RestoreEmptyRows puts back the rows of a table of points that have no value at
+// all, if such are expected. It changes a table that [Table.Frame] made.
+func (t *Table) RestoreEmptyRows(expected bool) error {
+	lines := t.emptyRows()
+	if len(lines) == 0 {
 		return nil
 	}
-	if !dropMissing {
+	if !expected {
 		return fmt.Errorf("line %d: every value is missing; `drop_missing` goes on without such rows but keeps their places among the labels, and `skip_empty_rows` takes them for spacing", slices.Min(lines))
 	}
 	t.Rows = slices.Clip(t.Rows)
