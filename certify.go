@@ -100,7 +100,7 @@ func (r run) certify(ctx context.Context, labels []int, o CertifyOptions) (*Resu
 			open = given.LeastOptimum
 		}
 		if err = result.consult(ctx, o.Oracle, open, o.SearchOptions); err == nil {
-			err = result.certifyBound(ctx, result.checked)
+			err = result.certifyBound(ctx, new(result.checked.Certificate()))
 		}
 	}
 	best := result.best.Certificate()

@@ -81,6 +81,7 @@ type run struct {
 	in       *spec.Instance
 	solver   solvers.Options
 	progress ProgressFunc
+	like     search.Like
 }
 
 // settle chooses a penalty if the problem needs one.

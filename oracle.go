@@ -7,7 +7,6 @@ import (
 
 	"github.com/minsum/minsum/internal/search"
 	"github.com/minsum/minsum/spec"
-	"github.com/minsum/minsum/verify"
 	"github.com/minsum/minsum/verify/smt"
 )
 
@@ -127,9 +126,8 @@ func (r *Result) proveBound(ctx context.Context, o SearchOptions) error {
 }
 
 // certifyBound makes the result's certificate hold the strongest checked bound,
-// beside the labels of a clustering.
-func (r *Result) certifyBound(ctx context.Context, clustering *verify.Checked) (err error) {
-	c := clustering.Certificate()
-	r.checked, err = r.problem.acceptOwn(ctx, clustering.Instance(), relabelled(r.proved.Certificate(), c.Labels, c.Cost))
+// beside the labels of another.
+func (r *Result) certifyBound(ctx context.Context, c *spec.Certificate) (err error) {
+	r.checked, err = r.problem.acceptOwn(ctx, r.checked.Instance(), relabelled(r.proved.Certificate(), c.Labels, c.Cost))
 	return err
 }

@@ -17,6 +17,8 @@ type (
 	Profile = report.Profile
 	// FarRow describes one outlier in the same way.
 	FarRow = report.FarRow
+	// Move has the Row and Name of an object that went From one label To another.
+	Move = report.Move
 	// Score is the least sum of a row's distances to a cluster, over its penalty,
 	// so that above 1 is an outlier. It is NaN for a dropped row, and infinite if
 	// there is no cluster or the penalty is 0. JSON has null for both.
@@ -37,6 +39,9 @@ func (r *Result) Profiles() []Profile { return r.explained().Profiles() }
 
 // FarRows describes the outliers, from the highest score down.
 func (r *Result) FarRows() []FarRow { return r.explained().FarRows() }
+
+// Moved lists the rows whose labels differ from those of [SolveOptions.Like].
+func (r *Result) Moved() []Move { return r.explained().Moved() }
 
 // Scores returns a score for each row.
 func (r *Result) Scores() []Score { return r.explained().Scores() }

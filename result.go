@@ -33,7 +33,8 @@ type Result struct {
 	// guarantee is set if the repaired scheme finished.
 	guarantee *Guarantee
 	// given is set if the labels are another tool's.
-	given *report.Given
+	given   *report.Given
+	earlier []int
 
 	once    sync.Once
 	outcome *report.Outcome
@@ -189,7 +190,7 @@ func (r *Result) explained() *report.Outcome {
 		r.outcome = &report.Outcome{
 			Result: r.view(), Problem: r.problem.view(), Cheapest: r.best.Certificate().Cost, TrueRatio: r.TrueRatio(),
 			Stop: r.Stopped(), MissedShare: r.MissedShare(), PrimalDual: c.PrimalDual, Star: c.Star, Guarantee: r.guarantee,
-			OracleAgrees: r.oracle.confirmed, OracleFailure: r.oracle.unanswered, Given: r.given,
+			OracleAgrees: r.oracle.confirmed, OracleFailure: r.oracle.unanswered, Given: r.given, Earlier: r.earlier,
 		}
 		r.outcome.LPValue, _, _ = r.LP()
 	})

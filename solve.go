@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 
+	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/internal/search"
 	"github.com/minsum/minsum/solvers"
 	"github.com/minsum/minsum/spec"
@@ -42,6 +44,15 @@ type SolveOptions struct {
 	// Threshold, in the instance's units, ends the search as soon as the optimum
 	// is known to be at most this, or to be above it.
 	Threshold *int64
+	// Like has an earlier label for each row, or [Dropped] for a new one: see
+	// [Problem.ReadEarlier]. The search starts there, and keeps the clusters' numbers.
+	Like []int
+}
+
+// ReadEarlier reads what [Result.WriteLabels] wrote for another version of the
+// data. Rows are matched by name, or by position if they have none.
+func (p *Problem) ReadEarlier(ctx context.Context, labels Source) ([]int, error) {
+	return readSource(ctx, labels, func(r io.Reader, name string) ([]int, error) { return prepare.ReadEarlier(r, name, p.data) })
 }
 
 // Solve clusters the problem, and proves a lower bound. An error wraps
@@ -53,10 +64,14 @@ func Solve(ctx context.Context, p *Problem, o SolveOptions) (*Result, error) {
 	} else if o.Scheme.Guide != nil {
 		o.Scheme.Guide, err = p.perObject(o.Scheme.Guide)
 	}
+	if o.Like != nil && err == nil {
+		o.Like, err = p.perObject(o.Like)
+	}
 	if err != nil {
 		return nil, err
 	}
 	return o.within(ctx, p, o.Algorithm, func(ctx context.Context, r run) (*Result, error) {
+		r.like, r.solver.Start = o.Like, search.Like(o.Like).Start(p.K())
 		if r.solver.Algorithm, r.solver.Scheme = o.Algorithm, o.Scheme; o.Algorithm == Z3 {
 			return r.solveByOracle(ctx, o)
 		}
@@ -83,12 +98,12 @@ func (r run) solve(ctx context.Context, threshold *int64) (*Result, error) {
 
 func (r run) accept(ctx context.Context, c *spec.Certificate, stop Stop) (*Result, error) {
 	r.progress.stage("checking")
-	checked, err := r.acceptOwn(ctx, r.in, c)
+	checked, err := r.acceptOwn(ctx, r.in, r.like.Renumber(c, r.K()))
 	if err != nil {
 		return nil, err
 	}
 	result := newResult(r.Problem, checked)
-	result.stop = stop
+	result.stop, result.earlier = stop, r.like
 	return result, nil
 }
 
@@ -102,7 +117,7 @@ func (r run) solveByOracle(ctx context.Context, o SolveOptions) (*Result, error)
 		err = result.consult(ctx, &o.Oracle, 0, o.SearchOptions)
 	}
 	if err == nil {
-		err = result.certifyBound(ctx, result.best)
+		err = result.certifyBound(ctx, r.like.Renumber(new(result.best.Certificate()), r.K()))
 	}
 	if err != nil {
 		return nil, err

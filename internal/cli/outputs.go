@@ -32,12 +32,12 @@ func (f *outputFlags) registerViews(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&f.json, "json", false, "print JSON in place of the summary")
 }
 
-// check takes the paths of the inputs. The second may be empty.
-func (f *outputFlags) check(data, second string) error {
-	if err := checkInputs(data, second); err != nil {
+// check takes the paths of the inputs. Some may be empty.
+func (f *outputFlags) check(inputs ...string) error {
+	if err := checkInputs(inputs...); err != nil {
 		return err
 	}
-	return checkOutputs([]string{data, second}, f.certificate, f.instance, f.labels, f.scores, f.table, f.report)
+	return checkOutputs(inputs, f.certificate, f.instance, f.labels, f.scores, f.table, f.report)
 }
 
 // write writes each file asked for, even if another one fails.

@@ -23,6 +23,7 @@ type solveCommand struct {
 	oracle    oracleFlags
 	outputs   outputFlags
 	algorithm minsum.Algorithm
+	like      string
 }
 
 type solveJSON struct {
@@ -35,6 +36,7 @@ type solveJSON struct {
 	LPY          []*float64       `json:"lp_y,omitzero"`
 	StarCost     json.Number      `json:"star_cost,omitempty"`
 	Guarantee    *guaranteeJSON   `json:"guarantee,omitempty"`
+	Moved        []minsum.Move    `json:"moved,omitzero"`
 	Command      string           `json:"verify_command,omitempty"`
 }
 
@@ -67,6 +69,7 @@ and did not prove optimality, or if no penalty reaches the share of --outliers.`
 	s.problem.register(cmd)
 	cmd.Flags().StringVar((*string)(&s.algorithm), "algorithm", string(minsum.Auto), "the `name` of one of: "+algorithmNames)
 	completeWith(cmd, "algorithm", algorithmNames)
+	cmd.Flags().StringVar(&s.like, "like", "", "start from the labels in this `file`, keep their numbers, and list the rows that moved")
 	s.search.register(cmd, minsum.DefaultTimeLimit)
 	s.scheme.register(cmd)
 	s.oracle.registerSolver(cmd)
@@ -79,7 +82,7 @@ func (s *solveCommand) run(cmd *cobra.Command, args []string) error {
 		return fmt.Errorf("unknown algorithm %q: use one of %s", s.algorithm, algorithmNames)
 	}
 	s.oracle.wanted = s.algorithm == minsum.Z3
-	if err := cmp.Or(s.scheme.check(cmd, s.algorithm), s.oracle.check("--algorithm z3"), s.outputs.check(args[0], s.scheme.guide)); err != nil {
+	if err := cmp.Or(s.scheme.check(cmd, s.algorithm), s.oracle.check("--algorithm z3"), s.outputs.check(args[0], s.scheme.guide, s.like)); err != nil {
 		return err
 	}
 	p, err := s.problem.read(cmd, args[0])
@@ -89,9 +92,15 @@ func (s *solveCommand) run(cmd *cobra.Command, args []string) error {
 	if err := s.scheme.readGuide(cmd, p); err != nil {
 		return err
 	}
+	var like []int
+	if cmd.Flags().Changed("like") {
+		if like, err = p.ReadEarlier(cmd.Context(), source(cmd, s.like)); err != nil {
+			return err
+		}
+	}
 	search, end := s.search.begin(cmd, s.problem.share(cmd))
 	defer end()
-	r, err := minsum.Solve(cmd.Context(), p, minsum.SolveOptions{SearchOptions: search, Algorithm: s.algorithm, Scheme: s.scheme.options, Oracle: s.oracle.solver})
+	r, err := minsum.Solve(cmd.Context(), p, minsum.SolveOptions{SearchOptions: search, Algorithm: s.algorithm, Scheme: s.scheme.options, Oracle: s.oracle.solver, Like: like})
 	if err != nil {
 		return err
 	}
@@ -117,7 +126,7 @@ func (s *solveCommand) print(cmd *cobra.Command, r *minsum.Result, verifyLine st
 		return nil
 	}
 	keys := solveJSON{resultJSON: newResultJSON(r), explanationJSON: newExplanationJSON(r), Algorithm: s.algorithm, StoppedEarly: r.Stopped() != "", StopReason: r.Stopped()}
-	keys.StarCost, keys.Command = ifKnown(r.StarCost()), verifyLine
+	keys.StarCost, keys.Moved, keys.Command = ifKnown(r.StarCost()), r.Moved(), verifyLine
 	if value, y, claimed := r.LP(); claimed && s.algorithm == minsum.LP {
 		keys.LPValue, keys.LPY = json.Number(value), y
 	}

@@ -7,12 +7,13 @@ import (
 
 	"github.com/minsum/minsum/internal/decimal"
 	"github.com/minsum/minsum/internal/prepare/grid"
+	"github.com/minsum/minsum/internal/prepare/labels"
 	"github.com/minsum/minsum/internal/table/field"
 	"github.com/minsum/minsum/spec"
 )
 
 // Dropped is the label of an input row that is no object, since it lacks a value.
-const Dropped = -2
+const Dropped = labels.Absent
 
 // Dataset is a file as [Read] understood it.
 type Dataset struct {

@@ -152,6 +152,18 @@ func ReadLabels(r io.Reader, name string, d *Dataset) ([]int, error) {
 	return found, inFile(name, err)
 }
 
+// ReadEarlier reads the file of labels that was written for another version of the
+// data. It returns one per row, with [Dropped] for a row that had none.
+func ReadEarlier(r io.Reader, name string, d *Dataset) ([]int, error) {
+	t, err := table.ReadLabels(r, name, table.Options{})
+	if err != nil {
+		return nil, err
+	}
+	named := slices.ContainsFunc(d.Roles, func(c Column) bool { return c.Role == objects.Name })
+	earlier, err := labels.Earlier(t.Table, labels.Data{Names: d.RowNames}, named)
+	return earlier, inFile(name, err)
+}
+
 // coordinate returns each object's value in a column, or nil if it is no coordinate.
 func (d *Dataset) coordinate(heading string) []int64 {
 	column := slices.Index(d.Columns, heading)

@@ -142,6 +142,7 @@ func (r *Outcome) WriteLabels(w io.Writer) error {
 // WriteReport writes one HTML page, with pictures, that works offline.
 func (r *Outcome) WriteReport(w io.Writer) error {
 	about := r.Problem.about(Problem.Facts)
+	about.Facts = append(about.Facts, r.movedFacts()...)
 	about.Warnings = r.warningFacts()
 	return WritePage(w, about, r.Result, r.fullMargins())
 }

@@ -57,6 +57,8 @@ type Outcome struct {
 	OracleFailure error
 	// Given is set if the labels are another tool's.
 	Given *Given
+	// Earlier has the labels that the clusters are numbered like, if any.
+	Earlier []int
 
 	quickOnce, fullOnce sync.Once
 	quick, full         []Margin
@@ -141,7 +143,7 @@ func (p Problem) NoteFacts() (facts []Fact) {
 
 // Facts describes the clustering and what is proved about it.
 func (r *Outcome) Facts() []Fact {
-	return slices.Concat(r.resultFacts(), r.claimFacts(), r.optimumFacts(), r.stopFacts(), r.givenFacts(), r.warningFacts())
+	return slices.Concat(r.resultFacts(), r.movedFacts(), r.claimFacts(), r.optimumFacts(), r.stopFacts(), r.givenFacts(), r.warningFacts())
 }
 
 // resultFacts describes a clustering and what is proved about it.
