@@ -127,3 +127,22 @@ def test_an_interrupt_stops_the_child(tmp_path: Path, monkeypatch: pytest.Monkey
     signal.signal(signal.SIGINT, before)
     with pytest.raises(ProcessLookupError):
         os.kill(int(started.read_text()), 0)
+
+
+def test_a_frame_keeps_its_types() -> None:
+    def cost(data: object) -> float:
+        return MinSumClustering(1, penalty=9, metric="gower").fit(data).cost_
+
+    assert cost(pd.DataFrame({"sign": ["-", "NA", "-", ""]})) == 5
+    days = pd.to_datetime(["2024-01-01", "2024-01-02", "2024-01-05"])
+    for times in [days, days.tz_localize("UTC"), days - days[0]]:
+        assert cost(pd.DataFrame({"seen": times})) == 2
+    assert cost(pd.DataFrame({"x": [0, 1, 4], "y": [0, None, 4]}).convert_dtypes().to_numpy()) == 2
+    with pytest.raises(ValueError, match="'mass' holds numbers as text"):
+        cost(pd.DataFrame({"mass": ["1.5", "2.5", "?"]}))
+
+
+def test_no_row_or_value_of_an_array_is_second_guessed() -> None:
+    rows = np.arange(1.0, 25).reshape(12, 2) ** 2
+    for last in [rows.sum(axis=0), [-999, -999]]:
+        assert len(MinSumClustering(2, penalty=9).fit(np.vstack([rows, last])).labels_) == 13

@@ -135,7 +135,7 @@ class MinSumClustering(ClusterMixin, BaseEstimator):
                 return _table.as_json("weights" if fitting else "points", array).encode(), flags
             columns = _table.numeric_columns(array)
         names = _table.headings(getattr(self, "feature_names_in_", None), len(columns))
-        flags += ["--header=yes", "--delimiter=comma", "--decimal=point"]
+        flags += ["--header=yes", "--delimiter=comma", "--decimal=point", "--totals=keep", "--not-missing=all"]
         if fitting:
             # Naming every column stops the program from taking one for an identifier.
             flags += ["--format=points", f"--distance={metric}", f"--columns={_table.as_flag(names)}"]

@@ -29,23 +29,32 @@ def mixed_columns(data: object) -> list[Column]:
         for place, dtype in enumerate(data.dtypes):
             series = data.iloc[:, place]
             if dtype.kind in "mM":
-                raise ValueError(f"column {series.name!r} holds times: turn them into numbers, or leave it out")
-            values = series.to_numpy() if isinstance(dtype, np.dtype) else series.astype(object).to_numpy()
-            columns.append(_mixed_column(values, series.isna().tolist(), categorical=dtype.name == "category"))
+                start = np.datetime64(0, "s") if dtype.kind == "M" else np.timedelta64(0, "s")
+                series = (series.dt.tz_convert(None) if hasattr(dtype, "tz") else series) - start
+                series = series.dt.total_seconds()
+            values = series.to_numpy() if isinstance(series.dtype, np.dtype) else series.astype(object).to_numpy()
+            columns.append(_mixed_column(series.name, values, categorical=dtype.name == "category"))
         return columns
     array = data if isinstance(data, np.ndarray) else np.asarray(data, dtype=object)
     if array.ndim != 2:
         raise ValueError(f"Expected a 2D array, but got one of {array.ndim} dimensions")
-    return [_mixed_column(column, [x is None or x != x for x in column], categorical=False) for column in array.T]
+    return [_mixed_column(place, column, categorical=False) for place, column in enumerate(array.T)]
 
 
-def _mixed_column(values: Iterable[object], gaps: Sequence[bool], *, categorical: bool) -> Column:
-    cells = []
-    for value, gap in zip(values, gaps, strict=True):
-        is_number = isinstance(value, numbers.Number) and not isinstance(value, bool)
-        categorical = categorical or not (gap or is_number)
-        cells.append("NA" if gap else str(value))
-    return Column(cells, categorical)
+def _mixed_column(name: object, values: Iterable[object], *, categorical: bool) -> Column:
+    cells, worded = [], categorical
+    for value in values:
+        same = value == value  # neither True nor False for pandas' NA
+        gap = value is None or not (isinstance(same, (bool, np.bool_)) and same)
+        worded = worded or not (gap or (isinstance(value, numbers.Number) and not isinstance(value, bool)))
+        cells.append("" if gap else str(value).strip() or "(blank)")
+    fractions = [cell for cell in cells if re.fullmatch(r"[-+]?\d*\.\d+([eE][-+]?\d+)?", cell)]
+    if worded and not categorical and 2 * len(fractions) > sum(map(bool, cells)):
+        raise ValueError(
+            f"column {name!r} holds numbers as text, such as {fractions[0]!r}: "
+            "convert it with pandas.to_numeric, or give it the type 'category'"
+        )
+    return Column(cells, worded)
 
 
 def headings(names: Sequence[str] | None, count: int) -> list[str]:
