@@ -25,7 +25,7 @@ type Assignment struct {
 // and get its scaling. For a matrix, they need a column for each of its rows.
 //
 // Of the options, only those about the file of new rows count: Encoding, Sheet, Header,
-// Delimiter, Decimal, DropMissing and SkipEmptyRows.
+// Delimiter, Decimal, DropMissing, SkipEmptyRows, Missing, NotMissing, Hidden and Totals.
 func (r *Result) Assign(ctx context.Context, newRows Source, o ReadOptions) (*Assignment, error) {
 	rows, err := readSource(ctx, newRows, func(file io.Reader, name string) (*prepare.NewRows, error) {
 		return r.problem.data.ReadNew(file, name, o)

@@ -143,14 +143,16 @@ func TestNewRowsGetTheColumnsAndScalingOfTheData(t *testing.T) {
 	}
 }
 
-func TestGowerPointsOutCategoriesThatLookAlike(t *testing.T) {
-	for word, want := range map[string]struct{ differs, noted bool }{
+func TestGowerAsksAboutCategoriesThatLookAlike(t *testing.T) {
+	for word, want := range map[string]struct{ differs, asked bool }{
 		"cafe\u0301": {}, "Café": {true, true}, "café.": {true, true}, "ｃａｆé": {true, true}, "ca fé": {true, true}, "café+": {true, false},
 	} {
-		d := read(t, "x,place\n1,café\n1,"+word+"\n2,pub\n3,pub\n4,pub\n", options{Penalty: "1", Distance: prepare.Gower})
-		noted := strings.Contains(strings.Join(d.Notes, "\n"), "count as different categories")
-		if weight := d.Weights.At(0, 1); weight > 0 != want.differs || noted != want.noted {
-			t.Errorf("%+q: the weight is %d, and the notes are %q", word, weight, d.Notes)
+		content, o := "x,place\n1,café\n1,"+word+"\n2,pub\n3,pub\n4,pub\n", options{Penalty: "1", Distance: prepare.Gower}
+		if want.asked {
+			_, err := tryRead(t, content, o)
+			failsWith(t, err, "line 3", "`categories`")
+			o.Categories = []string{"place"}
 		}
+		equal(t, word+" differs", read(t, content, o).Weights.At(0, 1) > 0, want.differs)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -45,7 +46,9 @@ func (d *Dataset) WriteTable(w io.Writer, labels []int, scores []float64) error 
 	cluster := tabular.Addition{Heading: "cluster" + suffix, Whole: true, Values: map[int]float64{}}
 	score := tabular.Addition{Heading: "score" + suffix, Values: map[int]float64{}}
 	for row, line := range d.origin.layout.Lines {
-		cluster.Values[line], score.Values[line] = float64(labels[row]), scores[row]
+		if cluster.Values[line], score.Values[line] = float64(labels[row]), scores[row]; labels[row] == Dropped {
+			cluster.Values[line] = math.NaN()
+		}
 	}
 	return d.origin.file.Extend(w, d.origin.layout, d.origin.mark, cluster, score)
 }

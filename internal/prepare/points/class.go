@@ -3,6 +3,7 @@ package points
 import (
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/minsum/minsum/internal/prepare/objects"
 	"github.com/minsum/minsum/internal/table/field"
@@ -15,7 +16,7 @@ var (
 	// kindWords head a class in a table that has no other categories.
 	kindWords = field.WordSet("species variety cultivar diagnosis")
 	// groupWords head a class if it is coded as numbers, which measure nothing.
-	groupWords = field.WordSet("group category")
+	groupWords = field.WordSet("group category type")
 	// rankPattern matches a class of travel or of society, which describes a row as any category does.
 	rankPattern = regexp.MustCompile(`(?i)^(1st|2nd|first|second|economy|business|upper|middle|working)\b`)
 )
@@ -39,8 +40,8 @@ func setClassesAside(t *tabular.Table, columns []objects.Column, named []int, o 
 		switch coded := c.Role == objects.Measure; {
 		case !c.Role.Counts() || counting == 1 || slices.Contains(named, column):
 			continue
-		case heading == "score" && column > 0 && field.Squeeze(t.Heading(column-1)) == "cluster":
-			why = "the score of an earlier clustering"
+		case startsResult(t, column) || column > 0 && startsResult(t, column-1):
+			why = "the result of an earlier clustering"
 		case !classPattern.MatchString(heading) && (!kindWords[heading] || !coded && categories > 1) && (!groupWords[heading] || !coded):
 			continue
 		case coded && !holdsFewCodes(t, column, o):
@@ -50,6 +51,12 @@ func setClassesAside(t *tabular.Table, columns []objects.Column, named []int, o 
 		}
 		c.Role, c.Why, counting = objects.Skipped, why, counting-1
 	}
+}
+
+// startsResult spots the two columns that writing a table back adds.
+func startsResult(t *tabular.Table, column int) bool {
+	suffix, found := strings.CutPrefix(t.Heading(column), "cluster")
+	return found && t.Heading(column+1) == "score"+suffix
 }
 
 func holdsFewCodes(t *tabular.Table, column int, o objects.Options) bool {

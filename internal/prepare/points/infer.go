@@ -189,6 +189,11 @@ func repeatsWords(t *tabular.Table, column int, o objects.Options) bool {
 	return levels <= 2 && len(t.Rows) > 2 || 10*levels <= 9*filled
 }
 
+func varies(t *tabular.Table, column int, o objects.Options) bool {
+	levels, _ := countLevels(t, column, o)
+	return levels > 1
+}
+
 func countLevels(t *tabular.Table, column int, o objects.Options) (levels, filled int) {
 	seen := map[string]bool{}
 	for cell := range t.Cells(column) {

@@ -97,7 +97,10 @@ func ReadColumns(s *objects.Source, t *tabular.Table, columns []int, roles Roles
 	for i, column := range columns {
 		gaps[i] = make([]bool, len(t.Rows))
 		if roles.column(column).Role == objects.Category {
-			values[i], levels[i] = readWords(s, t, column, gaps[i], o)
+			exact := o.Old || t.Column(column).Type == tabular.Category || slices.Contains(roles.categorical, column)
+			if values[i], levels[i], err = readWords(t, column, exact, gaps[i], o); err != nil {
+				return nil, nil, err
+			}
 			continue
 		}
 		if readers[i], err = roles.reader(s, t, column, file, o); err != nil {

@@ -177,6 +177,8 @@ func (r Roles) judge(t *tabular.Table, column int, k Kind, chosen bool, o object
 		return objects.Skipped, string(k.Type), nil
 	case declared != tabular.Category && declared != tabular.Ordinal && !repeatsWords(t, column, o):
 		return objects.Skipped, reasonText, nil
+	case !o.Old && !varies(t, column, o):
+		return objects.Skipped, "constant", nil
 	case !o.Mixes():
 		return objects.Skipped, reasonCategory, nil
 	case declared == tabular.Category:

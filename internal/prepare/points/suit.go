@@ -37,15 +37,13 @@ func suit(t *tabular.Table, o objects.Options) (spec.Distance, Roles, error) {
 			return "", mixed, mixedErr
 		}
 		if err != nil || gapped || stated || slices.ContainsFunc(mixed.Coordinates, func(column int) bool {
-			return mixed.columns[column].Role != objects.Measure && (len(o.Columns) > 0 || varies(t, column, o))
+			return mixed.columns[column].Role != objects.Measure
 		}) {
 			return objects.Gower, mixed, checkGaps(t, mixed.Coordinates, o)
 		}
 		for column, c := range mixed.columns {
 			if plain.columns[column].Why == reasonCategory {
-				if plain.columns[column].Why = c.Why; c.Role.Counts() {
-					plain.columns[column].Why = "constant"
-				}
+				plain.columns[column].Why = c.Why
 			}
 		}
 	}
@@ -53,11 +51,6 @@ func suit(t *tabular.Table, o objects.Options) (spec.Distance, Roles, error) {
 		return objects.Haversine, plain, nil
 	}
 	return spec.Euclidean, plain, nil
-}
-
-func varies(t *tabular.Table, column int, o objects.Options) bool {
-	levels, _ := countLevels(t, column, o)
-	return levels > 1
 }
 
 func countGaps(t *tabular.Table, columns []int, o objects.Options) (gaps int) {

@@ -28,11 +28,11 @@ func level(t *tabular.Table, column int, cell string, o objects.Options) string 
 	return norm.NFC.String(cell)
 }
 
-// readWords numbers the different words of a column, and marks its gaps.
-func readWords(s *objects.Source, t *tabular.Table, column int, gaps []bool, o objects.Options) (values []decimal.Number, levels []string) {
+// readWords numbers the different words of a column, and marks its gaps. Unless
+// they are known to be exact, it fails for two that may be spellings of one.
+func readWords(t *tabular.Table, column int, exact bool, gaps []bool, o objects.Options) (values []decimal.Number, levels []string, err error) {
 	numbers, spellings := map[string]decimal.Number{}, map[string]string{}
 	values = make([]decimal.Number, len(t.Rows))
-	noted := false
 	for row, r := range t.Rows {
 		if gaps[row] = o.IsWordGap(t, column, r.Cell(column)); gaps[row] {
 			continue
@@ -40,16 +40,15 @@ func readWords(s *objects.Source, t *tabular.Table, column int, gaps []bool, o o
 		word := level(t, column, r.Cell(column), o)
 		if _, seen := numbers[word]; !seen {
 			loose := loosely(word)
-			if other := spellings[loose]; other != "" && !noted {
-				s.Notef("column %s has both %s and %s, which count as different categories", t.Label(column), field.Quote(other), field.Quote(word))
-				noted = true
+			if other := spellings[loose]; other != "" && !exact {
+				return nil, nil, fmt.Errorf("%s: %s may be a spelling of %s; correct it, or keep the two apart by naming the column in `categories`", t.Place(row, column), field.Quote(word), field.Quote(other))
 			}
 			numbers[word], spellings[loose] = decimal.FromFloat(float64(len(levels))), word
 			levels = append(levels, strings.Clone(word))
 		}
 		values[row] = numbers[word]
 	}
-	return values, append([]string{}, levels...)
+	return values, append([]string{}, levels...), nil
 }
 
 // loosely drops what a typist may vary without meaning to: letter case, width,
