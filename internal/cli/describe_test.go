@@ -108,3 +108,21 @@ func TestNewRowsGetTheChosenScales(t *testing.T) {
 		t.Errorf("got %v beside %v", got.Labels, solved.Labels)
 	}
 }
+
+func TestTheCertificateOfAWideTableVerifies(t *testing.T) {
+	var content strings.Builder
+	for row, kind := range []string{"kind", "a", "b", "a", "b"} {
+		content.WriteString(kind)
+		for column := range 9000 {
+			if row == 0 {
+				fmt.Fprintf(&content, ",gene_%d", column)
+			} else {
+				fmt.Fprintf(&content, ",%d.5", row*column%7)
+			}
+		}
+		content.WriteString("\n")
+	}
+	if _, certificate := solveAndVerify(t, tempFile(t, "wide.csv", content.String()), "-k", "2"); !strings.Contains(fileContent(t, certificate), `"same_unit":["2-9001"]`) {
+		t.Errorf("got %.400s", fileContent(t, certificate))
+	}
+}

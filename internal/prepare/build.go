@@ -16,6 +16,9 @@ import (
 	"github.com/minsum/minsum/spec"
 )
 
+// longestOption leaves room for escapes in the 64 KiB that a certificate allows a value.
+const longestOption = 1 << 15
+
 func build(ctx context.Context, s *objects.Source, o Options) (*Dataset, error) {
 	o = o.Clone()
 	o.Format = s.Format
@@ -42,6 +45,9 @@ func build(ctx context.Context, s *objects.Source, o Options) (*Dataset, error) 
 	}
 	if s.Format != tabular.JSON {
 		recordRoles(s, &o)
+	}
+	if slices.ContainsFunc(o.SameUnit, func(group string) bool { return len(group) > longestOption }) {
+		return nil, errors.New("the columns that share a unit are too scattered for a certificate to list: put them side by side, or name a `distance`")
 	}
 	onGrid, err := geometry.embed(s)
 	if err != nil {

@@ -2,6 +2,7 @@ package prepare
 
 import (
 	"encoding/csv"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -80,25 +81,26 @@ func unitTexts(s *objects.Source) (texts []string) {
 	return texts
 }
 
-// keys names some coordinates in options. A vector whose places are all there goes by its own name.
+// keys names some coordinates in options. A long run of columns goes by its numbers.
 func keys(s *objects.Source, coordinates []int) (names []string) {
-	lacking, taken := map[string]int{}, map[string]bool{}
-	for _, c := range s.Roles {
-		lacking[c.Vector]++
-		taken[c.Name] = true
-	}
-	for _, i := range coordinates {
-		lacking[s.Roles[s.Used[i]].Vector]--
-	}
-	ordered := slices.IsSorted(s.Used)
-	for _, i := range coordinates {
-		if c := s.Roles[s.Used[i]]; c.Vector != "" && lacking[c.Vector] == 0 && !taken[c.Vector] && ordered {
-			names = append(names, c.Vector)
-		} else {
-			names = append(names, c.Key)
+	const longRun = 30
+	columns := objects.Pick(s.Used, coordinates)
+	for len(columns) > 0 {
+		run := 1
+		for run < len(columns) && columns[run] == columns[0]+run {
+			run++
 		}
+		span := fmt.Sprintf("%d-%d", columns[0]+1, columns[0]+run)
+		if run > longRun && !slices.ContainsFunc(s.Roles, func(c Column) bool { return c.Name == span || c.Vector == span }) {
+			names = append(names, span)
+		} else {
+			for _, column := range columns[:run] {
+				names = append(names, s.Roles[column].Key)
+			}
+		}
+		columns = columns[run:]
 	}
-	return slices.Compact(names)
+	return names
 }
 
 // recordRoles puts the roles that were guessed into the options, so that no later guess can change them.
@@ -112,11 +114,7 @@ func recordRoles(s *objects.Source, o *Options) {
 	if len(o.Columns) == 0 {
 		o.Columns = keys(s, all)
 	}
-	for _, key := range keys(s, categories) {
-		if !slices.Contains(o.Categories, key) {
-			o.Categories = append(o.Categories, key)
-		}
-	}
+	o.Categories = keys(s, categories)
 }
 
 func csvLine(cells []string) string {

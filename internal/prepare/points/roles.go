@@ -189,13 +189,14 @@ func (r Roles) judge(t *tabular.Table, column int, k Kind, chosen bool, o object
 
 // keysOf returns what [tabular.Table.Find] finds each column by.
 func keysOf(t *tabular.Table) []string {
+	const longestKey = 200
 	counts, keys := map[string]int{}, make([]string, t.Width)
 	for _, heading := range t.Header {
 		counts[heading]++
 	}
 	for column := range keys {
 		keys[column] = strings.Clone(t.Heading(column))
-		if keys[column] == "" || counts[keys[column]] > 1 {
+		if keys[column] == "" || counts[keys[column]] > 1 || len(keys[column]) > longestKey {
 			// A heading that is a number comes before a place.
 			for keys[column] = strconv.Itoa(column + 1); counts[keys[column]] > 0; {
 				keys[column] = "0" + keys[column]

@@ -16,8 +16,9 @@ var (
 	// Each of these matches a word in which the headings of one unit may differ.
 	axisWord  = regexp.MustCompile(`^([xyz](coord|pos|axis)?|(east|north)(ing)?)$`)
 	placeWord = regexp.MustCompile(`^(lat(itude)?|long?|lng|longitude)$`)
-	timeWord  = regexp.MustCompile(`^((1[5-9]|20)\d\d|jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?|oct(ober)?|(nov|dec)(ember)?|` +
+	timeWord  = regexp.MustCompile(`^(jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?|oct(ober)?|(nov|dec)(ember)?|` +
 		`(mon|tue|wed|thu|fri|sat|sun)|(mon|tues|wednes|thurs|fri|satur|sun)day)$`)
+	yearPattern = regexp.MustCompile(`(^|\D)(1[5-9]|20)\d\d($|\D)`)
 	// blankStem matches what programs call a column that has no name.
 	blankStem = regexp.MustCompile(`^((\pL|var|variable|col|column|field|feat|feature|attr|att|attribute|unnamed|value|measure|measurement) )?#( #)*$`)
 	unitWord  = regexp.MustCompile(`^([kcmnµ]m|[kmµ]?g|ml|m|ms|sec|ft|lbs?|usd|eur|gbp|pct|percent|[%€$£])$`)
@@ -76,7 +77,8 @@ func guessUnits(s *objects.Source) (groups [][]int) {
 		}
 	}
 	for _, key := range stems {
-		if !blankStem.MatchString(key) || spanAlike(s, members[key]) {
+		years := !slices.ContainsFunc(members[key], func(i int) bool { return !yearPattern.MatchString(s.Columns[i]) })
+		if years || !blankStem.MatchString(key) || spanAlike(s, members[key]) {
 			groups = append(groups, members[key])
 		}
 	}

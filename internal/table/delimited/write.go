@@ -1,6 +1,7 @@
 package delimited
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/minsum/minsum/internal/table/tabular"
@@ -35,7 +36,7 @@ func Extend(content string, t *tabular.Table, l *tabular.Layout, mark byte, addi
 		if line == l.HeaderLine && (l.ShortHeader || t.Delimiter == ' ') {
 			lacking = 0
 		}
-		added := make([]string, max(0, lacking))
+		added := slices.Repeat([]string{""}, max(0, lacking))
 		for _, a := range additions {
 			if line == l.HeaderLine {
 				added = append(added, a.Heading)

@@ -22,6 +22,9 @@ import (
 	"github.com/minsum/minsum/internal/table/text"
 )
 
+// oldDictionary is the encoding PLAIN_DICTIONARY, which many files still have.
+const oldDictionary format.Encoding = 2
+
 var errCounts = errors.New("a page does not hold what its header says")
 
 // chunkBytes returns where a column's pages are, or fails.
@@ -81,7 +84,7 @@ func (b *budget) checkPage(leaf parquet.LeafColumn, h *format.PageHeader, codec 
 	}
 	if h.Type == format.DictionaryPage {
 		encoding = format.Plain
-		c.failed = !slices.Contains([]format.Encoding{format.Plain, format.PlainDictionary}, h.DictionaryPageHeader.V.Encoding)
+		c.failed = !slices.Contains([]format.Encoding{format.Plain, oldDictionary}, h.DictionaryPageHeader.V.Encoding)
 	}
 	for i, scheme := range []format.Encoding{h.DataPageHeader.V.RepetitionLevelEncoding, h.DataPageHeader.V.DefinitionLevelEncoding} {
 		if h.Type == format.DataPage && depths[i] > 0 {
@@ -92,7 +95,7 @@ func (b *budget) checkPage(leaf parquet.LeafColumn, h *format.PageHeader, codec 
 	}
 	switch {
 	case len(c.rest) == 0:
-	case encoding == format.PlainDictionary, encoding == format.RLEDictionary:
+	case encoding == oldDictionary, encoding == format.RLEDictionary:
 		c.runs(c.rest[1:], int(c.rest[0]))
 	case encoding == format.RLE:
 		c.failed = c.failed || leaf.Node.Type().Kind() != parquet.Boolean

@@ -11,7 +11,7 @@ import (
 // joinLevels makes one row of a header that takes several, as under merged cells
 // or from pandas. It returns the last line of that header, or 0 if there is none.
 func (b body) joinLevels(notes *Notes, records []Row) (joined []Row, last int) {
-	for top := 0; top < min(MaxPreamble, len(records)-2); top++ {
+	for top := range min(MaxPreamble, len(records)-2) {
 		header, end := records[top], top+1
 		if b.count(header, field.IsNumber) > b.count(header, isYear) {
 			break

@@ -195,7 +195,8 @@ func (t *Table) Find(option, name string) (int, error) {
 	return 0, fmt.Errorf("%s: there is no column %s; the file has %s", option, field.Quote(name), field.List("column", labels))
 }
 
-// FindAll is [Table.Find] for a list, in which the name of a vector stands for all its places.
+// FindAll is [Table.Find] for a list, in which the name of a vector stands for all its
+// places, and the likes of 3-9 for the columns with those numbers.
 func (t *Table) FindAll(option string, names []string) (columns []int, err error) {
 	if len(names) == 0 {
 		return nil, nil
@@ -212,6 +213,12 @@ func (t *Table) FindAll(option string, names []string) (columns []int, err error
 		if len(found) != 1 {
 			found = vectors[name]
 		}
+		if found == nil && headed[name] == nil {
+			found = t.span(name)
+		}
+		if len(columns) > MaxColumns {
+			return nil, fmt.Errorf("%s lists more than a table's limit of %d columns", option, MaxColumns)
+		}
 		if found == nil {
 			column, err := t.Find(option, name)
 			if found = []int{column}; err != nil {
@@ -221,6 +228,17 @@ func (t *Table) FindAll(option string, names []string) (columns []int, err error
 		columns = append(columns, found...)
 	}
 	return columns, nil
+}
+
+// span returns nil unless the name is a range of the columns' numbers.
+func (t *Table) span(name string) (columns []int) {
+	first, last, _ := strings.Cut(name, "-")
+	from, _ := strconv.Atoi(first)
+	to, _ := strconv.Atoi(last)
+	for column := from - 1; column >= 0 && column < to && to <= t.Width; column++ {
+		columns = append(columns, column)
+	}
+	return columns
 }
 
 // CountsRows reports whether a column counts up from 0 or 1.
