@@ -10,8 +10,12 @@ type Certificate struct {
 	Cost       int64
 	LowerBound int64
 
+	// Infeasible claims instead that no clustering obeys the instance's rules. There
+	// are then no labels, cost or bound, and Proof must rule out every clustering.
+	Infeasible bool
+
 	// Proof, if present, must establish LowerBound. Without one, LowerBound
-	// may not exceed the value of Dual rounded up, or 0 if there is no Dual.
+	// may not exceed the value of Dual rounded up, or the instance's floor if there is no Dual.
 	Proof []Step
 
 	// Dual is a feasible solution of the paper's LP dual, for k = 1.

@@ -1,6 +1,7 @@
 // Package spec defines min-sum clustering with outliers: put each of n objects
 // in one of at most k clusters, or leave it out; pay a weight for each pair
-// that shares a cluster and a penalty for each object left out.
+// that shares a cluster and a penalty for each object left out. Either
+// may be negative, and [Rules] may narrow the clusterings.
 //
 // Weights, penalties, costs and bounds are integers, in units of 10^-precision
 // of the user's own unit. An [Instance] is immutable and safe for concurrent
@@ -16,7 +17,7 @@ const (
 	MaxObjects = 1 << 17
 	// MaxMatrixObjects limits an instance whose weights are listed one by one.
 	MaxMatrixObjects = 10_000
-	// MaxTotal limits the sum of all weights and penalties, so that three
+	// MaxTotal limits the sum of all absolute weights and penalties, so that three
 	// times any cost still fits in an int64.
 	MaxTotal = 1 << 61
 	// MaxPrecision limits the number of decimal places, either way: a negative

@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/hex"
@@ -9,12 +10,17 @@ import (
 )
 
 // Instance is one problem: weights, the most clusters allowed, and a penalty
-// for each object.
+// for each object. Its methods give what is paid once any [Rules] apply.
 type Instance struct {
 	weights   *Weights
 	k         int
 	penalties []int64
 	precision int
+	// lowPenalties sums the negative ones.
+	lowPenalties int64
+
+	rules  Rules
+	stated *Instance // nil if there are no rules
 }
 
 // New makes an instance whose integers count units of 10^-precision. The
@@ -29,17 +35,14 @@ func New(weights *Weights, k int, penalties []int64, precision int) (*Instance, 
 	if len(penalties) != weights.n {
 		return nil, fmt.Errorf("there are %d penalties for %d objects", len(penalties), weights.n)
 	}
-	total := weights.total
-	for i, p := range penalties {
-		if p < 0 {
-			return nil, fmt.Errorf("the penalty of object %d is negative: %d", i, p)
-		}
-		if p > MaxTotal-total {
+	total, low := weights.total, int64(0)
+	for _, p := range penalties {
+		if p > MaxTotal-total || p < total-MaxTotal {
 			return nil, ErrOverflow
 		}
-		total += p
+		total, low = total+max(p, -p), low+min(p, 0)
 	}
-	return &Instance{weights: weights, k: k, penalties: slices.Clone(penalties), precision: precision}, nil
+	return &Instance{weights: weights, k: k, penalties: slices.Clone(penalties), precision: precision, lowPenalties: low}, nil
 }
 
 // FromMatrix is shorthand for [Matrix] and [New] at precision 0.
@@ -76,7 +79,7 @@ func (in *Instance) Penalty(i int) int64 { return in.penalties[i] }
 func (in *Instance) Penalties() []int64 { return slices.Clone(in.penalties) }
 
 // Hash identifies the instance, as "sha256:" and 64 hex digits. It covers k,
-// the precision, the penalties, and the coordinates or else the weights.
+// the precision, the penalties, the coordinates or else the weights, and any rules.
 func (in *Instance) Hash() string {
 	digest := sha256.New()
 	var buffer []byte
@@ -86,6 +89,16 @@ func (in *Instance) Hash() string {
 			buffer = binary.LittleEndian.AppendUint64(buffer, uint64(v))
 		}
 		digest.Write(buffer)
+	}
+	if r := in.rules; in.stated != nil {
+		// The name, read as n, is past any instance's size.
+		digest.Write([]byte("rules:v1"))
+		write(r.Radius, r.MinSize, r.MaxSize, *cmp.Or(r.MaxOutliers, new(int64(-1))), int64(len(r.Masses)), int64(len(r.Links)))
+		write(r.Masses...)
+		for _, link := range r.Links {
+			write(int64(link.Relation), int64(link.I), int64(link.J))
+		}
+		in = in.stated
 	}
 	n := in.N()
 	write(int64(n), int64(in.k), int64(in.precision))

@@ -2,6 +2,7 @@ package spec
 
 import (
 	"context"
+	"errors"
 	"fmt"
 )
 
@@ -27,6 +28,9 @@ func (w *Weights) CheckMetric(ctx context.Context) error {
 	if w.KnownMetric() {
 		return nil
 	}
+	if w.signed {
+		return errors.New("the weights are not a metric: some are negative")
+	}
 	fromI, fromJ := make([]int64, w.n), make([]int64, w.n)
 	for i := range w.n {
 		w.Span(i, 0, fromI)
@@ -51,6 +55,9 @@ func (w *Weights) CheckMetric(ctx context.Context) error {
 func (w *Weights) MetricClosure(ctx context.Context) (*Weights, error) {
 	if w.KnownMetric() {
 		return w, nil
+	}
+	if w.signed {
+		return nil, errors.New("weights that are negative have no metric closure")
 	}
 	if w.n > MaxMatrixObjects {
 		return nil, fmt.Errorf("the metric closure of %d objects is past the limit of %d", w.n, MaxMatrixObjects)

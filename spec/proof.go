@@ -68,6 +68,12 @@ type Multipliers struct {
 	// Radii is empty, or has one θ per group: the half-weight within which
 	// the group expects to find its cluster.
 	Radii []int64 `json:"radii,omitempty"`
+	// Upper and Lower are each empty, or have one α or β per group. They price
+	// the instance's greatest and least size, for that group's cluster.
+	Upper []int64 `json:"upper,omitempty"`
+	Lower []int64 `json:"lower,omitempty"`
+	// OutlierPrice is μ, which prices each unit of the limit on outliers.
+	OutlierPrice int64 `json:"outlier_price,omitempty"`
 	// Origin is the vector b₀. Its length is the rank.
 	Origin []int32 `json:"origin,omitempty"`
 	// Vectors holds one vector b of that rank per group, end to end.
@@ -156,6 +162,22 @@ type Decision struct {
 func (d Decision) Opposite() Decision {
 	d.Relation ^= 1
 	return d
+}
+
+// Valid reports whether the decision names one of n objects, or two different ones.
+func (d Decision) Valid(n int) bool {
+	single := (d.Relation == In || d.Relation == Out) && d.J == 0
+	pair := (d.Relation == Together || d.Relation == Apart) && d.J != d.I
+	return (single || pair) && min(d.I, d.J) >= 0 && int(max(d.I, d.J)) < n
+}
+
+// Holds reports whether labels obey a valid decision.
+func (d Decision) Holds(labels []int) bool {
+	in := labels[d.I] != Outlier
+	if d.Relation >= Together {
+		in = in && labels[d.I] == labels[d.J]
+	}
+	return in == (d.Relation == In || d.Relation == Together)
 }
 
 // String returns the decision as in a certificate: "in 3" or "apart 3 7".

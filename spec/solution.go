@@ -14,7 +14,8 @@ import (
 const Outlier = -1
 
 // Cost returns the cost of a clustering, given as one label per object. It
-// fails if there are too many or too few labels, or one is outside -1..k-1.
+// fails if there are too many or too few labels, if one is outside -1..k-1, or
+// if they break a rule.
 func (in *Instance) Cost(labels []int) (int64, error) {
 	return in.CostContext(context.Background(), labels)
 }
@@ -36,6 +37,9 @@ func (in *Instance) CostContext(ctx context.Context, labels []int) (int64, error
 		} else {
 			clusters[label] = append(clusters[label], i)
 		}
+	}
+	if err := in.Obeys(labels); err != nil {
+		return 0, err
 	}
 	for _, members := range clusters {
 		if err := in.weights.addWithin(ctx, members, &cost); err != nil {

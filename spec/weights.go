@@ -3,18 +3,26 @@ package spec
 import (
 	"fmt"
 	"slices"
+	"sync"
 )
 
-// Weights holds the symmetric, non-negative weights of n objects. Make one
+// Weights holds the symmetric weights of n objects. Make one
 // with [Matrix], [Tabulate], [Points] or [Formula].
 type Weights struct {
-	n     int
-	total int64 // at least the sum over all pairs
+	n       int
+	total   int64 // at least the sum of absolute values
+	signed  bool
+	summing sync.Once
+	floor   int64 // the sum of the negative weights, once summed
 
-	// One of these three is set, unless n is 0.
+	// One of these four is set, unless n is 0.
 	cells   []int64
 	points  *pointSet
 	formula func(i, j int) int64
+	base    *Weights // before the radius and the masses
+
+	radius int64
+	masses []int64
 }
 
 // tabulatedObjects is the size up to which a formula's values are stored.
@@ -52,11 +60,11 @@ func Formula(n int, weight func(i, j int) int64) (*Weights, error) {
 	if n <= tabulatedObjects {
 		return Tabulate(n, weight)
 	}
-	total, err := sumPairs(n, weight)
+	total, signed, err := sumPairs(n, weight)
 	if err != nil {
 		return nil, err
 	}
-	return &Weights{n: n, total: total, formula: weight}, nil
+	return &Weights{n: n, total: total, signed: signed, formula: weight}, nil
 }
 
 // Tabulate stores the values of a function, which it calls once for each i < j,
@@ -66,7 +74,7 @@ func Tabulate(n int, weight func(i, j int) int64) (*Weights, error) {
 		return nil, fmt.Errorf("a matrix of %d objects is past the %w of %d", n, ErrLimit, MaxMatrixObjects)
 	}
 	cells := make([]int64, n*n)
-	total, err := sumPairs(n, func(i, j int) int64 {
+	total, signed, err := sumPairs(n, func(i, j int) int64 {
 		cells[i*n+j] = weight(i, j)
 		cells[j*n+i] = cells[i*n+j]
 		return cells[i*n+j]
@@ -74,31 +82,27 @@ func Tabulate(n int, weight func(i, j int) int64) (*Weights, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Weights{n: n, total: total, cells: cells}, nil
+	return &Weights{n: n, total: total, signed: signed, cells: cells}, nil
 }
 
-func sumPairs(n int, weight func(i, j int) int64) (int64, error) {
-	var total int64
+func sumPairs(n int, weight func(i, j int) int64) (total int64, signed bool, err error) {
 	for i := range n {
 		for j := i + 1; j < n; j++ {
 			w := weight(i, j)
-			if w < 0 {
-				return 0, fmt.Errorf("weight (%d,%d) is negative: %d", i, j, w)
+			if w > MaxTotal-total || w < total-MaxTotal {
+				return 0, false, ErrOverflow
 			}
-			if w > MaxTotal-total {
-				return 0, ErrOverflow
-			}
-			total += w
+			total, signed = total+max(w, -w), signed || w < 0
 		}
 	}
-	return total, nil
+	return total, signed, nil
 }
 
 // N returns the number of objects.
 func (w *Weights) N() int { return w.n }
 
-// Total returns an upper bound on the sum of the weights of all pairs. It is
-// that sum exactly, except for points.
+// Total returns an upper bound on the sum of the absolute weights of all pairs. It
+// is that sum exactly, except for points.
 func (w *Weights) Total() int64 { return w.total }
 
 // At returns the weight of the pair i, j, which is 0 when i equals j.
@@ -108,6 +112,8 @@ func (w *Weights) At(i, j int) int64 {
 		return w.cells[i*w.n+j]
 	case w.points != nil:
 		return w.points.between(i, j)
+	case w.base != nil:
+		return w.adjust(i, j, w.base.At(i, j))
 	case i == j:
 		return 0
 	default:
@@ -123,6 +129,11 @@ func (w *Weights) Span(i, from int, dst []int64) {
 		copy(dst, w.cells[i*w.n : (i+1)*w.n][from:from+len(dst)])
 	case w.points != nil:
 		w.points.span(i, from, dst)
+	case w.base != nil:
+		w.base.Span(i, from, dst)
+		for t, weight := range dst {
+			dst[t] = w.adjust(i, from+t, weight)
+		}
 	default:
 		for t := range dst {
 			dst[t] = w.At(i, from+t)

@@ -1,0 +1,62 @@
+package spec
+
+import "math/big"
+
+// adjusted returns the weights m(i)·m(j)·(w − radius). They count as no points,
+// so that nothing takes them for distances.
+func (w *Weights) adjusted(radius int64, masses []int64) (*Weights, error) {
+	if radius == 0 && len(masses) == 0 {
+		return w, nil
+	}
+	heaviest := int64(1)
+	for _, mass := range masses {
+		heaviest = max(heaviest, mass)
+	}
+	n := int64(w.n)
+	total := new(big.Int).Mul(big.NewInt(n*(n-1)/2), big.NewInt(radius))
+	total.Add(total, big.NewInt(w.total)).Mul(total, big.NewInt(heaviest)).Mul(total, big.NewInt(heaviest))
+	if total.Cmp(big.NewInt(MaxTotal)) > 0 {
+		return nil, ErrOverflow
+	}
+	adjusted := &Weights{n: w.n, total: total.Int64(), signed: w.signed || radius > 0, base: w, radius: radius, masses: masses}
+	if w.n <= tabulatedObjects {
+		return Tabulate(w.n, adjusted.At)
+	}
+	return adjusted, nil
+}
+
+func (w *Weights) adjust(i, j int, weight int64) int64 {
+	switch {
+	case i == j:
+		return 0
+	case len(w.masses) == 0:
+		return weight - w.radius
+	}
+	return (weight - w.radius) * w.masses[i] * w.masses[j]
+}
+
+// Signed reports whether a weight may be negative. For a radius on more than 2,048
+// objects, it does not look.
+func (w *Weights) Signed() bool { return w.signed }
+
+// Signed reports whether a weight or a penalty may be negative.
+func (in *Instance) Signed() bool { return in.weights.signed || in.lowPenalties < 0 }
+
+// Floor returns the sum of every negative weight and penalty, which no cost is
+// below. With signed weights, the first call reads all pairs.
+func (in *Instance) Floor() int64 {
+	w := in.weights
+	w.summing.Do(func() {
+		row := make([]int64, w.n)
+		for i := 0; i < w.n && w.signed; i++ {
+			w.Span(i, 0, row[:i])
+			for _, weight := range row[:i] {
+				w.floor += min(weight, 0)
+			}
+		}
+	})
+	return w.floor + in.lowPenalties
+}
+
+// Gap returns (cost − bound) / (cost − floor), as [Gap] does for a floor of 0.
+func (in *Instance) Gap(cost, bound int64) float64 { return Gap(cost-in.Floor(), bound-in.Floor()) }
