@@ -26,14 +26,16 @@ func Shared(tb testing.TB, name string) string {
 	return path
 }
 
-// EachClustering calls visit with every clustering and its cost, with clusters
+// EachClustering calls visit with every clustering that obeys the rules, and its cost, with clusters
 // numbered in order of first appearance. It reuses the labels.
 func EachClustering(in *spec.Instance, visit func(labels []int, cost int64)) {
 	labels := make([]int, in.N())
 	var place func(i, used int, cost int64)
 	place = func(i, used int, cost int64) {
 		if i == in.N() {
-			visit(labels, cost)
+			if in.Obeys(labels) == nil {
+				visit(labels, cost)
+			}
 			return
 		}
 		labels[i] = spec.Outlier
@@ -53,6 +55,7 @@ func EachClustering(in *spec.Instance, visit func(labels []int, cost int64)) {
 }
 
 // Optimum returns the least cost and a clustering that has it, by enumeration.
+// If nothing obeys the rules, they are the largest int64 and nil.
 func Optimum(in *spec.Instance) (cost int64, labels []int) {
 	cost = math.MaxInt64
 	EachClustering(in, func(candidate []int, candidateCost int64) {
