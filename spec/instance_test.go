@@ -12,12 +12,11 @@ import (
 func TestBadInstancesAreRefused(t *testing.T) {
 	w := testkit.Must(spec.Formula(2, constant(3)))
 	for want, err := range map[string]error{
-		"k is 0":               errorOf(spec.New(w, 0, []int64{1, 1}, 0)),
-		"1 penalties for 2":    errorOf(spec.New(w, 1, []int64{1}, 0)),
-		"object 1 is negative": errorOf(spec.New(w, 1, []int64{1, -1}, 0)),
-		"precision 301":        errorOf(spec.New(w, 1, []int64{1, 1}, spec.MaxPrecision+1)),
-		"precision -301":       errorOf(spec.New(w, 1, []int64{1, 1}, -spec.MaxPrecision-1)),
-		"row 0":                errorOf(spec.FromMatrix([][]int64{{}}, 1, []int64{1})),
+		"k is 0":            errorOf(spec.New(w, 0, []int64{1, 1}, 0)),
+		"1 penalties for 2": errorOf(spec.New(w, 1, []int64{1}, 0)),
+		"precision 301":     errorOf(spec.New(w, 1, []int64{1, 1}, spec.MaxPrecision+1)),
+		"precision -301":    errorOf(spec.New(w, 1, []int64{1, 1}, -spec.MaxPrecision-1)),
+		"row 0":             errorOf(spec.FromMatrix([][]int64{{}}, 1, []int64{1})),
 	} {
 		expectError(t, err, want)
 	}

@@ -19,10 +19,14 @@ func (w *Weights) adjusted(radius int64, masses []int64) (*Weights, error) {
 		return nil, ErrOverflow
 	}
 	adjusted := &Weights{n: w.n, total: total.Int64(), signed: w.signed || radius > 0, base: w, radius: radius, masses: masses}
-	if w.n <= tabulatedObjects {
-		return Tabulate(w.n, adjusted.At)
+	if w.n > tabulatedObjects {
+		return adjusted, nil
 	}
-	return adjusted, nil
+	table, err := Tabulate(w.n, adjusted.At)
+	if err == nil {
+		table.signed = adjusted.signed
+	}
+	return table, err
 }
 
 func (w *Weights) adjust(i, j int, weight int64) int64 {
@@ -35,8 +39,8 @@ func (w *Weights) adjust(i, j int, weight int64) int64 {
 	return (weight - w.radius) * w.masses[i] * w.masses[j]
 }
 
-// Signed reports whether a weight may be negative. For a radius on more than 2,048
-// objects, it does not look.
+// Signed reports whether a weight may be negative: a stated one is, or there is a
+// radius.
 func (w *Weights) Signed() bool { return w.signed }
 
 // Signed reports whether a weight or a penalty may be negative.

@@ -23,15 +23,12 @@ func constant(weight int64) func(i, j int) int64 { return func(int, int) int64 {
 
 func TestBadWeightsAreRefused(t *testing.T) {
 	for want, err := range map[string]error{
-		"row 1 has 1 weights":          errorOf(spec.Matrix([][]int64{{0, 1}, {1}})),
-		"weight (1,1) is 2":            errorOf(spec.Matrix([][]int64{{0, 1}, {1, 2}})),
-		"(0,1) is 1, but (1,0) is 2":   errorOf(spec.Matrix([][]int64{{0, 1}, {2, 0}})),
-		"weight (0,1) is negative: -1": errorOf(spec.Matrix([][]int64{{0, -1}, {-1, 0}})),
-		"10001 objects":                errorOf(spec.Matrix(make([][]int64, spec.MaxMatrixObjects+1))),
-		"-1 objects":                   errorOf(spec.Formula(-1, constant(0))),
-		"131073 objects":               errorOf(spec.Formula(spec.MaxObjects+1, constant(0))),
-		"negative: -2":                 errorOf(spec.Formula(3, constant(-2))),
-		"negative: -3":                 errorOf(spec.Formula(3000, constant(-3))),
+		"row 1 has 1 weights":        errorOf(spec.Matrix([][]int64{{0, 1}, {1}})),
+		"weight (1,1) is 2":          errorOf(spec.Matrix([][]int64{{0, 1}, {1, 2}})),
+		"(0,1) is 1, but (1,0) is 2": errorOf(spec.Matrix([][]int64{{0, 1}, {2, 0}})),
+		"10001 objects":              errorOf(spec.Matrix(make([][]int64, spec.MaxMatrixObjects+1))),
+		"-1 objects":                 errorOf(spec.Formula(-1, constant(0))),
+		"131073 objects":             errorOf(spec.Formula(spec.MaxObjects+1, constant(0))),
 	} {
 		expectError(t, err, want)
 	}

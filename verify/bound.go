@@ -28,7 +28,7 @@ func evaluate(ctx context.Context, nd *node, m *spec.Multipliers, keepRows bool)
 	if m == nil {
 		m = &spec.Multipliers{}
 	}
-	if err := checkMultipliers(m, groups); err != nil {
+	if err := checkMultipliers(m, nd); err != nil {
 		return nil, err
 	}
 	vectors, err := splitVectors(m, groups)
@@ -52,6 +52,7 @@ func evaluate(ctx context.Context, nd *node, m *spec.Multipliers, keepRows bool)
 }
 
 // sizeCost returns the least ⌊price/l⌋ + (l−1)·radius over sizes l ≤ groups.
+// For a negative price, that is at l = 1.
 func sizeCost(price, radius int64, groups int) int64 {
 	least := price
 	for size := int64(2); size <= int64(groups) && (size-1)*radius < least; size++ {
@@ -84,13 +85,17 @@ func (b *bound) shortfall(target int64) *big.Int {
 		refund.Add(refund, new(big.Int).Mul(big.NewInt(prices), big.NewInt(int64(cuts.Offset*(cuts.Offset-1)))))
 	}
 	short.Add(short, refund.Mul(refund, big.NewInt(int64(b.instance.K()))))
+	if most := b.instance.Rules().MaxOutliers; most != nil {
+		short.Add(short, new(big.Int).Mul(big.NewInt(b.OutlierPrice), big.NewInt(*most-b.massOut)))
+	}
 	for g, cost := range b.inCost {
 		short.Sub(short, big.NewInt(min(cost, b.outCost[g])))
 	}
 	return short
 }
 
-// scale returns ⌊value·2^shift⌋, or unbounded if that is less.
+// scale returns ⌊value·2^shift⌋, or unbounded if that is less. A negative value
+// is no lower than the floor, which checkRulePrices has tried.
 func scale(value int64, shift int) int64 {
 	if shift < 0 {
 		return value >> -shift

@@ -6,6 +6,7 @@ package verify
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/minsum/minsum/spec"
@@ -37,15 +38,24 @@ func Check(ctx context.Context, in *spec.Instance, c *spec.Certificate) error {
 	if hash := in.Hash(); c.Instance != hash {
 		return reject("instance", "the certificate is for other data, k or penalties: it has %.80q, not %q", c.Instance, hash)
 	}
+	hasPaperClaims := c.Dual != nil || c.PrimalDual || c.Relaxation != nil || c.Star != nil
+	if hasPaperClaims && (c.Infeasible || !in.Plain()) {
+		return reject("plain", "a dual, PD, the LP and a star cost need labels, no rules and nothing negative")
+	}
+	if c.Infeasible {
+		return checkInfeasible(ctx, in, c)
+	}
 	cost, err := in.CostContext(ctx, c.Labels)
-	if err != nil {
+	if errors.Is(err, spec.ErrRule) {
+		return reject("rule", "%v", err)
+	} else if err != nil {
 		return cmp.Or(ctx.Err(), reject("partition", "%v", err))
 	}
 	if c.Cost != cost {
 		return reject("cost", "the labels cost %s, not %s", amount(in, cost), amount(in, c.Cost))
 	}
-	if c.LowerBound < 0 || c.LowerBound > cost {
-		return reject("bound", "the lower bound %s is not between 0 and the cost %s", amount(in, c.LowerBound), amount(in, cost))
+	if c.LowerBound < in.Floor() || c.LowerBound > cost {
+		return reject("bound", "the lower bound %s is not between %s and the cost %s", amount(in, c.LowerBound), amount(in, in.Floor()), amount(in, cost))
 	}
 	dualBound, err := checkPaperClaims(ctx, in, c)
 	if err != nil {
@@ -54,10 +64,28 @@ func Check(ctx context.Context, in *spec.Instance, c *spec.Certificate) error {
 	if len(c.Proof) > 0 {
 		return checkProof(ctx, in, c.Proof, c.LowerBound)
 	}
-	if c.LowerBound > dualBound {
-		return reject("bound", "the lower bound %s has no proof beyond %s", amount(in, c.LowerBound), amount(in, dualBound))
+	// Only a plain instance has a dual, and its floor is 0.
+	if free := dualBound + in.Floor(); c.LowerBound > free {
+		return reject("bound", "the lower bound %s has no proof beyond %s", amount(in, c.LowerBound), amount(in, free))
 	}
 	return nil
+}
+
+// checkInfeasible confirms that every clustering costs more than any can.
+func checkInfeasible(ctx context.Context, in *spec.Instance, c *spec.Certificate) error {
+	if len(c.Labels) != 0 || c.Cost != 0 || c.LowerBound != 0 || len(c.Proof) == 0 {
+		return reject("infeasible", "the claim that no clustering obeys the rules needs a proof, and no labels, cost or bound")
+	}
+	var ceiling int64
+	row := make([]int64, in.N())
+	for i := 0; i < in.N() && ctx.Err() == nil; i++ {
+		in.Weights().Span(i, 0, row[:i])
+		row[i] = in.Penalty(i)
+		for _, amount := range row[:i+1] {
+			ceiling += max(amount, 0)
+		}
+	}
+	return cmp.Or(ctx.Err(), checkProof(ctx, in, c.Proof, ceiling+1))
 }
 
 // Checked is a certificate that the checker has accepted. Only [Accept] makes one.

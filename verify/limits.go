@@ -8,12 +8,16 @@ import (
 
 // checkMultipliers confirms the signs that the formula relies on, and the
 // limits under which none of its sums overflows.
-func checkMultipliers(m *spec.Multipliers, groups int) error {
+func checkMultipliers(m *spec.Multipliers, nd *node) error {
+	groups, lowest := len(nd.members), int64(0)
+	if nd.instance.Rules().MinSize > 0 { // so no cluster is empty
+		lowest = -spec.MaxRowTotal
+	}
 	room := spec.MaxRowTotal / int64(max(groups, 1))
 	switch {
 	case m.Shift < -spec.MaxShift || m.Shift > spec.MaxShift:
 		return reject("limit", "the shift %d is outside ±%d", m.Shift, spec.MaxShift)
-	case m.ClusterPrice < 0 || m.ClusterPrice > spec.MaxRowTotal:
+	case m.ClusterPrice < lowest || m.ClusterPrice > spec.MaxRowTotal:
 		return reject("price", "the cluster price %d is negative or too large", m.ClusterPrice)
 	case len(m.Radii) != groups && len(m.Radii) != 0:
 		return reject("shape", "there are %d radii for %d groups", len(m.Radii), groups)
@@ -23,7 +27,7 @@ func checkMultipliers(m *spec.Multipliers, groups int) error {
 			return reject("limit", "the radius %d of group %d is negative or too large", radius, g)
 		}
 	}
-	return nil
+	return checkRulePrices(m, nd)
 }
 
 // splitVectors returns the listed entries of each group's vector, within the

@@ -34,6 +34,7 @@ func newStatus(n int, path []spec.Decision) status {
 type node struct {
 	instance *spec.Instance
 	status
+	masses
 	groupOf []int   // noGroup for an object that is gone
 	members [][]int // per group, in increasing order
 	apart   [][]int // per group, the groups that it may not join
@@ -43,11 +44,12 @@ type node struct {
 
 const noGroup = -1
 
-// newNode reports false if the decisions contradict each other, or if the
-// context has ended.
+// newNode reports false if the decisions contradict each other or the limits on
+// sizes, or if the context has ended.
 func newNode(ctx context.Context, in *spec.Instance, path []spec.Decision) (*node, bool) {
 	nd := &node{instance: in, status: newStatus(in.N(), path), groupOf: make([]int, in.N())}
-	var settled []int // with k = 1, the objects known to be in the one cluster
+	settles := in.K() == 1 && !in.Signed() && !in.Rules().Limits()
+	var settled []int // the objects known to be in the one cluster
 	for i, leader := range leaders(in.N(), path) {
 		switch {
 		case nd.out[i] && nd.in[i], ctx.Err() != nil:
@@ -55,7 +57,7 @@ func newNode(ctx context.Context, in *spec.Instance, path []spec.Decision) (*nod
 		case nd.out[i]:
 			nd.groupOf[i] = noGroup
 			nd.paid += in.Penalty(i)
-		case nd.in[i] && in.K() == 1:
+		case nd.in[i] && settles:
 			nd.paid += weightTo(in, i, settled)
 			nd.groupOf[i], settled = noGroup, append(settled, i)
 		case leader == i:
@@ -70,23 +72,25 @@ func newNode(ctx context.Context, in *spec.Instance, path []spec.Decision) (*nod
 		if ctx.Err() != nil {
 			return nil, false
 		}
-		// In or out, an object pays the lesser of these two.
-		certain := min(weightTo(in, members[0], settled), in.Penalty(members[0]))
+		var certain int64
+		if settles { // in or out, an object pays the lesser of these two
+			certain = min(weightTo(in, members[0], settled), in.Penalty(members[0]))
+		}
 		nd.paid += certain
 		nd.penalty = append(nd.penalty, in.Penalty(members[0])-certain)
 	}
 	nd.apart = make([][]int, len(nd.members))
 	for _, d := range path {
 		g, h := nd.groupOf[d.I], nd.groupOf[d.J]
-		if d.Relation != spec.Apart || g == noGroup || h == noGroup {
-			continue
-		}
-		if g == h {
+		switch {
+		case d.Relation != spec.Apart:
+		case g == h && nd.in[d.I] && nd.in[d.J]: // one group, or both settled
 			return nil, false
+		case g != noGroup && h != noGroup:
+			nd.apart[g], nd.apart[h] = append(nd.apart[g], h), append(nd.apart[h], g)
 		}
-		nd.apart[g], nd.apart[h] = append(nd.apart[g], h), append(nd.apart[h], g)
 	}
-	return nd, true
+	return nd, nd.fits()
 }
 
 func weightTo(in *spec.Instance, i int, others []int) (sum int64) {

@@ -3,6 +3,7 @@ package verify
 import (
 	"cmp"
 	"context"
+	"math"
 	"runtime"
 	"slices"
 	"sync"
@@ -26,7 +27,7 @@ type pass struct {
 	*bound
 	placed   []placed
 	placeOf  []int
-	points   *spec.Weights // by place, if each group is one point
+	objects  *spec.Weights // by place, if each group is one object and that is cheap
 	products products      // by place
 }
 
@@ -34,6 +35,7 @@ type pass struct {
 type placed struct {
 	group          int
 	radius, square int64
+	mass, perMass  int64
 	parts          []part
 	terms          []int64 // its row of the cuts' terms
 }
@@ -47,7 +49,8 @@ func (b *bound) price(ctx context.Context, room int) error {
 		for at := first; at < end && ctx.Err() == nil; at++ {
 			g := &p.placed[at]
 			alone, terms := b.cuts.termsOf(g.group)
-			costs[at] += alone + sizeCost(b.ClusterPrice, g.radius, groups) - g.square - 2*dot(b.Origin, b.vectors[g.group])
+			own, _ := b.sizeTerms(g.group)
+			costs[at] += own + alone + sizeCost(b.ClusterPrice, g.radius, groups) - g.square - 2*dot(b.Origin, b.vectors[g.group])
 			if g.terms = terms; !mirrored {
 				weights := make([]int64, groups)
 				p.addPairs(ctx, at, 0, weights[:at], nil, costs)
@@ -79,7 +82,7 @@ func (b *bound) price(ctx context.Context, room int) error {
 	})
 	for g, members := range b.members {
 		if b.outCost[g] = unbounded; !b.in[members[0]] {
-			b.outCost[g] = scale(b.penalty[g], b.Shift)
+			b.outCost[g] = scale(b.penalty[g], b.Shift) + b.OutlierPrice*b.mass[g]
 		}
 	}
 	return ctx.Err()
@@ -103,10 +106,14 @@ func (b *bound) newPass() *pass {
 	var vectors [][]int32
 	for at, g := range order {
 		vectors, p.placeOf[g] = append(vectors, slices.Clone(b.vectors[g])), at
-		p.placed = append(p.placed, placed{group: g, radius: radii[g], square: dot(b.vectors[g], b.vectors[g]), parts: b.cuts.partsOf(g)})
+		_, perMass := b.sizeTerms(g)
+		p.placed = append(p.placed, placed{group: g, radius: radii[g], square: dot(b.vectors[g], b.vectors[g]),
+			mass: b.mass[g], perMass: perMass, parts: b.cuts.partsOf(g)})
 	}
-	if weights := b.instance.Weights(); len(order) == weights.N() && weights.Distance() != "" {
-		p.points, _ = weights.Select(order) // the same points cannot overflow
+	if weights := b.instance.Weights(); len(order) == weights.N() && b.cuts.perGroup == 0 {
+		p.objects = weights
+	} else if len(order) == weights.N() && weights.Distance() != "" {
+		p.objects, _ = weights.Select(order) // the same points cannot overflow
 	}
 	p.products = newProducts(vectors)
 	return p
@@ -136,14 +143,14 @@ func (p *pass) addUp(work func(first, end int, costs []int64)) {
 }
 
 // apart stands for the weight between groups that may not share a cluster.
-const apart = -1
+const apart = math.MinInt64
 
 // weights sets row to the weights from the group at one place to those from
 // another on. It stops short if the context ends.
 func (p *pass) weights(ctx context.Context, at, from int, row []int64) {
 	g := p.placed[at].group
-	if p.points != nil {
-		p.points.Span(at, from, row)
+	if p.objects != nil {
+		p.objects.Span(at, from, row)
 	} else {
 		clear(row)
 		for _, i := range p.members[g] {
@@ -178,7 +185,8 @@ func (p *pass) addPairs(ctx context.Context, at, from int, weights, backs, costs
 			} else {
 				term = pairTerm(g.terms, h.parts)
 			}
-			least := term - skew - max(g.radius, h.radius)
+			forG, forH := g.perMass*h.mass-g.radius, h.perMass*g.mass-h.radius
+			least := term - skew + min(forG, forH)
 			// A product is at most the mean of the squares, so a pair above that
 			// adds nothing to either cost. Most pairs are, which saves most products.
 			if !whole && shared+least >= (g.square+h.square)>>1 {
@@ -187,8 +195,8 @@ func (p *pass) addPairs(ctx context.Context, at, from int, weights, backs, costs
 			if shared -= p.products.of(at, from+t); !whole && shared+least >= 0 {
 				continue
 			}
-			if there = shared + term - g.radius; backs != nil {
-				there, back = shared+pairTerm(g.terms, h.parts)-g.radius, shared+term-h.radius
+			if there = shared + term + forG; backs != nil {
+				there, back = shared+pairTerm(g.terms, h.parts)+forG, shared+term+forH
 			}
 		}
 		costs[at] += min(there, 0)

@@ -18,10 +18,8 @@ type fork struct {
 // checkProof walks the tree depth first. It derives the second child of each
 // branch itself, so the leaves always cover every clustering.
 func checkProof(ctx context.Context, in *spec.Instance, proof []spec.Step, target int64) error {
-	var (
-		path    []spec.Decision
-		waiting []fork
-	)
+	var waiting []fork
+	path := slices.Clone(in.Rules().Links)
 	of := "" // what the steps are about, if not the objects
 	if l := proof[0].Landmarks; l != nil {
 		smaller, deficit, err := onLandmarks(ctx, in, l)
@@ -32,7 +30,7 @@ func checkProof(ctx context.Context, in *spec.Instance, proof []spec.Step, targe
 	}
 	// Every step replays its path, so repeats could make the time quadratic in
 	// the proof's length. There are at most n² questions to decide.
-	longest := int64(in.N())*int64(in.N()) + spec.MaxProofDepth
+	longest := int64(in.N())*int64(in.N()) + spec.MaxProofDepth + int64(len(path))
 	for index, step := range proof {
 		if index > 0 && step.Landmarks != nil {
 			return reject("landmark", "step %d: only the first step may have landmarks", index)
@@ -103,9 +101,7 @@ func checkDecisions(n int, step spec.Step) error {
 		decisions = append(decisions, *step.Branch)
 	}
 	for _, d := range decisions {
-		single := (d.Relation == spec.In || d.Relation == spec.Out) && d.J == 0
-		pair := (d.Relation == spec.Together || d.Relation == spec.Apart) && d.J != d.I
-		if !single && !pair || min(d.I, d.J) < 0 || int(max(d.I, d.J)) >= n {
+		if !d.Valid(n) {
 			return reject("decision", "%q is not a decision on %d objects", d, n)
 		}
 	}

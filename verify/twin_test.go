@@ -100,6 +100,7 @@ func newTwin(in *spec.Instance, path []spec.Decision) (tw *twin, penalties []*in
 		}
 	}
 	tw.paid += tw.weight(settled, settled) / 2
+	tw.contradictory = tw.contradictory || tw.says(spec.Apart, settled, settled)
 	penalties = make([]*int64, len(tw.groups))
 	for g, group := range tw.groups {
 		certain := min(tw.weight(group, settled), in.Penalty(group[0]))

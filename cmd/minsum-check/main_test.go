@@ -17,7 +17,7 @@ import (
 )
 
 // lineLimit keeps all that a verdict rests on readable in one sitting.
-const lineLimit = 3000
+const lineLimit = 4000
 
 func TestMain(m *testing.M) {
 	if os.Getenv("RUN_AS_MINSUM_CHECK") != "" {
