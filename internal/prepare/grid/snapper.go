@@ -17,7 +17,7 @@ func formula(ctx context.Context, n int, weight func(i, j int) int64) (*spec.Wei
 	stop := context.AfterFunc(ctx, func() { cancelled.Store(true) })
 	weights, err := spec.Formula(n, func(i, j int) int64 {
 		if cancelled.Load() {
-			return -1
+			return math.MaxInt64 // which overflows, and so ends the pass
 		}
 		return weight(i, j)
 	})
@@ -75,7 +75,7 @@ func (s *snapper) measured(ctx context.Context, n, precision int, distance func(
 	s.rounded = true
 	weights, err := spec.Tabulate(n, func(i, j int) int64 {
 		if j == n-1 && ctx.Err() != nil {
-			return -1
+			return math.MaxInt64 // which overflows, and so ends the pass
 		}
 		return min(int64(min(math.Ceil(distance(i, j)*factor), 2*spec.MaxTotal)), most)
 	})
