@@ -60,12 +60,18 @@ func check(instancePath, certificatePath string) (code int, verdict string) {
 	if err := errors.Join(instanceErr, certificateErr); err != nil {
 		return unreadable, "unreadable: " + err.Error()
 	}
+	if err := file.CheckVersion(in); err != nil {
+		return rejected, "rejected: instance: " + err.Error()
+	}
 	c, err := file.Claims(in.Precision())
 	if err != nil {
 		return rejected, "rejected: cost: " + err.Error()
 	}
 	if err := verify.Check(context.Background(), in, c); err != nil {
 		return rejected, "rejected: " + err.Error()
+	}
+	if c.Infeasible {
+		return accepted, fmt.Sprintf("accepted: for %d objects and k = %d, no clustering obeys the rules", in.N(), in.K())
 	}
 	return accepted, fmt.Sprintf("accepted: for %d objects and k = %d, the labels cost %s, and no clustering costs less than %s",
 		in.N(), in.K(), spec.Decimal(c.Cost, in.Precision()), spec.Decimal(c.LowerBound, in.Precision()))

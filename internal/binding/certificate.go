@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/minsum/minsum/internal/prepare"
@@ -24,7 +25,7 @@ func (doc *Document) Write(w io.Writer) error {
 	separator := "{\n"
 	for field, value := range reflect.ValueOf(file).Fields() {
 		key, optional := strings.CutSuffix(field.Tag.Get("json"), ",omitempty")
-		if key == "proof" || optional && value.IsZero() {
+		if key == "proof" || optional && value.IsZero() || file.Infeasible && slices.Contains(exactfile.AnswerKeys(), key) {
 			continue
 		}
 		if err := writeValue(out, separator+`  "`+key+`": `, value.Interface()); err != nil {

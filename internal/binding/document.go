@@ -15,8 +15,9 @@ import (
 // ErrMismatch marks a certificate that does not fit the data it is bound to.
 var ErrMismatch = errors.New("the certificate does not fit the data")
 
-// version is that of the certificates that are written.
-const version = 2
+// The versions that are written: the later one only where there are rules or
+// negative numbers, so that earlier releases read the rest.
+const version, ruledVersion = 2, 3
 
 // Document is a certificate as a file holds it: in the user's units, with a
 // label for each input row. Its claims mean nothing apart from the data, so only
@@ -32,7 +33,7 @@ func NewDocument(d *prepare.Dataset, c *spec.Certificate) *Document {
 		Rounded:    d.Rounded || d.RoundedPenalties,
 		Cost:       json.Number(spec.Decimal(c.Cost, d.Precision)),
 		LowerBound: json.Number(spec.Decimal(c.LowerBound, d.Precision)),
-		Labels:     d.Align(c.Labels),
+		Infeasible: c.Infeasible,
 		PrimalDual: c.PrimalDual,
 		Relaxation: c.Relaxation,
 		Star:       c.Star,
@@ -40,6 +41,12 @@ func NewDocument(d *prepare.Dataset, c *spec.Certificate) *Document {
 		Proof:      c.Proof,
 	}}
 	doc.file.Problem.Precision = new(d.Precision)
+	if in, err := d.Instance(); c.Infeasible || err == nil && !in.Plain() {
+		doc.file.Version = ruledVersion
+	}
+	if !c.Infeasible {
+		doc.file.Labels = d.Align(c.Labels)
+	}
 	return doc
 }
 
@@ -63,13 +70,21 @@ func (doc *Document) claims(d *prepare.Dataset) (*spec.Certificate, error) {
 		return nil, errors.New("it is for an integer instance, which drops no row")
 	case doc.file.Problem.Format != prepare.InstanceFormat:
 		doc = doc.renamed(d)
-		if err := cmp.Or(doc.checkProblem(d), checkAligned(d, doc.file.Labels)); err != nil {
+		if err := doc.checkProblem(d); err != nil {
+			return nil, err
+		}
+		if err := checkAligned(d, doc.file.Labels); err != nil && !doc.file.Infeasible {
+			return nil, err
+		}
+	}
+	if in, err := d.Instance(); err == nil {
+		if err := doc.file.CheckVersion(in); err != nil {
 			return nil, err
 		}
 	}
 	c, err := doc.file.Claims(d.Precision)
-	if err != nil {
-		return nil, err
+	if err != nil || c.Infeasible {
+		return c, err
 	}
 	return c, cmp.Or(d.CheckOutliers(c.Labels), d.Rounding.CheckCap(d.Weights, c.Labels, d.Kept))
 }

@@ -27,6 +27,8 @@ type Dataset struct {
 	// there are none. Penalties gives each of them more than all its weights
 	// together, so that no optimum leaves it out.
 	NeverOutlier []bool
+	// Rules apply to Weights and Penalties, which are as stated.
+	Rules spec.Rules
 
 	// Names has one name per object: from the file, or its row number from 1.
 	Names []string
@@ -85,7 +87,11 @@ func (d *Dataset) Instance() (*spec.Instance, error) {
 	if d.Penalties == nil && d.Weights.N() > 0 {
 		return nil, errors.New("no penalty is given: use `penalty` or `penalty_column`")
 	}
-	return spec.New(d.Weights, d.K, d.Penalties, d.Precision)
+	stated, err := spec.New(d.Weights, d.K, d.Penalties, d.Precision)
+	if err != nil {
+		return nil, err
+	}
+	return stated.With(d.Rules)
 }
 
 // WithPenalty returns a copy in which every object has the given penalty, in

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -25,13 +26,25 @@ const InstanceFormat = tabular.Instance
 // WriteIntegerInstance writes the file that package exactfile reads. Equal
 // instances give equal bytes, with one point or row of weights a line.
 func WriteIntegerInstance(w io.Writer, in *spec.Instance) error {
+	version, rules := 1, in.Rules()
+	if !in.Plain() {
+		version = 2
+	}
+	in = in.Stated()
 	n, weights := in.N(), in.Weights()
 	if weights.Distance() == "" && n > spec.MaxMatrixObjects {
 		return fmt.Errorf("an instance file would list every weight, and %d objects is past its limit of %d", n, spec.MaxMatrixObjects)
 	}
 	out := bufio.NewWriter(w) // it keeps its first error for Flush to return
-	fmt.Fprintf(out, "{\n  \"format\": %q,\n  \"version\": 1,\n  \"k\": %d,\n  \"precision\": %d,\n  \"penalties\": %s,\n",
-		exactfile.InstanceFormat, in.K(), in.Precision(), appendDecimals(nil, in.Penalties(), 0))
+	fmt.Fprintf(out, "{\n  \"format\": %q,\n  \"version\": %d,\n  \"k\": %d,\n  \"precision\": %d,\n  \"penalties\": %s,\n",
+		exactfile.InstanceFormat, version, in.K(), in.Precision(), appendDecimals(nil, in.Penalties(), 0))
+	if !rules.None() {
+		encoded, err := json.Marshal(rules)
+		if err != nil {
+			return err
+		}
+		fmt.Fprintf(out, "  \"rules\": %s,\n", encoded)
+	}
 	row := weights.Point
 	if weights.Distance() != "" {
 		fmt.Fprintf(out, "  \"distance\": %q,\n  \"points\": [", weights.Distance())
@@ -103,7 +116,9 @@ func (d *Dataset) withoutOutliers(ctx context.Context) (_ *Dataset, err error) {
 // NewDataset presents an instance as if its integer file had been read. The
 // objects are named by their numbers from 1.
 func NewDataset(in *spec.Instance) *Dataset {
+	rules, in := in.Rules(), in.Stated()
 	d := &Dataset{
+		Rules:   rules,
 		Weights: in.Weights(), Precision: in.Precision(), K: in.K(), Penalties: in.Penalties(), Rows: in.N(),
 		Options: Options{Format: InstanceFormat, Precision: new(in.Precision())},
 		Stated:  Replaced{K: true, Penalties: true},

@@ -28,6 +28,7 @@ type Certificate[Problem any] struct {
 	Problem    Problem     `json:"problem"`
 	Instance   string      `json:"instance"`
 	Rounded    bool        `json:"rounded,omitempty"`
+	Infeasible bool        `json:"infeasible,omitempty"` // in place of the [AnswerKeys]
 	Cost       json.Number `json:"cost"`
 	LowerBound json.Number `json:"lower_bound"`
 	Labels     []int       `json:"labels"`
@@ -38,23 +39,35 @@ type Certificate[Problem any] struct {
 	Proof      []spec.Step `json:"proof,omitempty"`
 }
 
+// AnswerKeys returns the keys that a certificate has unless it is infeasible.
+func AnswerKeys() []string { return []string{"cost", "lower_bound", "labels"} }
+
+// firstVersions gives the version that brought each later key.
+var firstVersions = map[string]int{"triangular": 2, "landmarks": 2, "infeasible": 3, "upper": 3, "lower": 3, "outlier_price": 3}
+
 // ReadCertificate reads a certificate, which may be packed with gzip. It
 // refuses unknown versions, and any key that is unknown, repeated or missing.
 func ReadCertificate[Problem any](r io.Reader) (*Certificate[Problem], error) {
 	var c Certificate[Problem]
 	d := decoder{scanner: newScanner(r, 512<<20), longest: math.MaxInt}
-	newer := "" // a key of version 2
+	newest := "" // the key so far that needs the latest version
+	hasLabels := false
 	d.afterKey = func(key string) {
-		if key == "version" && c.Version != 1 && c.Version != 2 {
-			d.fail("the certificate is of version %d, but this program reads only versions 1 and 2", c.Version)
+		if key == "version" && (c.Version < 1 || c.Version > 3) {
+			d.fail("the certificate is of version %d, but this program reads only versions 1 to 3", c.Version)
 		} else if n := int64(len(c.Labels)); key == "labels" {
-			d.longest = int(min(1<<20+1024*n+n*n, math.MaxInt32))
+			d.longest, hasLabels = int(min(1<<20+1024*n+n*n, math.MaxInt32)), true
 		}
-		if key == "triangular" || key == "landmarks" {
-			newer = key
+		if firstVersions[key] > firstVersions[newest] {
+			newest = key
 		}
-		if newer != "" && c.Version == 1 {
-			d.fail("the key %q needs version 2", newer)
+		if c.Version != 0 && c.Version < firstVersions[newest] {
+			d.fail("the key %q needs version %d", newest, firstVersions[newest])
+		}
+		if c.Infeasible && (hasLabels || c.Cost != "" || c.LowerBound != "") {
+			d.fail("an infeasible certificate has no labels, cost or lower bound")
+		} else if key == "infeasible" && c.Infeasible {
+			d.excused = AnswerKeys()
 		}
 	}
 	if err := d.file(reflect.ValueOf(&c).Elem()); err != nil && c.Version == 0 {
@@ -65,13 +78,22 @@ func ReadCertificate[Problem any](r io.Reader) (*Certificate[Problem], error) {
 	return &c, nil
 }
 
+// CheckVersion fails if the file is of a version from before the instance's signs
+// or rules.
+func (c *Certificate[Problem]) CheckVersion(in *spec.Instance) error {
+	if c.Version < 3 && !in.Plain() {
+		return fmt.Errorf("it is of version %d, but rules and negative numbers need version 3", c.Version)
+	}
+	return nil
+}
+
 // Claims returns what the file says of an instance of that precision, for
 // package verify to check. It fails if an amount is not on the grid.
 func (c *Certificate[Problem]) Claims(precision int) (*spec.Certificate, error) {
-	cost, costErr := units("cost", c.Cost, precision)
-	bound, boundErr := units("lower bound", c.LowerBound, precision)
+	cost, costErr := units("cost", cmp.Or(c.Cost, "0"), precision)
+	bound, boundErr := units("lower bound", cmp.Or(c.LowerBound, "0"), precision)
 	return &spec.Certificate{
-		Instance: c.Instance, Cost: cost, LowerBound: bound,
+		Instance: c.Instance, Cost: cost, LowerBound: bound, Infeasible: c.Infeasible,
 		Labels: slices.DeleteFunc(slices.Clone(c.Labels), func(label int) bool { return label == Dropped }),
 		Proof:  c.Proof, Dual: c.Dual, PrimalDual: c.PrimalDual, Relaxation: c.Relaxation, Star: c.Star,
 	}, cmp.Or(costErr, boundErr)

@@ -27,6 +27,7 @@ type decoder struct {
 	memory   int64
 	longest  int              // the most integers in one array
 	afterKey func(key string) // may check what is known so far
+	excused  []string         // keys that need not be there after all
 }
 
 func (d *decoder) file(target reflect.Value) error {
@@ -111,7 +112,7 @@ func (d *decoder) object(v reflect.Value) {
 		}
 	})
 	for _, key := range keys {
-		if key != "" && !strings.HasSuffix(key, ",omitempty") && !slices.Contains(seen, key) {
+		if key != "" && !strings.HasSuffix(key, ",omitempty") && !slices.Contains(seen, key) && !slices.Contains(d.excused, key) {
 			d.fail("the key %q is missing", key)
 		}
 	}

@@ -18,6 +18,7 @@ type instanceFile struct {
 	K         int           `json:"k"`
 	Precision int           `json:"precision"`
 	Penalties []int64       `json:"penalties"`
+	Rules     *spec.Rules   `json:"rules,omitempty"`
 	Weights   [][]int64     `json:"weights,omitempty"` // row i lists each j > i
 	Distance  spec.Distance `json:"distance,omitempty"`
 	Points    [][]int64     `json:"points,omitempty"`
@@ -28,8 +29,10 @@ func ReadInstance(r io.Reader) (*spec.Instance, error) {
 	var f instanceFile
 	d := decoder{scanner: newScanner(r, 1<<30), longest: 1 << 24}
 	d.afterKey = func(key string) {
-		if key == "version" && f.Version != 1 {
-			d.fail("the instance is of version %d, but this program reads only version 1", f.Version)
+		if key == "version" && f.Version != 1 && f.Version != 2 {
+			d.fail("the instance is of version %d, but this program reads only versions 1 and 2", f.Version)
+		} else if key == "max_size" && f.Rules.MaxSize == 0 {
+			d.fail(`"max_size" is 0; leave it out for no limit`)
 		}
 	}
 	if err := d.file(reflect.ValueOf(&f).Elem()); f.Format != InstanceFormat {
@@ -41,7 +44,16 @@ func ReadInstance(r io.Reader) (*spec.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	return spec.New(weights, f.K, f.Penalties, f.Precision)
+	in, err := spec.New(weights, f.K, f.Penalties, f.Precision)
+	switch {
+	case err != nil:
+		return nil, err
+	case f.Version == 1 && (f.Rules != nil || in.Signed()):
+		return nil, errors.New(`the key "rules", or a negative weight or penalty, needs version 2`)
+	case f.Rules != nil:
+		return in.With(*f.Rules)
+	}
+	return in, nil
 }
 
 func (f *instanceFile) weights() (*spec.Weights, error) {
