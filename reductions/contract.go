@@ -119,13 +119,18 @@ func (Gap) accept(f facts, _ *big.Rat, value int64) error { return f.asGoodAsSiz
 // Each optimal clustering maps back to an optimal witness.
 type Affine struct{ Scale, Offset *big.Rat }
 
+// At returns Scale × cost + Offset.
+func (c Affine) At(cost *big.Rat) *big.Rat {
+	image := new(big.Rat).Mul(c.Scale, cost)
+	return image.Add(image, c.Offset)
+}
+
 func (c Affine) validate(bool) error { return given(c.Scale, c.Offset) }
 
 func (Affine) constants() LReduction { return LReduction{} }
 
 func (c Affine) relate(f facts) error {
-	image := new(big.Rat).Mul(c.Scale, f.optimum)
-	if image.Add(image, c.Offset).Cmp(big.NewRat(f.sourceOptimum, 1)) != 0 {
+	if image := c.At(f.optimum); image.Cmp(big.NewRat(f.sourceOptimum, 1)) != 0 {
 		return fmt.Errorf("the source's optimum is %d, but scale × the instance's optimum + offset is %s × %s + %s = %s",
 			f.sourceOptimum, text(c.Scale), text(f.optimum), text(c.Offset), text(image))
 	}

@@ -2,8 +2,9 @@
 // and audits any reduction to it.
 //
 // [Clique] and [VertexCover] are those of Hassin and Or, "Min Sum Clustering with
-// Penalties". They, [MaxCut] and [Colouring] map a [Graph] to an instance, and a
-// clustering back. [ReadGraph] reads DIMACS and PACE files.
+// Penalties". They, [Colouring], [MaxCut], [Bisection], [Partition] and [Modularity]
+// map a [Graph] to an instance, and a clustering back. [QUBO] does so for a
+// quadratic function. [ReadGraph] and [ReadQUBO] read their files.
 //
 // An [Audit] holds a [Reduction] from any [Source] problem to its [Contract], on
 // every small input, on random ones, or under go test -fuzz. A failure is shrunk.

@@ -75,7 +75,9 @@ func (a Audit[P]) judgeSize(ctx context.Context, input P, f facts) (Promise, err
 			text(stated.Alpha), text(stated.Beta), text(first.Alpha), text(first.Beta))
 	}
 	best, err := a.optimal(ctx, in)
-	if err != nil {
+	if errors.Is(err, errNoClustering) {
+		return KeepsOptimum, err
+	} else if err != nil {
 		return "", err
 	}
 	if f.optimum, err = costOf(in, best); err != nil {
@@ -134,7 +136,7 @@ func (a Audit[P]) optimal(ctx context.Context, in *spec.Instance) ([]int, error)
 		return a.Solve(ctx, in)
 	}
 	best, err := cheapest(in)
-	if a.Solve != nil && err != nil {
+	if a.Solve != nil && errors.Is(err, ErrTooLarge) {
 		return a.Solve(ctx, in)
 	}
 	return best, err
@@ -146,14 +148,14 @@ func costOf(in *spec.Instance, labels []int) (*big.Rat, error) {
 	return cost, err
 }
 
-// unitsWithin rounds down a limit that is not negative. Nil stands for none.
+// unitsWithin rounds down a limit that some cost is within. Nil stands for none.
 func unitsWithin(in *spec.Instance, limit *big.Rat) int64 {
 	if limit == nil {
 		return anyCost
 	}
 	units, _ := new(big.Rat).SetString(spec.Decimal(1, in.Precision()))
 	units.Quo(limit, units)
-	if whole := new(big.Int).Quo(units.Num(), units.Denom()); whole.IsInt64() {
+	if whole := new(big.Int).Div(units.Num(), units.Denom()); whole.IsInt64() {
 		return whole.Int64()
 	}
 	return anyCost
@@ -200,7 +202,7 @@ func sampleClusterings(in *spec.Instance, best []int, limit int64, count int) []
 		i := rng.IntN(in.N())
 		before := labels[i]
 		labels[i] = rng.IntN(min(in.K(), in.N())+1) - 1
-		if cost, _ := in.Cost(labels); cost > limit {
+		if cost, err := in.Cost(labels); err != nil || cost > limit {
 			labels[i] = before
 		} else if labels[i] != before {
 			_ = offerBoth(slices.Clone(labels), cost)

@@ -1,26 +1,19 @@
 package reductions
 
 import (
-	"fmt"
-
 	"github.com/minsum/minsum/spec"
 )
 
-// maxTotalWeight keeps the penalties of [MaxCut] within [spec.MaxTotal].
-func maxTotalWeight(n int) int64 { return (spec.MaxTotal - int64(n)) / int64(n+1) }
-
-// WithWeights returns g with a weight on each edge, which is at least 0. Only
-// [MaxCut] and [Graph.Cut] read weights. The function is given U < V.
+// WithWeights returns g with a weight of either sign on each edge. [Clique],
+// [VertexCover] and [Colouring] ignore weights. The function is given U < V.
 func (g *Graph) WithWeights(weight func(Edge) int64) (*Graph, error) {
 	weighted, room := &Graph{n: g.n, pairs: g.pairs, weights: map[Edge]int64{}}, maxTotalWeight(g.n)
 	for e := range g.eachEdge {
 		w := weight(e)
-		if w < 0 {
-			return nil, fmt.Errorf("edge %d-%d has the negative weight %d", e.U, e.V, w)
+		if w > room || w < -room {
+			return nil, tooHeavy(g.n)
 		}
-		if room -= w; room < 0 {
-			return nil, fmt.Errorf("the weights sum to more than %d, the %w for %d vertices", maxTotalWeight(g.n), spec.ErrLimit, g.n)
-		}
+		room -= max(w, -w)
 		if w != 1 {
 			weighted.weights[e] = w
 		}
@@ -66,18 +59,14 @@ func (g *Graph) Cut(side []int) (int64, error) {
 }
 
 // MaxCut reduces maximum cut to clustering with k = 2. A pair weighs what its
-// edge does, and every penalty is the total weight plus 1, so that no cheap
-// clustering has an outlier.
+// edge does, and every penalty is 1 more than the absolute sum of the weights,
+// so that no cheap clustering has an outlier.
 type MaxCut struct{}
 
 // Forward returns an instance whose optimum is [Graph.TotalWeight] less the
 // maximum cut.
 func (MaxCut) Forward(g *Graph) (*spec.Instance, error) {
-	weights, err := spec.Formula(g.n, g.Weight)
-	if err != nil {
-		return nil, err
-	}
-	return spec.New(weights, 2, spec.Uniform(g.n, g.TotalWeight()+1), 0)
+	return withoutOutliers(g.n, 2, g.Weight)
 }
 
 // Back turns any clustering into one side of a cut, which is cluster 0. The cut

@@ -97,35 +97,52 @@ func chromaticNumber(g *Graph) int {
 
 const anyCost = math.MaxInt64
 
-// eachClustering visits every clustering of cost at most limit, up to the
+// eachClustering visits every clustering that obeys the rules and costs at most limit, up to the
 // numbering of its clusters, until visit fails. Each visit gets its own copy of
 // the labels for the length of the call.
 func eachClustering(in *spec.Instance, limit int64, visit func(labels []int, cost int64) error) error {
 	return enumerate(in, &limit, visit)
 }
 
+// errNoClustering marks an instance whose rules nothing obeys.
+var errNoClustering = errors.New("no clustering obeys the instance's rules")
+
 // cheapest returns an optimal clustering.
 func cheapest(in *spec.Instance) (best []int, err error) {
 	limit := int64(anyCost)
 	err = enumerate(in, &limit, func(labels []int, cost int64) error {
-		best, limit = append(best[:0], labels...), cost-1
+		best, limit = append([]int{}, labels...), cost-1
 		return nil
 	})
+	if err == nil && best == nil {
+		return nil, errNoClustering
+	}
 	return best, err
 }
 
 // enumerate lets visit lower the limit as it goes.
 func enumerate(in *spec.Instance, limit *int64, visit func(labels []int, cost int64) error) error {
 	labels, lent, visited := make([]int, in.N()), make([]int, in.N()), 0
+	// floors[i] is the least that the objects from i on can add.
+	floors := make([]int64, in.N()+1)
+	for i := in.N() - 1; i >= 0 && in.Signed(); i-- {
+		floors[i] = floors[i+1] + min(0, in.Penalty(i))
+		for j := range i {
+			floors[i] += min(0, in.Weight(i, j))
+		}
+	}
 	var place func(i, clusters int, cost int64) error
 	place = func(i, clusters int, cost int64) error {
-		if cost > *limit {
+		if cost+floors[i] > *limit {
 			return nil
 		}
 		if visited++; visited > maxEnumerated {
 			return fmt.Errorf("an instance of %d objects with k = %d is %w", in.N(), in.K(), ErrTooLarge)
 		}
 		if i == len(labels) {
+			if in.Obeys(labels) != nil {
+				return nil
+			}
 			copy(lent, labels)
 			return visit(lent, cost)
 		}

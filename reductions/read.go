@@ -35,27 +35,34 @@ type GraphFile struct {
 	Loops []int
 	// First is the number that the file gives to vertex 0 of Graph: 0 or 1.
 	First int
+	// Precision is D, where a weight of 1 in Graph is 10^-D in the file. It is 0
+	// if all the weights are whole.
+	Precision int
 	// Notes says what was merged or ignored.
 	Notes []string
 }
 
 // GraphOptions say how a graph is read.
 type GraphOptions struct {
-	// Weighted keeps the weights of edges, which must be whole numbers from 0.
-	// An edge without one weighs 1.
+	// Weighted keeps the weights of edges, exactly. An edge without one weighs 1.
 	Weighted bool
+	// Precision, if set, rounds each weight to so many decimal places.
+	Precision *int
 	// Format settles a file of bare numbers that fits several formats.
 	Format GraphFormat
 }
 
-// Read reads a graph in the format of DIMACS, PACE, Matrix Market or METIS, or a
-// list of edges, plain or gzipped. Errors begin with name and the line.
+// Read reads a graph in the format of DIMACS, PACE, Matrix Market, METIS, Pajek or
+// CP-Lib, or a list of edges, plain or gzipped. Errors begin with name and the line.
 //
 // It refuses more than [MaxVertices] vertices before allocating for them, lines
 // over 64 KiB, more than 1 GiB of text, and more than 2^22 weighted or bare edges.
 func (o GraphOptions) Read(r io.Reader, name string) (*GraphFile, error) {
 	if !slices.Contains([]GraphFormat{"", EdgeList, CountedList, METIS}, o.Format) {
 		return nil, fmt.Errorf("unknown `format` %.20q: use edges, counted or metis", o.Format)
+	}
+	if err := checkPrecision(o.Precision); err != nil {
+		return nil, err
 	}
 	return (&graphReader{GraphOptions: o, name: name}).read(r)
 }
@@ -74,33 +81,46 @@ func (r *graphReader) at(line int, err error) error {
 }
 
 func (r *graphReader) read(source io.Reader) (*GraphFile, error) {
-	name := r.name
+	err := eachLine(source, r.name, func(line int, text string) error {
+		r.line = line
+		return r.readLine(text)
+	})
+	switch {
+	case err != nil:
+		return nil, err
+	case r.list != nil:
+		return r.readList()
+	case r.graph == nil:
+		return nil, fmt.Errorf("%s: %w", r.name, errNoHeader)
+	case r.pajek != "":
+		r.declared = r.edgeLines // Pajek states no count
+	}
+	return r.finish()
+}
+
+// eachLine visits the lines without their outer spaces, and puts the place before an error.
+func eachLine(source io.Reader, name string, visit func(line int, text string) error) error {
 	text, err := plainText(source)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return fmt.Errorf("%s: %w", name, err)
 	}
-	limited := &io.LimitedReader{R: text, N: maxFileBytes + 1}
+	limited, line := &io.LimitedReader{R: text, N: maxFileBytes + 1}, 1
 	scanner := bufio.NewScanner(limited)
 	scanner.Buffer(nil, maxLineBytes)
-	for scanner.Scan() && scanner.Err() == nil && limited.N > 0 {
-		r.line++
-		if err := r.readLine(strings.TrimSpace(scanner.Text())); err != nil {
-			return nil, r.at(r.line, err)
+	for ; scanner.Scan() && scanner.Err() == nil && limited.N > 0; line++ {
+		if err := visit(line, strings.TrimSpace(scanner.Text())); err != nil {
+			return fmt.Errorf("%s:%d: %w", name, line, err)
 		}
 	}
 	switch err := scanner.Err(); {
 	case errors.Is(err, bufio.ErrTooLong):
-		return nil, fmt.Errorf("%s:%d: the line is past the limit of %d bytes", name, r.line+1, maxLineBytes)
+		return fmt.Errorf("%s:%d: the line is past the limit of %d bytes", name, line, maxLineBytes)
 	case err != nil:
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return fmt.Errorf("%s: %w", name, err)
 	case limited.N == 0:
-		return nil, fmt.Errorf("%s: the text is past the limit of %d bytes", name, maxFileBytes)
-	case r.list != nil:
-		return r.readList()
-	case r.graph == nil:
-		return nil, fmt.Errorf("%s: %w", name, errNoHeader)
+		return fmt.Errorf("%s: the text is past the limit of %d bytes", name, maxFileBytes)
 	}
-	return r.finish()
+	return nil
 }
 
 // plainText undoes gzip, and whatever encoding a byte order mark announces.
@@ -119,7 +139,7 @@ func plainText(r io.Reader) (io.Reader, error) {
 	return transform.NewReader(r, unicode.BOMOverride(transform.Nop)), nil
 }
 
-var errNoHeader = errors.New(`expected a header, "p edge N M" (DIMACS text) or "p td N M" (PACE), or lines of vertices that are numbers`)
+var errNoHeader = errors.New(`expected a header, "p edge N M" (DIMACS text), "p td N M" (PACE) or "*Vertices N" (Pajek), or lines of vertices that are numbers`)
 
 type graphReader struct {
 	GraphOptions
@@ -127,6 +147,8 @@ type graphReader struct {
 	// list holds the lines of a file of bare numbers, whose format only the whole shows.
 	list             []listLine
 	matrixMarket     bool
+	pajek            string // the section that is being read
+	namedVertices    int
 	exactCount       bool // the header does not count both directions
 	fromZero         bool
 	notes            []string
@@ -151,6 +173,8 @@ func (r *graphReader) readLine(text string) error {
 		return r.readBanner(strings.ToLower(strings.Join(words[1:], " ")))
 	case comment, text == "" && r.list == nil:
 		return nil
+	case r.pajek != "", r.list == nil && r.graph == nil && text[0] == '*':
+		return r.readPajek(words)
 	case r.list != nil, r.graph == nil && !r.matrixMarket && '0' <= text[0] && text[0] <= '9':
 		if r.list = append(r.list, listLine{r.line, text}); len(r.list) > maxWeightedRows {
 			return fmt.Errorf("the lines are past the limit of %d", maxWeightedRows)
@@ -259,11 +283,6 @@ func (r *graphReader) readWeight(e Edge, text string) error {
 	if !valid {
 		return fmt.Errorf("weight %.20q is not a number", text)
 	}
-	if r.Weighted {
-		if err := checkWeight(weight); err != nil {
-			return fmt.Errorf("edge %d %d has weight %s: %w", e.U+r.first(), e.V+r.first(), text, err)
-		}
-	}
 	first, seen := r.weights[e]
 	if !seen {
 		if len(r.weights) == maxWeightedRows {
@@ -274,28 +293,6 @@ func (r *graphReader) readWeight(e Edge, text string) error {
 		return fmt.Errorf("edge %d %d has weight %s, but line %d gave it weight %s", e.U+r.first(), e.V+r.first(), text, first.line, first.text)
 	}
 	return nil
-}
-
-func checkWeight(weight *big.Rat) error {
-	switch {
-	case weight.Sign() < 0:
-		return errors.New("negative weights are not supported, as a clustering instance has none")
-	case !weight.IsInt():
-		return errors.New("weights must be whole numbers, so multiply them all by a power of ten")
-	case !weight.Num().IsInt64():
-		return errors.New("it does not fit in 64 bits")
-	}
-	return nil
-}
-
-func exactWeight(text string) (*big.Rat, bool) {
-	// Bounding the length and the exponent keeps the fraction small.
-	const maxLength, maxExponentLength = 40, len("-308")
-	_, exponent, _ := strings.Cut(strings.ToLower(text), "e")
-	if len(text) > maxLength || len(exponent) > maxExponentLength || strings.Trim(text, "0123456789+-.eE") != "" {
-		return nil, false
-	}
-	return new(big.Rat).SetString(text)
 }
 
 func (r *graphReader) finish() (*GraphFile, error) {
@@ -327,14 +324,25 @@ func (r *graphReader) finish() (*GraphFile, error) {
 		file.Notes = append(file.Notes, "ignored the weights of vertices")
 	}
 	if r.Weighted {
-		var err error
-		file.Graph, err = r.graph.WithWeights(func(e Edge) int64 {
-			weight, _ := exactWeight(r.weights[e].text) // readWeight has checked it
-			return weight.Num().Int64()
-		})
-		if err != nil {
+		if err := r.weigh(file); err != nil {
 			return nil, r.at(r.headerLine, err)
 		}
 	}
 	return file, nil
+}
+
+func (r *graphReader) weigh(file *GraphFile) error {
+	edges := r.graph.Edges()
+	weights := make([]*big.Rat, len(edges))
+	for i, e := range edges {
+		weights[i], _ = exactWeight(r.weights[e].text) // readWeight has checked it
+	}
+	whole, err := onGrid(weights, r.Precision, r.graph.n)
+	if err != nil {
+		return err
+	}
+	file.Precision, file.Notes = whole.precision, append(file.Notes, whole.notes...)
+	next := -1 // WithWeights asks in the order of Edges
+	file.Graph, err = r.graph.WithWeights(func(Edge) int64 { next++; return whole.units[next] })
+	return err
 }

@@ -54,6 +54,9 @@ func (r *graphReader) readList() (*GraphFile, error) {
 	if r.Format != "" {
 		return readers[r.Format](*r)
 	}
+	if len(r.list[0].words()) == 1 {
+		return r.readTriangle()
+	}
 	counted, countedErr := r.readCounted()
 	adjacent, err := r.readMETIS()
 	switch {
@@ -201,5 +204,38 @@ func (r graphReader) readMETIS() (*GraphFile, error) {
 		return nil, r.at(r.headerLine, fmt.Errorf("the header says %d edges, but the lines do not list each of that many from both its ends", r.declared))
 	}
 	r.edgeLines = r.declared
+	return r.finish()
+}
+
+// readTriangle reads CP-Lib's format: N, and then the weights above the diagonal,
+// row by row, with lines broken anywhere. A weight of 0 is no edge.
+func (r graphReader) readTriangle() (*GraphFile, error) {
+	r.line = r.list[0].number
+	if err := r.readSizes(r.list[0].words()[0], "0"); err != nil {
+		return nil, r.at(r.line, err)
+	}
+	n, count := r.graph.n, 0
+	for _, l := range r.list[1:] {
+		count += len(l.words())
+	}
+	if count != n*(n-1)/2 {
+		return nil, r.at(r.line, fmt.Errorf("%d vertices have %d weights above the diagonal, but %d numbers follow", n, n*(n-1)/2, count))
+	}
+	u, v := 1, 1
+	for _, l := range r.list[1:] {
+		r.line = l.number
+		for _, word := range l.words() {
+			if v++; v > n {
+				u, v = u+1, u+2
+			}
+			if weight, valid := exactWeight(word); valid && weight.Sign() == 0 {
+				continue
+			}
+			if err := r.readEdge([]string{strconv.Itoa(u), strconv.Itoa(v), word}); err != nil {
+				return nil, r.at(r.line, err)
+			}
+		}
+	}
+	r.declared = r.edgeLines
 	return r.finish()
 }

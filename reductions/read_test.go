@@ -147,18 +147,29 @@ func TestReadWeightedGraph(t *testing.T) {
 		"3 2 1\n2 5\n1 5 3 7\n2 7\n":                   "weights 5 7 0, total 12",
 		"3 2 011 2\n9 9 2 5\n9 9 1 5 3 7\n9 9 2 7\n":   "weights 5 7 0, total 12",
 		"%%MatrixMarket matrix coordinate real symmetric\n%\n3 3 2\n2 1 5e0\n3 2 1\n": "weights 5 1 0, total 6",
-		"3 2\n1 2 5\n":      "g:1: the header says 2 edges",
-		"3 1\n1 2 -1\n":     "g:2: edge 1 2 has weight -1: negative",
-		"3 1\n1 2 0.5\n":    "g:2: edge 1 2 has weight 0.5: weights must be whole",
-		"3 1\n1 2 1e30\n":   "64 bits",
-		"3 1\n1 2 9e18\n":   "the weights sum to more than",
-		"3 2\n1 2 5\n2 1\n": "g:3: edge 1 2 has weight 1, but line 2 gave it weight 5",
+		"3 2\n1 2 5\n":                         "g:1: the header says 2 edges",
+		"3 1\n1 2 -1\n":                        "weights -1 0 0, total -1, precision 0",
+		"3 2\n1 2 0.5\n2 3 -125e-2\n":          "weights 50 -125 0, total -75, precision 2",
+		"3 1\n1 2 1e30\n":                      "g:1: the weights are past the limit",
+		"3 1\n1 2 -9e18\n":                     "g:1: the weights are past the limit",
+		"3 1\n1 2 0.12345678901234567890123\n": "`precision=18`",
+		"3\r\n5 0\r\n-2\r\n":                   "weights 5 -2 0, total 3",
+		"3\n1 2 3\n":                           "weights 1 3 2, total 6",
+		"3\n0 1 2\n0 3\n0\n":                   "g:1: 3 vertices have 3 weights above the diagonal, but 6",
+		"3\n1 2\nx\n":                          `g:3: weight "x"`,
+		"*Network n\n*Vertices 3\n1 \"a b\" 0.1 0.2\n*Arcs\n1 2 5.00\n2 1 5\n*edges\n2 3 2 c Blue\n1 3 c Red\n": "weights 5 2 1, total 8",
+		"% c\n*vertices 3\n*Edgeslist\n1 2 3\n": "weights 1 0 1, total 2",
+		"*Vertices 3\n*Edges\n1 2 1,5\n":        `g:3: weight "1,5"`,
+		"*Vertices 3\n1 a\n2 b\n3 c\n1 2\n":     "g:5: more lines than vertices",
+		"*Vertices 2\n*Matrix\n0 1\n1 0\n":      `g:2: the section "*Matrix"`,
+		"*Edges\n1 2\n":                         "g:1: expected a header",
+		"3 2\n1 2 5\n2 1\n":                     "g:3: edge 1 2 has weight 1, but line 2 gave it weight 5",
 	} {
 		file, err := reductions.ReadWeightedGraph(strings.NewReader(text), "g")
 		got := fmt.Sprint(err)
 		if err == nil {
 			g := file.Graph
-			got = fmt.Sprintf("weights %d %d %d, total %d", g.Weight(1, 0), g.Weight(1, 2), g.Weight(0, 2), g.TotalWeight())
+			got = fmt.Sprintf("weights %d %d %d, total %d, precision %d", g.Weight(1, 0), g.Weight(1, 2), g.Weight(0, 2), g.TotalWeight(), file.Precision)
 		}
 		if !strings.Contains(got, want) {
 			t.Errorf("%q: got %s, want %s", text, got, want)

@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -24,25 +25,30 @@ type reduceCommand struct {
 	out, instance, certificate string
 	encoding                   string
 	format                     reductions.GraphFormat
+	precision                  int
 	limit                      timeLimit
 	seed                       uint64
 }
 
 // reduceJSON gives an answer or a size only once it is proved.
 type reduceJSON struct {
-	Problem     string `json:"problem"`
-	Vertices    int    `json:"vertices"`
-	Edges       int    `json:"edges"`
-	TotalWeight *int64 `json:"total_weight,omitempty"`
-	Threshold   *int64 `json:"threshold,omitempty"`
-	Status      string `json:"status"`
-	Answer      *bool  `json:"answer,omitempty"`
-	Size        *int   `json:"size,omitempty"`
-	Cut         *int64 `json:"cut,omitempty"`
-	UpperBound  *int64 `json:"upper_bound,omitempty"`
-	Witness     []int  `json:"witness,omitzero"`
-	Cost        *int64 `json:"cost,omitempty"`
-	LowerBound  *int64 `json:"lower_bound,omitempty"`
+	Problem     string      `json:"problem"`
+	Vertices    int         `json:"vertices"`
+	Edges       int         `json:"edges"`
+	TotalWeight json.Number `json:"total_weight,omitempty"`
+	Threshold   *int64      `json:"threshold,omitempty"`
+	Status      string      `json:"status"`
+	Answer      *bool       `json:"answer,omitempty"`
+	Size        *int        `json:"size,omitempty"`
+	Cut         json.Number `json:"cut,omitempty"`
+	UpperBound  json.Number `json:"upper_bound,omitempty"`
+	Value       json.Number `json:"value,omitempty"`
+	Bound       json.Number `json:"bound,omitempty"`
+	ExactValue  string      `json:"exact_value,omitempty"`
+	ExactBound  string      `json:"exact_bound,omitempty"`
+	Witness     []int       `json:"witness,omitzero"`
+	Cost        *int64      `json:"cost,omitempty"`
+	LowerBound  *int64      `json:"lower_bound,omitempty"`
 }
 
 func newReduceCommand() *cobra.Command {
@@ -50,16 +56,18 @@ func newReduceCommand() *cobra.Command {
 	names := graphProblemNames()
 	cmd := &cobra.Command{
 		Use:   "reduce " + strings.Join(names, "|") + " GRAPH",
-		Short: "Turn a graph problem into clustering, and solve it",
-		Long: `Reduce a graph (- for stdin) to a clustering instance. It may be a list of edges, or
-in the format of DIMACS, PACE, Matrix Market or METIS. With --solve, solve the
+		Short: "Turn a graph problem or a QUBO into clustering, and solve it",
+		Long: `Reduce a graph or a QUBO (- for stdin) to a clustering instance. A graph may be a list
+of edges, or in the format of DIMACS, PACE, Matrix Market, METIS, Pajek or CP-Lib.
+A QUBO may be in that of Biq Mac, qbsolv or Matrix Market. With --solve, solve the
 instance exactly and map the answer back. "No", "minimum" and "maximum" come only
-from a checked bound, and every witness is checked against the graph.
+from a checked bound, and every witness is checked against the file.
 
 Exits with 0 on an answer, be it yes or no, and with 3 if the search ended first.`,
 		Example: `  minsum reduce clique graph.clq --size 4 --solve
   minsum reduce colouring graph.col --size 3 --solve
   minsum reduce vertex-cover graph.gr --solve --json
+  minsum reduce modularity network.net --solve
   minsum reduce max-cut edges.txt --solve --out instance.json --certificate proof.json`,
 		Args:              arguments(strings.Join(names, "|"), "GRAPH"),
 		ValidArgsFunction: completeFirst(names),
@@ -73,6 +81,7 @@ Exits with 0 on an answer, be it yes or no, and with 3 if the search ended first
 	flags.Uint64Var(&r.seed, "seed", 0, "pick other random choices with this `number`")
 	flags.StringVar((*string)(&r.format), "format", "", "the `kind` of a file of bare numbers: edges, counted, metis (default: detected)")
 	completeWith(cmd, "format", "edges, counted, metis")
+	flags.IntVar(&r.precision, "precision", 0, "round the weights to this `number` of decimal places (default: exact)")
 	registerEncoding(cmd, &r.encoding)
 	flags.StringVar(&r.out, "out", "", "write the instance to this JSON `file`")
 	flags.StringVar(&r.instance, "instance", "", "write it to this JSON `file` in the form that minsum-check reads")
@@ -109,6 +118,8 @@ func (r *reduceCommand) choose(cmd *cobra.Command, name string) (graphProblem, e
 		return problem, fmt.Errorf("%s needs --size", name)
 	case !problem.sized && sized:
 		return problem, fmt.Errorf("%s finds the optimum, and takes no --size", name)
+	case problem.name == quboName && r.format != "":
+		return problem, errors.New("--format is for graphs")
 	case r.certificate != "" && !r.solve:
 		return problem, errors.New("--certificate needs --solve")
 	default:
@@ -153,24 +164,29 @@ func (r *reduceCommand) run(cmd *cobra.Command, args []string) error {
 }
 
 func (r *reduceCommand) reduce(cmd *cobra.Command, problem graphProblem, path string) (*reducedGraph, error) {
-	file, err := readInput(cmd, path, func(file io.Reader, name string) (*reductions.GraphFile, error) {
+	options := reductions.GraphOptions{Weighted: problem.weighted, Format: r.format}
+	if cmd.Flags().Changed("precision") {
+		options.Precision = &r.precision
+	}
+	return readInput(cmd, path, func(file io.Reader, name string) (*reducedGraph, error) {
 		content, err := text.Read(file, r.encoding)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
-		return reductions.GraphOptions{Weighted: problem.weighted, Format: r.format}.Read(strings.NewReader(content), name)
+		reduced, read := &reducedGraph{size: r.size, result: reduceJSON{Problem: problem.name, Status: "reduced"}}, problem.readGraph
+		if problem.name == quboName {
+			read = readQUBO
+		}
+		notes, err := read(reduced, strings.NewReader(content), name, options)
+		if err != nil {
+			return nil, err
+		}
+		printNotes(cmd, notes...)
+		if err := problem.forward(reduced); err != nil {
+			return nil, fmt.Errorf("%s: %w", name, err)
+		}
+		return reduced, nil
 	})
-	if err != nil {
-		return nil, err
-	}
-	if problem.loopAdvice != "" && len(file.Loops) > 0 {
-		return nil, fmt.Errorf("%s: vertex %d has a loop, which the reduction cannot express\n%s", path, file.Loops[0]+file.First, problem.loopAdvice)
-	}
-	printNotes(cmd, file.Notes...)
-	g := file.Graph
-	reduced := &reducedGraph{graph: g, first: file.First, size: r.size, result: reduceJSON{Problem: problem.name, Vertices: g.N(), Edges: g.M(), Status: "reduced"}}
-	reduced.note("Graph", "vertices: %d, edges: %d", g.N(), g.M())
-	return reduced, problem.forward(reduced)
 }
 
 func (r *reduceCommand) save(ctx context.Context, in *spec.Instance) error {

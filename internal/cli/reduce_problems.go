@@ -2,6 +2,8 @@ package cli
 
 import (
 	"cmp"
+	"fmt"
+	"io"
 	"strconv"
 	"strings"
 
@@ -43,16 +45,64 @@ var graphProblems = []graphProblem{
 		forward: (*reducedGraph).fromColouring, interpret: (*reducedGraph).toColouring,
 		loopAdvice: "a graph with a loop has no colouring",
 	},
+	{
+		name:    quboName,
+		forward: (*reducedGraph).fromQUBO, interpret: (*reducedGraph).toQUBO,
+	},
+	{
+		name: "partition", weighted: true,
+		forward: (*reducedGraph).fromPartition, interpret: (*reducedGraph).toPartition,
+	},
+	{
+		name: "modularity", weighted: true,
+		forward: (*reducedGraph).fromModularity, interpret: (*reducedGraph).toModularity,
+		loopAdvice: "definitions of modularity differ on whether a loop adds once or twice to a degree",
+	},
+	{
+		name: "bisection", weighted: true,
+		forward: (*reducedGraph).fromBisection, interpret: (*reducedGraph).toBisection,
+	},
+}
+
+// quboName is the one problem whose file holds no graph.
+const quboName = "qubo"
+
+func (p graphProblem) readGraph(g *reducedGraph, r io.Reader, name string, o reductions.GraphOptions) (notes []string, err error) {
+	file, err := o.Read(r, name)
+	if err != nil {
+		return nil, err
+	}
+	if p.loopAdvice != "" && len(file.Loops) > 0 {
+		return nil, fmt.Errorf("%s: vertex %d has a loop, which the reduction cannot express\n%s", name, file.Loops[0]+file.First, p.loopAdvice)
+	}
+	g.graph, g.first, g.precision = file.Graph, file.First, file.Precision
+	g.result.Vertices, g.result.Edges = g.graph.N(), g.graph.M()
+	g.note("Graph", "vertices: %d, edges: %d", g.graph.N(), g.graph.M())
+	return file.Notes, nil
+}
+
+func readQUBO(g *reducedGraph, r io.Reader, name string, o reductions.GraphOptions) (notes []string, err error) {
+	file, err := reductions.ReadQUBO(r, name, o.Precision)
+	if err != nil {
+		return nil, err
+	}
+	g.function, g.precision = file.Function, file.Precision
+	g.result.Vertices, g.result.Edges = g.function.N, len(g.function.Terms)
+	g.note("QUBO", "variables: %d, terms: %d", g.function.N, len(g.function.Terms))
+	return file.Notes, nil
 }
 
 // reducedGraph is a graph with its instance, and what is known so far.
 type reducedGraph struct {
-	graph    *reductions.Graph
-	first    int // the file's number for vertex 0
-	size     int
-	instance *spec.Instance
-	result   reduceJSON
-	facts    []minsum.Fact
+	graph     *reductions.Graph
+	function  reductions.Weighted // in place of the graph, for a QUBO
+	precision int                 // a weight of 1 is 10^-precision in the file
+	objective objective
+	first     int // the file's number for vertex 0
+	size      int
+	instance  *spec.Instance
+	result    reduceJSON
+	facts     []minsum.Fact
 }
 
 func (g *reducedGraph) fromClique() (err error) {
@@ -123,28 +173,7 @@ func (g *reducedGraph) toCover(c *spec.Certificate) error {
 	return g.graph.CheckCover(cover)
 }
 
-func (g *reducedGraph) fromCut() (err error) {
-	g.result.TotalWeight = new(g.graph.TotalWeight())
-	g.note("Reduction", "a maximum cut weighs %d less the optimum of the instance", *g.result.TotalWeight)
-	g.instance, err = reductions.MaxCut{}.Forward(g.graph)
-	return err
-}
-
-func (g *reducedGraph) toCut(c *spec.Certificate) error {
-	side := reductions.MaxCut{}.Back(g.graph, c.Labels)
-	cut, err := g.graph.Cut(side)
-	bound := *g.result.TotalWeight - c.LowerBound
-	if g.result.Cut, g.result.UpperBound = &cut, &bound; cut == bound {
-		g.note("Answer", "a maximum cut weighs %d", cut)
-	} else {
-		g.result.Status = "undecided"
-		g.note("Answer", "undecided: a maximum cut weighs from %d to %d", cut, bound)
-	}
-	g.witness(side, g.first)
-	return err
-}
-
-// witness counts vertices as the file does, and colours from 1.
+// witness counts vertices as the file does, and colours and clusters from 1.
 func (g *reducedGraph) witness(numbers []int, first int) {
 	g.result.Witness = make([]int, len(numbers))
 	words := make([]string, len(numbers))

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"math/big"
 	"math/bits"
 	"math/rand/v2"
 	"path/filepath"
@@ -112,20 +113,25 @@ func TestReducePrintsAndSaves(t *testing.T) {
 func TestReduceRefusesBadUse(t *testing.T) {
 	graph, looped := tempFile(t, "paw.clq", pawGraph), tempFile(t, "loop.gr", "p td 2 1\n2 2\n")
 	for want, args := range map[string][]string{
-		`unknown problem "matching"`: {"matching", graph},
-		"colouring needs --size":     {"colouring", graph},
-		"0 colours":                  {"colouring", graph, "--size", "0"},
-		"has no colouring":           {"colouring", looped, "--size", "2"},
-		"needs --solve":              {"max-cut", graph, "--certificate", "proof.json"},
-		"negative weights are not":   {"max-cut", tempFile(t, "signed", "2 1\n1 2 -1\n")},
-		"clique needs --size":        {"clique", graph},
-		"takes no --size":            {"vertex-cover", graph, "--size", "2"},
-		"clique size 0":              {"clique", graph, "--size", "0"},
-		"GRAPH":                      {"vertex-cover"},
-		"missing.gr":                 {"vertex-cover", "missing.gr"},
-		"bad.gr:2: vertex 3":         {"vertex-cover", tempFile(t, "bad.gr", "p td 2 1\n1 3\n")},
-		"vertex 2 has a loop":        {"vertex-cover", looped},
-		"overwrite the input":        {"vertex-cover", graph, "--out", graph},
+		`unknown problem "matching"`:       {"matching", graph},
+		"colouring needs --size":           {"colouring", graph},
+		"0 colours":                        {"colouring", graph, "--size", "0"},
+		"has no colouring":                 {"colouring", looped, "--size", "2"},
+		"needs --solve":                    {"max-cut", graph, "--certificate", "proof.json"},
+		"signed: modularity needs weights": {"modularity", tempFile(t, "signed", "2 1\n1 2 -1\n")},
+		"needs an edge":                    {"modularity", tempFile(t, "bare", "p td 2 0\n")},
+		"once or twice":                    {"modularity", looped},
+		"--format is for graphs":           {"qubo", graph, "--format", "edges"},
+		"paw.clq:1: expected":              {"qubo", graph},
+		"--precision is -1":                {"max-cut", graph, "--precision", "-1"},
+		"clique needs --size":              {"clique", graph},
+		"takes no --size":                  {"vertex-cover", graph, "--size", "2"},
+		"clique size 0":                    {"clique", graph, "--size", "0"},
+		"GRAPH":                            {"vertex-cover"},
+		"missing.gr":                       {"vertex-cover", "missing.gr"},
+		"bad.gr:2: vertex 3":               {"vertex-cover", tempFile(t, "bad.gr", "p td 2 1\n1 3\n")},
+		"vertex 2 has a loop":              {"vertex-cover", looped},
+		"overwrite the input":              {"vertex-cover", graph, "--out", graph},
 	} {
 		run(t, append([]string{"reduce"}, args...)...).expect(t, exitBadInput, want)
 	}
@@ -149,7 +155,7 @@ func TestReduceMaxCutKeepsItsProof(t *testing.T) {
 	out, instance, proof := filepath.Join(folder, "out.json"), filepath.Join(folder, "instance.json"), filepath.Join(folder, "proof.json")
 	got := solvedReduction(t, edges, "max-cut", "--out", out, "--instance", instance, "--certificate", proof)
 	g := testkit.Must(reductions.ReadWeightedGraph(strings.NewReader(edges), "edges")).Graph
-	if *got.Cut != 22 || *got.UpperBound != 22 || testkit.Must(g.Cut(got.Witness)) != 22 {
+	if got.Cut != "22" || got.UpperBound != "22" || testkit.Must(g.Cut(got.Witness)) != 22 {
 		t.Errorf("got %+v, and the maximum cut is 22", got)
 	}
 	run(t, "verify", out, proof, "--strict").expect(t, exitDone)
@@ -163,5 +169,41 @@ func TestReduceColouring(t *testing.T) {
 	}
 	if got := solvedReduction(t, cycle, "colouring", "--size", "3"); !*got.Answer || graphOf(cycle).CheckColouring(got.Witness, 3) != nil {
 		t.Errorf("three colours: got %+v", got)
+	}
+}
+
+func TestReduceAnswersInTheSourcesTerms(t *testing.T) {
+	const triangles = "*Vertices 6\n*Edges\n1 2\n2 3\n1 3\n3 4\n4 5\n5 6\n4 6\n"
+	for _, c := range []struct{ problem, file, value, exact, witness string }{
+		{"max-cut", "3 3\n1 2 -1.5\n2 3 0.25\n1 3 1\n", "1.25", "5/4", "[1 2] [3]"},
+		{"qubo", "3 5\n1 1 -1.5\n2 2 -1\n3 3 1\n1 2 1\n1 3 -0.75\n", "-2", "-2", "[1 0 1]"},
+		{"partition", "4\n2 -6 -2\n4 -2\n-2\n", "4", "4", "[1 2 2 3]"},
+		{"modularity", triangles, "0.357142857142857", "5/14", "[1 1 1 2 2 2]"},
+		{"bisection", "5 5\n1 2 3\n2 3 2\n3 4 2.5\n4 5 4\n1 5 -1\n", "1", "1", "[1 2] [3 4 5]"},
+	} {
+		t.Run(c.problem, func(t *testing.T) {
+			folder := t.TempDir()
+			out, instance, proof := filepath.Join(folder, "out.json"), filepath.Join(folder, "instance.json"), filepath.Join(folder, "proof.json")
+			got := decodeJSON[reduceJSON](t, runWith(t.Context(), c.file,
+				"reduce", c.problem, "-", "--solve", "--json", "--out", out, "--instance", instance, "--certificate", proof).expect(t, exitDone))
+			if string(got.Value) != c.value || got.Bound != got.Value || got.ExactValue != c.exact || !strings.Contains(c.witness, fmt.Sprint(got.Witness)) {
+				t.Errorf("got %+v, want %s with %s", got, c.exact, c.witness)
+			}
+			run(t, "verify", out, proof, "--strict").expect(t, exitDone)
+			run(t, "verify", instance, proof, "--strict").expect(t, exitDone)
+		})
+	}
+}
+
+func TestReduceRoundsOnlyIfAsked(t *testing.T) {
+	graph := tempFile(t, "floats", "0 1 0.1234567890123456789012\n1 2 -0.5\n")
+	run(t, "reduce", "max-cut", graph).expect(t, exitBadInput, "--precision 17")
+	run(t, "reduce", "max-cut", graph, "--precision", "4", "--solve").expect(t, exitDone, "rounded 1 weights", "weighs 0.1235")
+}
+
+func TestAnOpenBoundIsRoundedOutwards(t *testing.T) {
+	got := fmt.Sprint(decimalOf(big.NewRat(1, 3), 1), " ", decimalOf(big.NewRat(2, 3), -1), " ", decimalOf(big.NewRat(-1, 3), -1), " ", decimalOf(big.NewRat(1, 8), 1))
+	if got != "0.333333333333334 0.666666666666666 -0.333333333333334 0.125" {
+		t.Errorf("got %s", got)
 	}
 }
