@@ -6,7 +6,9 @@ package solvers
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"math"
 	"time"
 
 	"github.com/minsum/minsum/solvers/internal/bound/neighbour"
@@ -34,11 +36,15 @@ const (
 	Exact Algorithm = "exact" // as Auto, but it ignores Gap and aims to prove optimality
 )
 
+// ErrUndecided says that a search has ended with no clustering that obeys the rules, and
+// no proof that there is none.
+var ErrUndecided = errors.New("found no clustering that obeys the rules, and no proof that none does")
+
 // Options steer [Solve]. The zero value asks [Auto] for a proof of optimality,
 // which can take very long: set Gap, or give the context a deadline.
 type Options struct {
 	Algorithm Algorithm
-	// Gap lets Auto stop once (cost − bound) / cost is at most this fraction.
+	// Gap lets Auto stop once [spec.Instance.Gap] is at most this fraction.
 	Gap float64
 	// Seed picks the random choices. On one machine, the same seed gives the
 	// same result for any number of threads, unless time runs short.
@@ -46,6 +52,7 @@ type Options struct {
 	// Threads limits the threads used; 0 means all.
 	Threads int
 	// Start is an optional clustering for Auto, Local and Exact to improve on.
+	// It need not obey the rules.
 	Start []int
 	// Tuning is passed on to their local search: see [local.Options].
 	Tuning local.Tuning
@@ -89,6 +96,9 @@ const (
 // the context ends it returns the best result so far, and no error. An error
 // wraps [spec.ErrCondition] if the algorithm does not cover the instance.
 //
+// If no clustering obeys the rules, the certificate says Infeasible, and proves it.
+// An error wraps [ErrUndecided] if the search ends with neither that nor labels.
+//
 // The certificate's Proof does not depend on its Labels, so it also bounds the
 // gap of any other clustering.
 func Solve(ctx context.Context, in *spec.Instance, o Options) (*spec.Certificate, error) {
@@ -112,7 +122,7 @@ func Solve(ctx context.Context, in *spec.Instance, o Options) (*spec.Certificate
 }
 
 func solveByEngine(ctx context.Context, in *spec.Instance, o Options) (*spec.Certificate, error) {
-	var shown int64
+	shown := int64(math.MinInt64)
 	tell := func(cost, estimate int64, stop Stop) {
 		if shown = min(max(shown, estimate), cost); o.Progress != nil {
 			o.Progress(Progress{Stage: "tightening the bound", Cost: cost, LowerBound: shown, Stop: stop})
@@ -128,7 +138,12 @@ func solveByEngine(ctx context.Context, in *spec.Instance, o Options) (*spec.Cer
 	if err != nil {
 		return nil, err
 	}
-	if result.OutOfTime && ctx.Err() == nil && spec.Gap(result.Cost, result.Bound) > o.Gap {
+	if result.Labels == nil && result.Proof == nil {
+		return nil, ErrUndecided
+	} else if result.Labels == nil {
+		return &spec.Certificate{Instance: in.Hash(), Infeasible: true, Proof: result.Proof}, nil
+	}
+	if result.OutOfTime && ctx.Err() == nil && in.Gap(result.Cost, result.Bound) > o.Gap {
 		tell(result.Cost, result.Bound, OutOfTime)
 	}
 	return &spec.Certificate{Instance: in.Hash(), Labels: spec.Renumber(result.Labels), Cost: result.Cost, LowerBound: result.Bound, Proof: result.Proof}, nil

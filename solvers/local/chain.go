@@ -52,7 +52,7 @@ func (c *chain) run(ctx context.Context, kicks int) {
 	if kicks > 0 {
 		c.trial = newState(c.best.level)
 	}
-	for ; kicks > 0 && c.best.cost > 0 && ctx.Err() == nil; kicks-- {
+	for ; kicks > 0 && (c.best.cost > 0 || c.best.signed) && ctx.Err() == nil; kicks-- {
 		c.trial.copyFrom(c.best)
 		c.kick()
 		c.trial.descend(ctx)

@@ -13,37 +13,55 @@ type line struct {
 	labels []int
 	inside int64
 	out    int
+	mass   int64 // of those that are out
 	// state found it, so is few moves away.
 	state *state
 	// tried lists the penalties at which a descent has started or ended here.
 	tried []int64
 }
 
-func (l *line) cost(penalty int64) int64 { return l.inside + penalty*int64(l.out) }
+func (l *line) cost(penalty int64) int64 { return l.inside + penalty*l.mass }
 
 // envelope holds the clusterings of a level that have been met. The best of them
 // leaves out ever fewer objects as the penalty rises.
 type envelope struct {
 	*level
 	target
-	lines    []*line
-	highest  int64
-	moveWork int
+	lines           []*line
+	masses          []int64
+	lowest, highest int64
+	moveWork        int
 }
 
 // forget keeps only the clustering that leaves everything out.
 func (e *envelope) forget() {
 	n := len(e.objects)
-	e.lines = []*line{{labels: slices.Repeat([]int{spec.Outlier}, n), out: n}}
+	labels := slices.Repeat([]int{spec.Outlier}, n)
+	e.lines = []*line{{labels: labels, out: n, mass: e.massOut(labels)}}
 }
 
-// charge gives every object of the level that penalty.
-func (e *envelope) charge(penalty int64) { copy(e.penalties, spec.Uniform(len(e.objects), penalty)) }
+func (e *envelope) massOut(labels []int) (mass int64) {
+	for t, label := range labels {
+		if label == spec.Outlier {
+			mass += e.masses[t]
+		}
+	}
+	return mass
+}
+
+// charge gives every object of the level that penalty, for each unit of its mass.
+func (e *envelope) charge(penalty int64) {
+	for t, mass := range e.masses {
+		e.penalties[t] = mass * penalty
+	}
+}
+
+func magnitude(amount int64) int64 { return max(amount, -amount) }
 
 // note adds a state that has descended at that penalty.
 func (e *envelope) note(s *state, penalty int64) {
-	out := countOutliers(s.labels)
-	e.lines = append(e.lines, &line{labels: slices.Clone(s.labels), inside: s.cost - penalty*int64(out), out: out, state: s, tried: []int64{penalty}})
+	out, mass := countOutliers(s.labels), e.massOut(s.labels)
+	e.lines = append(e.lines, &line{labels: slices.Clone(s.labels), inside: s.cost - penalty*mass, out: out, mass: mass, state: s, tried: []int64{penalty}})
 }
 
 // best settles a tie for the count that is nearer the wanted one.
@@ -55,7 +73,7 @@ func (e *envelope) best(penalty int64) *line {
 
 // first returns the least penalty that leaves out at most that many, or one past the highest.
 func (e *envelope) first(out int) int64 {
-	low, high := int64(1), e.highest+1
+	low, high := e.lowest, e.highest+1
 	for low < high {
 		if middle := low + (high-low)/2; e.best(middle).out <= out {
 			high = middle
@@ -69,7 +87,7 @@ func (e *envelope) first(out int) int64 {
 // nearest returns the penalties at which the count is about as near the wanted one as it gets.
 func (e *envelope) nearest() (low, high int64) {
 	edge := e.first(e.wanted)
-	miss := min(distance(e.best(min(edge, e.highest)).out, e.wanted), distance(e.best(max(edge-1, 1)).out, e.wanted))
+	miss := min(distance(e.best(min(edge, e.highest)).out, e.wanted), distance(e.best(max(edge-1, e.lowest)).out, e.wanted))
 	slack := max(miss, e.wanted/25)
 	return e.first(e.wanted + slack), e.first(e.wanted-slack-1) - 1
 }
@@ -78,9 +96,9 @@ func (e *envelope) nearest() (low, high int64) {
 // clear of where the share is missed, since a better clustering may move that edge.
 func (e *envelope) penalty() int64 {
 	low, high := e.nearest()
-	middle := low + min((high-low)/2, low)
+	middle := low + min((high-low)/2, magnitude(low))
 	if low, high = e.first(e.most), e.first(e.least-1)-1; low <= high {
-		margin := min((high-low)/2, middle/50)
+		margin := min((high-low)/2, magnitude(middle)/50)
 		return min(max(middle, low+margin), high-margin)
 	}
 	return middle
@@ -91,11 +109,11 @@ func (e *envelope) penalty() int64 {
 func (e *envelope) explore(ctx context.Context, penalty int64) {
 	const mostRounds = 24
 	e.probe(ctx, e.best(penalty), e.highest)
-	e.probe(ctx, e.best(penalty), penalty-penalty/8)
+	e.probe(ctx, e.best(penalty), max(penalty-magnitude(penalty)/8, e.lowest))
 	for round, work := 0, 0; round < mostRounds && work < roundWork+2*len(e.objects)*e.moveWork; round++ {
 		before := work
 		low, high := e.nearest()
-		work += e.probe(ctx, e.best(low), max(low-1, 1)) + e.probe(ctx, e.best(max(low-1, 1)), low)
+		work += e.probe(ctx, e.best(low), max(low-1, e.lowest)) + e.probe(ctx, e.best(max(low-1, e.lowest)), low)
 		if high < e.highest {
 			work += e.probe(ctx, e.best(high), high+1) + e.probe(ctx, e.best(high+1), high)
 		}
@@ -115,7 +133,7 @@ func (e *envelope) edge() int64 { return min(e.first(e.wanted), e.highest) }
 // that reaches the count by itself, if one does.
 func (e *envelope) bridge(ctx context.Context) (reaching []*line) {
 	all, edge := e.lines, e.edge()
-	for _, side := range []line{*e.best(edge), *e.best(max(edge-1, 1))} {
+	for _, side := range []line{*e.best(edge), *e.best(max(edge-1, e.lowest))} {
 		side.tried = nil
 		e.forget()
 		e.lines = append(e.lines, &side)
@@ -132,7 +150,7 @@ func (e *envelope) bridge(ctx context.Context) (reaching []*line) {
 // probe descends from a clustering at a penalty, unless one as near has been tried.
 // It returns its work.
 func (e *envelope) probe(ctx context.Context, l *line, penalty int64) int {
-	if l.state == nil || slices.ContainsFunc(l.tried, func(p int64) bool { return max(p-penalty, penalty-p) <= penalty/2000 }) {
+	if l.state == nil || slices.ContainsFunc(l.tried, func(p int64) bool { return magnitude(p-penalty) <= magnitude(penalty)/2000 }) {
 		return 0
 	}
 	l.tried = append(l.tried, penalty)

@@ -21,13 +21,14 @@ type level struct {
 	k         int
 	objects   []int // the instance's number for each object
 	table     []int64
+	signed    bool // a cost of 0 may be beaten
 }
 
 // newLevel keeps the listed objects. In a sample, an object's weight to its
 // cluster shrinks with the share that is kept, so its penalty must too.
 func (s search) newLevel(objects []int) (*level, error) {
 	in, n := s.in, len(objects)
-	lv := &level{weights: in.Weights(), penalties: in.Penalties(), k: min(in.K(), n), objects: objects}
+	lv := &level{weights: in.Weights(), penalties: in.Penalties(), k: min(in.K(), n), objects: objects, signed: in.Signed()}
 	if n < in.N() {
 		var err error
 		if lv.weights, err = in.Weights().Select(objects); err != nil {

@@ -8,6 +8,7 @@ package local
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -30,12 +31,15 @@ type Options struct {
 	Seed uint64
 	// Threads limits the threads used; 0 means all.
 	Threads int
-	// Start is an optional clustering. The result never costs more.
+	// Start is an optional clustering. The result never costs more, unless Start breaks
+	// a rule: it is then only a hint.
 	Start []int
 	// Tuning, if it is from [Tune] on the same weights and k, and gave the instance
 	// its penalty, lets the search go on from its clustering. On over 3,000 objects,
 	// one that reaches the share is preferred to one that is up to 2% cheaper.
 	Tuning Tuning
+	// Masses is for [Tune], if the weights are those that pairs pay under masses.
+	Masses []int64
 }
 
 // clustering is a result on some objects, or on all.
@@ -47,43 +51,55 @@ type clustering struct {
 // Search returns the cheapest clustering that it finds, and its cost. When the
 // context ends, it returns the best so far. It fails if Start is not a
 // clustering, or with [spec.ErrCondition] if k < n and min(n, 20·k)·k is above 2^25.
+// The labels obey the rules, or else it fails with [ErrNoneFound].
 func Search(ctx context.Context, in *spec.Instance, o Options) (labels []int, cost int64, err error) {
 	if t := o.Tuning; t.weights != in.Weights() || t.k != in.K() {
 		o.Tuning = Tuning{}
 	} else if o.Start == nil && len(t.sample.labels) == in.N() {
 		o.Start = t.sample.labels
 	}
+	var given []int
 	if o.Start != nil {
-		if cost, err = in.Cost(o.Start); err != nil {
+		if cost, err = in.Cost(o.Start); err != nil && !errors.Is(err, spec.ErrRule) {
 			return nil, 0, fmt.Errorf("the clustering to start from: %w", err)
 		}
-		labels = spec.Renumber(o.Start)
+		if given = spec.Renumber(o.Start); err == nil {
+			labels = given
+		}
 	}
-	if in.K() >= in.N() {
-		return firstIntegers(in.N()), 0, nil
-	}
-	if err := checkSums(in); err != nil {
-		return nil, 0, err
+	if apart := firstIntegers(in.N()); in.K() >= in.N() && !in.Signed() && in.Obeys(apart) == nil {
+		return apart, 0, nil
 	}
 	s := search{in: in, tuning: o.Tuning, seed: o.Seed, threads: parallel.Threads(o.Threads)}
-	if in.N() > coarsest {
-		s.cloud = cloud.New(in.Weights())
+	best, err := s.find(ctx, given)
+	if labels != nil && (errors.Is(err, ErrNoneFound) || err == nil && cost <= best.cost) {
+		best, err = clustering{labels: labels, cost: cost}, nil
 	}
-	best, err := s.run(ctx, labels)
 	if err != nil {
 		return nil, 0, err
 	}
-	if labels != nil && cost <= best.cost {
-		best.labels, best.cost = labels, cost
-	}
-	var allOut int64
-	for i := range in.N() {
-		allOut += in.Penalty(i)
-	}
-	if allOut < best.cost {
-		return slices.Repeat([]int{spec.Outlier}, in.N()), allOut, nil
+	allOut := slices.Repeat([]int{spec.Outlier}, in.N())
+	if cost, err := in.Cost(allOut); err == nil && cost < best.cost {
+		return allOut, cost, nil
 	}
 	return spec.Renumber(best.labels), best.cost, nil
+}
+
+// find runs the search that suits the instance.
+func (s search) find(ctx context.Context, given []int) (best clustering, err error) {
+	if needsRules(s.in) {
+		if best.labels, err = s.searchUnderRules(ctx, given); err == nil {
+			best.cost, err = cloud.Cost(s.in, best.labels, s.threads)
+		}
+		return best, err
+	}
+	if err := checkSums(s.in); err != nil {
+		return best, err
+	}
+	if s.in.N() > coarsest {
+		s.cloud = cloud.Paid(s.in)
+	}
+	return s.run(ctx, given)
 }
 
 type search struct {
@@ -107,7 +123,7 @@ func (s search) run(ctx context.Context, given []int) (best clustering, err erro
 	if best, err = s.searchSamples(ctx); err != nil {
 		return best, err
 	}
-	exact, sampled := !budget.Large(s.in.Weights()), s.sampleSize(coarsest) < s.in.N()
+	exact, sampled := !budget.Large(s.in.Stated().Weights()), s.sampleSize(coarsest) < s.in.N()
 	if exact && sampled {
 		best = s.complete(ctx, best)
 		best = s.polish(ctx, best, best.labels, 2)

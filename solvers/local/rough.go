@@ -63,7 +63,8 @@ func (r *rough) descend(ctx context.Context) {
 		moved = false
 		for t, label := range r.labels {
 			// Weights are whole numbers, so a price below a half is an error.
-			best, least := label, r.prices[label+1][t]*(1-leastGain)-0.5
+			price := r.prices[label+1][t]
+			best, least := label, min(price*(1-leastGain), price*(1+leastGain))-0.5
 			for c, prices := range r.prices {
 				if prices[t] < least && c-1 != label {
 					best, least = c-1, prices[t]

@@ -27,7 +27,7 @@ func (s search) searchSamples(ctx context.Context) (clustering, error) {
 	if size < len(all) {
 		sorting, cancel := budget.Part(ctx, 4)
 		defer cancel()
-		all = order.ByCluster(sorting, s.in.Weights(), make([]int, len(all)))
+		all = order.ByCluster(sorting, s.in.Stated().Weights(), make([]int, len(all)))
 		first, cancel = budget.Part(ctx, 2)
 		defer cancel()
 	}

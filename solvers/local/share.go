@@ -50,8 +50,8 @@ func (t tuner) priceTail(ctx context.Context, sample clustering) (int64, error) 
 	if wanted > 0 {
 		high = prices[wanted-1]
 	}
-	penalty := min((low+high)/2, 2*low) * float64(t.in.N()) / float64(len(sample.objects))
-	return min(max(int64(min(penalty, spec.MaxTotal)), 1), t.highest), nil
+	penalty := min((low+high)/2, low+math.Abs(low)) * float64(t.in.N()) / float64(len(sample.objects))
+	return t.bounded(penalty), nil
 }
 
 // dearest sorts the objects by the price of their cheapest cluster in the sample,

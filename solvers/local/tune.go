@@ -20,6 +20,8 @@ const (
 	passWork = 300_000_000
 	// tuningRounds limits how often fresh searches test the penalty.
 	tuningRounds = 5
+	// mostTunedClusters stands in for any more, where signed weights choose how many to use.
+	mostTunedClusters = 50
 )
 
 // Tuning is a penalty for a share of outliers, with what its search has learnt.
@@ -36,6 +38,9 @@ type Tuning struct {
 // leaves out about the given share of the objects. The count of outliers can
 // jump as the penalty changes, so the share is not always reached.
 //
+// The weights are those that pairs pay. If some are negative, the penalty may be too.
+// With [Options.Masses], it is for each unit of mass.
+//
 // The penalty depends only on the weights, k, the share and [Options.Seed]: the
 // search works in integers, and counts its work instead of reading the clock.
 // If the context ends first, Tune returns its error.
@@ -43,14 +48,28 @@ func Tune(ctx context.Context, weights *spec.Weights, k int, share float64, o Op
 	if !(share >= 0 && share <= 1) {
 		return Tuning{}, fmt.Errorf("the share of outliers is %v, but must be between 0 and 1", share)
 	}
-	n := weights.N()
+	n, mass, masses := weights.N(), int64(0), o.Masses
+	if len(masses) == 0 {
+		masses = spec.Uniform(n, 1)
+	} else if len(masses) != n {
+		return Tuning{}, fmt.Errorf("there are %d masses for %d objects", len(masses), n)
+	}
+	for _, m := range masses {
+		mass += m
+	}
+	if weights.Signed() {
+		k = min(k, mostTunedClusters)
+	}
 	in, err := spec.New(weights, k, spec.Uniform(n, 0), 0)
 	if err != nil {
 		return Tuning{}, err
 	}
-	t := tuner{search: search{in: in, seed: o.Seed, threads: parallel.Threads(o.Threads)}, share: share}
-	if t.highest = (spec.MaxTotal - weights.Total()) / int64(max(n, 1)); k >= n || t.highest == 0 {
+	t := tuner{search: search{in: in, seed: o.Seed, threads: parallel.Threads(o.Threads)}, share: share, masses: masses, lowest: 1}
+	if t.highest = (spec.MaxTotal - weights.Total()) / max(mass, int64(n), 1); k >= n && !weights.Signed() || t.highest == 0 {
 		return Tuning{Penalty: min(1, t.highest)}, ctx.Err()
+	}
+	if weights.Signed() {
+		t.lowest = -t.highest
 	}
 	if err := checkSums(in); err != nil {
 		return Tuning{}, err
@@ -66,7 +85,7 @@ func Tune(ctx context.Context, weights *spec.Weights, k int, share float64, o Op
 	penalty := e.penalty()
 	best := e.best(penalty)
 	sample := clustering{objects: e.objects, labels: best.labels, cost: best.cost(penalty)}
-	if penalty = t.rescale(penalty, len(e.objects), n); len(e.objects) < n && e.wanted < fewOutliers {
+	if penalty = t.rescale(penalty, len(e.objects), n); len(e.objects) < n && e.wanted < fewOutliers && len(o.Masses) == 0 {
 		penalty, err = t.priceTail(ctx, sample)
 	}
 	if err = cmp.Or(ctx.Err(), err); err != nil {
@@ -78,9 +97,10 @@ func Tune(ctx context.Context, weights *spec.Weights, k int, share float64, o Op
 // tuner must not use a search's floats or its deadline, which vary by machine.
 type tuner struct {
 	search
-	share    float64
-	highest  int64 // the largest penalty that an instance may have
-	shuffled []int // each sample is the first so many of these
+	share           float64
+	masses          []int64
+	lowest, highest int64 // the penalties that an instance may have
+	shuffled        []int // each sample is the first so many of these
 }
 
 // weightWork is the work of a weight that is not stored.
@@ -96,7 +116,11 @@ func (t tuner) rescale(penalty int64, from, to int) int64 {
 		return penalty
 	}
 	scaled := float64(penalty) * float64(to-t.in.K()) / float64(from-t.in.K())
-	return min(max(int64(min(scaled, spec.MaxTotal)), 1), t.highest)
+	return t.bounded(scaled)
+}
+
+func (t tuner) bounded(penalty float64) int64 {
+	return min(max(int64(min(max(penalty, -spec.MaxTotal), spec.MaxTotal)), t.lowest), t.highest)
 }
 
 func (t tuner) newEnvelope(size int) (*envelope, error) {
@@ -104,7 +128,10 @@ func (t tuner) newEnvelope(size int) (*envelope, error) {
 	if err != nil {
 		return nil, err
 	}
-	e := &envelope{level: lv, target: newTarget(t.share, size), highest: t.highest, moveWork: size}
+	e := &envelope{level: lv, target: newTarget(t.share, size), lowest: t.lowest, highest: t.highest, moveWork: size}
+	for _, i := range lv.objects {
+		e.masses = append(e.masses, t.masses[i])
+	}
 	if lv.table == nil {
 		e.moveWork *= t.weightWork()
 	}
@@ -122,7 +149,7 @@ func (t tuner) searchCoarsely(ctx context.Context) (*envelope, error) {
 	kicks := min(kicks(e.level), roundWork/4/kickWork(e.level))
 	chainWork := seeding + kicks*kickWork(e.level)
 	chains := make([]*chain, min(max(roundWork/chainWork, 2), starts))
-	penalty := min(e.typicalPenalty(), t.highest)
+	penalty := min(max(e.typicalPenalty(), t.lowest), t.highest)
 	for round := range min(max(tuningRounds*roundWork/chainWork/len(chains), 1), tuningRounds) {
 		known := e.best(penalty)
 		e.charge(penalty)
@@ -152,16 +179,17 @@ func (t tuner) searchCoarsely(ctx context.Context) (*envelope, error) {
 }
 
 // typicalPenalty is the median weight from an object to its n/k nearest.
-func (lv *level) typicalPenalty() int64 {
-	n := len(lv.objects)
+func (e *envelope) typicalPenalty() int64 {
+	lv, n := e.level, len(e.objects)
 	row, sums := make([]int64, n), make([]int64, min(n, 15))
 	for t := range sums {
-		for _, w := range slices.Sorted(slices.Values(lv.row(t*n/len(sums), row)))[:max(2, n/lv.k)] {
+		for _, w := range slices.Sorted(slices.Values(lv.row(t*n/len(sums), row)))[:min(n, max(2, n/lv.k))] {
 			sums[t] += w
 		}
+		sums[t] /= max(e.masses[t*n/len(sums)], 1)
 	}
 	slices.Sort(sums)
-	return max(1, sums[len(sums)/2])
+	return sums[len(sums)/2]
 }
 
 // carry takes the best clusterings at the penalty, and to either side of it, to a
@@ -173,7 +201,7 @@ func (t tuner) carry(ctx context.Context, coarse *envelope, size int) (*envelope
 	}
 	at := coarse.penalty()
 	lines := []*line{coarse.best(at)}
-	for _, rival := range []*line{coarse.best(at - at/8), coarse.best(min(at+at/8, t.highest))} {
+	for _, rival := range []*line{coarse.best(max(at-magnitude(at)/8, t.lowest)), coarse.best(min(at+magnitude(at)/8, t.highest))} {
 		if !slices.ContainsFunc(lines, func(l *line) bool { return l.state == rival.state }) {
 			lines = append(lines, rival)
 		}

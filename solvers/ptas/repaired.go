@@ -40,6 +40,9 @@ const maxRepairedCells = 1 << 24
 // If the context ends or MaxWork is used up, it returns an error and the best
 // clustering so far, with no guarantee. The certificate has no lower bound.
 func SolveRepaired(ctx context.Context, in *spec.Instance, o Options) (*spec.Certificate, *Guarantee, error) {
+	if err := condition.Plain("ptas", in); err != nil {
+		return nil, nil, err
+	}
 	k := repaired.Clusters(in)
 	p, err := repairedParameters(k, o)
 	if err != nil {

@@ -24,6 +24,9 @@ import (
 // n × k is at most 2²⁴. If the context ends, Solve returns its error along with
 // the best clustering so far, which has no guarantee, and so no Star.
 func Solve(ctx context.Context, in *spec.Instance) (*spec.Certificate, error) {
+	if err := condition.Plain("star", in); err != nil {
+		return nil, err
+	}
 	if n, k := in.N(), in.K(); k < n && n > maxCells/k {
 		return nil, condition.Failed("star", "needs n × k to be at most %d, but n is %d and k is %d", maxCells, n, k)
 	}

@@ -15,8 +15,33 @@ func Failed(algorithm, format string, args ...any) error {
 	return fmt.Errorf("%w: %s %w", spec.ErrCondition, algorithm, fmt.Errorf(format, args...))
 }
 
-// OneCluster requires k = 1.
+// Plain requires an instance of the paper's: no rules, and nothing negative.
+func Plain(algorithm string, in *spec.Instance) error {
+	rules := in.Rules()
+	for _, uncovered := range []struct {
+		present bool
+		name    string
+	}{
+		{rules.Radius != 0, "a radius"},
+		{len(rules.Masses) > 0, "masses"},
+		{rules.MinSize != 0 || rules.MaxSize != 0, "limits on sizes"},
+		{rules.MaxOutliers != nil, "a cap on outliers"},
+		{len(rules.Links) > 0, "links"},
+		{in.Weights().Signed(), "negative weights"},
+		{in.Signed(), "negative penalties"},
+	} {
+		if uncovered.present {
+			return Failed(algorithm, "does not cover %s: use auto, exact or local", uncovered.name)
+		}
+	}
+	return nil
+}
+
+// OneCluster requires a [Plain] instance with k = 1.
 func OneCluster(algorithm string, in *spec.Instance) error {
+	if err := Plain(algorithm, in); err != nil {
+		return err
+	}
 	if in.K() != 1 {
 		return Failed(algorithm, "needs k = 1, but k is %d", in.K())
 	}

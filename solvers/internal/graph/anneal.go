@@ -18,8 +18,8 @@ const (
 	hottest, coldest = 0.9, 0.08
 )
 
-// Anneal improves a clustering of the graph's instance by simulated annealing. It
-// returns the cheapest that it meets, and its cost. The thread count does not
+// Anneal improves a clustering of the graph's instance by simulated annealing. Its
+// only rules that forbid must be links that keep an object in. It returns the cheapest that it meets, and its cost. The thread count does not
 // change the result.
 func (g *Graph) Anneal(ctx context.Context, in *spec.Instance, labels []int, seed uint64, threads int) ([]int, int64) {
 	n, edges := in.N(), 0
@@ -72,6 +72,9 @@ func newChain(g *Graph, in *spec.Instance, labels []int) *chain {
 	}
 	for i, label := range labels {
 		c.move(i, label)
+	}
+	for _, link := range in.Rules().Links {
+		c.prices[0][link.I] = 2 * spec.MaxTotal // above any cluster's price
 	}
 	c.best, c.bestCost = slices.Clone(labels), c.cost
 	return c

@@ -14,8 +14,8 @@ type Edge struct {
 type Graph struct {
 	// Edges has each object's edges, so that every pair is listed twice.
 	Edges [][]Edge
-	// Total is the sum of the weights of all pairs.
-	Total int64
+	// Total is the sum of the weights of all pairs, and Absolute that of their absolute values.
+	Total, Absolute int64
 }
 
 // mostEdges keeps a graph within about 130 MB.
@@ -41,7 +41,7 @@ func New(weights *spec.Weights) *Graph {
 				g.Edges[i] = append(g.Edges[i], Edge{To: int32(j), Weight: w})
 			}
 			if j < i {
-				g.Total += w
+				g.Total, g.Absolute = g.Total+w, g.Absolute+max(w, -w)
 			}
 		}
 		if edges += len(g.Edges[i]); edges > mostEdges {

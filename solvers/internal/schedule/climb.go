@@ -31,29 +31,29 @@ const (
 
 // climber schedules an ascent whose cuts are on cells.
 type climber struct {
-	cost, goal float64
-	from       float64 // the estimate at the start, or 0 if that is not known
-	steps      int     // in the first round
-	leastGain  float64
-	hasty      bool // something far better is left to try
-	report     func(estimate float64)
+	cost, goal, floor float64
+	from              float64 // the estimate at the start, or 0 if that is not known
+	steps             int     // in the first round
+	leastGain         float64
+	hasty             bool // something far better is left to try
+	report            func(estimate float64)
 }
 
 func (m meshes) sampleClimber(sample *node.Node, a attempt) climber {
 	cost := sample.SampledCost(m.labels)
 	allowed := float64(m.Best.Cost-m.Goal()) * sampleAim
-	return climber{cost: cost, goal: cost - allowed, steps: roundSteps / 2, leastGain: sampleGain, hasty: a.hasty, report: func(float64) {}}
+	return climber{floor: float64(m.Floor), cost: cost, goal: cost - allowed, steps: roundSteps / 2, leastGain: sampleGain, hasty: a.hasty, report: func(float64) {}}
 }
 
 // nodeClimber goes on from a first value, which has just chosen the tiles to watch.
 func (m meshes) nodeClimber(ascent *sdp.Ascent, a attempt, first int64) climber {
-	c := climber{cost: float64(m.Best.Cost), goal: float64(m.Goal()) * (1 + floatError), steps: shortestRound, leastGain: nodeGain, hasty: a.hasty, report: m.Report}
+	c := climber{floor: float64(m.Floor), cost: float64(m.Best.Cost), goal: float64(m.Goal()) + floatError*float64(m.Goal()-m.Floor), steps: shortestRound, leastGain: nodeGain, hasty: a.hasty, report: m.Report}
 	if !a.last {
 		c.leastGain = sampleGain / 2
 	}
 	if m.node.Rough {
 		// Reading all the tiles after a round must take little of the time.
-		c.from, c.goal, c.steps = float64(first), c.goal+claimMargin*c.cost, min(max(int(2*ascent.TilesPerWatched()), shortestRound), roundSteps)
+		c.from, c.goal, c.steps = float64(first), c.goal+claimMargin*(c.cost-c.floor), min(max(int(2*ascent.TilesPerWatched()), shortestRound), roundSteps)
 	}
 	return c
 }
@@ -87,12 +87,14 @@ func (c climber) climb(ctx context.Context, a *sdp.Ascent, rng *rand.Rand) (move
 }
 
 // fineWidth is half of the gap, as the smoothing's error need only be less than that.
-func (c climber) fineWidth(estimate float64) float64 { return max((1-estimate/c.cost)/2, finestWidth) }
+func (c climber) fineWidth(estimate float64) float64 { return max(c.gap(estimate)/2, finestWidth) }
+
+func (c climber) gap(estimate float64) float64 { return (c.cost - estimate) / (c.cost - c.floor) }
 
 // advance makes a round into the next, and reports whether to go on. A hasty ascent ends
 // at any width, once it nears the goal slowly.
 func (c climber) advance(round *sdp.Round, estimate, gain float64) bool {
-	gap, fine := max(c.cost-estimate, floatError*c.cost), round.Width <= c.fineWidth(estimate)
+	gap, fine := max(c.cost-estimate, floatError*(c.cost-c.floor)), round.Width <= c.fineWidth(estimate)
 	if round.Steps >= roundSteps/2 && (fine && !(gain > c.leastGain*gap) || c.hasty && !(gain > slowGain*(c.goal-estimate))) {
 		return false
 	}

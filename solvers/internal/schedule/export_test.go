@@ -12,7 +12,7 @@ import (
 
 // Prove runs the tree alone, from any clustering, and says whether it ran out of time.
 func Prove(ctx context.Context, in *spec.Instance, start []int, o tree.Options) (*spec.Certificate, bool, error) {
-	return proveBy(ctx, newPlan(in.Weights(), in.K(), false, true, 0), in, start, o)
+	return proveBy(ctx, newPlan(in.Weights(), in.K(), kind{even: true, ruled: !in.Plain()}, 0), in, start, o)
 }
 
 func proveBy(ctx context.Context, p plan, in *spec.Instance, start []int, o tree.Options) (*spec.Certificate, bool, error) {
@@ -21,9 +21,10 @@ func proveBy(ctx context.Context, p plan, in *spec.Instance, start []int, o tree
 		return nil, false, err
 	}
 	o.Threads, o.MaxProofBytes = parallel.Threads(o.Threads), cmp.Or(o.MaxProofBytes, 45e6)
+	o.Floor, o.Obeys = in.Floor(), in.Obeys
 	r := run{Options: Options{Options: o}, plan: p, in: in, graph: graph.Of(in.Weights())}
-	result := tree.Result{Clustering: tree.Clustering{Labels: start, Cost: cost}}
-	if cost > 0 {
+	result := tree.Result{Clustering: tree.Clustering{Labels: start, Cost: cost}, Bound: o.Floor}
+	if cost > o.Floor {
 		result, err = r.prove(ctx, ctx, result.Clustering)
 	}
 	return &spec.Certificate{Instance: in.Hash(), Labels: result.Labels, Cost: result.Cost, LowerBound: result.Bound, Proof: result.Proof}, result.OutOfTime, err

@@ -85,7 +85,11 @@ func TestAGraphStoppedEarlyStillHasItsSemidefiniteBound(t *testing.T) {
 	defer cancel()
 	stopped := prove(ctx, t, in, start, tree.Options{Progress: func(int64, int64) { cancel() }})
 	best := tree.Clustering{Labels: start, Cost: testkit.Must(in.Cost(start))}
-	result := testkit.Must(tree.Search(overdue{t.Context()}, tree.OfGraph(graph.Of(in.Weights())), best, tree.Options{Threads: 1}))
+	var allIn []spec.Decision
+	for i := range int32(in.N()) {
+		allIn = append(allIn, spec.Decision{Relation: spec.In, I: i})
+	}
+	result := testkit.Must(tree.Search(overdue{t.Context()}, tree.OfGraph(graph.Of(in.Weights()), allIn), best, tree.Options{Threads: 1, Obeys: in.Obeys}))
 	late := &spec.Certificate{Instance: in.Hash(), Labels: result.Labels, Cost: result.Cost, LowerBound: result.Bound, Proof: result.Proof}
 	if err := verify.Check(t.Context(), in, late); err != nil || !result.OutOfTime {
 		t.Fatalf("out of time is %v, and the error %v", result.OutOfTime, err)

@@ -8,7 +8,9 @@ import (
 	"github.com/minsum/minsum/solvers/internal/bound/node"
 	"github.com/minsum/minsum/solvers/internal/bound/sdp"
 	"github.com/minsum/minsum/solvers/internal/budget"
+	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
 	"github.com/minsum/minsum/solvers/internal/tree"
+	"github.com/minsum/minsum/spec"
 )
 
 // A wide smoothing is easy to climb, and a narrow one errs less. Widths are in units
@@ -47,7 +49,7 @@ func onGroups(ctx context.Context, job *tree.Job, nd *node.Node, from *sdp.Point
 	count, fresh := len(nd.Groups), from == nil
 	first := sdp.Round{Width: childWidth, Pull: pull, Steps: roundSteps}
 	if fresh {
-		from, first.Width = sdp.Start(nd, job.Best.Labels, job.Best.Cost, denseRank(count), job.Rand), startWidth
+		from, first.Width = sdp.Start(nd, job.Best.Labels, job.Best.Cost, denseRank(count, nd.Spatial()), job.Rand), startWidth
 	}
 	var estimates []float64
 	a, watch := sdp.New(nd, from, job.Threads), budget.Stopwatch()
@@ -57,7 +59,7 @@ func onGroups(ctx context.Context, job *tree.Job, nd *node.Node, from *sdp.Point
 		}
 		job.Report(estimate)
 		estimates = append(estimates, estimate)
-		short, noise := float64(job.Goal())-estimate, floatError*float64(job.Goal()-nd.Paid)
+		short, noise := float64(job.Goal())-estimate, floatError*float64(job.Goal()-nd.Paid+nd.Depth)
 		rounds, share := patience(count, len(estimates), fresh)
 		done := stalled(estimates, rounds, share*max(short, -short)) || ctx.Err() != nil || a.CutBytes() > job.MaxProofBytes
 		if done || short < 1+noise {
@@ -78,8 +80,10 @@ func onGroups(ctx context.Context, job *tree.Job, nd *node.Node, from *sdp.Point
 
 // denseRank returns the length of the vectors. A small node has no use for more
 // entries. On a larger one the cuts take most of the time, so more cost little.
-func denseRank(groups int) int {
+func denseRank(groups int, distances bool) int {
 	switch {
+	case !distances: // no few directions explain them
+		return min(kernel.Pad(groups), spec.MaxRank)
 	case groups <= 30:
 		return 16
 	case groups <= 100:

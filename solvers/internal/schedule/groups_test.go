@@ -8,7 +8,7 @@ import (
 )
 
 func TestTheRankRisesWithTheGroups(t *testing.T) {
-	got := []int{denseRank(30), denseRank(100), denseRank(300), denseRank(301)}
+	got := []int{denseRank(30, true), denseRank(100, true), denseRank(300, true), denseRank(301, true)}
 	if want := []int{16, 32, 48, 64}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}

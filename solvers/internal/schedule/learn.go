@@ -123,5 +123,5 @@ func (m meshes) learnOnCentres(ctx, aimed context.Context, a attempt, centres *n
 		inTime := ctx.Err() == nil && (len(estimates) < needed || half.Err() == nil)
 		return inTime && estimate <= c.goal && !stalled(estimates, rounds, centresGain*(c.cost-estimate))
 	})
-	return ascent.Point(), 1 - estimates[len(estimates)-1]/c.cost
+	return ascent.Point(), c.gap(estimates[len(estimates)-1])
 }

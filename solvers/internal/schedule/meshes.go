@@ -105,7 +105,7 @@ func (m meshes) firstAttempt(aimed context.Context) attempt {
 
 // nextAttempt has no cells if meshes have no more to give, after one that left that bound.
 func (m meshes) nextAttempt(aimed context.Context, done attempt, bound int64) attempt {
-	most, wide := m.affordable(aimed, 0), spec.Gap(m.Best.Cost, bound) > stalledGap
+	most, wide := m.affordable(aimed, 0), spec.Gap(m.Best.Cost-m.Floor, bound-m.Floor) > stalledGap
 	overtaken := m.node.Dense() && (m.finest() < 2*firstCells || most == m.finest() && wide)
 	if overtaken || m.plain || done.last && most <= done.cells {
 		m.OutOfTime = !overtaken && !m.plain && done.cells < m.finest()

@@ -21,10 +21,10 @@ func meshesOf(n, k int, gap float64) meshes {
 	for i := range objects {
 		objects[i] = i
 	}
-	nd := testkit.Must(node.Root(in, objects))
+	nd := testkit.Must(node.Root(context.Background(), in, objects, false))
 	nd.Rough = budget.Large(in.Weights())
 	return meshes{
-		Job:  &tree.Job{Options: tree.Options{Gap: gap}, Best: tree.Clustering{Cost: 1e6}},
+		Job:  &tree.Job{Options: tree.Options{Gap: gap}, Best: tree.Clustering{Labels: []int{0}, Cost: 1e6}},
 		plan: plan{pace: steady, n: n, k: k, dimension: 2, rough: nd.Rough, groups: n, rank: meshRank}, node: nd,
 	}
 }

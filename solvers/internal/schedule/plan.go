@@ -42,27 +42,35 @@ type plan struct {
 	plain             bool // cuts are not worth their time
 }
 
-// newPlan measures the pace, unless the instance is so small that no stage need be timed.
-// Even says that all penalties are about equal. The limit may be 0.
-func newPlan(w *spec.Weights, k int, rough, even bool, limit time.Duration) plan {
-	p := plan{n: w.N(), k: k, rough: rough, groups: w.N(), rank: meshRank}
-	if k < p.n && (rough || p.n >= leastMeshed) {
+// kind is what a plan needs to know of an instance, besides its stated weights and k.
+type kind struct {
+	rough bool
+	even  bool // all penalties are about equal
+	ruled bool // it is not plain, so landmarks prove nothing
+}
+
+// newPlan measures the pace, unless the instance is so small that no stage need be timed. The limit may be 0.
+func newPlan(w *spec.Weights, k int, kind kind, limit time.Duration) plan {
+	rough := kind.rough
+	p := plan{n: w.N(), k: min(k, max(w.N(), 1)), rough: rough, groups: w.N(), rank: meshRank}
+	if (k < p.n || kind.ruled) && (rough || p.n >= leastMeshed) {
 		p.pace, p.dimension = measure(w), len(w.Point(0))
 	}
 	if rough {
-		p.choose(w, even, limit)
+		p.choose(w, kind, limit)
 	}
 	return p
 }
 
 // choose sets the method for a rough instance. It depends on the pace only if there is a limit.
-func (p *plan) choose(w *spec.Weights, even bool, limit time.Duration) {
-	blends := w.Distance() == spec.Euclidean && p.dimension <= landmark.MostDimensions
-	if w.Distance() == spec.Euclidean && p.dimension > 0 {
+func (p *plan) choose(w *spec.Weights, kind kind, limit time.Duration) {
+	euclidean := w.Distance() == spec.Euclidean && !kind.ruled
+	blends := euclidean && p.dimension <= landmark.MostDimensions
+	if euclidean && p.dimension > 0 {
 		landmarks := min(max(landmarksPerCluster*p.k, leastLandmarks), mostLandmarks)
 		if distinct := landmark.CountDistinct(w, min(p.n/2, spec.MaxLandmarks)); distinct > 0 && (distinct <= landmarks || p.dimension > 2) {
 			p.distinct, p.groups = true, distinct
-		} else if p.dimension <= 2 && even && 2*p.n > 3*landmarks {
+		} else if p.dimension <= 2 && kind.even && 2*p.n > 3*landmarks {
 			p.blended, p.groups = true, landmarks
 		} else if blends && p.n > spec.MaxObjects {
 			p.blended, p.groups = true, mostLandmarks
@@ -127,6 +135,6 @@ func Foresee(w *spec.Weights, k int, limit time.Duration) Forecast {
 	if k < 1 || k >= w.N() || !budget.Large(w) {
 		return Forecast{}
 	}
-	p := newPlan(w, k, true, true, limit)
+	p := newPlan(w, k, kind{rough: true, even: true}, limit)
 	return Forecast{Confirm: p.confirm(), FirstBound: p.firstBound(), Useful: p.useful()}
 }

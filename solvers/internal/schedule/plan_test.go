@@ -25,13 +25,13 @@ func scattered(n, dimension int, side int64, distance spec.Distance) *spec.Weigh
 
 func roughPlan(w *spec.Weights, k int, even bool, limit time.Duration) plan {
 	p := plan{pace: steady, n: w.N(), k: k, dimension: len(w.Point(0)), rough: true, groups: w.N(), rank: meshRank}
-	p.choose(w, even, limit)
+	p.choose(w, kind{rough: true, even: even}, limit)
 	return p
 }
 
 func TestOnlyAnInstanceWithTimedStagesMeasuresThePace(t *testing.T) {
 	for n, timed := range map[int]bool{899: false, 900: true} {
-		p := newPlan(scattered(n, 2, 1000, spec.Euclidean), 3, false, true, 0)
+		p := newPlan(scattered(n, 2, 1000, spec.Euclidean), 3, kind{even: true}, 0)
 		if got := p.weight > 0 && p.product > 0; got != timed || p.onLandmarks() || p.check() != 0 {
 			t.Errorf("n = %d: the plan is %+v", n, p)
 		}

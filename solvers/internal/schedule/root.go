@@ -2,12 +2,13 @@ package schedule
 
 import (
 	"context"
+	"errors"
+	"slices"
 
 	"github.com/minsum/minsum/solvers/internal/bound/landmark"
 	"github.com/minsum/minsum/solvers/internal/bound/maxcut"
 	"github.com/minsum/minsum/solvers/internal/bound/node"
 	"github.com/minsum/minsum/solvers/internal/bound/sdp"
-	"github.com/minsum/minsum/solvers/internal/numeric/cloud"
 	"github.com/minsum/minsum/solvers/internal/numeric/order"
 	"github.com/minsum/minsum/solvers/internal/tree"
 	"github.com/minsum/minsum/spec"
@@ -24,8 +25,8 @@ const (
 // root picks the method for the whole tree, and returns the landmarks that it rests
 // on. It returns no root if the objects are too many, and landmarks do not serve.
 func (r run) root(ctx context.Context, labels []int) (tree.Subproblem, *spec.Landmarks, error) {
-	if r.isMaxCut() {
-		return tree.OfGraph(r.graph), nil, nil
+	if dominated, ok := r.asMaxCut(); ok {
+		return tree.OfGraph(r.graph, dominated), nil, nil
 	}
 	var set *landmark.Set
 	if r.distinct {
@@ -41,33 +42,45 @@ func (r run) root(ctx context.Context, labels []int) (tree.Subproblem, *spec.Lan
 	if r.rough && (ctx.Err() != nil || r.in.N() > max(r.groups, spec.MaxObjects)) {
 		return nil, nil, nil
 	}
-	objects := order.ByCluster(ctx, r.in.Weights(), labels)
-	if r.rough {
-		return tree.OfNode(node.Large(cloud.New(r.in.Weights()), objects, r.in.K(), r.in.Penalty), r.tightener(ctx, labels)), nil, nil
-	}
-	nd, err := node.Root(r.in, objects)
-	if err != nil {
+	nd, err := node.Root(ctx, r.in, order.ByCluster(ctx, r.in.Stated().Weights(), labels), r.rough)
+	if errors.Is(err, ctx.Err()) && err != nil {
+		return nil, nil, nil
+	} else if err != nil {
 		return nil, nil, err
 	}
 	return tree.OfNode(nd, r.tightener(ctx, labels)), nil, nil
 }
 
-// isMaxCut reports whether package maxcut is the better method.
-func (r run) isMaxCut() bool {
-	if r.graph == nil || r.in.K() != 2 || r.in.N() < leastCutVertices || r.in.N() > mostCutVertices || !maxcut.Fits(r.graph) {
-		return false
+// asMaxCut reports whether package maxcut is the better method. It returns the decisions
+// that put in every object that no link does.
+func (r run) asMaxCut() (dominated []spec.Decision, ok bool) {
+	if r.graph == nil || r.in.K() != 2 || r.in.N() < leastCutVertices || r.in.N() > mostCutVertices || !maxcut.Fits(r.graph) || !onlyKeepsIn(r.in) {
+		return nil, false
+	}
+	linked := make([]bool, r.in.N())
+	for _, link := range r.in.Rules().Links {
+		linked[link.I] = true
 	}
 	for i, edges := range r.graph.Edges {
 		var degree int64
 		for _, e := range edges {
-			degree += e.Weight
+			degree += max(e.Weight, 0)
+		}
+		if linked[i] {
+			continue
 		}
 		// The cheaper cluster asks at most half, so then i need never be out.
 		if degree/2 > r.in.Penalty(i) {
-			return false
+			return nil, false
 		}
+		dominated = append(dominated, spec.Decision{Relation: spec.In, I: int32(i)})
 	}
-	return true
+	return dominated, true
+}
+
+// onlyKeepsIn reports whether the rules forbid nothing but that some objects are out.
+func onlyKeepsIn(in *spec.Instance) bool {
+	return !in.Rules().Limits() && !slices.ContainsFunc(in.Rules().Links, func(link spec.Decision) bool { return link.Relation != spec.In })
 }
 
 // tightener puts the cuts on cells first, where that is quicker, and then on groups,
@@ -75,7 +88,7 @@ func (r run) isMaxCut() bool {
 // are those of the root's groups, by leader.
 func (r run) tightener(ctx context.Context, labels []int) tree.Tighten {
 	return func(aimed context.Context, job *tree.Job, nd *node.Node, from *sdp.Point) (*node.Value, *sdp.Point, error) {
-		if from != nil || nd.Dense() && !startsOnCells(len(nd.Groups), nd.K) {
+		if from != nil || nd.Dense() && !(startsOnCells(len(nd.Groups), nd.K) && nd.Spatial()) {
 			return onGroups(aimed, job, nd, from)
 		}
 		onCells, err := meshes{Job: job, plan: r.plan, node: nd, labels: labels}.tighten(ctx, aimed)

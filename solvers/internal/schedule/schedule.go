@@ -35,7 +35,8 @@ type Options struct {
 }
 
 // Run returns a clustering and a bound. When the context ends it returns the best so
-// far. On a large instance it ends in time for the check of its result.
+// far. On a large instance it ends in time for the check of its result. A result without
+// labels has a proof if no clustering obeys the rules, and otherwise decides nothing.
 func Run(ctx context.Context, in *spec.Instance, o Options) (tree.Result, error) {
 	aimed, cancel := budget.Until(ctx, o.Aim)
 	defer cancel()
@@ -47,9 +48,21 @@ func Run(ctx context.Context, in *spec.Instance, o Options) (tree.Result, error)
 	}
 	penalties := in.Penalties()
 	even := in.N() == 0 || slices.Max(penalties)-slices.Min(penalties) <= slices.Min(penalties)/100
-	p := newPlan(in.Weights(), in.K(), isRough(in, o.Gap), even, budget.Left(ctx))
-	r := run{Options: o, plan: p, in: in, graph: graph.Of(in.Weights())}
+	p := newPlan(in.Stated().Weights(), in.K(), kind{rough: isRough(in, o.Gap), even: even, ruled: !in.Plain()}, budget.Left(ctx))
+	o.Floor, o.Obeys = in.Floor(), in.Obeys
+	r := run{Options: o, plan: p, in: in}
+	if in.Stated().Weights().Distance() == "" {
+		r.graph = graph.Of(in.Weights())
+	}
 	start, err := r.search(aimed, budget.Left(ctx))
+	if errors.Is(err, local.ErrNoneFound) {
+		var decided tree.Result
+		if decided, err = r.decide(aimed); decided.Labels == nil {
+			return decided, err
+		}
+		r.Start = decided.Labels
+		start, err = r.search(aimed, budget.Left(ctx))
+	}
 	if err != nil {
 		return tree.Result{}, err
 	}
@@ -71,7 +84,7 @@ type run struct {
 // one cluster, dominance may leave so few objects as to prove the optimum.
 func isRough(in *spec.Instance, gap float64) bool {
 	dominance := in.K() == 1 && gap == 0 && in.N() > budget.MostExact && in.N() <= mostDominated
-	return in.K() < in.N() && budget.Large(in.Weights()) && !dominance
+	return (in.K() < in.N() || !in.Plain()) && budget.Large(in.Stated().Weights()) && !(dominance && in.Plain())
 }
 
 // tabulate reads the distances of a few wide points once, into an instance with the
@@ -82,6 +95,7 @@ func tabulate(ctx context.Context, in *spec.Instance, threads int) *spec.Instanc
 	}
 	ctx, cancel := budget.Part(ctx, 3)
 	defer cancel()
+	rules, in := in.Rules(), in.Stated()
 	rows := make([][]int64, in.N())
 	if !budget.ForAll(ctx, threads, len(rows), func(_, i int) {
 		rows[i] = make([]int64, i)
@@ -92,6 +106,7 @@ func tabulate(ctx context.Context, in *spec.Instance, threads int) *spec.Instanc
 	// These cannot fail, as the same numbers already make an instance.
 	weights, _ := spec.Tabulate(len(rows), func(i, j int) int64 { return rows[j][i] })
 	matrix, _ := spec.New(weights, in.K(), in.Penalties(), in.Precision())
+	matrix, _ = matrix.With(rules) // if that fails, it is nil
 	return matrix
 }
 
@@ -100,17 +115,39 @@ func (r run) search(aimed context.Context, limit time.Duration) (best tree.Clust
 	left := budget.Left(aimed)
 	aimed, cancel := budget.Sparing(aimed, left-r.searchTime(left, limit))
 	defer cancel()
-	parts := 1
-	if r.graph != nil {
+	// Annealing looks at every cluster for each move, and knows no other rules.
+	parts, anneals := 1, r.graph != nil && onlyKeepsIn(r.in) && (r.in.Plain() || r.in.K() <= r.in.N()/4)
+	if anneals {
 		parts = 6 // annealing makes far better use of a graph's time
 	}
 	searching, cancel := budget.Part(aimed, parts)
 	defer cancel()
 	best.Labels, best.Cost, err = local.Search(searching, r.in, local.Options{Seed: r.Seed, Threads: r.Threads, Start: r.Start, Tuning: r.Tuning})
-	if r.graph != nil && err == nil && best.Cost > 0 {
+	if anneals && err == nil && best.Cost > r.Floor {
 		best.Labels, best.Cost = r.graph.Anneal(aimed, r.in, best.Labels, r.Seed, r.Threads)
 	}
 	return best, err
+}
+
+// decide searches the tree for any clustering that obeys the rules, or for a proof that none does.
+func (r run) decide(ctx context.Context) (tree.Result, error) {
+	objects, above := make([]int, r.in.N()), r.in.Weights().Total()+1
+	for i := range objects {
+		objects[i], above = i, above+max(r.in.Penalty(i), 0)
+	}
+	nd, err := node.Root(context.WithoutCancel(ctx), r.in, objects, r.rough)
+	if errors.Is(err, node.ErrContradiction) {
+		return tree.Result{Proof: []spec.Step{{}}}, nil
+	} else if err != nil {
+		return tree.Result{}, err
+	}
+	o := r.Options.Options
+	o.Gap, o.Progress = 1, nil
+	result, err := tree.Search(ctx, tree.OfNode(nd, nil), tree.Clustering{Cost: above}, o)
+	if result.Bound < above {
+		result.Proof = nil
+	}
+	return result, err
 }
 
 // bound returns the better of the neighbour bound and the tree's.
@@ -118,10 +155,13 @@ func (r run) bound(ctx, aimed context.Context, start tree.Clustering) (best tree
 	fits := func(work time.Duration) bool {
 		return ctx.Err() == nil && (budget.Left(ctx) == 0 || budget.Allows(aimed, work))
 	}
-	open := func() bool { return spec.Gap(best.Cost, best.Bound) > r.Gap }
-	best.Clustering = start
+	open := func() bool { return r.in.Gap(best.Cost, best.Bound) > r.Gap }
+	best.Clustering, best.Bound = start, r.Floor
 	byTree := !r.NoTree && fits(2*r.pass(r.groups)+r.check())
 	parts := r.neighbourParts(byTree)
+	if !neighbour.Serves(r.in) {
+		parts = 0
+	}
 	byNeighbours := parts > 0 && (open() || !r.rough) && fits(2*r.checkNeighbours())
 	if byNeighbours {
 		turn, cancel := budget.Part(ctx, parts)
@@ -131,7 +171,7 @@ func (r run) bound(ctx, aimed context.Context, start tree.Clustering) (best tree
 		byTree = byTree && (best.Bound == 0 || budget.Allows(aimed, r.firstBound()+r.checkNeighbours()))
 	}
 	if !open() || !byTree {
-		best.OutOfTime = open() && (!r.NoTree || !byNeighbours)
+		best.OutOfTime = open() && (!r.NoTree || !byNeighbours && parts > 0)
 		return best, nil
 	}
 	r.Progress(best.Cost, best.Bound)
@@ -146,7 +186,7 @@ func (r run) bound(ctx, aimed context.Context, start tree.Clustering) (best tree
 func (r run) prove(ctx, aimed context.Context, start tree.Clustering) (tree.Result, error) {
 	root, landmarks, err := r.root(ctx, start.Labels)
 	if root == nil {
-		return tree.Result{Clustering: start}, err
+		return tree.Result{Clustering: start, Bound: r.Floor}, err
 	}
 	aimed, cancel := budget.Sparing(aimed, r.check())
 	defer cancel()

@@ -26,7 +26,7 @@ func chooseBranch(nd *node.Node, p *sdp.Point) node.Choice {
 		if !group.In {
 			consider(node.Choice{Relation: spec.In, G: g}, doubt(p.Share(g)))
 		}
-		for h := 0; h < g && nd.K > 1; h++ {
+		for h := 0; h < g && !nd.Settles(); h++ {
 			if nd.Weight(g, h) == node.Apart {
 				continue
 			}
@@ -38,6 +38,23 @@ func chooseBranch(nd *node.Node, p *sdp.Point) node.Choice {
 		}
 	}
 	return best
+}
+
+// chooseByRules is chooseBranch where no clustering is known, and costs do not matter. It
+// places the most difficult groups first.
+func chooseByRules(nd *node.Node) node.Choice {
+	order := nd.ByDifficulty()
+	for t, g := range order {
+		if !nd.Groups[g].In {
+			return node.Choice{Relation: spec.In, G: g}
+		}
+		for _, h := range order[:t] {
+			if nd.Weight(g, h) != node.Apart {
+				return node.Choice{Relation: spec.Together, G: g, H: h}
+			}
+		}
+	}
+	panic("tree: a decided node has no branch")
 }
 
 func doubt(fraction float32) float64 { return float64(fraction * (1 - fraction)) }

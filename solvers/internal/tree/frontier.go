@@ -90,7 +90,11 @@ func (f *frontier) admit(v *vertex, job *Job, parent *vertex) {
 	parent.children, v.inherited = append(parent.children, v), max(v.proves(), parent.inherited)
 	f.proofBytes += v.proofBytes()
 	f.memoryBytes += v.memoryBytes
-	if v.inherited < f.Cost {
+	switch {
+	case v.inherited >= f.Cost:
+	case f.Labels == nil: // a first clustering lies deep
+		f.open = slices.Insert(f.open, 0, v)
+	default:
 		f.open = append(f.open, v)
 	}
 }

@@ -8,13 +8,12 @@ import (
 	"github.com/minsum/minsum/spec"
 )
 
-// OfGraph returns the subproblem of all cuts of a graph. Dominance must put every object in.
-func OfGraph(g *graph.Graph) Subproblem {
+// OfGraph returns the subproblem of all cuts of a graph. The links, and then the
+// dominated decisions, must put every object in.
+func OfGraph(g *graph.Graph, dominated []spec.Decision) Subproblem {
 	return func(ctx context.Context, job *Job) (*vertex, error) {
 		v := boundCut(ctx, job, maxcut.Root(g), nil)
-		for i := range int32(len(g.Edges)) {
-			v.step.Dominated = append(v.step.Dominated, spec.Decision{Relation: spec.In, I: i})
-		}
+		v.step.Dominated = dominated
 		return v, nil
 	}
 }
@@ -23,6 +22,9 @@ func boundCut(ctx context.Context, job *Job, nd *maxcut.Node, from *maxcut.Point
 	result := maxcut.Bound(ctx, nd, from, job, job.Rand)
 	job.OutOfTime = result.OutOfTime
 	v := &vertex{step: spec.Step{Bound: result.Multipliers}, bound: result.Bound}
+	if result.Multipliers == nil {
+		v.bound = unproved
+	}
 	branch := result.Branch
 	if branch == nil {
 		return v

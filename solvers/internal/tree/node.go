@@ -22,7 +22,8 @@ const (
 // returns their value, if any, and their point, if the search can branch from there.
 type Tighten func(ctx context.Context, job *Job, nd *node.Node, from *sdp.Point) (*node.Value, *sdp.Point, error)
 
-// OfNode returns the subproblem of all the node's clusterings.
+// OfNode returns the subproblem of all the node's clusterings. Without a way to tighten,
+// it branches by the rules alone: that finds some clustering, or proves that there is none.
 func OfNode(nd *node.Node, tighten Tighten) Subproblem {
 	return state{node: nd, tighten: tighten}.under()
 }
@@ -37,7 +38,7 @@ type state struct {
 // under returns the part of the node that obeys the choices.
 func (s state) under(choices ...node.Choice) Subproblem {
 	return func(ctx context.Context, job *Job) (*vertex, error) {
-		v := &vertex{}
+		v := &vertex{bound: unproved}
 		part, err := s.narrow(ctx, choices)
 		if errors.Is(err, node.ErrContradiction) {
 			return &vertex{bound: impossible}, nil
@@ -65,18 +66,30 @@ func (s state) narrow(ctx context.Context, choices []node.Choice) (state, error)
 }
 
 func (s state) fill(ctx context.Context, job *Job, v *vertex) error {
+	if g, barred := s.node.Barred(); barred {
+		s.branch(v, node.Choice{Relation: spec.Out, G: g})
+		return nil
+	}
 	dominated := s.node.Dominated(ctx)
 	part, err := s.narrow(ctx, dominated)
-	if err != nil {
+	if errors.Is(err, node.ErrContradiction) {
+		v.step.Dominated, v.bound = s.node.Decisions(dominated), impossible
+		return nil
+	} else if err != nil {
 		return err
 	}
 	nd := part.node
-	v.step.Dominated, v.bound = s.node.Decisions(dominated), nd.Paid
-	if v.bound >= job.Best.Cost {
+	if v.step.Dominated = s.node.Decisions(dominated); !nd.Signed && s.tighten != nil {
+		v.bound = nd.Paid
+	}
+	decided := nd.Decided()
+	if v.bound >= job.Best.Cost || (decided || s.tighten == nil) && closeByRules(job, v, nd) {
 		return nil
 	}
-	if nd.Decided() {
-		closeDecided(job, v, nd)
+	if s.tighten == nil {
+		if nd.Dense() {
+			part.branch(v, chooseByRules(nd))
+		}
 		return nil
 	}
 
@@ -91,24 +104,26 @@ func (s state) fill(ctx context.Context, job *Job, v *vertex) error {
 	return part.split(ctx, v, value.Fix(ctx, job.Best.Cost))
 }
 
-// closeDecided handles a node whose groups are all in and all apart. Floats
-// may fail to close any other node, but branching always ends at one of these.
-func closeDecided(job *Job, v *vertex, nd *node.Node) {
-	count := len(nd.Groups)
-	if count <= nd.K {
-		labels := make([]int, count)
-		for g := range labels {
-			labels[g] = g
-		}
-		job.Offer(nd.Paid, func() []int { return nd.Labels(labels) })
-		return
+// closeByRules closes a node that plainly has no clustering, or whose groups are all in
+// and all apart, and reports whether it did. Floats may fail to close any other node,
+// but branching always ends at one of these.
+func closeByRules(job *Job, v *vertex, nd *node.Node) bool {
+	if value := nd.Refute(); value != nil {
+		v.step.Bound, v.bound = value.Multipliers(), impossible
+		return true
 	}
-	// These make the formula k·count·(count−k) > 0, in units above any cost.
-	m := &spec.Multipliers{Shift: -spec.MaxShift, Origin: []int32{int32(count)}}
-	for range count {
-		m.Vectors = append(m.Vectors, int32(-nd.K))
+	if !nd.Decided() {
+		return false
 	}
-	v.step.Bound, v.bound = m, impossible
+	labels := make([]int, len(nd.Groups))
+	for g := range labels {
+		labels[g] = g
+	}
+	job.Offer(nd.Paid, func() []int { return nd.Labels(labels) })
+	if v.bound = nd.Paid; nd.FinestShift() < 0 {
+		v.step.Bound = &spec.Multipliers{Shift: nd.FinestShift()}
+	}
+	return true
 }
 
 // split applies what the multipliers have fixed, and chooses the vertex's children.
@@ -128,10 +143,16 @@ func (s state) split(ctx context.Context, v *vertex, fixed []node.Choice) error 
 		fixed, rest = nil, s
 	}
 	v.step.Fixed, v.rest = s.node.Decisions(fixed), []Subproblem{rest.under()}
-	v.memoryBytes = (8 + 4) * after * after // the weights, and the fractional clustering
+	v.memoryBytes = rest.memoryBytes()
 	if float64(after) > shrunk*float64(before) && !rest.node.Decided() {
-		branch := chooseBranch(rest.node, rest.point)
-		v.step.Branch, v.rest = new(rest.node.Decision(branch)), []Subproblem{rest.under(branch), rest.under(branch.Opposite())}
+		rest.branch(v, chooseBranch(rest.node, rest.point))
 	}
 	return nil
 }
+
+func (s state) branch(v *vertex, c node.Choice) {
+	v.step.Branch, v.rest, v.memoryBytes = new(s.node.Decision(c)), []Subproblem{s.under(c), s.under(c.Opposite())}, s.memoryBytes()
+}
+
+// memoryBytes is for the weights, and the fractional clustering.
+func (s state) memoryBytes() int { return (8 + 4) * len(s.node.Groups) * len(s.node.Groups) }

@@ -14,8 +14,11 @@ import (
 
 // Options steer [Search]. None has a default.
 type Options struct {
-	// Gap lets the search stop once (cost − bound) / cost is at most this.
+	// Gap lets the search stop once (cost − bound) / (cost − Floor) is at most this.
 	Gap float64
+	// Floor is the instance's, and Obeys tests labels against its rules.
+	Floor int64
+	Obeys func(labels []int) error
 	// Seed picks the random choices. The thread count does not change them.
 	Seed    uint64
 	Threads int
@@ -25,7 +28,8 @@ type Options struct {
 	Progress func(cost, estimate int64)
 }
 
-// Clustering is a label for each object, and their cost.
+// Clustering is a label for each object, and their cost. Until one is known, the
+// labels are nil, and the cost is above that of any.
 type Clustering struct {
 	Labels []int
 	Cost   int64
@@ -47,13 +51,13 @@ type Subproblem func(ctx context.Context, job *Job) (*vertex, error)
 // Search bounds the root, starting from a good clustering. It stops at the gap, when
 // the context ends, or when it has nothing left to try.
 func Search(ctx context.Context, root Subproblem, start Clustering, o Options) (Result, error) {
-	f, top := &frontier{Options: o, Result: Result{Clustering: start}}, &vertex{rest: []Subproblem{root}}
+	f, top := &frontier{Options: o, Result: Result{Clustering: start}}, &vertex{bound: unproved, inherited: o.Floor, rest: []Subproblem{root}}
 	for batch := []*vertex{top}; len(batch) > 0; batch = f.nextBatch(ctx) {
 		if err := f.expand(ctx, batch); err != nil {
 			return Result{}, err
 		}
 	}
-	if f.Bound = min(top.proves(), f.Cost); f.Bound > 0 {
+	if f.Bound = max(min(top.proves(), f.Cost), o.Floor); f.Bound > o.Floor {
 		f.Proof = top.children[0].appendSteps(nil, f.Bound)
 	}
 	return f.Result, nil
@@ -70,19 +74,29 @@ type Job struct {
 
 // Goal returns the bound at which the best clustering is within the gap.
 func (j *Job) Goal() int64 {
-	return j.Best.Cost - int64(math.Floor(float64(j.Best.Cost)*min(j.Gap, 1)*(1-1e-9)))
+	switch {
+	case j.Best.Labels == nil:
+		return j.Best.Cost
+	case j.Gap >= 1:
+		return j.Floor
+	}
+	return j.Best.Cost - int64(math.Floor(float64(j.Best.Cost-j.Floor)*j.Gap*(1-1e-9)))
 }
 
-// Offer asks for the labels of a clustering if it is the best so far.
+// Offer asks for the labels of a clustering if it is the best so far, and keeps them
+// if they obey the rules.
 func (j *Job) Offer(cost int64, labels func() []int) {
-	if cost < j.Best.Cost {
-		j.Best = Clustering{Labels: labels(), Cost: cost}
+	if cost >= j.Best.Cost {
+		return
+	}
+	if offered := labels(); j.Obeys(offered) == nil {
+		j.Best = Clustering{Labels: offered, Cost: cost}
 	}
 }
 
 // Report passes on an estimate of the root's bound.
 func (j *Job) Report(estimate float64) {
-	if j.Progress != nil && estimate > 0 {
+	if j.Progress != nil && estimate > float64(j.Floor) && j.Best.Labels != nil {
 		j.Progress(j.Best.Cost, int64(min(estimate, float64(j.Best.Cost))))
 	}
 }

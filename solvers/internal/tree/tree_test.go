@@ -32,7 +32,7 @@ func TestTheLowestBoundIsExpandedUntilTheGapIsMet(t *testing.T) {
 		"to the leaves": {0, 1e6, 95, []int64{95, 100, 100, 98}},
 		"without room":  {0, 300, 70, []int64{70, 85}},
 	} {
-		result := testkit.Must(Search(t.Context(), root, Clustering{Cost: 100}, Options{Gap: c.gap, Threads: 1, MaxProofBytes: c.room}))
+		result := testkit.Must(Search(t.Context(), root, Clustering{Labels: []int{0}, Cost: 100}, Options{Gap: c.gap, Threads: 1, MaxProofBytes: c.room}))
 		var leaves []int64
 		for _, step := range result.Proof {
 			if step.Bound != nil {
@@ -51,7 +51,7 @@ func TestACheaperClusteringIsKeptAndCapsTheBound(t *testing.T) {
 		job.Offer(90, func() []int { return []int{2} })
 		return fixed(85)(ctx, job)
 	}
-	result := testkit.Must(Search(t.Context(), fixed(50, finds, fixed(90)), Clustering{Cost: 100}, Options{Threads: 1, MaxProofBytes: 1e6}))
+	result := testkit.Must(Search(t.Context(), fixed(50, finds, fixed(90)), Clustering{Labels: []int{0}, Cost: 100}, Options{Threads: 1, MaxProofBytes: 1e6, Obeys: func([]int) error { return nil }}))
 	if result.Cost != 80 || result.Bound != 80 || !slices.Equal(result.Labels, []int{1}) {
 		t.Errorf("got %+v", result)
 	}
@@ -60,7 +60,7 @@ func TestACheaperClusteringIsKeptAndCapsTheBound(t *testing.T) {
 func TestAFailedSubproblemFailsTheSearch(t *testing.T) {
 	failure := errors.New("it fails")
 	fails := func(context.Context, *Job) (*vertex, error) { return nil, failure }
-	if _, err := Search(t.Context(), fixed(50, fixed(60), fails), Clustering{Cost: 100}, Options{Threads: 1, MaxProofBytes: 1e6}); !errors.Is(err, failure) {
+	if _, err := Search(t.Context(), fixed(50, fixed(60), fails), Clustering{Labels: []int{0}, Cost: 100}, Options{Threads: 1, MaxProofBytes: 1e6}); !errors.Is(err, failure) {
 		t.Errorf("the error is %v", err)
 	}
 }

@@ -7,8 +7,12 @@ import (
 	"github.com/minsum/minsum/spec"
 )
 
-// impossible is the bound of a node that has no clustering.
-const impossible = math.MaxInt64
+const (
+	// impossible is the bound of a node that has no clustering.
+	impossible = math.MaxInt64
+	// unproved is that of a step that says nothing, as costs may be negative.
+	unproved = math.MinInt64
+)
 
 // vertex is one step of the proof tree.
 type vertex struct {
@@ -57,7 +61,7 @@ func (v *vertex) appendSteps(steps []spec.Step, target int64) []spec.Step {
 func (v *vertex) shed() {
 	v.rest = nil
 	if len(v.step.Fixed) == 0 && !slices.ContainsFunc(v.children, func(child *vertex) bool { return child.bound < v.bound }) {
-		v.step.Bound, v.bound = nil, 0
+		v.step.Bound, v.bound = nil, unproved
 	}
 }
 
@@ -65,7 +69,7 @@ func (v *vertex) shed() {
 func (v *vertex) proofBytes() int {
 	bytes := 64 + 20*(len(v.step.Fixed)+len(v.step.Dominated))
 	if m := v.step.Bound; m != nil {
-		bytes += digits(m.Origin) + digits(m.Vectors) + digits(m.Cells) + digits(m.CellWeights)
+		bytes += digits(m.Origin) + digits(m.Vectors) + digits(m.Cells) + digits(m.CellWeights) + digits(m.Upper) + digits(m.Lower)
 		for _, cuts := range m.Cuts {
 			bytes += 64 + digits(cuts.Groups) + digits(cuts.Prices)
 		}

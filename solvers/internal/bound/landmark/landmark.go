@@ -103,7 +103,7 @@ func (s *Set) Node(ctx context.Context, k, threads int) (*node.Node, error) {
 		masses[g], reaches[g], spreads[g], drifts[g] = float32(m.mass), above(m.reach), above(m.spread), above(m.drift)
 	}
 	distances := nd.Row
-	nd.Masses, nd.Sampled = masses, true
+	nd.Counts, nd.Sampled = masses, true
 	nd.Row = func(dst []float32, g, from int, factor float32) {
 		distances(dst, g, from, 1)
 		lowering := kernel.Lowering{Reach: reaches[g], Spread: spreads[g], Drift: drifts[g], Factor: factor}

@@ -12,7 +12,7 @@ import (
 
 // Fits reports whether the graph's weights are small enough for every node of a
 // tree to be stated exactly, within a certificate's limits.
-func Fits(g *graph.Graph) bool { return g.Total <= spec.MaxCutTotal/16/int64(1+len(g.Edges)) }
+func Fits(g *graph.Graph) bool { return g.Absolute <= spec.MaxCutTotal/16/int64(1+len(g.Edges)) }
 
 // rounded is multipliers in integers, on the vertices of a node.
 type rounded struct {
@@ -49,7 +49,7 @@ func (p *primal) shiftFor(nd *Node, factor triangle[float32], loss float64) int 
 	// Each product is off by a normal error, of variance a sixth of a squared length.
 	count := float64(p.count)
 	wanted := count * count * count * trace / (12 * math.Pi * loss * loss)
-	total := float64(nd.graph.Total)*float64(1+len(nd.parted)) + prices + trace
+	total := float64(nd.graph.Absolute)*float64(1+len(nd.parted)) + prices + trace
 	// The origin's squared length is below this total too, which keeps it in its limit.
 	allowed := min(spec.MaxVectorEntry*spec.MaxVectorEntry/longest, spec.MaxCutTotal/total) / 2
 	return int(min(math.Ceil(math.Log2(max(wanted, 2))), math.Floor(math.Log2(allowed)), spec.MaxShift))

@@ -52,7 +52,7 @@ type Tree interface {
 	Report(estimate float64)
 }
 
-// Result is what is known of a node. The zero value proves nothing.
+// Result is what is known of a node. Without multipliers it proves nothing.
 type Result struct {
 	Bound       int64
 	Multipliers *spec.Multipliers

@@ -33,7 +33,7 @@ func blend(nd *node.Node, distances []float32, centres []int, firstCell int) []P
 	var slopes [candidates]float64
 	for i, a := range near {
 		for j, b := range near[:i+1] {
-			between := float64(nd.Weight(centres[a.cell], centres[b.cell]))
+			between := nd.Distance(centres[a.cell], centres[b.cell])
 			gram[i][j] = (a.away*a.away + b.away*b.away - between*between) / 2
 			gram[j][i] = gram[i][j]
 		}

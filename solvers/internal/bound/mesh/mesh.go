@@ -78,7 +78,7 @@ func chooseCentres(ctx context.Context, nd *node.Node, run node.Range, count int
 	groups, loads := make([]int, run.End-run.First), make([]float64, count)
 	for t := range groups {
 		groups[t] = run.First + t
-		loads[0] += nd.Mass(run.First + t)
+		loads[0] += nd.Count(run.First + t)
 	}
 	nearest, row := slices.Repeat([]float32{math.MaxFloat32}, len(groups)), make([]float32, kernel.Pad(len(groups)))
 	distances, owner, pulls := nd.Distances(groups), make([]int32, len(groups)), make([]float32, count)
@@ -87,9 +87,9 @@ func chooseCentres(ctx context.Context, nd *node.Node, run node.Range, count int
 		distances(row, run.First+next)
 		for t, w := range row[:len(groups)] {
 			if w < nearest[t] {
-				loads[owner[t]] -= nd.Mass(run.First + t)
+				loads[owner[t]] -= nd.Count(run.First + t)
 				nearest[t], owner[t] = w, int32(len(centres))
-				loads[owner[t]] += nd.Mass(run.First + t)
+				loads[owner[t]] += nd.Count(run.First + t)
 			}
 		}
 		centres, farthest = append(centres, run.First+next), 0
@@ -111,7 +111,7 @@ func (m *Mesh) Masses(nd *node.Node) []float32 {
 	masses := make([]float32, len(m.Centres))
 	for g, parts := range m.Parts {
 		for _, p := range parts {
-			masses[p.Cell] += float32(nd.Mass(g)) * float32(p.Weight) / Whole
+			masses[p.Cell] += float32(nd.Count(g)) * float32(p.Weight) / Whole
 		}
 	}
 	return masses

@@ -14,7 +14,7 @@ import (
 )
 
 func rootOf(in *spec.Instance, labels []int) *node.Node {
-	return testkit.Must(node.Root(in, order.ByCluster(context.Background(), in.Weights(), labels)))
+	return testkit.Must(node.Root(context.Background(), in, order.ByCluster(context.Background(), in.Weights(), labels), false))
 }
 
 // The instances have ties, zeros, huge values and no triangle inequality.

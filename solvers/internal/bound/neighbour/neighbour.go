@@ -20,9 +20,17 @@ import (
 // near the best λ, so a sample of rows loses next to nothing.
 const sortedEntries = 2_000_000
 
+// Serves reports whether an instance has nothing negative, and a group for each object.
+func Serves(in *spec.Instance) bool {
+	return !in.Signed() && !slices.ContainsFunc(in.Rules().Links, func(link spec.Decision) bool {
+		return link.Relation == spec.Out || link.Relation == spec.Together || link.Relation == spec.In && in.K() == 1
+	})
+}
+
 // Bound returns a lower bound and its proof, given the cost of any clustering.
 // It takes O(n²) time and needs no n×n matrix. If it cannot finish in time, the
-// bound is 0 and needs no proof.
+// bound is 0 and needs no proof. It ignores the rules, and the instance must be one that it
+// [Serves].
 func Bound(ctx context.Context, in *spec.Instance, cost int64, threads int) (int64, []spec.Step) {
 	n := in.N()
 	if cost == 0 || in.K() >= n {

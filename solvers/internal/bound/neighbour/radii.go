@@ -22,7 +22,7 @@ const sampledNeighbours = 100
 func chooseRadii(ctx context.Context, in *spec.Instance, m *spec.Multipliers, shares []int64, threads int) bool {
 	n := in.N()
 	shuffled := rand.New(rand.NewPCG(0, 0)).Perm(n)
-	columns := cloud.New(in.Weights()).Columns(shuffled)
+	columns := cloud.Paid(in).Columns(shuffled)
 	rows := parallel.Scratch[float32](threads, columns.Stride())
 	sampled := kernel.Pad(min(n, max(n/32, budget.MostExact*budget.MostExact/n, sampledNeighbours*min(in.K(), n/sampledNeighbours+1))))
 	each := max(1, float64(n)/float64(sampled))

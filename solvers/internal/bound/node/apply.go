@@ -12,10 +12,10 @@ import (
 var ErrContradiction = errors.New("the choices contradict each other")
 
 // Apply returns the node that remains under the choices, and where each group
-// went: to a group of that node, or [Gone] or [Settled]. When k is 1, the
-// choices must be In or Out. Otherwise the node must be dense.
+// went: to a group of that node, or [Gone] or [Settled]. A node that is not dense
+// forgets which groups are apart, so its child may have more clusterings than it should.
 func (nd *Node) Apply(ctx context.Context, choices []Choice) (child *Node, moved []int, err error) {
-	child = &Node{K: nd.K, Paid: nd.Paid, groupOf: slices.Clone(nd.groupOf)}
+	child = &Node{Terms: nd.Terms, Paid: nd.Paid, Rough: nd.Rough, massOut: nd.massOut, groupOf: slices.Clone(nd.groupOf)}
 	if moved, err = child.regroup(nd, choices); err != nil {
 		return nil, nil, err
 	}
@@ -24,10 +24,15 @@ func (nd *Node) Apply(ctx context.Context, choices []Choice) (child *Node, moved
 			child.groupOf[i] = int32(moved[g])
 		}
 	}
-	if nd.K == 1 {
-		err = child.settle(ctx, nd, moved)
-	} else {
+	switch {
+	case !child.fits():
+		err = ErrContradiction
+	case nd.Settles():
+		err = child.settle(ctx, nd, moved, choices)
+	case nd.Dense():
 		err = child.contract(nd, moved, choices)
+	default:
+		err = child.follow(ctx, nd, moved)
 	}
 	return child, moved, err
 }
@@ -39,6 +44,13 @@ func (nd *Node) regroup(parent *Node, choices []Choice) ([]int, error) {
 	for g := range first {
 		first[g] = g
 	}
+	find := func(g int) int {
+		for first[g] != g {
+			first[g] = first[first[g]]
+			g = first[g]
+		}
+		return g
+	}
 	for _, c := range choices {
 		switch c.Relation {
 		case spec.In:
@@ -47,34 +59,73 @@ func (nd *Node) regroup(parent *Node, choices []Choice) ([]int, error) {
 			out[c.G] = true
 		case spec.Together:
 			groups[c.G].In, groups[c.H].In = true, true
-			kept, merged := min(first[c.G], first[c.H]), max(first[c.G], first[c.H])
-			for g := merged; g < m && kept != merged; g++ {
-				if first[g] == merged {
-					first[g] = kept
-				}
-			}
+			g, h := find(c.G), find(c.H)
+			first[max(g, h)] = min(g, h)
 		case spec.Apart:
+			groups[c.G].parted, groups[c.H].parted = true, true
 		}
 	}
 	moved := make([]int, m)
 	for g, group := range groups {
 		switch {
-		case out[g] && group.In:
+		case (out[g] || group.barred) && group.In:
 			return nil, ErrContradiction
 		case out[g]:
 			moved[g] = Gone
-			nd.Paid += group.Penalty
-		case group.In && nd.K == 1:
+			nd.Paid, nd.massOut = nd.Paid+group.Penalty, nd.massOut+group.Mass
+		case group.In && nd.Settles():
 			moved[g] = Settled
-		case first[g] == g:
+		case find(g) == g:
 			moved[g], nd.Groups = len(nd.Groups), append(nd.Groups, group)
 		default:
-			moved[g] = moved[first[g]]
+			moved[g] = moved[find(g)]
 			whole := &nd.Groups[moved[g]]
-			whole.Leader, whole.Size = min(whole.Leader, group.Leader), whole.Size+group.Size
+			whole.Leader, whole.Mass, whole.parted = min(whole.Leader, group.Leader), whole.Mass+group.Mass, whole.parted || group.parted
+			if parent.Dense() {
+				whole.Size += group.Size
+			}
+		}
+	}
+	for _, c := range choices {
+		if c.Relation == spec.Apart && moved[c.G] == moved[c.H] && moved[c.G] != Gone {
+			return nil, ErrContradiction
 		}
 	}
 	return moved, nil
+}
+
+// follow is contract for a parent that is not dense. Each group keeps the weights of
+// its first part. The others, its followers, pay now for what they share it with, and
+// for every negative weight, so that the groups' true weights can only raise a bound.
+func (nd *Node) follow(ctx context.Context, parent *Node, moved []int) error {
+	var kept []int
+	parts, leads, scratch := make([][]int, len(nd.Groups)), make([]bool, len(moved)), make([]int64, len(moved))
+	for g, to := range moved {
+		if leads[g] = to == len(kept); leads[g] {
+			kept = append(kept, g)
+		}
+	}
+	for g, to := range moved {
+		if err := ctx.Err(); err != nil {
+			return err
+		} else if to == Gone {
+			continue
+		}
+		for _, h := range parts[to] {
+			nd.Paid += parent.Weight(g, h)
+		}
+		if parts[to] = append(parts[to], g); leads[g] {
+			continue
+		}
+		if nd.followers++; nd.Signed {
+			for h, w := range parent.Span(g, 0, scratch) {
+				if moved[h] != Gone && moved[h] != to && (leads[h] || h < g) {
+					nd.Paid += min(w, 0)
+				}
+			}
+		}
+	}
+	return nd.selectGroups(parent, kept)
 }
 
 // contract sums the parent's weights over the new groups.
@@ -113,7 +164,7 @@ func (nd *Node) contract(parent *Node, moved []int, choices []Choice) error {
 
 // settle pays for the objects that joined the one cluster. Each other object
 // pays now the lesser of its weight to them and its penalty.
-func (nd *Node) settle(ctx context.Context, parent *Node, moved []int) error {
+func (nd *Node) settle(ctx context.Context, parent *Node, moved []int, choices []Choice) error {
 	toSettled, scratch := make([]int64, len(moved)), make([]int64, len(moved))
 	var kept []int
 	for g, to := range moved {
@@ -123,11 +174,25 @@ func (nd *Node) settle(ctx context.Context, parent *Node, moved []int) error {
 		if to >= 0 {
 			kept = append(kept, g)
 		}
-		if to == Settled {
-			nd.Paid += toSettled[g]
-			for h, w := range parent.Span(g, 0, scratch) {
+		if to != Settled {
+			continue
+		}
+		nd.Paid += toSettled[g]
+		for h, w := range parent.Span(g, 0, scratch) {
+			switch {
+			case w != Apart:
 				toSettled[h] += w
+			case moved[h] == Settled:
+				return ErrContradiction
+			case moved[h] >= 0:
+				nd.Groups[moved[h]].barred = true
 			}
+		}
+	}
+	for _, c := range choices {
+		// A settled object's place is below any other.
+		if other := max(moved[c.G], moved[c.H]); c.Relation == spec.Apart && min(moved[c.G], moved[c.H]) == Settled && other >= 0 {
+			nd.Groups[other].barred = true
 		}
 	}
 	for g, was := range kept {
@@ -138,5 +203,5 @@ func (nd *Node) settle(ctx context.Context, parent *Node, moved []int) error {
 	if !parent.Dense() {
 		return nd.selectGroups(parent, kept)
 	}
-	return nd.contract(parent, moved, nil)
+	return nd.contract(parent, moved, choices)
 }

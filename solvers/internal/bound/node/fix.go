@@ -4,7 +4,6 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/minsum/minsum/solvers/internal/numeric/scaled"
 	"github.com/minsum/minsum/spec"
 )
 
@@ -17,7 +16,8 @@ type fixer struct {
 	count           int
 	shortfall       int64
 	dearIn, dearOut []int64
-	reduced         []int64 // symmetric, as there are no radii
+	// reduced has each group's own row. Prices on sizes make it differ from its transpose.
+	reduced, transposed []int64
 }
 
 // Fix returns choices that every clustering cheaper than target obeys. They
@@ -37,7 +37,7 @@ func (v *Value) Fix(ctx context.Context, target int64) []Choice {
 			choices = append(choices, Choice{Relation: spec.In, G: g})
 		}
 	}
-	if v.node.K == 1 {
+	if v.node.Settles() {
 		return choices
 	}
 
@@ -69,12 +69,16 @@ func (v *Value) Fix(ctx context.Context, target int64) []Choice {
 }
 
 func (v *Value) newFixer(target int64) *fixer {
-	if v.reduced == nil || v.total.Sign() <= 0 || v.Bound() >= target {
+	if v.reduced == nil || v.idle() || v.Bound() >= target {
 		return nil
 	}
-	limit := scaled.Up(target-1-v.node.Paid, v.multipliers.Shift)
-	shortfall := new(big.Int).Sub(big.NewInt(limit+1), v.total)
-	if limit >= ample || !shortfall.IsInt64() {
+	shortfall := big.NewInt(target - 1 - v.node.Paid)
+	if shift := v.multipliers.Shift; shift < 0 {
+		shortfall.Rsh(shortfall, uint(-shift))
+	} else {
+		shortfall.Lsh(shortfall, uint(shift))
+	}
+	if shortfall.Sub(shortfall, v.total).Add(shortfall, big.NewInt(1)); shortfall.CmpAbs(big.NewInt(ample)) >= 0 {
 		return nil
 	}
 	f := &fixer{count: len(v.inCost), shortfall: shortfall.Int64(), reduced: make([]int64, len(v.reduced))}
@@ -85,14 +89,27 @@ func (v *Value) newFixer(target int64) *fixer {
 	for t, reduced := range v.reduced {
 		f.reduced[t] = min(max(reduced, -ample), ample)
 	}
+	if f.transposed = f.reduced; v.multipliers.Upper != nil || v.multipliers.Lower != nil {
+		f.transposed = make([]int64, len(f.reduced))
+		for t, reduced := range f.reduced {
+			f.transposed[t%f.count*f.count+t/f.count] = reduced
+		}
+	}
 	return f
 }
 
 func (f *fixer) row(g int) []int64 { return f.reduced[g*f.count:][:f.count] }
 
+func (f *fixer) column(g int) []int64 { return f.transposed[g*f.count:][:f.count] }
+
+// link returns what two groups in clusters pay for not sharing one, and how much more for sharing it.
+func link(there, back int64) (apart, joining int64) {
+	return max(-there, 0) + max(-back, 0), there + back
+}
+
 func (f *fixer) rulesOutLeaving(g int) bool {
 	rise := f.dearOut[g]
-	for l, reduced := range f.row(g) {
+	for l, reduced := range f.column(g) {
 		if l != g && rise < f.shortfall {
 			rise += min(f.dearOut[l], f.dearIn[l]+max(-reduced, 0))
 		}
@@ -104,7 +121,8 @@ func (f *fixer) rulesOutJoining(g int) bool {
 	rise := f.dearIn[g]
 	for l, reduced := range f.row(g) {
 		if l != g && rise < f.shortfall {
-			rise += min(f.dearIn[l], f.dearOut[l]+max(-reduced, 0))
+			apart, joining := link(reduced, f.column(g)[l])
+			rise += min(f.dearIn[l]+apart+min(joining, 0), f.dearOut[l]+max(-reduced, 0))
 		}
 	}
 	return rise >= f.shortfall
@@ -113,20 +131,21 @@ func (f *fixer) rulesOutJoining(g int) bool {
 // rulesOutPair prices g and h both being in clusters, the same one or not.
 func (f *fixer) rulesOutPair(g, h int, together bool) bool {
 	fromG, fromH := f.row(g), f.row(h)
-	rise := f.dearIn[g] + f.dearIn[h] + 2*max(-fromG[h], 0)
-	if together {
-		rise += 2 * fromG[h]
+	toG, toH := f.column(g), f.column(h)
+	rise, joining := link(fromG[h], toG[h])
+	if rise += f.dearIn[g] + f.dearIn[h]; together {
+		rise += joining
 	}
 	for l := 0; l < len(fromG) && rise < f.shortfall; l++ {
 		if l == g || l == h {
 			continue
 		}
-		neither := max(-fromG[l], 0) + max(-fromH[l], 0)
-		joining := min(fromG[l], fromH[l])
-		if together {
-			joining = fromG[l] + fromH[l]
+		apartG, joiningG := link(fromG[l], toG[l])
+		apartH, joiningH := link(fromH[l], toH[l])
+		if joining = min(joiningG, joiningH); together {
+			joining = joiningG + joiningH
 		}
-		rise += min(f.dearOut[l]+neither, f.dearIn[l]+2*(neither+min(joining, 0)))
+		rise += min(f.dearOut[l]+max(-fromG[l], 0)+max(-fromH[l], 0), f.dearIn[l]+apartG+apartH+min(joining, 0))
 	}
 	return rise >= f.shortfall
 }

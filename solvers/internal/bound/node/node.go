@@ -28,33 +28,41 @@ const (
 
 // Group is a set of objects that must share a cluster, or one free object.
 type Group struct {
-	Leader  int // its first object
-	Size    int
+	Leader int // its first object
+	// Size is about how many objects of the mean mass it is worth, and Mass is exact.
+	Size    float64
+	Mass    int64
 	In      bool // it may not be left out
 	Penalty int64
+
+	// It has been decided apart from some object, and from a settled one.
+	parted, barred bool
 }
 
 // Node is an instance on groups, plus a cost that is already certain.
 type Node struct {
-	K      int
+	Terms
 	Paid   int64
 	Groups []Group
 	// Sampled says that the weights are those of one pair of objects, not sums.
 	Sampled bool
-	// Masses, if set, says how many objects each group stands for.
-	Masses []float32
+	// Counts, if set, says how many objects each group stands for.
+	Counts []float32
 	// Rough says that its bounds are worked out in floats, with a margin.
 	Rough bool
 	// Row is set unless the node is dense. It is [cloud.Columns.Fill] on groups.
 	Row func(dst []float32, g, from int, factor float32)
 
 	groupOf []int32 // per object
-	// A large node reads its weights on demand. Its groups are single objects.
-	table   []int64
-	weights *spec.Weights // of the groups, if they are points
-	cloud   *cloud.Cloud
-	objects []int // per group: its number in the cloud
-	columns *cloud.Columns
+	massOut int64
+	// A large node reads its weights on demand, and only those of one object for each group.
+	// The followers are the others.
+	followers int
+	table     []int64
+	weights   *spec.Weights // of the groups, if they are points
+	cloud     *cloud.Cloud
+	objects   []int // per group: its number in the cloud
+	columns   *cloud.Columns
 }
 
 // Choice is a decision on groups G and H. H is unused for In and Out.
@@ -69,28 +77,16 @@ func (c Choice) Opposite() Choice {
 	return c
 }
 
-// Root returns the whole instance as a node, with its objects in that order.
-func Root(in *spec.Instance, order []int) (*Node, error) {
-	nd := &Node{K: min(in.K(), max(in.N(), 1)), Groups: make([]Group, len(order)), groupOf: make([]int32, len(order))}
-	for g, i := range order {
-		nd.Groups[g], nd.groupOf[i] = Group{Leader: i, Size: 1, Penalty: in.Penalty(i)}, int32(g)
-	}
-	return nd, nd.selectWeights(in.Weights(), nil, order)
-}
-
-// selectWeights takes the cloud of the weights, if there is one yet.
+// selectWeights needs the cloud of the weights, unless the node is to be dense.
 func (nd *Node) selectWeights(from *spec.Weights, c *cloud.Cloud, objects []int) (err error) {
-	if len(objects) > MaxDense {
-		if c == nil {
-			c = cloud.New(from)
-		}
-		if nd.readOnDemand(c, objects); from.Distance() != "" {
-			nd.weights, err = from.Select(objects)
-		}
-		return err
+	if len(objects) <= MaxDense && !nd.Rough && nd.followers == 0 {
+		nd.tabulate(func(g, h int) int64 { return from.At(objects[g], objects[h]) })
+		return nil
 	}
-	nd.tabulate(func(g, h int) int64 { return from.At(objects[g], objects[h]) })
-	return nil
+	if nd.readOnDemand(c, objects); from.Distance() != "" && !nd.Rough {
+		nd.weights, err = from.Select(objects)
+	}
+	return err
 }
 
 func (nd *Node) tabulate(weight func(g, h int) int64) {
@@ -182,11 +178,20 @@ func (nd *Node) Labels(groupLabels []int) []int {
 
 // Dominated returns choices that some cheapest clustering obeys, for k = 1: an
 // object is out if that costs nothing more, and in if it can afford everyone
-// who is left. Each choice may enable others. A rough node takes none.
+// who is left. Each choice may enable others. Under a cap, for any k, an object is in
+// if it alone would pass that. A rough node takes none.
 func (nd *Node) Dominated(ctx context.Context) []Choice {
 	m := len(nd.Groups)
-	if nd.K > 1 || nd.Rough {
-		return nil
+	var choices []Choice
+	if most := nd.Rules.MaxOutliers; most != nil && nd.Dense() {
+		for g, group := range nd.Groups {
+			if !group.In && group.Mass > *most {
+				choices = append(choices, Choice{Relation: spec.In, G: g})
+			}
+		}
+	}
+	if !nd.Settles() || nd.Rough {
+		return choices
 	}
 	certain, possible, scratch := make([]int64, m), make([]int64, m), make([]int64, m)
 	for g := 0; g < m && ctx.Err() == nil; g++ {
@@ -195,7 +200,6 @@ func (nd *Node) Dominated(ctx context.Context) []Choice {
 			possible[h] += w
 		}
 	}
-	var choices []Choice
 	decided := make([]bool, m)
 	for found := -1; found < len(choices); {
 		found = len(choices)
@@ -207,7 +211,7 @@ func (nd *Node) Dominated(ctx context.Context) []Choice {
 				for h, w := range nd.Span(g, 0, scratch) {
 					possible[h] -= w
 				}
-			case possible[g] <= group.Penalty:
+			case possible[g] <= group.Penalty && !group.parted: // else the sum means nothing
 				choices, decided[g] = append(choices, Choice{Relation: spec.In, G: g}), true
 				for h, w := range nd.Span(g, 0, scratch) {
 					certain[h] += w

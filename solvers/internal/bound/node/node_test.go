@@ -70,7 +70,7 @@ func TestANodeHasTheOptimumOfItsDecisions(t *testing.T) {
 	for seed := range uint64(600) {
 		rng := rand.New(rand.NewPCG(seed, 0))
 		in := testkit.Random(rng, 2+rng.IntN(6), 1+rng.IntN(3))
-		nd := testkit.Must(Root(in, rng.Perm(in.N())))
+		nd := testkit.Must(Root(t.Context(), in, rng.Perm(in.N()), false))
 		var decisions []spec.Decision
 		for range 4 {
 			choices := nd.Dominated(t.Context())

@@ -6,12 +6,18 @@ import "github.com/minsum/minsum/spec"
 // the kept groups stands for that many objects. It serves to guess multipliers,
 // and its bounds say nothing of the node's.
 func (nd *Node) Sample(kept []int, masses []float32) (*Node, error) {
-	sample := &Node{K: nd.K, Sampled: true, Masses: masses}
+	sample := &Node{Terms: nd.Terms, Sampled: true, Counts: masses, massOut: nd.massOut}
 	for _, g := range kept {
 		sample.Groups = append(sample.Groups, nd.Groups[g])
 	}
-	if nd.Dense() {
-		sample.tabulate(func(g, h int) int64 { return nd.Weight(kept[g], kept[h]) })
+	if nd.Dense() || len(kept) <= MaxDense {
+		sample.tabulate(func(g, h int) int64 {
+			w := nd.Weight(kept[g], kept[h])
+			if w == Apart || nd.Groups[kept[g]].Size*nd.Groups[kept[h]].Size == 1 {
+				return w
+			}
+			return int64(min(max(nd.PerPair(w, kept[g], kept[h]), -spec.MaxTotal), spec.MaxTotal))
+		})
 		return sample, nil
 	}
 	return sample, sample.selectGroups(nd, kept)
@@ -31,12 +37,16 @@ func (nd *Node) SampledCost(labels []int) (cost float64) {
 	for g, group := range nd.Groups {
 		label := labels[group.Leader]
 		if label == spec.Outlier {
-			cost += nd.Mass(g) * float64(group.Penalty)
+			cost += nd.Count(g) * float64(group.Penalty) / group.Size
 			continue
 		}
 		for h, other := range nd.Groups[:g] {
 			if labels[other.Leader] == label {
-				cost += nd.Mass(g) * nd.Mass(h) * float64(nd.Weight(g, h))
+				w := float64(nd.Weight(g, h))
+				if !nd.Dense() {
+					w /= group.Size * other.Size
+				}
+				cost += nd.Count(g) * nd.Count(h) * w
 			}
 		}
 	}

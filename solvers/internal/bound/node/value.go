@@ -43,27 +43,46 @@ func (nd *Node) Evaluate(ctx context.Context, m *spec.Multipliers, near func(g i
 		}
 		vector := m.Vectors[g*rank:][:rank]
 		alone, row := terms.row(g)
-		v.inCost[g] = alone - kernel.ExactDot(vector, vector) - 2*kernel.ExactDot(m.Origin, vector)
+		own, _ := v.sizeTerms(g)
+		v.inCost[g] = own + alone - kernel.ExactDot(vector, vector) - 2*kernel.ExactDot(m.Origin, vector)
 		for _, r := range near(g) {
 			v.inCost[g] += v.sumNegative(g, r.First, nd.Span(g, r.First, scratch[worker][:r.End-r.First]), terms, row)
 		}
 		if v.outCost[g] = scaled.Infinite; !nd.Groups[g].In {
-			v.outCost[g] = scaled.Up(nd.Groups[g].Penalty, m.Shift)
+			v.outCost[g] = scaled.Up(nd.Groups[g].Penalty, m.Shift) + m.OutlierPrice*nd.Groups[g].Mass
 		}
 	})
 	for _, entry := range m.Origin {
 		refund.Add(refund, big.NewInt(int64(entry)*int64(entry)))
 	}
 	v.total = refund.Mul(refund, big.NewInt(int64(-nd.K)))
+	if m.OutlierPrice != 0 {
+		v.total.Sub(v.total, new(big.Int).Mul(big.NewInt(m.OutlierPrice), big.NewInt(nd.Room())))
+	}
+	v.total.Sub(v.total, big.NewInt(int64(nd.followersLoss(m))))
 	for g, cost := range v.inCost {
 		v.total.Add(v.total, big.NewInt(min(cost, v.outCost[g])))
 	}
 	return v, ctx.Err()
 }
 
+// sizeTerms returns what the prices on sizes add to g's own cost, and to its reduced
+// weights for each unit of the other group's mass.
+func (v *Value) sizeTerms(g int) (own, perMass int64) {
+	m, rules, mass := v.multipliers, &v.node.Rules, v.node.Groups[g].Mass
+	if m.Upper != nil {
+		own, perMass = m.Upper[g]*(mass-rules.MaxSize), m.Upper[g]
+	}
+	if m.Lower != nil {
+		own, perMass = own+m.Lower[g]*(rules.MinSize-mass), perMass-m.Lower[g]
+	}
+	return own, perMass
+}
+
 func (v *Value) sumNegative(g, first int, weights []int64, terms *cutTerms, row []int64) (sum int64) {
 	m, rank := v.multipliers, len(v.multipliers.Origin)
 	vector := m.Vectors[g*rank:][:rank]
+	_, perMass := v.sizeTerms(g)
 	for t, w := range weights {
 		h := first + t
 		if h == g {
@@ -71,7 +90,7 @@ func (v *Value) sumNegative(g, first int, weights []int64, terms *cutTerms, row 
 		}
 		reduced := int64(scaled.Infinite)
 		if w != Apart {
-			reduced = scaled.Up(w, m.Shift)>>1 - kernel.ExactDot(vector, m.Vectors[h*rank:][:rank]) + terms.pair(row, h)
+			reduced = scaled.Up(w, m.Shift)>>1 - kernel.ExactDot(vector, m.Vectors[h*rank:][:rank]) + terms.pair(row, h) + perMass*v.node.Groups[h].Mass
 		}
 		if v.reduced != nil {
 			v.reduced[g*len(v.inCost)+h] = reduced
@@ -82,12 +101,20 @@ func (v *Value) sumNegative(g, first int, weights []int64, terms *cutTerms, row 
 }
 
 // Bound returns the least that a clustering of the node can cost.
-func (v *Value) Bound() int64 { return v.node.Paid + scaled.Down(v.total, v.multipliers.Shift) }
+func (v *Value) Bound() int64 {
+	if v.idle() {
+		return v.node.Paid
+	}
+	return v.node.Paid + scaled.Down(v.total, v.multipliers.Shift)
+}
+
+// idle reports whether the multipliers do no better than none.
+func (v *Value) idle() bool { return v.total.Sign() <= 0 && !v.node.Signed }
 
 // Multipliers returns them as a certificate needs them: with the groups in the
 // order of their leaders. It returns nil if they prove nothing.
 func (v *Value) Multipliers() *spec.Multipliers {
-	if v.total.Sign() <= 0 {
+	if v.idle() {
 		return nil
 	}
 	groups, from, rank := v.node.Groups, v.multipliers, len(v.multipliers.Origin)
@@ -96,7 +123,7 @@ func (v *Value) Multipliers() *spec.Multipliers {
 		order[g] = g
 	}
 	slices.SortFunc(order, func(g, h int) int { return groups[g].Leader - groups[h].Leader })
-	m := &spec.Multipliers{Shift: from.Shift, Origin: from.Origin, Triangular: from.Triangular, Vectors: make([]int32, 0, len(from.Vectors))}
+	m := &spec.Multipliers{Shift: from.Shift, OutlierPrice: from.OutlierPrice, Origin: from.Origin, Triangular: from.Triangular, Vectors: make([]int32, 0, len(from.Vectors))}
 	for t, g := range order {
 		place[g] = int32(t)
 		vector := from.Vectors[g*rank:][:rank]
@@ -104,6 +131,12 @@ func (v *Value) Multipliers() *spec.Multipliers {
 			vector = vector[:min(t+1, rank)]
 		}
 		m.Vectors = append(m.Vectors, vector...)
+		if from.Upper != nil {
+			m.Upper = append(m.Upper, from.Upper[g])
+		}
+		if from.Lower != nil {
+			m.Lower = append(m.Lower, from.Lower[g])
+		}
 	}
 	if from.Cells != nil && len(from.Cuts) > 0 {
 		m.Cuts = from.Cuts

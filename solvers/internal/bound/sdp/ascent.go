@@ -45,7 +45,7 @@ type Round struct {
 
 // New returns an ascent on a node, from the given point.
 func New(nd *node.Node, p *Point, threads int) *Ascent {
-	f := newFormula(newModel(nd, p.unit, p.rank, threads), p.mesh)
+	f := newFormula(newModel(nd, p, threads), p.mesh)
 	f.plain = p.plain && p.mesh != nil
 	// The curvature grows with a cluster's objects.
 	a := &Ascent{plain: p.plain, formula: f, optimiser: lbfgs.Optimiser{StepSize: float32(0.1 / f.perCluster), Memory: 8}}
@@ -61,9 +61,10 @@ func New(nd *node.Node, p *Point, threads int) *Ascent {
 // adds some that the fractional clustering violates.
 func (a *Ascent) Climb(ctx context.Context, rng *rand.Rand, round Round, next func(estimate float64, round *Round) (more bool)) {
 	f, v := a.formula, a.formula.layout
+	_, free := f.limits.variables()
 	smoothed := lbfgs.Function{
 		Evaluate: func(values, gradient []float32) float64 { return f.evaluate(ctx, values, gradient, &a.smoothing) },
-		Free:     v.pricesAt(),
+		Free:     v.limitsAt() + free,
 	}
 	for {
 		a.smoothing.centreOn(f, round.Width, round.Pull)
@@ -113,6 +114,9 @@ func (a *Ascent) Load(p *Point) {
 		copy(f.shares, p.shares)
 		copy(f.board.Slopes, p.together)
 		f.fractional = true
+		for t := range f.limits.slopes {
+			f.limits.slopes[t] = min(2*p.together[t]/(p.shares[t/f.stride]+p.shares[t%f.stride]+1e-9), 1)
+		}
 	}
 }
 
@@ -120,7 +124,7 @@ func (a *Ascent) Load(p *Point) {
 func (a *Ascent) Point() *Point {
 	f := a.formula
 	f.unpack(a.formula.layout.values)
-	p := &Point{plain: a.plain, unit: f.unit, rank: f.rank, vectors: slices.Clone(f.vectors[:f.count*f.rank]), origin: slices.Clone(f.origin)}
+	p := &Point{plain: a.plain, unit: f.unit, clusters: f.clusters, rank: f.rank, limits: f.limits.clone(), vectors: slices.Clone(f.vectors[:f.count*f.rank]), origin: slices.Clone(f.origin)}
 	if p.cuts = a.formula.layout.pricedCuts(); f.byCells() {
 		p.mesh = f.cells.mesh
 	} else {

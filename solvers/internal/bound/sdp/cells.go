@@ -65,11 +65,11 @@ func newCells(of *model, m *mesh.Mesh) *cells {
 	return c
 }
 
-// listWeights returns nil, unless the groups are landmarks. A certificate's cell
+// listWeights returns nil, unless the groups differ in size, as landmarks do. A certificate's cell
 // draws its groups by their weights alone, so those must then stand for objects:
 // it returns how many objects a unit of weight is, in each cell.
 func (c *cells) listWeights() (units []float32) {
-	if _, c.listed = c.mesh.Flat(); !c.node.Rough || c.node.Masses == nil {
+	if _, c.listed = c.mesh.Flat(); c.node.Even() || c.node.Counts != nil && !c.node.Rough && len(c.node.Rules.Masses) == 0 {
 		return nil
 	}
 	units = make([]float32, len(c.mesh.Centres))

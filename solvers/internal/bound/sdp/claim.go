@@ -31,6 +31,9 @@ func (f *formula) claim(ctx context.Context) (*node.Value, error) {
 	m.Cells, _ = f.cells.mesh.Flat()
 	m.CellWeights = f.cells.listed
 	m.Origin, m.Vectors, m.Cuts = roundAll(f.origin, root), roundAll(f.summed[:f.count*f.rank], root), cuts.Round(priced, scale)
+	if f.limits.round(m, scale); f.limits.capped {
+		f.limits.load(v.values[v.limitsAt():], limitPrices{outlier: float32(float64(m.OutlierPrice) / scale * f.node.MeanMass)})
+	}
 	for t, entry := range m.Vectors {
 		v.values[t] = float32(float64(entry) / root / float64(f.sizes[t/f.rank]*v.vectorScale(t/f.rank)))
 	}
@@ -45,7 +48,7 @@ func (f *formula) claim(ctx context.Context) (*node.Value, error) {
 // within a few hundred roundings, except a row's sum, which has one for each tile.
 func (f *formula) floatError(priced []cuts.Set) float64 {
 	origin := float64(kernel.Dot(f.origin, f.origin))
-	terms, rows := float64(f.node.K)*origin, 0.0
+	terms, rows := float64(f.node.K)*origin+float64(f.limits.outlier*f.limits.room), 0.0
 	for _, set := range priced {
 		for _, price := range set.Prices {
 			terms += float64(price) * float64(f.node.K*set.Offset*(set.Offset-1)+set.Size()*set.Size())
@@ -76,7 +79,7 @@ func (f *formula) floorLoss(priced []cuts.Set, scale float64) float64 {
 		perPair = float64(2+mesh.MaxParts*heaviest) / scale
 		total += float64(len(set.Prices)*(f.node.K*set.Offset*(set.Offset-1)+set.Size()*(set.Size()+2*spec.MaxCutSize))) / scale
 	}
-	if f.node.Masses != nil {
+	if f.node.Counts != nil {
 		perPair += 1 / f.unit
 	}
 	// An unwatched pair is far above 0, unless its groups are so light that the

@@ -16,6 +16,7 @@ import (
 type formula struct {
 	*model
 	layout *variables
+	limits *limits
 	board  *cuts.Board
 	cells  *cells // nil unless the board's groups are cells
 
@@ -67,7 +68,10 @@ func newFormula(m *model, over *mesh.Mesh) *formula {
 			bandCells = max(bandCells, len(ofBand))
 		}
 	}
-	f.layout = &variables{model: m, board: f.board}
+	if f.limits = newLimits(m, f.byCells()); f.limits.pricesSizes() {
+		f.limits.slopes = floats(m.stride * m.stride)
+	}
+	f.layout = &variables{model: m, limits: f.limits, board: f.board}
 	for tile := range m.stride / kernel.Width {
 		f.allTiles = append(f.allTiles, int32(tile))
 	}
@@ -128,6 +132,7 @@ func (f *formula) unpack(values []float32) {
 	}
 	origin := values[f.layout.originAt():]
 	kernel.Combine(f.origin, f.layout.originScale(), origin, 0, origin)
+	f.limits.unpack(values[f.layout.limitsAt():])
 }
 
 // prepare lays out the values for the kernels, and returns the part of the
@@ -150,7 +155,7 @@ func (f *formula) prepare(values []float32, s *smoothing) float64 {
 	for _, entry := range f.origin {
 		constant -= float64(f.node.K) * float64(entry) * float64(entry)
 	}
-	return constant
+	return constant - float64(f.limits.outlier)*float64(f.limits.room)
 }
 
 // evaluate returns the smoothed formula at the values. With a gradient to
@@ -168,6 +173,9 @@ func (f *formula) evaluate(ctx context.Context, values, gradient []float32, s *s
 	if gradient == nil {
 		return value
 	}
+	if f.limits.gradient(f.shares, gradient[f.layout.limitsAt():]); f.limits.pricesSizes() {
+		f.limits.symmetrise(f.board.Slopes, f.shares)
+	}
 	f.eachBand(ctx, func(w *worker, band int) {
 		for panel := range f.panels(ctx, band) {
 			f.vectorGradient(w, panel, s, gradient)
@@ -180,7 +188,7 @@ func (f *formula) evaluate(ctx context.Context, values, gradient []float32, s *s
 		f.cells.averageShares(f.shares)
 		f.cells.averageSlopes()
 	}
-	f.originGradient(gradient[f.layout.originAt():f.layout.pricesAt()])
+	f.originGradient(gradient[f.layout.originAt():f.layout.limitsAt()])
 	f.board.Gradient(f.layout.priceScales, gradient[f.layout.pricesAt():])
 	f.fractional = true
 	return value
@@ -193,11 +201,19 @@ func (f *formula) priceRows(w *worker, panel node.Range, s *smoothing, keepSlope
 	if keepSlopes && !f.byCells() {
 		p.Slopes = f.board.Slopes[first*f.stride:]
 	}
+	if f.limits.pricesSizes() {
+		if f.limits.chargeRows(f.board.Priced, panel); keepSlopes {
+			p.Slopes = f.limits.slopes[first*f.stride:]
+		}
+	}
 	sums := p.RowPass(tiles, w.least)
 	if f.margin > 0 {
 		f.watched[first] = tilesBelow(nil, tiles, w.least, f.margin)
 	}
 	f.sloped[first] = tilesBelow(f.sloped[first][:0], tiles, w.least, 0)
+	if f.limits.pricesSizes() { // a pair may have a slope in its other row alone
+		f.sloped[first] = append(f.sloped[first][:0], tiles...)
+	}
 	if keepSlopes && f.kept != nil {
 		f.kept[first] = f.kept[first][:0]
 		for slopes := range f.slopedRuns(w, first) {
@@ -206,9 +222,10 @@ func (f *formula) priceRows(w *worker, panel node.Range, s *smoothing, keepSlope
 	}
 	for g := first; g < panel.End; g++ {
 		vector, size := f.vectors[g*f.rank:][:f.rank], float64(f.sizes[g])
-		in := float64(sums[g-first]) + float64(f.cutCost(g)) -
+		own, _ := f.limits.terms(g)
+		in := float64(sums[g-first]) + float64(own) + float64(f.cutCost(g)) -
 			size*float64(kernel.Dot(vector, vector)) - 2*float64(kernel.Dot(f.origin, vector))
-		cost, share := s.choose(g, in, f.penalties[g])
+		cost, share := s.choose(g, in, f.penalties[g]+float64(f.limits.outlier*f.limits.densities[g]))
 		f.paired[g] = sums[g-first]
 		if f.costs[g] = size * cost; keepSlopes {
 			f.shares[g], f.halfShares[g] = share, share/2
@@ -279,6 +296,10 @@ func (f *formula) vectorGradient(w *worker, panel node.Range, s *smoothing, grad
 }
 
 func (f *formula) originGradient(slope []float32) {
+	if f.node.Ample { // the origin stays at 0
+		clear(slope)
+		return
+	}
 	factor := -2 * f.layout.originScale()
 	kernel.Combine(slope, factor*float32(f.node.K), f.origin, 0, f.origin)
 	for g, share := range f.shares[:f.count] {

@@ -36,21 +36,22 @@ type model struct {
 	half                []float32 // stride×stride; nil if read on demand
 	stored              []bool    // per group of a node that is not dense: whether its row is there yet
 	perCluster          float64   // the objects in a typical cluster
+	clusters            float64   // about how many are in use
 
 	bands []node.Range // the rows that one thread takes at a time
 }
 
-func newModel(nd *node.Node, unit float64, rank, threads int) *model {
+func newModel(nd *node.Node, p *Point, threads int) *model {
 	count := len(nd.Groups)
 	if count < cuts.LeastParallel {
 		threads = 1
 	}
-	m := &model{node: nd, count: count, stride: kernel.Pad(count), threads: threads, unit: unit, rank: rank}
+	m := &model{node: nd, count: count, stride: kernel.Pad(count), threads: threads, unit: p.unit, rank: p.rank, clusters: p.clusters}
 	m.sizes, m.inverseSizes, m.penalties = make([]float32, m.stride), make([]float32, m.stride), make([]float64, count)
 	for g, group := range nd.Groups {
-		m.sizes[g], m.inverseSizes[g] = float32(nd.Mass(g)), 1/float32(nd.Mass(g))
-		m.perCluster += nd.Mass(g) / float64(nd.K)
-		if m.penalties[g] = float64(group.Penalty) / m.unit; group.In {
+		m.sizes[g], m.inverseSizes[g] = float32(nd.Count(g)), 1/float32(nd.Count(g))
+		m.perCluster += nd.Count(g) / m.clusters
+		if m.penalties[g] = float64(group.Penalty) / group.Size / m.unit; group.In {
 			m.penalties[g] = math.Inf(1)
 		}
 	}

@@ -12,13 +12,15 @@ import (
 // Point is a choice of multipliers for one node, in units where a typical
 // weight inside a cluster is 1.
 type Point struct {
-	unit    float64 // in the instance's units
-	rank    int
-	vectors []float32 // per group: the mean of its objects' vectors
-	origin  []float32
-	cuts    []cuts.Set
-	mesh    *mesh.Mesh // if set, the cuts name its cells
-	plain   bool       // ascents from here seek no cuts
+	unit     float64 // in the instance's units
+	clusters float64 // about how many are in use
+	rank     int
+	limits   limitPrices
+	vectors  []float32 // per group: the mean of its objects' vectors
+	origin   []float32
+	cuts     []cuts.Set
+	mesh     *mesh.Mesh // if set, the cuts name its cells
+	plain    bool       // ascents from here seek no cuts
 	// The fractional clustering at which the smoothing is centred, if any.
 	shares, together []float32
 }
@@ -37,7 +39,7 @@ func (p *Point) Together(g, h int) float32 { return p.together[g*len(p.shares)+h
 // moved says where each of the parent's groups went.
 func (p *Point) Carry(parent, child *node.Node, moved []int) *Point {
 	count, rank := len(child.Groups), p.rank
-	carried := &Point{unit: p.unit, rank: rank, vectors: make([]float32, count*rank), origin: slices.Clone(p.origin)}
+	carried := &Point{unit: p.unit, clusters: p.clusters, rank: rank, vectors: make([]float32, count*rank), origin: slices.Clone(p.origin)}
 	parts := make([]float32, len(moved)) // how much of its new group each old one is
 	for g, to := range moved {
 		vector := p.vectors[g*rank:][:rank]
@@ -46,13 +48,13 @@ func (p *Point) Carry(parent, child *node.Node, moved []int) *Point {
 		case node.Settled:
 			kernel.Combine(carried.origin, 1, carried.origin, 1, vector)
 		default:
-			parts[g] = float32(parent.Groups[g].Size) / float32(child.Groups[to].Size)
+			parts[g] = float32(parent.Groups[g].Size / child.Groups[to].Size)
 			mean := carried.vectors[to*rank:][:rank]
 			kernel.Combine(mean, 1, mean, parts[g], vector)
 		}
 	}
 
-	carried.cuts = cuts.Carry(p.cuts, moved)
+	carried.cuts, carried.limits = cuts.Carry(p.cuts, moved), p.limits.carry(moved, parts, count)
 
 	if p.together != nil {
 		from, to := kernel.Pad(len(moved)), kernel.Pad(count)
@@ -77,7 +79,7 @@ func (p *Point) Carry(parent, child *node.Node, moved []int) *Point {
 // and name the given cells, which must be those that p's cuts stand for.
 func (p *Point) Spread(over, cells *mesh.Mesh) *Point {
 	rank := p.rank
-	spread := &Point{plain: p.plain, unit: p.unit, rank: rank, origin: p.origin, cuts: p.cuts, mesh: cells, vectors: make([]float32, len(over.Parts)*rank)}
+	spread := &Point{plain: p.plain, unit: p.unit, clusters: p.clusters, rank: rank, limits: limitPrices{outlier: p.limits.outlier}, origin: p.origin, cuts: p.cuts, mesh: cells, vectors: make([]float32, len(over.Parts)*rank)}
 	for g, parts := range over.Parts {
 		vector := spread.vectors[g*rank:][:rank]
 		for _, part := range parts {

@@ -3,6 +3,7 @@ package sdp
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/minsum/minsum/solvers/internal/bound/cuts"
 	"github.com/minsum/minsum/solvers/internal/bound/mesh"
@@ -17,7 +18,8 @@ func (f *formula) certify(ctx context.Context) (*node.Value, error) {
 	priced := f.layout.pricedCuts()
 	m := &spec.Multipliers{Shift: f.shift(priced)}
 	if f.byCells() {
-		m.Cells, m.CellWeights = f.cells.mesh.Flat()
+		m.Cells, _ = f.cells.mesh.Flat()
+		m.CellWeights = f.cells.listed
 	}
 	scale := math.Ldexp(f.unit, m.Shift)
 	if f.byCells() {
@@ -25,6 +27,7 @@ func (f *formula) certify(ctx context.Context) (*node.Value, error) {
 	}
 	m.Origin, m.Vectors = roundAll(f.origin, math.Sqrt(scale)), roundAll(f.summed[:f.count*f.rank], math.Sqrt(scale))
 	m.Cuts = cuts.Round(priced, scale)
+	f.limits.round(m, scale)
 	return f.node.Evaluate(ctx, m, f.near, f.threads)
 }
 
@@ -36,7 +39,12 @@ func (f *formula) roundingMargin(scale float64) float64 {
 		vector := f.vectors[g*f.rank:][:f.rank]
 		longest = max(longest, kernel.Dot(vector, vector))
 	}
-	return 0.01 + (mesh.MaxParts*mesh.Whole+float64(f.rank))/scale + math.Sqrt(float64(longest)*float64(f.rank)/scale)
+	heaviest, lightest := float64(mesh.Whole), float64(min(slices.Min(f.sizes[:f.count]), 1))
+	if !f.node.Even() {
+		heaviest = mesh.MaxParts * spec.MaxCellWeight
+	}
+	scale *= lightest * lightest
+	return 0.01 + (mesh.MaxParts*heaviest+float64(f.rank))/scale + math.Sqrt(float64(longest)*float64(f.rank)/scale)
 }
 
 // shift returns the finest scale at which the multipliers keep to their limits.
@@ -46,7 +54,7 @@ func (f *formula) shift(priced []cuts.Set) int {
 	for g := range f.count {
 		vector := f.summed[g*f.rank:][:f.rank]
 		room := min(spec.MaxVectorEntry*spec.MaxVectorEntry, spec.MaxRowTotal/float64(f.count))
-		if f.node.Rough && f.node.Masses == nil {
+		if f.node.Rough && f.node.Counts == nil {
 			room = 1 << 31 // the checker multiplies such vectors twice as fast
 		}
 		scale = min(scale, room/float64(kernel.Dot(vector, vector)))
@@ -56,9 +64,9 @@ func (f *formula) shift(priced []cuts.Set) int {
 	if f.byCells() {
 		prices *= mesh.MaxParts
 	}
-	scale = min(scale, spec.MaxCutTotal/prices)
+	scale = min(scale, spec.MaxCutTotal/prices, f.limits.finestScale())
 	// The factor leaves room for rounding.
-	return int(min(max(math.Floor(math.Log2(0.9*scale/f.unit)), -spec.MaxShift), spec.MaxShift))
+	return int(min(max(math.Floor(math.Log2(0.9*scale/f.unit)), -spec.MaxShift), float64(f.node.FinestShift())))
 }
 
 func roundAll(values []float32, factor float64) []int32 {

@@ -26,7 +26,7 @@ func climbed(t *testing.T, n, k, cells int, choices ...node.Choice) (*Ascent, *s
 	if err != nil {
 		t.Fatal(err)
 	}
-	nd := testkit.Must(node.Root(in, order.ByCluster(context.Background(), in.Weights(), labels)))
+	nd := testkit.Must(node.Root(context.Background(), in, order.ByCluster(context.Background(), in.Weights(), labels), false))
 	p := Start(nd, labels, cost, 16, rng)
 	if cells > 0 {
 		m := mesh.New(context.Background(), nd, labels, cells, 2)

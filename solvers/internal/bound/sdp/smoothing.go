@@ -46,6 +46,9 @@ func (s *smoothing) centreOn(f *formula, width, pull float64) {
 		for h, together := range f.board.Slopes[g*f.stride:][:f.count] {
 			// The slope of a pair is conditional on its groups being in.
 			slope := min(2*together/(f.shares[g]+f.shares[h]+1e-9), 1)
+			if f.limits.pricesSizes() {
+				slope = f.limits.slopes[g*f.stride+h]
+			}
 			centred[h] -= float32(width*pull) * slope
 			squares += f.sizes[h] * slope * slope
 		}

@@ -9,12 +9,13 @@ import (
 )
 
 // variables is the flat vector that the optimiser sees: the groups' vectors, the
-// origin, and the prices of the cuts. Each part is scaled so that the formula
+// origin, and the prices of the limits and of the cuts. Each part is scaled so that the formula
 // curves about equally along all of them, which stands in for a preconditioner.
 type variables struct {
 	*model
 	values []float32
 
+	limits      *limits
 	cuts        []cuts.Set
 	board       *cuts.Board // whose groups they name
 	priceUnit   float32
@@ -22,7 +23,12 @@ type variables struct {
 }
 
 func (v *variables) originAt() int { return v.count * v.rank }
-func (v *variables) pricesAt() int { return (v.count + 1) * v.rank }
+func (v *variables) limitsAt() int { return (v.count + 1) * v.rank }
+
+func (v *variables) pricesAt() int {
+	count, _ := v.limits.variables()
+	return v.limitsAt() + count
+}
 
 func (v *variables) vectorScale(g int) float32 {
 	return float32(math.Sqrt(float64(v.inverseSizes[g])))
@@ -48,13 +54,13 @@ func (v *variables) priceScale(groups []int32) float32 {
 // weights alike, and the formula curves far more along it than across it.
 func (v *variables) damping() func(direction []float32) {
 	const kept = 0.02 // from 0.01 to 0.03 do alike
-	axis := slices.Clone(v.values[v.originAt():v.pricesAt()])
+	axis := slices.Clone(v.values[v.originAt():v.limitsAt()])
 	square := kernel.Dot(axis, axis)
 	if cuts.Small(v.count) || !(square > 1e-20) {
 		return nil
 	}
 	return func(direction []float32) {
-		for vector := range slices.Chunk(direction[:v.pricesAt()], v.rank) {
+		for vector := range slices.Chunk(direction[:v.limitsAt()], v.rank) {
 			kernel.Combine(vector, 1, vector, (kept-1)*kernel.Dot(vector, axis)/square, axis)
 		}
 	}
@@ -67,7 +73,8 @@ func (v *variables) load(p *Point) {
 		vector := p.vectors[g*v.rank:][:v.rank]
 		kernel.Combine(v.values[g*v.rank:][:v.rank], 1/v.vectorScale(g), vector, 0, vector)
 	}
-	kernel.Combine(v.values[v.originAt():], 1/v.originScale(), p.origin, 0, p.origin)
+	kernel.Combine(v.values[v.originAt():v.limitsAt()], 1/v.originScale(), p.origin, 0, p.origin)
+	v.limits.load(v.values[v.limitsAt():], p.limits)
 	v.priceUnit = 1
 	v.setCuts(p.cuts)
 }

@@ -18,6 +18,10 @@ type Cloud struct {
 	points    []float32 // from a typical point, so that most keep their digits
 	slacks    []float32 // per object: what the rounding of coordinates may add to a distance
 	norm      kernel.Norm
+
+	// What turns the points' distances into the weights; the masses may be nil.
+	radius float32
+	masses []float32
 }
 
 // probes is how many objects stand for all, in choosing a centre and a method.
@@ -56,6 +60,17 @@ func New(w *spec.Weights) *Cloud {
 		clear(c.slacks)
 	} else if c.blurred() {
 		return &Cloud{weights: w}
+	}
+	return c
+}
+
+// Paid returns the cloud of what an instance's pairs pay. Under a radius or masses,
+// it is still about as quick as the stated points are.
+func Paid(in *spec.Instance) *Cloud {
+	c, rules := New(in.Stated().Weights()), in.Rules()
+	c.weights, c.radius = in.Weights(), float32(rules.Radius)
+	for _, mass := range rules.Masses {
+		c.masses = append(c.masses, float32(mass))
 	}
 	return c
 }
@@ -109,6 +124,7 @@ type Columns struct {
 	cloud   *Cloud
 	objects []int
 	packed  []float32
+	ones    []float32 // a row of them, if there is a radius
 }
 
 // Columns lays out the objects, whose list must not change afterwards.
@@ -120,7 +136,11 @@ func (c *Cloud) Columns(objects []int) *Columns {
 			tile[d*kernel.Width+t%kernel.Width] = x
 		}
 	}
-	return &Columns{cloud: c, objects: objects, packed: packed}
+	columns := &Columns{cloud: c, objects: objects, packed: packed}
+	if c.radius != 0 {
+		columns.ones = slices.Repeat([]float32{1}, columns.Stride())
+	}
+	return columns
 }
 
 // Stride returns the length of a whole row.
@@ -128,7 +148,7 @@ func (c *Columns) Stride() int { return kernel.Pad(len(c.objects)) }
 
 // Fill sets dst to the factor times object i's weights to the columns from and
 // after. Both from and the length of dst are multiples of [kernel.Width]. Entries
-// past the last column mean nothing, but are finite.
+// past the last column, and that of i itself under a radius, mean nothing, but are finite.
 func (c *Columns) Fill(dst []float32, i, from int, factor float32) {
 	of := c.cloud
 	if of.dimension == 0 {
@@ -138,5 +158,21 @@ func (c *Columns) Fill(dst []float32, i, from int, factor float32) {
 		return
 	}
 	ruler := kernel.Ruler{Norm: of.norm, Shrink: 1 - float32(of.dimension+8)*0x1p-24, Slack: of.slacks[i], Factor: factor}
+	if of.radius == 0 && of.masses == nil {
+		ruler.Measure(dst, of.points[i*of.dimension:][:of.dimension], c.packed[from*of.dimension:])
+		return
+	}
+	// The margin outweighs the further roundings, here and where a row is scaled again.
+	const margin = 0x1p-20
+	if of.masses != nil {
+		factor *= of.masses[i]
+	}
+	ruler.Factor = factor * (1 - margin)
 	ruler.Measure(dst, of.points[i*of.dimension:][:of.dimension], c.packed[from*of.dimension:])
+	if of.radius != 0 {
+		kernel.Combine(dst, 1, dst, -factor*of.radius*(1+margin), c.ones[from:])
+	}
+	for t := 0; of.masses != nil && t < min(len(dst), len(c.objects)-from); t++ {
+		dst[t] *= of.masses[c.objects[from+t]]
+	}
 }

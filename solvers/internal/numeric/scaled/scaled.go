@@ -7,7 +7,7 @@ import "math/big"
 // Infinite is the largest scaled weight or penalty.
 const Infinite = 1 << 61
 
-// Up returns ⌊value·2^shift⌋, at most Infinite, for a value that is not negative.
+// Up returns ⌊value·2^shift⌋, at most Infinite. A negative result must fit.
 func Up(value int64, shift int) int64 {
 	switch {
 	case shift < 0:
@@ -18,19 +18,20 @@ func Up(value int64, shift int) int64 {
 	return Infinite
 }
 
-// Down returns ⌈total/2^shift⌉, limited to the range from 0 to Infinite.
+// Down returns ⌈total/2^shift⌉, at most Infinite. In place of a result that is
+// below every cost by more than any amount, it may return another that is.
 func Down(total *big.Int, shift int) int64 {
-	if total.Sign() <= 0 {
-		return 0
-	}
 	units := new(big.Int).Neg(total)
 	if shift < 0 {
 		units.Lsh(units, uint(-shift))
 	} else {
 		units.Rsh(units, uint(shift))
 	}
-	if !units.IsInt64() {
+	switch {
+	case units.IsInt64():
+		return -min(max(units.Int64(), -Infinite), 2*Infinite)
+	case total.Sign() > 0:
 		return Infinite
 	}
-	return -max(units.Int64(), -Infinite)
+	return -2 * Infinite
 }
