@@ -4,7 +4,7 @@ SOURCES := $(sort $(patsubst ./%,%,$(shell find . -name '*.v' -not -path './_bui
 
 # The code that no proof covers, in the order of linking, and the most lines it may have.
 UNVERIFIED := $(addprefix command/,big.ml json.ml sha256.ml files.ml main.ml)
-MOST_LINES := 399
+MOST_LINES := 550
 COMMAND := ../bin/minsum-check-verified
 
 # Each target runs a make of its own, which does use every core.
@@ -25,7 +25,7 @@ command: Checker/Soundness.vo Checker/Extraction.vo $(COMMAND)
 	@lines=$$(cat $(UNVERIFIED) | wc -l) && echo "proofs: $$lines unverified lines, of at most $(MOST_LINES)" && \
 		test "$$lines" -le $(MOST_LINES)
 
-$(COMMAND): $(UNVERIFIED) $(wildcard Checker/*.v) Problem.v Makefile
+$(COMMAND): $(UNVERIFIED) $(wildcard Checker/*.v) Problem.v Rules.v Makefile
 	@rm -rf _build && mkdir -p _build $(@D) && cp $(UNVERIFIED) _build
 	@echo 'From Minsum Require Checker.Check Checker.Extraction. Extraction "verified.ml" Check.check.' >_build/Run.v
 	cd _build && coqc -Q .. Minsum Run.v && ocamlfind ocamlopt -package zarith -linkpkg -inline 200 -o ../$@ \

@@ -1,16 +1,6 @@
 (** The numbers in a certificate, by the keys of docs/certificates.md. A list
     that is left out is empty, and a number is 0. *)
-From Minsum Require Import Problem Checker.Tables.
-
-Inductive decision (object : Type) :=
-| Inside (i : object)
-| Outside (i : object)
-| Together (i j : object)
-| Apart (i j : object).
-Arguments Inside {object}.
-Arguments Outside {object}.
-Arguments Together {object}.
-Arguments Apart {object}.
+From Minsum Require Import Problem Rules Checker.Tables.
 
 Record shape := { plus : Z; minus : Z; offset : Z; cut_groups : table Z; prices : table Z }.
 
@@ -18,6 +8,9 @@ Record multipliers := {
   shift : Z;
   cluster_price : Z;
   radii : table Z;
+  upper_prices : table Z;
+  lower_prices : table Z;
+  outlier_price : Z;
   origin : table Z;
   triangular : bool;
   vectors : table Z;
@@ -43,6 +36,7 @@ Record star_claim := { centres : table Z; star_cost : Z }.
 (** The cost and the bound are in the instance's units, and dropped rows have
     no label. *)
 Record certificate := {
+  infeasible : bool;
   labels : table Z;
   claimed_cost : Z;
   claimed_bound : Z;

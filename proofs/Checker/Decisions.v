@@ -3,22 +3,12 @@ From Minsum Require Export Checker.Input.
 
 Definition path := list (decision nat).
 
-Definition holds (c : clustering) (d : decision nat) : bool :=
-  match d with
-  | Inside i => inside c i
-  | Outside i => negb (inside c i)
-  | Together i j => together c i j
-  | Apart i j => negb (together c i j)
-  end.
-
-Definition obeys (c : clustering) (above : path) : Prop := forall d, In d above -> holds c d = true.
-
 Lemma obeys_cons c d above : holds c d = true -> obeys c above -> obeys c (d :: above).
 Proof. intros ? ? e [<-|]; auto. Qed.
 
 (** What a step of the proof shows: its node has no clustering below the target. *)
 Definition closed (P : input) (target : Z) (above : path) : Prop :=
-  forall c, valid P c -> obeys c above -> target <= cost P c.
+  forall c, valid P c -> sized P (ruled P) c -> obeys c above -> target <= cost P c.
 
 Definition opposite (d : decision nat) : decision nat :=
   match d with
@@ -30,24 +20,6 @@ Definition opposite (d : decision nat) : decision nat :=
 
 Lemma holds_opposite c d : holds c (opposite d) = negb (holds c d).
 Proof. destruct d; simpl; now rewrite ?negb_involutive. Qed.
-
-Definition is_decision (n : nat) (d : decision Z) : bool :=
-  let is_object := within 0 (Z.of_nat n - 1) in
-  match d with
-  | Inside i | Outside i => is_object i
-  | Together i j | Apart i j => is_object i && is_object j && negb (i =? j)
-  end.
-
-Definition decision_of (d : decision Z) : decision nat :=
-  match d with
-  | Inside i => Inside (Z.to_nat i)
-  | Outside i => Outside (Z.to_nat i)
-  | Together i j => Together (Z.to_nat i) (Z.to_nat j)
-  | Apart i j => Apart (Z.to_nat i) (Z.to_nat j)
-  end.
-
-Definition decisions_of (t : table (decision Z)) : list (decision nat) :=
-  gather (count t) (fun i => [decision_of t.[i]]).
 
 (** The objects that a decision puts in, puts out, or keeps from another. *)
 Definition puts_in (d : decision nat) := match d with Inside i => [i] | Together i j => [i; j] | _ => [] end.

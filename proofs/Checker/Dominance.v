@@ -2,18 +2,26 @@
     object, at no extra cost and within the node. *)
 From Minsum Require Export Checker.Decisions.
 
+(** The least that i pays for j in its cluster, and the most in all clusters together. *)
+Definition least_pull (P : input) (is_in is_out : table bool) (i j : nat) : Z :=
+  if is_in.[j] && (k P =? 1) then w P i j else if is_in.[j] || negb is_out.[j] then Z.min (w P i j) 0 else 0.
+
+Definition most_pull (P : input) (is_in is_out : table bool) (i j : nat) : Z :=
+  if is_in.[j] then w P i j else if is_out.[j] then 0 else Z.max (w P i j) 0.
+
+(** A move changes sizes. So under limits, only what no clustering breaks is left. *)
 Definition is_dominated (P : input) (above : path) (d : decision nat) : bool :=
   let n := objects P in
+  let R := ruled P in
   let is_in := marked n puts_in above in
   let is_out := marked n puts_out above in
   let undecided i := (i <? n)%nat && negb is_in.[i] && negb is_out.[i] in
-  match d with
-  | Outside i =>
-      undecided i && (p P i <=? total n (fun j => if is_in.[j] && (k P =? 1) then w P i j else 0))
-  | Inside i =>
-      undecided i && negb (marked n parts above).[i] &&
-      (total n (fun j => if is_out.[j] then 0 else w P i j) / k P <=? p P i)
-  | _ => false
+  match d, limited R with
+  | Outside i, false => undecided i && (p P i <=? total n (least_pull P is_in is_out i))
+  | Inside i, false =>
+      undecided i && negb (marked n parts above).[i] && (total n (most_pull P is_in is_out i) / k P <=? p P i)
+  | Inside i, true => undecided i && negb (is_at_most (max_outliers R) (mass R i))
+  | _, _ => false
   end.
 
 Fixpoint all_dominated (P : input) (above : path) (ds : list (decision nat)) : bool :=
@@ -56,7 +64,7 @@ Proof.
 Qed.
 
 Section Sound.
-  Context (P : input) (W : well_formed P).
+  Context (P : input) (W : coherent P).
   Local Notation n := (objects P).
 
   Definition share (c : clustering) (i : nat) : Z := load P c i + ind (negb (inside c i)) * p P i.
@@ -88,48 +96,64 @@ Section Sound.
   Proof. intros V H j a. unfold move. destruct (j =? i)%nat; eauto. Qed.
 
   Lemma leaving_is_cheap c above i : valid P c -> obeys c above -> (i < n)%nat -> inside c i = true ->
-    p P i <= total n (fun j => if (marked n puts_in above).[j] && (k P =? 1) then w P i j else 0) ->
+    p P i <= total n (least_pull P (marked n puts_in above) (marked n puts_out above) i) ->
     share (move c i None) i <= share c i.
   Proof.
     intros V O Hi Hc H. unfold share. rewrite Hc. unfold inside, load at 1, together.
     rewrite move_self, total_zero by reflexivity. simpl. enough (p P i <= load P c i) by lia.
-    rewrite H. apply total_le. intros j Hj. pose proof (w_nonneg W i j Hi Hj).
-    destruct (_ && _) eqn:E; [|destruct (together c i j); simpl; lia]. split_checks.
-    rewrite (together_one P), Hc, (marked_in n c above j) by (auto; lia). simpl. lia.
+    rewrite H. apply total_le. intros j Hj. unfold least_pull. destruct (_ && _) eqn:E.
+    - split_checks. rewrite (together_one P), Hc, (marked_in n c above j) by (auto; lia). simpl. lia.
+    - destruct (_ || _) eqn:Out; [destruct (together c i j); simpl; lia|].
+      apply orb_false_elim in Out as [_ Out%negb_false_iff%(marked_out n c above j O)].
+      unfold together, inside in *. now destruct (c i), (c j).
   Qed.
 
-  Lemma joining_is_cheap c above i : obeys c above -> (i < n)%nat -> inside c i = false ->
-    total n (fun j => if (marked n puts_out above).[j] then 0 else w P i j) / k P <= p P i ->
+  Lemma joining_is_cheap c above i : valid P c -> obeys c above -> (i < n)%nat -> inside c i = false ->
+    total n (most_pull P (marked n puts_in above) (marked n puts_out above) i) / k P <= p P i ->
     exists a, (a < clusters P)%nat /\ share (move c i (Some a)) i <= share c i.
   Proof.
-    intros O Hi Hc H. pose proof (k_positive W). set (S := total n _) in H.
+    intros V O Hi Hc H. pose proof (k_positive W). set (S := total n _) in H.
     destruct (some_below_mean (clusters P) (fun a => load P (move c i (Some a)) i) S) as (a & Ha & L).
     - simpl. lia.
-    - unfold load. rewrite total_swap. apply total_le. intros j Hj. pose proof (w_nonneg W i j Hi Hj).
+    - unfold load. rewrite total_swap. apply total_le. intros j Hj. unfold most_pull.
       rewrite total_scale_r. destruct (Nat.eq_dec j i) as [->|N].
-      { rewrite (w_self W) by assumption. destruct (get _ _); lia. }
-      pose proof (marked_out n c above j O) as Out. unfold inside in Out.
+      { rewrite (w_self W) by assumption. repeat destruct (get _ _); lia. }
+      pose proof (marked_out n c above j O) as Out. pose proof (marked_in n c above j O) as Inn. unfold inside in Out, Inn.
       destruct (c j) as [b|] eqn:E.
-      + destruct (get _ _); [now specialize (Out eq_refl)|].
-        rewrite (total_ext _ _ (fun a => ind (b =? a)%nat * 1)), total_pick.
-        * destruct (b <? _)%nat; simpl; lia.
+      + rewrite (total_ext _ _ (fun a => ind (b =? a)%nat * 1)), total_pick_in.
+        * repeat destruct (get _ _); lia.
+        * apply (V j b Hj E).
         * intros a _. unfold together. rewrite move_self, move_other, E, Nat.eqb_sym by assumption. lia.
-      + rewrite total_zero; [destruct (get _ _); lia|].
+      + rewrite total_zero; [repeat destruct (get _ _); lia|].
         intros a _. unfold together. now rewrite move_self, move_other, E.
     - exists a. split; auto. simpl in L. rewrite Z2Nat.id in L by lia.
-      unfold share. rewrite Hc. unfold inside. rewrite move_self. pose proof (load_nonneg W c i Hi). simpl. lia.
+      unfold share. rewrite Hc. unfold inside. rewrite move_self.
+      replace (load P c i) with 0; [simpl; lia|]. symmetry. apply total_zero. intros j _.
+      unfold together, inside in *. now destruct (c i).
+  Qed.
+
+  Lemma heavy_is_inside c i : sized P (ruled P) c -> (i < n)%nat ->
+    is_at_most (max_outliers (ruled P)) (mass (ruled P) i) = false -> inside c i = true.
+  Proof.
+    intros [Cap _] Hi Heavy. destruct (inside c i) eqn:E; [reflexivity|]. unfold outlier_size in Cap.
+    rewrite <- total_sum, (total_except _ i), E in Cap by assumption.
+    match type of Cap with at_most _ (_ + ?others) => assert (0 <= others) end.
+    { apply total_nonneg. intros j ?%(m_nonneg W). unfold except. now destruct (j =? i)%nat, (inside c j). }
+    destruct (max_outliers _); cbn [at_most is_at_most] in *; lia.
   Qed.
 
   Lemma is_dominated_sound target above d :
     is_dominated P above d = true -> closed P target (d :: above) -> closed P target above.
   Proof.
-    intros H C c V O. destruct (holds c d) eqn:D; [auto using obeys_cons|].
-    destruct d as [i|i| |]; try discriminate; unfold is_dominated in H; simpl in D; split_checks;
+    intros H C c V S O. destruct (holds c d) eqn:D; [auto using obeys_cons|].
+    destruct d as [i|i| |]; try discriminate; unfold is_dominated in H; simpl in D;
+      destruct (limited _) eqn:Free; try discriminate; split_checks;
       rewrite ?negb_true_iff, ?negb_false_iff, ?Nat.ltb_lt, ?Z.leb_le in *.
+    - now rewrite heavy_is_inside in D.
     - destruct (joining_is_cheap c above i) as (a & ? & ?); auto.
-      rewrite <- (move_cost c i (Some a)) by assumption. apply C; [apply move_valid; [|intros ? [= <-]]; assumption|].
+      rewrite <- (move_cost c i (Some a)) by assumption. apply C; [apply move_valid; [|intros ? [= <-]]; assumption | now apply unlimited_sized |].
       apply obeys_cons; [|apply (move_obeys n); auto]. simpl. unfold inside. now rewrite move_self.
-    - rewrite <- (move_cost c i None) by eauto using leaving_is_cheap. apply C; [now apply move_valid|].
+    - rewrite <- (move_cost c i None) by eauto using leaving_is_cheap. apply C; [now apply move_valid | now apply unlimited_sized |].
       apply obeys_cons; [|apply (move_obeys n); auto]. simpl. unfold inside. now rewrite move_self.
   Qed.
 

@@ -69,7 +69,7 @@ Proof.
 Qed.
 
 (** A pair in the cluster pays its weight, and any other has an outlier at one end. *)
-Lemma weak_duality (P : input) c (z : nat -> nat -> Z) : well_formed P -> valid P c -> k P = 1 ->
+Lemma weak_duality (P : input) c (z : nat -> nat -> Z) : coherent P -> valid P c -> k P = 1 ->
   let n := objects P in
   (forall i j, z i j = z j i) ->
   (forall i j, (i < n)%nat -> (j < n)%nat -> 0 <= z i j <= 2 * w P i j) ->
@@ -87,7 +87,7 @@ Proof.
   unfold out. destruct (inside c i); simpl; lia.
 Qed.
 
-Theorem dual_halves_sound (P : input) cert d value c : well_formed P -> valid P c ->
+Theorem dual_halves_sound (P : input) cert d value c : coherent P -> valid P c ->
   dual_halves P cert d = Some value -> value <= 2 * cost P c.
 Proof.
   intros W V. unfold dual_halves. destruct (_ && _) eqn:A; [|easy].

@@ -1,5 +1,5 @@
 (** The lower-bound formula on one node, with its rounding. *)
-From Minsum Require Export Checker.Node Checker.Terms Checker.Limits.
+From Minsum Require Export Checker.Sizes Checker.Limits.
 
 Record evaluated := {
   in_cost : table Z;
@@ -21,16 +21,20 @@ Definition reduced_row (nd : node) (s : Z) (t : term) (g : nat) : table Z :=
     | _ => unbounded
     end).
 
-(** Fixing reads the rows again, so it has them kept. *)
-Definition evaluate (k target : Z) (nd : node) (s : Z) (t : term) (keep : bool) : evaluated :=
+(** What the limit on outliers leaves to the groups. *)
+Definition spare (P : input) (nd : node) : Z := match max_outliers (ruled P) with Some most => most - mass_out nd | None => 0 end.
+
+(** [mu] is the price of the outliers. Fixing reads the rows again, so it has them kept. *)
+Definition evaluate (P : input) (target : Z) (nd : node) (s mu : Z) (t : term) (keep : bool) : evaluated :=
   let G := groups nd in
   let rows := cached keep G (reduced_row nd s t) in
   let ins := tabulate G (fun g =>
     let row := rows g in
     alone t g + total G (fun h => if (h =? g)%nat then row.[h] else Z.min row.[h] 0)) in
-  let outs := tabulate G (fun g => if known_in nd g then unbounded else scale s (left_out nd g)) in
+  let outs := tabulate G (fun g => (if known_in nd g then unbounded else scale s (left_out nd g)) + mu * bulk nd g) in
   {| in_cost := ins; out_cost := outs; reduced := rows;
-     shortfall := Z.shiftl (target - 1 - paid nd) s + 1 + k * refund t - total G (fun g => Z.min ins.[g] outs.[g]) |}.
+     shortfall := Z.shiftl (target - 1 - paid nd) s + 1 + k P * refund t + mu * spare P nd -
+       total G (fun g => Z.min ins.[g] outs.[g]) |}.
 
 (** What a clustering pays beyond the cheaper side of each group, and the
     cheaper state of each pair. *)
@@ -66,10 +70,10 @@ Qed.
 
 Section Sound.
   Context (P : input) (nd : node) (c cl : clustering) (R : reduces P nd c cl).
-  Context (target s : Z) (t : term) (keep : bool).
+  Context (target s mu : Z) (t : term) (keep : bool).
   Context (up down : Z) (Down : 0 < down) (Ratio : forall x, Z.shiftl x s = up * x / down).
   Local Notation G := (groups nd).
-  Let b := evaluate (k P) target nd s t keep.
+  Let b := evaluate P target nd s mu t keep.
 
   Lemma scale_rounds_down x : down * scale s x <= up * x.
   Proof.
@@ -90,6 +94,7 @@ Section Sound.
 
   Lemma group_rounds_down g :
     2 * down * (side_surplus b cl g + total G (pair_surplus b cl g) + Z.min (in_cost b).[g] (out_cost b).[g] +
+      - mu * (ind (negb (inside cl g)) * bulk nd g) +
       -1 * (ind (inside cl g) * (alone t g + total G (fun h => ind (together cl g h) * pairs t g h)))) <=
     up * (total G (except g (fun h => ind (together cl g h) * joint nd g h)) +
       2 * (ind (negb (inside cl g)) * left_out nd g)).
@@ -98,7 +103,7 @@ Section Sound.
     cbn [b evaluate in_cost out_cost reduced get]. rewrite cached_eq.
     destruct (inside cl g) eqn:E; cbn [andb negb ind].
     - pose proof (total_le G _ _ (fun h _ => pair_rounds_down g h)) as H. rewrite !total_scale in H.
-      rewrite Z.mul_0_l, Z.add_0_r, <- H. apply Z.mul_le_mono_pos_l; [lia|].
+      rewrite !Z.mul_0_l, !Z.mul_0_r, !Z.add_0_r, <- H. apply Z.mul_le_mono_pos_l; [lia|].
       match goal with |- _ + total G ?A - _ + total G ?B + _ + _ * (_ * (_ + total G ?C)) <= total G ?D =>
         enough (total G A + total G B <= total G C + total G D) by lia end.
       rewrite <- !total_add. apply total_le. intros h _. destruct (Nat.eqb_spec h g) as [->|]; cbn [negb]; [|lia].
@@ -111,17 +116,21 @@ Section Sound.
 End Sound.
 
 (** A clustering below the target has too little surplus to cover the shortfall. *)
-Theorem evaluate_sound (P : input) nd c cl target s t keep :
-  well_formed P -> reduces P nd c cl -> sound_term (groups nd) t -> cost P c < target ->
-  let b := evaluate (k P) target nd s t keep in surplus (groups nd) b cl < shortfall b.
+Theorem evaluate_sound (P : input) nd c cl target s mu t keep :
+  coherent P -> reduces P nd c cl -> (forall x, within_sizes P nd x -> sound_at (groups nd) t x) ->
+  0 <= mu -> (max_outliers (ruled P) = None -> mu = 0) -> cost P c < target ->
+  let b := evaluate P target nd s mu t keep in surplus (groups nd) b cl < shortfall b.
 Proof.
-  intros W R T Cheap b. destruct (shift_is_ratio s) as (up & down & Up & Down & Ratio).
-  pose proof (all_clusters _ _ _ cl T (group_valid _ _ _ _ R)) as A.
+  intros W R T Mu Capped Cheap b. destruct (shift_is_ratio s) as (up & down & Up & Down & Ratio).
+  assert (Cap : mu * total (groups nd) (fun g => ind (negb (inside cl g)) * bulk nd g) <= mu * spare P nd).
+  { pose proof (group_outliers _ _ _ _ R) as H. unfold spare. destruct (max_outliers _); [|now rewrite Capped].
+    apply Z.mul_le_mono_nonneg_l; cbn [at_most] in H; lia. }
+  pose proof (all_clusters _ _ _ cl (fun a H => T _ (clusters_within P nd c cl R a H)) (group_valid _ _ _ _ R)) as A.
   pose proof (k_positive W). cbn [posed clusters] in A. rewrite Z2Nat.id in A by lia.
-  pose proof (total_le (groups nd) _ _ (fun g _ => group_rounds_down P nd c cl R target s t keep up down Down Ratio g)) as B.
-  fold b in B. rewrite !total_scale, 2 total_add, total_scale in B.
+  pose proof (total_le (groups nd) _ _ (fun g _ => group_rounds_down P nd c cl R target s mu t keep up down Down Ratio g)) as B.
+  fold b in B. rewrite !total_scale, 3 total_add, !total_scale in B.
   fold (surplus (groups nd) b cl) (twice_group_cost nd cl) in B. pose proof (cost_splits _ _ _ _ R) as C.
-  change (shortfall b) with (Z.shiftl (target - 1 - paid nd) s + 1 + k P * refund t -
+  change (shortfall b) with (Z.shiftl (target - 1 - paid nd) s + 1 + k P * refund t + mu * spare P nd -
     total (groups nd) (fun g => Z.min (in_cost b).[g] (out_cost b).[g])).
   match type of B with _ * ?x <= _ => enough (x <= Z.shiftl (target - 1 - paid nd) s) by lia end.
   rewrite Ratio. apply Z.div_le_lower_bound; [exact Down|].

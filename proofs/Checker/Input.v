@@ -1,8 +1,12 @@
 (** The instance as the rules hold it, and facts about clusterings. *)
 From Minsum Require Export Checker.Sums Checker.InstanceFile Checker.Certificate.
 
-(** An [instance] whose k is an integer, as k may be too large to count to. *)
-Record input := { objects : nat; k : Z; w : nat -> nat -> Z; p : nat -> Z }.
+(** An [instance] whose k is an integer, as k may be too large to count to. Its
+    weights and penalties are those that are paid. [lowest] is the floor. *)
+Record input := {
+  objects : nat; k : Z; w : nat -> nat -> Z; p : nat -> Z;
+  ruled : rules; signed : bool; plain : bool; lowest : Z
+}.
 
 Definition posed (P : input) : instance :=
   {| size := objects P; clusters := Z.to_nat (k P); weight := w P; penalty := p P |}.
@@ -11,50 +15,36 @@ Coercion posed : input >-> instance.
 (** A square table is stored if it has at most this many rows. *)
 Definition most_tabulated : Z := 2048.
 
-Definition input_of (file : instance_file) : input :=
-  let n := count (file_penalties file) in
-  let weight := file_weight (file_weights file) in
-  {| objects := n; k := file_k file; p := get (file_penalties file);
-     w := if Z.of_nat n <=? most_tabulated
-          then let rows := tabulate n (fun i => tabulate n (weight i)) in fun i j => rows.[i].[j]
-          else weight |}.
+(** What the proof tree relies on. No weight or penalty needs a sign. *)
+Record coherent (P : input) : Prop := {
+  k_positive : 1 <= k P;
+  w_sym : forall i j, (i < objects P)%nat -> (j < objects P)%nat -> w P i j = w P j i;
+  w_self : forall i, (i < objects P)%nat -> w P i i = 0;
+  m_nonneg : forall i, (i < objects P)%nat -> 0 <= mass (ruled P) i
+}.
+Arguments k_positive {P}.
+Arguments w_sym {P}.
+Arguments w_self {P}.
+Arguments m_nonneg {P}.
 
-Lemma input_of_posed file : posed (input_of file) = instance_of file.
-Proof. unfold input_of. now destruct (_ <=? _). Qed.
+Definition limited (R : rules) : bool :=
+  match max_size R, max_outliers R with None, None => 0 <? min_size R | _, _ => true end.
 
-Definition is_instance (file : instance_file) : bool :=
-  let n := count (file_penalties file) in
-  (1 <=? file_k file) && all (file_penalties file) (Z.leb 0) &&
-  match file_weights file with
-  | Matrix rows =>
-      (count rows =? n)%nat &&
-      every n (fun i => (count rows.[i] =? n - S i)%nat && all rows.[i] (Z.leb 0))
-  | Points _ points => (count points =? n)%nat && all points (fun a => count a =? count points.[0])%nat
+Lemma unlimited_sized (P : input) c : coherent P -> limited (ruled P) = false -> sized P (ruled P) c.
+Proof.
+  intros W. unfold limited, sized. destruct (max_size _), (max_outliers _); try easy. intros L. repeat split.
+  transitivity 0; [lia|]. unfold cluster_size. rewrite <- total_sum. apply total_nonneg.
+  intros i ?%(m_nonneg W). now destruct (has_label _ _ _).
+Qed.
+
+Definition is_at_most (limit : option Z) (x : Z) : bool := match limit with Some most => x <=? most | None => true end.
+
+Definition is_decision (n : nat) (d : decision Z) : bool :=
+  let is_object := within 0 (Z.of_nat n - 1) in
+  match d with
+  | Inside i | Outside i => is_object i
+  | Together i j | Apart i j => is_object i && is_object j && negb (i =? j)
   end.
-
-Lemma measure_nonneg kind a b : 0 <= measure kind a b.
-Proof.
-  destruct kind; simpl; try apply Z.sqrt_up_nonneg; try (apply total_nonneg; intros; nia).
-  generalize (Z.le_refl 0). generalize 0 at 2 4.
-  induction (count a); simpl; intros; [|apply IHn]; lia.
-Qed.
-
-Lemma is_instance_sound file : is_instance file = true -> well_formed (instance_of file).
-Proof.
-  unfold is_instance. intros H. split_checks.
-  assert (U : forall i j, (i < j < count (file_penalties file))%nat -> 0 <= upper_weight (file_weights file) i j).
-  { intros i j ?. destruct (file_weights file); [|apply measure_nonneg]. split_checks.
-    apply every_spec with (i := i) in H3; [|lia]. split_checks.
-    apply Nat.eqb_eq in H3. apply Z.leb_le, (all_spec _ _ H4). lia. }
-  split; simpl; unfold file_weight; intros.
-  - lia.
-  - destruct (Nat.ltb_spec i j), (Nat.ltb_spec j i); try apply U; lia.
-  - destruct (Nat.ltb_spec i j), (Nat.ltb_spec j i); lia.
-  - now rewrite Nat.ltb_irrefl.
-  - now apply Z.leb_le, (all_spec _ _ H1).
-Qed.
-
-Definition inside (c : clustering) (i : nat) : bool := if c i then true else false.
 
 Lemma together_sym c i j : together c i j = together c j i.
 Proof. unfold together. destruct (c i), (c j); auto using Nat.eqb_sym. Qed.
@@ -74,7 +64,7 @@ Definition load (P : input) (c : clustering) (i : nat) : Z :=
   total (objects P) (fun j => ind (together c i j) * w P i j).
 
 (** Twice the cost is a sum over ordered pairs, which is easier to work with. *)
-Lemma twice_cost (P : input) c : well_formed P ->
+Lemma twice_cost (P : input) c : coherent P ->
   2 * cost P c = total (objects P) (fun i => load P c i + 2 * (ind (negb (inside c i)) * p P i)).
 Proof.
   intros W. rewrite total_add, total_scale. unfold cost, load. rewrite Z.mul_add_distr_l. simpl. f_equal.
@@ -84,35 +74,30 @@ Proof.
     induction n; intros; [reflexivity|]. simpl.
     erewrite (total_ext (S n)) by (intros; apply total_S).
     rewrite total_add, !total_S, <- IHn, <- (total_sum n (fun j => if together c n j then _ else _)) by lia.
-    rewrite (weight_self P W n : _ -> w P n n = 0) by (simpl; lia).
+    rewrite (w_self W n) by lia.
     rewrite (total_ext n (fun i => ind (together c i n) * w P i n) (fun j => ind (together c n j) * w P n j)).
     + rewrite (total_ext n (fun j => if together c n j then _ else _) (fun j => ind (together c n j) * w P n j)); [lia|].
       intros. destruct (together c n i); simpl; lia.
-    + intros. rewrite together_sym. f_equal. apply (weight_sym P W); simpl; lia.
+    + intros. rewrite together_sym. f_equal. apply (w_sym W); lia.
   - f_equal. rewrite <- total_sum. apply total_ext. intros. unfold inside. destruct (c i); simpl; lia.
 Qed.
 
 Section WellFormed.
   Context {P : input} (W : well_formed P).
-  Lemma k_positive : 1 <= k P.
-  Proof. pose proof (some_cluster P W). simpl in *. lia. Qed.
   Lemma w_nonneg i j : (i < objects P)%nat -> (j < objects P)%nat -> 0 <= w P i j.
   Proof. apply (weight_nonneg P W). Qed.
-  Lemma w_sym i j : (i < objects P)%nat -> (j < objects P)%nat -> w P i j = w P j i.
-  Proof. apply (weight_sym P W). Qed.
-  Lemma w_self i : (i < objects P)%nat -> w P i i = 0.
-  Proof. apply (weight_self P W). Qed.
   Lemma p_nonneg i : (i < objects P)%nat -> 0 <= p P i.
   Proof. apply (penalty_nonneg P W). Qed.
-
-  Lemma load_nonneg c i : (i < objects P)%nat -> 0 <= load P c i.
-  Proof.
-    intros. apply total_nonneg. intros. apply Z.mul_nonneg_nonneg; [apply ind_range | now apply w_nonneg].
-  Qed.
-
-  Lemma cost_nonneg c : 0 <= cost P c.
-  Proof.
-    enough (0 <= 2 * cost P c) by lia. rewrite twice_cost by exact W. apply total_nonneg. intros i Hi.
-    pose proof (load_nonneg c i Hi). pose proof (p_nonneg i Hi). destruct (inside c i); simpl; lia.
-  Qed.
 End WellFormed.
+
+(** The sum of f over all weights and penalties. *)
+Definition over_amounts (n : nat) (w : nat -> nat -> Z) (p : nat -> Z) (f : Z -> Z) : Z :=
+  total n (fun i => total i (fun j => f (w i j)) + f (p i)).
+
+Lemma cost_range (I : instance) c :
+  over_amounts (size I) (weight I) (penalty I) (Z.min 0) <= cost I c <= over_amounts (size I) (weight I) (penalty I) (Z.max 0).
+Proof.
+  unfold cost, over_amounts. rewrite <- !total_sum, <- total_add.
+  split; apply total_le; intros i _; rewrite <- total_sum; apply Z.add_le_mono;
+    try (apply total_le; intros j _; destruct (together c i j); lia); destruct (c i); lia.
+Qed.

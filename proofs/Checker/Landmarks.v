@@ -1,5 +1,5 @@
 (** Landmarks put a smaller instance in the place of Euclidean points. *)
-From Minsum Require Export Checker.Tree Checker.Blends.
+From Minsum Require Export Checker.Tree Checker.Blends Checker.Reading.
 
 Definition whole_blend : Z := 1024.
 
@@ -54,7 +54,8 @@ Section Rule.
   Definition smaller (marks : table mark) : input := {|
     objects := M; k := k P;
     w := fun A B => if (A =? B)%nat then 0 else Z.max (joined marks A B) 0;
-    p := fun A => Z.max (mark_mass marks.[A] * least_penalty marks.[A] / Q) 0 |}.
+    p := fun A => Z.max (mark_mass marks.[A] * least_penalty marks.[A] / Q) 0;
+    ruled := no_rules; signed := false; plain := true; lowest := 0 |}.
 
   Definition deficit (marks : table mark) : Z := total M (fun A => total (S A) (fun B => Z.max (- joined marks A B) 0)).
 
@@ -63,7 +64,7 @@ Section Rule.
     let marks := all_marks in
     all marks (fun a => 0 <? mark_mass a) && proof_holds (smaller marks) (target + deficit marks) steps.
 
-  Context (W : well_formed P) (Fit : blends_fit = true) (N : (0 < n)%nat).
+  Context (Coherent : coherent P) (W : well_formed P) (Fit : blends_fit = true) (N : (0 < n)%nat).
   Context (Points : forall i j, (i < n)%nat -> (j < n)%nat -> short dim (fun d => x j d - x i d) (w P i j)).
   Local Notation marks := all_marks.
   Local Notation m A := (mark_mass marks.[A]).
@@ -165,11 +166,10 @@ Section Rule.
   Lemma joined_sym A B : joined marks A B = joined marks B A.
   Proof. unfold joined. now rewrite between_sym, (Z.mul_comm (m A)). Qed.
 
-  Lemma smaller_well_formed : well_formed (smaller marks).
+  Lemma smaller_coherent : coherent (smaller marks).
   Proof.
-    split; cbn [posed smaller weight penalty w p]; intros.
-    - apply (some_cluster P W).
-    - destruct (i =? j)%nat; lia.
+    split; cbn [smaller w ruled no_rules mass]; intros.
+    - apply (k_positive Coherent).
     - now rewrite Nat.eqb_sym, joined_sym.
     - now rewrite Nat.eqb_refl.
     - lia.
@@ -203,7 +203,7 @@ Section Rule.
       rewrite against_add, against_const by exact N. pose proof deficit_covers as D.
       enough (against n M chances (fun A i => own A i + against n M chances (fun B j => ind (together c i j) * V A B))
         <= Q * Q * (2 * cost P c)) by lia.
-      rewrite twice_cost, against_chances, <- total_scale by exact W. apply total_le. intros i Hi.
+      rewrite twice_cost, against_chances, <- total_scale by exact Coherent. apply total_le. intros i Hi.
       erewrite total_ext by (intros; apply Z.mul_add_distr_l). rewrite total_add, Z.add_comm, Z.mul_add_distr_l. apply Z.add_le_mono.
       - erewrite total_ext by (intros; rewrite against_chances, <- total_scale; reflexivity).
         unfold load. rewrite total_swap, <- total_scale. apply total_le. intros j Hj.
@@ -229,7 +229,7 @@ Section Rule.
       exists (fun A => c (drawn A)). split; [intros A a _; apply Valid, Drawn|]. rewrite mean_below in Less.
       enough (Q * Q * (2 * cost (smaller marks) (fun A => c (drawn A))) <= Q * Q * (2 * cost P c + 2 * deficit marks))
         by (unfold Q in *; lia).
-      rewrite <- Less, twice_cost, <- total_scale by exact smaller_well_formed. apply total_le. intros A _.
+      rewrite <- Less, twice_cost, <- total_scale by exact smaller_coherent. apply total_le. intros A _.
       unfold load. cbn [smaller objects w p]. rewrite chances_total, !Z.mul_add_distr_l, Z.add_comm. apply Z.add_le_mono.
       - pose proof (floor_below (m A) (least_penalty marks.[A]) Q (mass_nonneg A) eq_refl).
         unfold own, inside. destruct (c (drawn A)); cbn [negb ind]; unfold Q in *; lia.
@@ -240,8 +240,11 @@ Section Rule.
     Qed.
   End Clustering.
 
-  Lemma smaller_bounds target : lower_bound (smaller marks) (target + deficit marks) -> lower_bound P target.
-  Proof. intros H c (cl & ?%H & ?)%some_draw. lia. Qed.
+  Lemma smaller_bounds target : bounds (smaller marks) (target + deficit marks) -> bounds P target.
+  Proof.
+    intros H c [(cl & Valid & ?)%some_draw _]. enough (target + deficit marks <= cost (smaller marks) cl) by lia.
+    apply H. split; [assumption|]. split; [exact (unlimited_sized _ cl smaller_coherent eq_refl) | easy].
+  Qed.
 End Rule.
 
 (** * From the flat lists *)
@@ -265,7 +268,7 @@ Definition steps_hold (data : weights) (P : input) (target : Z) (steps : list st
       forallb (fun s => if landmarks s then false else true) rest &&
       match landmarks first, data with
       | None, _ => proof_holds P target steps
-      | Some l, Points Euclidean points => landmarks_hold points P l target steps
+      | Some l, Points Euclidean points => plain P && landmarks_hold points P l target steps
       | _, _ => false
       end
   end.
@@ -275,10 +278,10 @@ Definition measures (data : weights) (P : input) : Prop :=
   forall points, data = Points Euclidean points -> forall i j, (i < objects P)%nat -> (j < objects P)%nat ->
     short (count points.[0]) (fun d => points.[j].[d] - points.[i].[d]) (w P i j).
 
-Lemma input_measures file : is_instance file = true -> measures (file_weights file) (input_of file).
+Lemma input_measures file : is_instance file = true -> is_plain file = true -> measures (file_weights file) (input_of file).
 Proof.
-  intros H points E i j Hi Hj. unfold is_instance in H. rewrite E in H. split_checks. apply Nat.eqb_eq in H0.
-  change (w (input_of file) i j) with (weight (input_of file) i j). rewrite input_of_posed. simpl in *. rewrite E, <- H0 in *.
+  intros H Plain points E i j Hi Hj. unfold is_instance in H. rewrite E in H. split_checks. apply Nat.eqb_eq in H0.
+  change (w (input_of file) i j) with (weight (input_of file) i j). rewrite input_of_posed, Plain. clear Plain H2. simpl in *. rewrite E, <- H0 in *.
   apply (all_spec _ _ H1), Nat.eqb_eq in Hi, Hj. apply short_root. unfold file_weight, upper_weight, measure.
   destruct (Nat.ltb_spec i j); [|destruct (Nat.ltb_spec j i)]; rewrite ?Hi, ?Hj.
   1, 2: apply Z.sqrt_up_le_mono, total_le; intros; rewrite Z.abs_square; lia.
@@ -286,11 +289,13 @@ Proof.
 Qed.
 
 Theorem steps_hold_sound data (P : input) target steps :
-  well_formed P -> measures data P -> steps_hold data P target steps = true -> lower_bound P target.
+  coherent P -> (plain P = true -> well_formed P /\ measures data P) ->
+  steps_hold data P target steps = true -> bounds P target.
 Proof.
-  intros W Data. destruct steps as [|first rest]; [easy|]. intros [_ H]%andb_prop.
+  intros Coherent Plain. destruct steps as [|first rest]; [easy|]. intros [_ H]%andb_prop.
   destruct (landmarks first); [|eauto using proof_holds_sound]. destruct data as [|[] points]; try easy.
+  apply andb_prop in H as [[W Data]%Plain H].
   apply andb_prop in H as [N%Nat.ltb_lt [_ [Fit [_ H]%andb_prop]%andb_prop]%andb_prop].
-  apply proof_holds_sound in H; [|now apply smaller_well_formed].
-  exact (smaller_bounds _ _ _ _ _ _ _ _ W Fit N (Data _ eq_refl) _ H).
+  apply proof_holds_sound in H; [|now apply smaller_coherent].
+  exact (smaller_bounds _ _ _ _ _ _ _ _ Coherent W Fit N (Data _ eq_refl) _ H).
 Qed.

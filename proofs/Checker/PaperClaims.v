@@ -16,11 +16,17 @@ Record passed (P : input) (cert : certificate) : Prop := {
 }.
 
 Lemma accepted_input file cert : check file cert = Accepted ->
+  dual cert <> None \/ primal_dual cert = true \/ count (relaxation cert) <> O \/ star cert <> None ->
+  is_plain file = true /\ infeasible cert = false /\
   exists P : input, well_formed P /\ instance_of file = P /\ passed P cert.
 Proof.
-  unfold check. destruct (is_instance file) eqn:W; [|easy]. apply is_instance_sound in W. rewrite <- input_of_posed in *.
-  set (P := input_of file) in *. intros A. exists P. do 2 (split; [easy|]). revert A. unfold check_input.
-  destruct (is_clustering P cert) eqn:labelled; [|easy].
+  intros H Claim. destruct (check_claims _ _ H) as [W _]. destruct (check_paper _ _ H) as (Plain & Feasible & A).
+  { unfold has_paper_claims, claims_factor_two, is_empty. rewrite <- Nat.eqb_neq in Claim.
+    destruct (dual cert), (star cert), (primal_dual cert), (_ =? _)%nat; intuition congruence. }
+  do 2 (split; [assumption|]). apply plain_well_formed in W; [|assumption].
+  pose proof (input_of_posed file) as E. rewrite Plain in E. rewrite <- E in *. clear E H Claim.
+  set (P := input_of file) in *. exists P. do 2 (split; [easy|]). revert A. unfold check_answer.
+  destruct (is_clustering P cert) eqn:labelled; [|easy]. destruct (obeys_rules _ _); [|easy].
   rewrite labels_cost_eq. destruct (Z.eqb_spec (cost P (clustering_of cert)) (claimed_cost cert)); [|easy].
   cbn [negb]. destruct (negb _); [easy|]. destruct (negb _) eqn:starred; [easy|]. intros A. split; auto.
   - intros s E. rewrite E in starred. now apply negb_false_iff.

@@ -1,5 +1,5 @@
 (** What the proofs know of the loops in Tables.v. *)
-From Minsum Require Export Problem Checker.Tables.
+From Minsum Require Export Problem Rules Checker.Tables.
 
 Definition ind (b : bool) : Z := if b then 1 else 0.
 
@@ -18,6 +18,9 @@ Proof.
   induction n; simpl; intros H i Hi; [lia|]. split_checks.
   destruct (Nat.eq_dec i n); [congruence | apply IHn; auto; lia].
 Qed.
+
+Lemma every_true n f : (forall i, (i < n)%nat -> f i = true) -> every n f = true.
+Proof. induction n; simpl; intros H; [|rewrite H, IHn]; auto. Qed.
 
 Lemma every_false n f : every n f = false -> exists i, f i = false.
 Proof. induction n; simpl; [discriminate|]. destruct (f n) eqn:E; eauto. Qed.

@@ -9,6 +9,7 @@ Record term := { alone : nat -> Z; pairs : nat -> nat -> Z; refund : Z }.
 Definition charge (G : nat) (t : term) (x : nat -> bool) : Z :=
   total G (fun g => ind (x g) * (alone t g + total G (fun h => ind (x h) * pairs t g h))).
 
+Definition sound_at (G : nat) (t : term) (x : nat -> bool) : Prop := charge G t x <= refund t.
 Definition sound_term (G : nat) (t : term) : Prop := forall x, charge G t x <= refund t.
 
 Definition add_terms (s t : term) : term := {|
@@ -17,22 +18,22 @@ Definition add_terms (s t : term) : term := {|
   refund := refund s + refund t
 |}.
 
-Lemma add_terms_sound G s t : sound_term G s -> sound_term G t -> sound_term G (add_terms s t).
+Lemma add_terms_sound G s t x : sound_at G s x -> sound_at G t x -> sound_at G (add_terms s t) x.
 Proof.
-  intros S T x. simpl. rewrite <- (Z.add_le_mono _ _ _ _ (S x) (T x)). unfold charge. rewrite <- total_add.
+  unfold sound_at. intros S T. simpl. rewrite <- (Z.add_le_mono _ _ _ _ S T). unfold charge. rewrite <- total_add.
   apply total_le. intros g _. simpl. erewrite total_ext by (intros; apply Z.mul_add_distr_l).
   rewrite total_add. lia.
 Qed.
 
 (** All k clusters together are charged at most k refunds. *)
-Lemma all_clusters G t k (cl : clustering) : sound_term G t ->
+Lemma all_clusters G t k (cl : clustering) : (forall a, (a < k)%nat -> sound_at G t (has_label cl a)) ->
   (forall g a, (g < G)%nat -> cl g = Some a -> (a < k)%nat) ->
   total G (fun g => ind (inside cl g) * (alone t g + total G (fun h => ind (together cl g h) * pairs t g h)))
   <= Z.of_nat k * refund t.
 Proof.
-  intros S V. set (x a g := match cl g with Some b => (b =? a)%nat | None => false end).
-  rewrite <- total_const, <- (total_le k _ _ (fun a _ => S (x a))). unfold charge. rewrite (total_swap k).
-  apply total_le. intros g Hg. unfold inside, together, x. destruct (cl g) as [a|] eqn:E.
+  intros S V.
+  rewrite <- total_const, <- (total_le k _ _ S). unfold charge. rewrite (total_swap k).
+  apply total_le. intros g Hg. unfold inside, together, has_label. destruct (cl g) as [a|] eqn:E.
   - rewrite total_pick_in by eauto. simpl. rewrite Z.mul_1_l. apply Z.add_le_mono_l, total_le.
     intros h _. destruct (cl h); [rewrite Nat.eqb_sym|]; lia.
   - now rewrite (total_zero k).
@@ -55,9 +56,10 @@ Proof.
   split; [lia|]. intros i ?. destruct (Nat.eq_dec i n) as [->|]; [|apply B]; lia.
 Qed.
 
-Lemma size_term_sound G price radius : 0 <= price -> sound_term G (size_term G price radius).
+Lemma size_term_sound G price radius x :
+  0 <= price \/ 1 <= total G (fun g => ind (x g)) -> sound_at G (size_term G price radius) x.
 Proof.
-  intros Hp x. unfold charge. cbn [size_term alone pairs refund get]. set (l := total G (fun g => ind (x g))).
+  intros Hp. unfold sound_at, charge. cbn [size_term alone pairs refund get]. set (l := total G (fun g => ind (x g))) in *.
   assert (Hl : l <= Z.of_nat G * 1) by (rewrite <- total_const; apply total_le; intros; apply ind_range).
   transitivity (total G (fun g => ind (x g) * (price / l))).
   - apply total_le. intros g Hg. rewrite total_scale_r. fold l. destruct (x g) eqn:X; cbn [ind]; [|lia].
@@ -68,7 +70,7 @@ Proof.
     specialize (B (Z.to_nat (l - 1)) ltac:(lia)). cbv beta in B.
     replace (Z.of_nat (S (Z.to_nat (l - 1)))) with l in B by lia. rewrite Z2Nat.id in B by lia. lia.
   - rewrite total_scale_r. fold l. assert (0 <= l) by (apply total_nonneg; intros; apply ind_range).
-    destruct (Z.eq_dec l 0) as [->|]; [|apply Z.mul_div_le]; lia.
+    destruct (Z.eq_dec l 0) as [E|]; [rewrite E|apply Z.mul_div_le]; lia.
 Qed.
 
 (** * The vectors *)

@@ -7,23 +7,25 @@ Definition bound_holds (P : input) (target : Z) (above : path) (m : multipliers)
   | None => true
   | Some nd =>
       let keep := match fixes with [] => false | _ => true end in
+      complete nd && if negb (has_room P nd) then true else
       (negb keep || (Z.of_nat (groups nd) <=? most_fixing_groups)) &&
-      match term_of (groups nd) m with
+      match term_of P nd m with
       | None => false
       | Some t =>
-          let b := evaluate (k P) target nd (shift m) t keep in
+          let b := evaluate P target nd (shift m) (outlier_price m) t keep in
           (negb leaf || (shortfall b <=? 0)) && forallb (is_fixed nd b) fixes
       end
   end.
 
 Lemma bound_holds_sound (P : input) target above m fixes leaf :
-  well_formed P -> bound_holds P target above m fixes leaf = true ->
+  coherent P -> bound_holds P target above m fixes leaf = true ->
   (leaf = false -> closed P target (rev_append fixes above)) -> closed P target above.
 Proof.
-  intros W H C c V O. destruct (Z_lt_le_dec (cost P c) target) as [Cheap|]; auto.
-  destruct (node_of_sound P above c W V O) as (nd & cl & E & R). unfold bound_holds in H. rewrite E in H.
-  apply andb_prop in H as [_ H]. destruct (term_of _ _) as [t|] eqn:T; [|easy]. apply term_of_sound in T.
-  set (b := evaluate _ _ _ _ _ _) in H. apply andb_prop in H as [Leaf Fixed].
+  intros W H C c V Sized O. destruct (Z_lt_le_dec (cost P c) target) as [Cheap|]; auto.
+  destruct (node_of_sound P above c W V Sized O) as (nd & cl & E & R). unfold bound_holds in H. rewrite E in H.
+  apply andb_prop in H as [Complete H]. specialize (R Complete). rewrite (has_room_sound P W nd c cl R) in H.
+  apply andb_prop in H as [_ H]. destruct (term_of _ _ _) as [t|] eqn:T; [|easy]. apply term_of_sound in T as (T & ? & ?).
+  set (b := evaluate _ _ _ _ _ _ _) in H. apply andb_prop in H as [Leaf Fixed].
   assert (S : surplus (groups nd) b cl < shortfall b) by now apply evaluate_sound with c.
   destruct leaf; [pose proof (surplus_nonneg (groups nd) b cl); lia|].
   apply C; auto. intros d. rewrite rev_append_rev, in_app_iff, <- in_rev. intros [D|]; auto.
@@ -54,11 +56,11 @@ Definition children (P : input) (target : Z) (above : path) (s : step) : option 
 Lemma closed_by_cases P target d above :
   closed P target (d :: above) -> closed P target (opposite d :: above) -> closed P target above.
 Proof.
-  intros A B c V O. destruct (holds c d) eqn:E; [apply A | apply B]; auto; apply obeys_cons; auto.
+  intros A B c V S O. destruct (holds c d) eqn:E; [apply A | apply B]; auto; apply obeys_cons; auto.
   now rewrite holds_opposite, E.
 Qed.
 
-Lemma children_sound (P : input) target above s next : well_formed P ->
+Lemma children_sound (P : input) target above s next : coherent P ->
   children P target above s = Some next -> Forall (closed P target) next -> closed P target above.
 Proof.
   intros W. unfold children. destruct (_ && _); [|easy]. destruct (all_dominated _ _ _) eqn:D; [|easy].
@@ -74,7 +76,8 @@ Definition within_depth (P : input) (open : list path) : bool :=
   | [] => true
   | above :: waiting =>
       let n := Z.of_nat (objects P) in
-      (Z.of_nat (length_of waiting) <=? most_depth) && (Z.of_nat (length_of above) <=? n * n + most_depth)
+      (Z.of_nat (length_of waiting) <=? most_depth) &&
+      (Z.of_nat (length_of above) <=? n * n + most_depth + Z.of_nat (length_of (links (ruled P))))
   end.
 
 (** Each step takes the first open node, and opens its children. *)
@@ -89,7 +92,7 @@ Fixpoint walk (P : input) (target : Z) (steps : list step) (open : list path) : 
   | _, _ => false
   end.
 
-Lemma walk_sound (P : input) target steps : well_formed P ->
+Lemma walk_sound (P : input) target steps : coherent P ->
   forall open, walk P target steps open = true -> Forall (closed P target) open.
 Proof.
   intros W. induction steps as [|s rest IH]; intros [|above waiting]; simpl; try easy.
@@ -97,8 +100,11 @@ Proof.
   eauto using children_sound.
 Qed.
 
-Definition proof_holds (P : input) (target : Z) (steps : list step) : bool := walk P target steps [[]].
+(** The links are the first decisions of the root's path. *)
+Definition proof_holds (P : input) (target : Z) (steps : list step) : bool := walk P target steps [links (ruled P)].
+
+Definition bounds (P : input) (target : Z) : Prop := forall c, allowed P (ruled P) c -> target <= cost P c.
 
 Theorem proof_holds_sound (P : input) target steps :
-  well_formed P -> proof_holds P target steps = true -> lower_bound P target.
-Proof. intros W H%walk_sound%Forall_inv c V; auto. now apply H. Qed.
+  coherent P -> proof_holds P target steps = true -> bounds P target.
+Proof. intros W H%walk_sound%Forall_inv c (V & S & O); auto. Qed.

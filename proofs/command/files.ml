@@ -7,34 +7,6 @@ module Z = Big
 let distances = [ ("euclidean", Euclidean); ("manhattan", Manhattan); ("chebyshev", Chebyshev); ("sqeuclidean", SqEuclidean) ]
 let most_precision = 300
 
-let hash file precision name =
-  "sha256:" ^ Sha256.digest (fun add ->
-      let number z = for i = 0 to 7 do add (Z.to_int (Z.extract z (8 * i) 8)) done in
-      let word = String.iter (fun c -> add (Char.code c)) in
-      Array.iter number [| Z.of_int (Array.length file.file_penalties); file.file_k; precision |];
-      Array.iter number file.file_penalties;
-      match file.file_weights with
-      | Points (_, [||]) -> word "matrix"
-      | Points (_, points) -> word name; number (Z.of_int (Array.length points.(0))); Array.iter (Array.iter number) points
-      | Matrix rows -> word "matrix"; Array.iter (Array.iter number) rows)
-
-(* The instance, its precision and its hash. *)
-let instance json =
-  let f = fields [ "format"; "version"; "k"; "precision"; "penalties"; "weights"; "distance"; "points" ] json in
-  if required f "format" text <> "minsum-instance" then fail "the format is not minsum-instance";
-  if not (Z.equal (required f "version" int64) Z.one) then fail "this program reads only instances of version 1";
-  let precision = required f "precision" int64 and name = optional f "distance" text "" in
-  if Z.gt (Z.abs precision) (Z.of_int most_precision) then fail "the precision is past the limit of ±%d" most_precision;
-  let rows key = optional f key (function Null -> None | v -> Some (list (list int64) v)) None in
-  let file_weights =
-    match (rows "weights", rows "points", List.assoc_opt name distances) with
-    | Some weights, None, _ when name = "" -> Matrix weights
-    | None, Some points, Some distance -> Points (distance, points)
-    | _ -> fail "an instance has either weights, or points and a known distance" in
-  let file = { file_k = required f "k" int64; file_penalties = required f "penalties" (list int64); file_weights } in
-  if not (is_instance file) then fail "k is below 1, a weight or penalty is negative, or a list has the wrong length";
-  (file, Z.to_int precision, hash file precision name)
-
 let decision json =
   let number word =
     let signed = word <> "" && (word.[0] = '+' || word.[0] = '-') in
@@ -48,19 +20,78 @@ let decision json =
   | [ "apart"; i; j ] -> Apart (number i, number j)
   | _ -> fail "a decision is in I, out I, together I J or apart I J"
 
+let rule_lists json =
+  let f = fields [ "radius"; "masses"; "min_size"; "max_size"; "max_outliers"; "links" ] json in
+  { file_radius = optional f "radius" int64 Z.zero; file_masses = optional f "masses" (list int64) [||];
+    file_min_size = optional f "min_size" int64 Z.zero; file_max_size = maybe f "max_size" int64;
+    file_max_outliers = maybe f "max_outliers" int64; file_links = optional f "links" (list decision) [||] }
+
+let no_rule_lists = rule_lists (Object [||])
+
+let link_numbers = function
+  | Inside i -> [| Z.zero; i; Z.zero |]
+  | Outside i -> [| Z.one; i; Z.zero |]
+  | Together (i, j) -> [| Z.of_int 2; i; j |]
+  | Apart (i, j) -> [| Z.of_int 3; i; j |]
+
+let hash file precision name =
+  "sha256:" ^ Sha256.digest (fun add ->
+      let number z = for i = 0 to 7 do add (Z.to_int (Z.extract z (8 * i) 8)) done in
+      let word = String.iter (fun c -> add (Char.code c)) in
+      let r = file.file_rules in
+      if r <> no_rule_lists then (
+        word "rules:v1";
+        Array.iter number
+          [| r.file_radius; r.file_min_size; Option.value r.file_max_size ~default:Z.zero;
+             Option.value r.file_max_outliers ~default:Z.minus_one;
+             Z.of_int (Array.length r.file_masses); Z.of_int (Array.length r.file_links) |];
+        Array.iter number r.file_masses;
+        Array.iter (fun link -> Array.iter number (link_numbers link)) r.file_links);
+      Array.iter number [| Z.of_int (Array.length file.file_penalties); file.file_k; precision |];
+      Array.iter number file.file_penalties;
+      match file.file_weights with
+      | Points (_, [||]) -> word "matrix"
+      | Points (_, points) -> word name; number (Z.of_int (Array.length points.(0))); Array.iter (Array.iter number) points
+      | Matrix rows -> word "matrix"; Array.iter (Array.iter number) rows)
+
+(* The instance, its precision and its hash. *)
+let instance json =
+  let f = fields [ "format"; "version"; "k"; "precision"; "penalties"; "rules"; "weights"; "distance"; "points" ] json in
+  if required f "format" text <> "minsum-instance" then fail "the format is not minsum-instance";
+  let version = Z.to_int (required f "version" int32) in
+  if version <> 1 && version <> 2 then fail "this program reads only instances of versions 1 and 2";
+  let precision = required f "precision" int64 and name = optional f "distance" text "" in
+  if Z.gt (Z.abs precision) (Z.of_int most_precision) then fail "the precision is past the limit of ±%d" most_precision;
+  let rows key = optional f key (function Null -> None | v -> Some (list (list int64) v)) None in
+  let file_weights =
+    match (rows "weights", rows "points", List.assoc_opt name distances) with
+    | Some weights, None, _ when name = "" -> Matrix weights
+    | None, Some points, Some distance -> Points (distance, points)
+    | _ -> fail "an instance has either weights, or points and a known distance" in
+  let file = { file_k = required f "k" int64; file_penalties = required f "penalties" (list int64); file_weights;
+               file_rules = optional f "rules" rule_lists no_rule_lists } in
+  if not (is_instance file) then fail "k is below 1, a rule is out of range, or a list has the wrong length";
+  if version = 1 && (List.mem_assoc "rules" f || not (is_plain file)) then
+    fail "rules, or a negative weight or penalty, need version 2";
+  (file, Z.to_int precision, hash file precision name)
+
 let shape json =
   let f = fields [ "plus"; "minus"; "offset"; "groups"; "prices" ] json in
   { plus = required f "plus" int64; minus = required f "minus" int64; offset = required f "offset" int64;
     cut_groups = required f "groups" (list int32); prices = required f "prices" (list int64) }
 
+(* The keys that came with version [first], if the file is no older. *)
+let since first version keys = if version < first then [] else keys
+
 let multipliers version json =
   let first_keys = [ "shift"; "cluster_price"; "radii"; "origin"; "vectors"; "cells"; "cell_weights"; "cuts" ] in
-  let f = fields (if version = 1 then first_keys else "triangular" :: first_keys) json in
+  let f = fields (first_keys @ since 2 version [ "triangular" ] @ since 3 version [ "upper"; "lower"; "outlier_price" ]) json in
   let listed key item = optional f key (list item) [||] in
   { shift = required f "shift" int64; cluster_price = optional f "cluster_price" int64 Z.zero;
     radii = listed "radii" int64; origin = listed "origin" int32; triangular = optional f "triangular" bool false;
     vectors = listed "vectors" int32; cells = listed "cells" int32; cell_weights = listed "cell_weights" int32;
-    cuts = listed "cuts" shape }
+    cuts = listed "cuts" shape; upper_prices = listed "upper" int64; lower_prices = listed "lower" int64;
+    outlier_price = optional f "outlier_price" int64 Z.zero }
 
 let landmark_lists json =
   let f = fields [ "points"; "blends"; "shares" ] json in
@@ -68,7 +99,7 @@ let landmark_lists json =
     blend_shares = required f "shares" (list int32) }
 
 let step version json =
-  let f = fields ((if version = 1 then [] else [ "landmarks" ]) @ [ "dominated"; "bound"; "fixed"; "branch" ]) json in
+  let f = fields (since 2 version [ "landmarks" ] @ [ "dominated"; "bound"; "fixed"; "branch" ]) json in
   { landmarks = maybe f "landmarks" landmark_lists;
     dominated = optional f "dominated" (list decision) [||]; bound = maybe f "bound" (multipliers version);
     fixed = optional f "fixed" (list decision) [||]; branch = maybe f "branch" decision }
@@ -99,22 +130,30 @@ let rec units precision = function
 
 let dropped = Z.of_int (-2)
 
-(* The hash that the certificate names, and its claims unless an amount is off the grid. *)
+(* The version, the hash that the certificate names, and its claims unless an amount is off the grid. *)
 let certificate precision json =
-  let f = fields [ "version"; "problem"; "instance"; "rounded"; "cost"; "lower_bound"; "labels"; "primal_dual";
-                   "relaxation"; "star"; "dual"; "proof" ] json in
+  let f = fields [ "version"; "problem"; "instance"; "rounded"; "infeasible"; "cost"; "lower_bound"; "labels";
+                   "primal_dual"; "relaxation"; "star"; "dual"; "proof" ] json in
   let version = Z.to_int (required f "version" int32) in
-  if version <> 1 && version <> 2 then fail "this program reads only certificates of versions 1 and 2";
+  if version < 1 || version > 3 then fail "this program reads only certificates of versions 1 to 3";
+  if version < 3 && List.mem_assoc "infeasible" f then fail "the key infeasible needs version 3";
+  let infeasible = optional f "infeasible" bool false in
+  let answer key read none =
+    if not infeasible then required f key read
+    else if List.mem_assoc key f then fail "an infeasible certificate has no labels, cost or lower bound"
+    else none in
+  let amount key = answer key (units precision) (Some Z.zero) in
   ignore (required f "problem" members, maybe f "rounded" bool);
-  let rows = Array.to_seq (required f "labels" (list int64)) in
+  let rows = Array.to_seq (answer "labels" (list int64) [||]) in
   let labels = Array.of_seq (Seq.filter (fun label -> not (Z.equal label dropped)) rows)
   and proof = Array.to_list (optional f "proof" (list (step version)) [||])
   and dual = maybe f "dual" lp_dual
   and primal_dual = optional f "primal_dual" bool false
   and relaxation = optional f "relaxation" (list int64) [||]
   and star = maybe f "star" star_claim in
-  ( required f "instance" text,
-    match (required f "cost" (units precision), required f "lower_bound" (units precision)) with
+  ( version,
+    required f "instance" text,
+    match (amount "cost", amount "lower_bound") with
     | Some claimed_cost, Some claimed_bound ->
-        Some { labels; claimed_cost; claimed_bound; proof; dual; primal_dual; relaxation; star }
+        Some { infeasible; labels; claimed_cost; claimed_bound; proof; dual; primal_dual; relaxation; star }
     | _ -> None )

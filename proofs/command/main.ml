@@ -15,9 +15,10 @@ let read path decode =
   | Sys_error cause when String.starts_with ~prefix:path cause -> Json.fail "%s" cause
   | Sys_error cause -> Json.fail "%s: %s" path cause
 
-(* An amount that is not negative, in the user's units. *)
+(* An amount in the user's units. *)
 let rec decimal units precision =
-  if precision <= 0 then Z.to_string (Z.mul units (Files.ten_to (-precision)))
+  if Z.sign units < 0 then "-" ^ decimal (Z.neg units) precision
+  else if precision <= 0 then Z.to_string (Z.mul units (Files.ten_to (-precision)))
   else if Z.divisible units (Z.of_int 10) then decimal (Z.div units (Z.of_int 10)) (precision - 1)
   else
     let whole, part = Z.div_rem units (Files.ten_to precision) in
@@ -27,23 +28,30 @@ let judge instance_path certificate_path =
   let file, precision, hash = read instance_path Files.instance in
   let reject cause = (rejected, "rejected: " ^ cause) in
   match read certificate_path (Files.certificate precision) with
-  | _, None -> reject "the cost or the lower bound is not a whole number of the instance's units"
-  | named, _ when named <> hash -> reject "the certificate is for other data, k or penalties"
-  | _, Some cert -> (
+  | _, _, None -> reject "the cost or the lower bound is not a whole number of the instance's units"
+  | version, _, _ when version < 3 && not (is_plain file) -> reject "rules and negative numbers need version 3"
+  | _, named, _ when named <> hash -> reject "the certificate is for other data, k, penalties or rules"
+  | _, _, Some cert -> (
       match check file cert with
+      | Accepted when cert.infeasible ->
+          ( accepted,
+            Printf.sprintf "accepted: for %d objects and k = %s, no clustering obeys the rules"
+              (Array.length file.file_penalties) (Z.to_string file.file_k) )
       | Accepted ->
           ( accepted,
             Printf.sprintf "accepted: for %d objects and k = %s, the labels cost %s, and no clustering costs less than %s"
               (Array.length file.file_penalties) (Z.to_string file.file_k) (decimal cert.claimed_cost precision)
               (decimal cert.claimed_bound precision) )
       | NoInstance -> reject "the instance is malformed"
+      | NotPlain -> reject "a dual, PD, the LP and a star cost need labels, no rules and nothing negative"
+      | BadRule -> reject "the labels break a rule"
       | BadLabels -> reject "a label is missing or out of range"
       | BadCost -> reject "the labels have another cost"
       | BadStar -> reject "the star cost is malformed, wrong or below the cost"
       | BadDual -> reject "the dual is missing, malformed or infeasible, or the claim about PD or the LP is false"
       | BadRatio -> reject "the cost is more than twice the dual"
-      | BadBound -> reject "the lower bound is negative, above the cost, or unproved"
-      | BadProof -> reject "the proof does not establish the lower bound")
+      | BadBound -> reject "the lower bound is below the floor, above the cost, or unproved"
+      | BadProof -> reject "the proof does not establish the claim")
 
 let () =
   (* Rows are short-lived, and the files live to the end, so collect seldom. *)
