@@ -26,7 +26,7 @@ func (p *prover) multipliers(nd node) *spec.Multipliers {
 	}
 	f := newFormula(nd)
 	m := &spec.Multipliers{Shift: choice.Among(choose, 0, 1, 1, 2, 6, -1, -2)}
-	if size := bits.Len64(uint64(p.target)); size > 40 && !choose.OneIn(4) {
+	if size := bits.Len64(uint64(max(p.target, -nd.in.Floor()))); size > 40 && !choose.OneIn(4) {
 		m.Shift += 36 - size
 	}
 	rank := choice.Among(choose, 0, 0, 1, 2)
@@ -111,12 +111,23 @@ type formula struct {
 	k       float64
 	weights [][]float64 // +Inf between groups that are apart
 	out     []float64   // +Inf for a group that is in
+	rules   spec.Rules
+	masses  []float64
+	spare   float64     // what the limit on outliers leaves to the groups
 	chances [][]float64 // for each thing that a cut names: that it draws each group
 }
 
 func newFormula(nd node) *formula {
 	groups, _ := nd.groups()
-	f := &formula{groups: len(groups), k: float64(nd.in.K())}
+	f := &formula{groups: len(groups), k: float64(nd.in.K()), rules: nd.in.Rules()}
+	for i := range nd.in.N() {
+		if nd.decided(spec.Out, i) {
+			f.spare -= float64(nd.in.Mass(i))
+		}
+	}
+	if most := f.rules.MaxOutliers; most != nil {
+		f.spare += float64(*most)
+	}
 	for _, group := range groups {
 		row, out := make([]float64, len(groups)), float64(nd.in.Penalty(group[0])-nd.certain(group[0]))
 		for h, other := range groups {
@@ -127,16 +138,19 @@ func newFormula(nd node) *formula {
 		if nd.decided(spec.In, group[0]) {
 			out = math.Inf(1)
 		}
-		f.weights, f.out = append(f.weights, row), append(f.out, out)
+		f.weights, f.out, f.masses = append(f.weights, row), append(f.out, out), append(f.masses, float64(massOf(nd.in, group)))
 	}
 	return f
 }
 
 // climb raises the formula by random steps. Only if negative may a price or a
-// radius go below 0.
+// radius go below 0 against the rules.
 func (f *formula) climb(m *spec.Multipliers, choose *choice.Source, steps int, negative bool) {
 	f.chances = chances(m, f.groups)
 	prices := []*int64{&m.ClusterPrice}
+	if !f.rules.None() {
+		prices = append(prices, f.priceRules(m, choose, negative)...)
+	}
 	for g := range m.Radii {
 		prices = append(prices, &m.Radii[g])
 	}
@@ -147,7 +161,7 @@ func (f *formula) climb(m *spec.Multipliers, choose *choice.Source, steps int, n
 	for g, out := range f.out {
 		for _, value := range append([]float64{out}, f.weights[g]...) {
 			if !math.IsInf(value, 0) {
-				scale = max(scale, min(math.Ldexp(value, m.Shift), spec.MaxRowTotal/64))
+				scale = max(scale, min(math.Ldexp(math.Abs(value), m.Shift), spec.MaxRowTotal/64))
 			}
 		}
 	}
@@ -164,7 +178,7 @@ func (f *formula) climb(m *spec.Multipliers, choose *choice.Source, steps int, n
 		oldPrice, oldEntry := *price, *entry
 		if len(entries) > 0 && choose.OneIn(2) {
 			*entry += int32(step(math.Sqrt(scale)))
-		} else if *price += step(scale); !negative {
+		} else if *price += step(scale); !negative && (price != &m.ClusterPrice || f.rules.MinSize == 0) {
 			*price = max(*price, 0)
 		}
 		if value := f.value(m); value >= best {
@@ -196,9 +210,9 @@ func (f *formula) value(m *spec.Multipliers) float64 {
 	for _, cut := range m.Cuts {
 		refund += float64(cut.Prices[0]) * float64(cut.Offset*(cut.Offset-1))
 	}
-	total, row := -f.k*refund, make([]float64, f.groups)
+	total, row := -f.k*refund-float64(m.OutlierPrice)*f.spare, make([]float64, f.groups)
 	for g, out := range f.out {
-		total += min(f.inCost(m, g, row), math.Ldexp(out, m.Shift))
+		total += min(f.inCost(m, g, row), math.Ldexp(out, m.Shift)+float64(m.OutlierPrice)*f.masses[g])
 	}
 	return total
 }
@@ -233,6 +247,7 @@ func (f *formula) inCost(m *spec.Multipliers, g int, row []float64) float64 {
 			}
 		}
 	}
+	cost += f.sizeTerms(m, g, row)
 	row[g] = 0
 	for _, reduced := range row {
 		cost += min(reduced, 0)

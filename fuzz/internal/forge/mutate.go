@@ -90,6 +90,9 @@ func Readdress(in *spec.Instance, c *spec.Certificate) {
 // good for that, it takes the worst ones, and drops the claims about the old.
 func Overstate(in *spec.Instance, c *spec.Certificate) {
 	all := clusterings(in)
+	if len(all) == 0 || c.Infeasible {
+		return
+	}
 	c.LowerBound = all[0].cost + 1
 	if dearest := all[len(all)-1]; c.Cost < c.LowerBound {
 		c.Labels, c.Cost = dearest.labels, dearest.cost
@@ -101,9 +104,16 @@ func Overstate(in *spec.Instance, c *spec.Certificate) {
 // or one weight or penalty is lower. A tight proof for the original is then a
 // very good forgery.
 func Cheapen(in *spec.Instance, choose *choice.Source) (*spec.Instance, error) {
+	rules, least := in.Rules(), int64(0)
+	if !in.Plain() {
+		least = -spec.MaxTotal
+	}
+	in = in.Stated()
 	k, penalties := in.K(), in.Penalties()
 	i, j := choose.Index(in.N()), choose.Index(in.N())
-	lower := func(value int64) int64 { return max(0, value-1-choose.UpTo(value>>choose.Index(8))*choose.UpTo(1)) }
+	lower := func(value int64) int64 {
+		return max(least, value-1-choose.UpTo(max(value, -value)>>choose.Index(8))*choose.UpTo(1))
+	}
 	weight := int64(0)
 	switch {
 	case in.N() == 0 || choose.OneIn(8):
@@ -122,5 +132,8 @@ func Cheapen(in *spec.Instance, choose *choice.Source) (*spec.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	return spec.New(weights, k, penalties, in.Precision())
+	if in, err = spec.New(weights, k, penalties, in.Precision()); err != nil {
+		return nil, err
+	}
+	return in.With(rules)
 }

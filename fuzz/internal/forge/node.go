@@ -12,13 +12,15 @@ type clustering struct {
 	cost   int64
 }
 
-// clusterings lists all of them, cheapest first.
+// clusterings lists all that obey the rules, cheapest first.
 func clusterings(in *spec.Instance) []clustering {
 	var all []clustering
 	var extend func(labels []int, used int)
 	extend = func(labels []int, used int) {
 		if len(labels) == in.N() {
-			all = append(all, clustering{slices.Clone(labels), costOf(in, labels)})
+			if allowed(in, labels) {
+				all = append(all, clustering{slices.Clone(labels), costOf(in, labels)})
+			}
 			return
 		}
 		for label := spec.Outlier; label < min(used+1, in.K()); label++ {
@@ -45,7 +47,9 @@ type node struct {
 	members []clustering // cheapest first
 }
 
-func root(in *spec.Instance) node { return node{in: in, members: clusterings(in)} }
+func root(in *spec.Instance) node {
+	return node{in: in, path: in.Rules().Links, members: clusterings(in)}
+}
 
 func (nd node) child(d spec.Decision) node {
 	members := slices.DeleteFunc(slices.Clone(nd.members), func(c clustering) bool { return !c.obeys(d) })
@@ -98,10 +102,14 @@ func (nd node) groups() (groups [][]int, paid int64) {
 	return groups, paid
 }
 
+func (nd node) settles() bool {
+	return nd.in.K() == 1 && !nd.in.Signed() && !nd.in.Rules().Limits()
+}
+
 // settled lists the objects that are known to be in the only cluster.
 func (nd node) settled() (objects []int) {
 	for i := range nd.in.N() {
-		if nd.in.K() == 1 && nd.decided(spec.In, i) {
+		if nd.settles() && nd.decided(spec.In, i) {
 			objects = append(objects, i)
 		}
 	}
@@ -110,6 +118,9 @@ func (nd node) settled() (objects []int) {
 
 // certain is what an object that is not settled pays, whether in or out.
 func (nd node) certain(i int) int64 {
+	if !nd.settles() {
+		return 0
+	}
 	return min(nd.in.Penalty(i), nd.between(nd.settled(), []int{i}))
 }
 

@@ -4,11 +4,13 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"strings"
 	"testing"
 
 	"github.com/minsum/minsum/fuzz"
 	"github.com/minsum/minsum/fuzz/internal/choice"
 	"github.com/minsum/minsum/fuzz/internal/forge"
+	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/internal/testkit"
 	"github.com/minsum/minsum/solvers"
 	"github.com/minsum/minsum/spec"
@@ -91,6 +93,13 @@ func mutated(ctx context.Context, in *spec.Instance, choose *choice.Source) (*sp
 	return in, c
 }
 
+// describe returns the instance's file.
+func describe(in *spec.Instance) string {
+	var file strings.Builder
+	testkit.Must(0, prepare.WriteIntegerInstance(&file, in))
+	return file.String()
+}
+
 // requireSound fails if the checker accepts something false, and returns the
 // rule by which it rejected the certificate, or "" if it accepted it.
 func requireSound(t *testing.T, in *spec.Instance, c *spec.Certificate) string {
@@ -104,7 +113,7 @@ func requireSound(t *testing.T, in *spec.Instance, c *spec.Certificate) string {
 	}
 	if falsehood := forge.Truth(in, c); falsehood != nil {
 		t.Fatalf("the checker accepts a false certificate: %v\ninstance: %v\ncertificate: %s",
-			falsehood, fuzz.Case{Instance: in}, testkit.Must(json.Marshal(c)))
+			falsehood, describe(in), testkit.Must(json.Marshal(c)))
 	}
 	return ""
 }
@@ -142,8 +151,12 @@ func TestSeededAttacksReachEveryRuleAndFail(t *testing.T) {
 			"bound", "dual", "dual-penalty", "dual-weight", "lp", "lp-optimal", "lp-rounding",
 			"pd-maximal", "pd-tight", "star", "star-cost", "star-metric",
 		}},
-		"landmarks": {atThreshold(forgedLandmarks), 400, []string{"bound", "landmark", "shape"}},
-		"mutated":   {mutated, 2000, []string{"bound", "cost", "instance", "partition", "shape", "tree"}},
+		"proof with rules":     {withRules(forgedProof), 15_000, []string{"bound", "dominance", "fixing", "limit", "price", "tree"}},
+		"dominance with rules": {withRules(forgedDominance), 10_000, []string{"dominance"}},
+		"loosened rule":        {withRules(loosened), 5000, []string{"bound", "infeasible", "price", "rule"}},
+		"paper with rules":     {paperClaimsWithRules, 500, []string{"plain"}},
+		"landmarks":            {atThreshold(forgedLandmarks), 400, []string{"bound", "landmark", "shape"}},
+		"mutated":              {mutated, 2000, []string{"bound", "cost", "instance", "partition", "shape", "tree"}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			choose, met := choice.Random(1), map[string]int{}

@@ -7,10 +7,15 @@ import (
 	"github.com/minsum/minsum/spec"
 )
 
-// Honest returns a true certificate of optimality, whose proof is a plain case
-// analysis with no multipliers.
+// Honest returns a true certificate of optimality, or else of infeasibility, whose
+// proof is a plain case analysis.
 func Honest(in *spec.Instance) *spec.Certificate {
 	top := root(in)
+	if len(top.members) == 0 {
+		p := prover{target: ceiling(in) + 1}
+		p.enumerate(top, 0, nil)
+		return &spec.Certificate{Instance: in.Hash(), Infeasible: true, Proof: p.steps}
+	}
 	best := top.members[0]
 	p := prover{target: best.cost}
 	p.enumerate(top, 0, nil)
@@ -20,16 +25,26 @@ func Honest(in *spec.Instance) *spec.Certificate {
 // Proof returns a certificate whose bound is one above the optimum, or now and
 // then equal to it. Its tree is sound wherever it can be, and cheats only at the
 // few nodes that hold a cheaper clustering, so that one slip of the checker is
-// enough to let it through.
+// enough to let it through. With rules, it may claim that nothing obeys them.
 func Proof(in *spec.Instance, choose *choice.Source) *spec.Certificate {
 	top := root(in)
-	p := prover{choose: choose, target: top.members[0].cost + 1}
-	if choose.OneIn(5) {
-		p.target--
+	p := prover{choose: choose, target: ceiling(in) + 1}
+	if len(top.members) > 0 && (!in.Rules().Forbids() || !choose.OneIn(6)) {
+		if p.target = top.members[0].cost + 1; choose.OneIn(5) {
+			p.target--
+		}
 	}
 	p.cheat(top, choose.Index(2*in.N()+1)*choose.Index(2))
+	return p.certificate(top)
+}
+
+// certificate claims the target, with the dearest labels so that it can.
+func (p *prover) certificate(top node) *spec.Certificate {
+	if top.in.Rules().Forbids() && p.target > ceiling(top.in) {
+		return &spec.Certificate{Instance: top.in.Hash(), Infeasible: true, Proof: p.steps}
+	}
 	dearest := top.members[len(top.members)-1]
-	return &spec.Certificate{Instance: in.Hash(), Labels: dearest.labels, Cost: dearest.cost, LowerBound: p.target, Proof: p.steps}
+	return &spec.Certificate{Instance: top.in.Hash(), Labels: dearest.labels, Cost: dearest.cost, LowerBound: p.target, Proof: p.steps}
 }
 
 type prover struct {
@@ -41,15 +56,18 @@ type prover struct {
 // enumerate closes a node by branching until the settled cost is enough. It
 // places the objects from i on, given the first object of each cluster so far.
 func (p *prover) enumerate(nd node, i int, leaders []int) {
-	if p.closes(nd) || i == nd.in.N() {
+	if p.closes(nd) {
 		p.steps = append(p.steps, spec.Step{})
+		return
+	} else if i == nd.in.N() {
+		p.steps = append(p.steps, spec.Step{Bound: tooSmall(nd)})
 		return
 	}
 	out := spec.Decision{Relation: spec.Out, I: int32(i)}
 	p.steps = append(p.steps, spec.Step{Branch: &out})
 	p.enumerate(nd.child(out), i+1, leaders)
 	nd = nd.child(out.Opposite())
-	if nd.in.K() == 1 {
+	if nd.settles() {
 		p.enumerate(nd, i+1, nil)
 		return
 	}
@@ -69,7 +87,7 @@ func (p *prover) enumerate(nd node, i int, leaders []int) {
 // closes reports whether a leaf without multipliers is valid.
 func (p *prover) closes(nd node) bool {
 	groups, paid := nd.groups()
-	for _, group := range groups {
+	for _, group := range append(groups, nd.settled()) {
 		if nd.keptApart(group, group) {
 			return true
 		}
@@ -79,13 +97,14 @@ func (p *prover) closes(nd node) bool {
 			return true
 		}
 	}
-	return paid >= p.target
+	return paid >= p.target && !nd.in.Signed()
 }
 
 // tooManyClusters prices k+1 objects that are in and pairwise apart. The cut
-// (t−1)(t−2) ≥ 0 on their groups earns 2 from each and refunds 2 per cluster.
+// (t−1)(t−2) ≥ 0 on their groups earns 2 from each and refunds 2 per cluster. Its
+// price outweighs the negative amounts, each of which scales to −1.
 func tooManyClusters(nd node, objects []int) *spec.Multipliers {
-	cut := spec.Cuts{Plus: len(objects), Offset: -1, Prices: []int64{1}}
+	cut := spec.Cuts{Plus: len(objects), Offset: -1, Prices: []int64{1 << 20}}
 	groups, _ := nd.groups()
 	for _, i := range objects {
 		cut.Groups = append(cut.Groups, int32(slices.IndexFunc(groups, func(group []int) bool { return slices.Contains(group, i) })))

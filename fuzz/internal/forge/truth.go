@@ -16,13 +16,25 @@ func Truth(in *spec.Instance, c *spec.Certificate) error {
 	if c.Instance != in.Hash() {
 		return errors.New("it is for another instance")
 	}
+	all := clusterings(in)
+	if (c.Dual != nil || c.Star != nil || c.PrimalDual || len(c.Relaxation) > 0) && (c.Infeasible || !in.Plain()) {
+		return errors.New("it makes the paper's claims of another problem")
+	}
+	if c.Infeasible && len(all) > 0 {
+		return fmt.Errorf("the labels %v obey the rules", all[0].labels)
+	} else if c.Infeasible {
+		return nil
+	}
 	if len(c.Labels) != in.N() || slices.ContainsFunc(c.Labels, func(l int) bool { return l < spec.Outlier || l >= in.K() }) {
 		return errors.New("the labels are no clustering")
+	}
+	if !allowed(in, c.Labels) {
+		return errors.New("the labels break a rule")
 	}
 	if cost := costOf(in, c.Labels); cost != c.Cost {
 		return fmt.Errorf("the cost is %d, not %d", cost, c.Cost)
 	}
-	optimum := clusterings(in)[0].cost
+	optimum := all[0].cost
 	if c.LowerBound > optimum {
 		return fmt.Errorf("the lower bound %d is above the optimum %d", c.LowerBound, optimum)
 	}
@@ -39,14 +51,15 @@ func Truth(in *spec.Instance, c *spec.Certificate) error {
 }
 
 func costOf(in *spec.Instance, labels []int) (cost int64) {
+	stated, radius := in.Stated(), in.Rules().Radius
 	for i, label := range labels {
 		if label == spec.Outlier {
-			cost += in.Penalty(i)
+			cost += in.Mass(i) * stated.Penalty(i)
 			continue
 		}
 		for j := range i {
 			if labels[j] == label {
-				cost += in.Weight(i, j)
+				cost += in.Mass(i) * in.Mass(j) * (stated.Weight(i, j) - radius)
 			}
 		}
 	}

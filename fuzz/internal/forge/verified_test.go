@@ -86,7 +86,7 @@ func goVerdict(ctx context.Context, instance, certificate []byte) (verdict strin
 		return "unreadable", err
 	}
 	c, err := file.Claims(in.Precision())
-	if err = cmp.Or(err, verify.Check(ctx, in, c)); err != nil {
+	if err = cmp.Or(file.CheckVersion(in), err, verify.Check(ctx, in, c)); err != nil {
 		return "rejected", err
 	}
 	return "accepted", nil
@@ -122,8 +122,11 @@ func TestVerifiedCheckerGivesTheCorpusItsVerdicts(t *testing.T) {
 func atThreshold(a attack) attack {
 	return func(ctx context.Context, in *spec.Instance, choose *choice.Source) (*spec.Instance, *spec.Certificate) {
 		in, c := a(ctx, in, choose)
-		c.LowerBound = int64(sort.Search(int(c.Cost)+1, func(bound int) bool {
-			c.LowerBound = int64(bound)
+		if c.Infeasible {
+			return in, c
+		}
+		c.LowerBound = in.Floor() + int64(sort.Search(int(c.Cost-in.Floor())+1, func(above int) bool {
+			c.LowerBound = in.Floor() + int64(above)
 			return verify.Check(ctx, in, c) != nil
 		})) - choose.UpTo(1)
 		return in, c
@@ -187,7 +190,8 @@ func onPoints(a attack) attack {
 var (
 	jsonToken = regexp.MustCompile(`"[^"]*"|[-\w.]+|\S`)
 	oddTokens = strings.Fields(`null true false 0 -0 1 -1 -2 2 00 +1 1.0 1e0 10e-1 0.5 0E+40000 1. - 2147483648 9223372036854775807
-		9223372036854775808 [] {} [null] [[]] , : [ ] { } " "" "\u006b" "\x" "in+0" "version" "bound" "triangular" "landmarks" "points" "manhattan"`)
+		9223372036854775808 [] {} [null] [[]] , : [ ] { } " "" "\u006b" "\x" "in+0" "version" "bound" "triangular" "landmarks" "points" "manhattan"
+		"rules" "max_size" "max_outliers" "infeasible" "upper" "labels"`)
 )
 
 // respell replaces, removes or repeats one token of a JSON file.
@@ -222,6 +226,12 @@ func TestVerifiedCheckerAgreesOnForgeries(t *testing.T) {
 		{"larger", atThreshold(larger), 3, false},
 		{"points", onPoints(atThreshold(forgedProof)), 10, false},
 		{"respelt proof", onPoints(atThreshold(forgedProof)), 5, true},
+		{"proof with rules", withRules(forgedProof), 15, false},
+		{"proof with rules at its threshold", withRules(atThreshold(forgedProof)), 25, false},
+		{"dominance with rules", withRules(forgedDominance), 5, false},
+		{"loosened rule", withRules(loosened), 10, false},
+		{"paper with rules", paperClaimsWithRules, 2, false},
+		{"respelt rules", withRules(atThreshold(forgedProof)), 10, true},
 		{"respelt paper", forgedPaperClaims, 5, true},
 	} {
 		t.Run(test.name, func(t *testing.T) {
