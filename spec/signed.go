@@ -1,6 +1,12 @@
 package spec
 
-import "math/big"
+import (
+	"context"
+	"math/big"
+	"runtime"
+	"sync"
+	"sync/atomic"
+)
 
 // adjusted returns the weights m(i)·m(j)·(w − radius). They count as no points,
 // so that nothing takes them for distances.
@@ -49,17 +55,41 @@ func (in *Instance) Signed() bool { return in.weights.signed || in.lowPenalties 
 // Floor returns the sum of every negative weight and penalty, which no cost is
 // below. With signed weights, the first call reads all pairs.
 func (in *Instance) Floor() int64 {
+	floor, _ := in.FloorContext(context.Background())
+	return floor
+}
+
+// FloorContext is [Instance.Floor], for a caller who may want to stop it. It then
+// returns the context's error.
+func (in *Instance) FloorContext(ctx context.Context) (int64, error) {
 	w := in.weights
-	w.summing.Do(func() {
-		row := make([]int64, w.n)
-		for i := 0; i < w.n && w.signed; i++ {
-			w.Span(i, 0, row[:i])
-			for _, weight := range row[:i] {
-				w.floor += min(weight, 0)
-			}
+	if !w.signed {
+		return in.lowPenalties, nil
+	}
+	if w.floor.Load() == nil {
+		var (
+			sum     atomic.Int64
+			running sync.WaitGroup
+		)
+		workers := min(runtime.GOMAXPROCS(0), 1+w.n/512)
+		for worker := range workers {
+			running.Go(func() {
+				row, found := make([]int64, w.n), int64(0)
+				for i := worker; i < w.n && ctx.Err() == nil; i += workers {
+					w.Span(i, 0, row[:i])
+					for _, weight := range row[:i] {
+						found += min(weight, 0)
+					}
+				}
+				sum.Add(found)
+			})
 		}
-	})
-	return w.floor + in.lowPenalties
+		if running.Wait(); ctx.Err() != nil {
+			return 0, ctx.Err()
+		}
+		w.floor.Store(new(sum.Load()))
+	}
+	return *w.floor.Load() + in.lowPenalties, nil
 }
 
 // Gap returns (cost − bound) / (cost − floor), as [Gap] does for a floor of 0.

@@ -3,17 +3,16 @@ package spec
 import (
 	"fmt"
 	"slices"
-	"sync"
+	"sync/atomic"
 )
 
 // Weights holds the symmetric weights of n objects. Make one
 // with [Matrix], [Tabulate], [Points] or [Formula].
 type Weights struct {
-	n       int
-	total   int64 // at least the sum of absolute values
-	signed  bool
-	summing sync.Once
-	floor   int64 // the sum of the negative weights, once summed
+	n      int
+	total  int64 // at least the sum of absolute values
+	signed bool
+	floor  atomic.Pointer[int64] // the sum of the negative weights, once summed
 
 	// One of these four is set, unless n is 0.
 	cells   []int64

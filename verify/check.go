@@ -42,6 +42,10 @@ func Check(ctx context.Context, in *spec.Instance, c *spec.Certificate) error {
 	if hasPaperClaims && (c.Infeasible || !in.Plain()) {
 		return reject("plain", "a dual, PD, the LP and a star cost need labels, no rules and nothing negative")
 	}
+	floor, err := in.FloorContext(ctx) // later calls of Floor take no time
+	if err != nil {
+		return err
+	}
 	if c.Infeasible {
 		return checkInfeasible(ctx, in, c)
 	}
@@ -54,8 +58,8 @@ func Check(ctx context.Context, in *spec.Instance, c *spec.Certificate) error {
 	if c.Cost != cost {
 		return reject("cost", "the labels cost %s, not %s", amount(in, cost), amount(in, c.Cost))
 	}
-	if c.LowerBound < in.Floor() || c.LowerBound > cost {
-		return reject("bound", "the lower bound %s is not between %s and the cost %s", amount(in, c.LowerBound), amount(in, in.Floor()), amount(in, cost))
+	if c.LowerBound < floor || c.LowerBound > cost {
+		return reject("bound", "the lower bound %s is not between %s and the cost %s", amount(in, c.LowerBound), amount(in, floor), amount(in, cost))
 	}
 	dualBound, err := checkPaperClaims(ctx, in, c)
 	if err != nil {
@@ -65,7 +69,7 @@ func Check(ctx context.Context, in *spec.Instance, c *spec.Certificate) error {
 		return checkProof(ctx, in, c.Proof, c.LowerBound)
 	}
 	// Only a plain instance has a dual, and its floor is 0.
-	if free := dualBound + in.Floor(); c.LowerBound > free {
+	if free := dualBound + floor; c.LowerBound > free {
 		return reject("bound", "the lower bound %s has no proof beyond %s", amount(in, c.LowerBound), amount(in, free))
 	}
 	return nil

@@ -17,6 +17,7 @@ Definition most_landmarks := 32768.
 Definition most_blend := 16.
 Definition most_reach := Z.shiftl 1 26.
 Definition most_least := Z.shiftl 1 30.
+Definition most_mass := Z.shiftl 1 40.
 Definition most_depth := 10000.
 Definition most_fixing_groups := 4096.
 

@@ -1,5 +1,5 @@
 (** From an instance file to the input of the rules. *)
-From Minsum Require Export Checker.Input.
+From Minsum Require Export Checker.Input Checker.Limits.
 
 Definition is_signed (file : instance_file) : bool :=
   let R := rules_of file in
@@ -25,9 +25,10 @@ Lemma input_of_posed file :
 Proof. unfold input_of. cbv zeta. now destruct (_ <=? _), (is_plain file). Qed.
 
 Definition are_rules (n : nat) (r : rule_lists) : bool :=
-  (0 <=? file_radius r) && (0 <=? file_min_size r) &&
-  match file_max_size r with Some most => 1 <=? most | None => true end &&
-  match file_max_outliers r with Some most => 0 <=? most | None => true end &&
+  within 0 unbounded (file_radius r) &&
+  (within 0 most_mass (file_min_size r) && (total (count (file_masses r)) (get (file_masses r)) <=? most_mass)) &&
+  match file_max_size r with Some most => within 1 most_mass most | None => true end &&
+  match file_max_outliers r with Some most => within 0 most_mass most | None => true end &&
   all (file_links r) (is_decision n) &&
   (is_empty (file_masses r) || (count (file_masses r) =? n)%nat && all (file_masses r) (Z.leb 0)).
 
@@ -93,10 +94,10 @@ Section File.
 
   Context (Instance : is_instance file = true).
 
-  Lemma file_rules_fit : 0 <= radius R /\ (forall most, max_size R = Some most -> 0 <= most) /\ forall i, (i < n)%nat -> 0 <= mass R i.
+  Lemma file_rules_fit : 0 <= radius R /\ forall i, (i < n)%nat -> 0 <= mass R i.
   Proof.
-    pose proof Instance as [[_ [[[[[? _]%andb_prop Most]%andb_prop _]%andb_prop _]%andb_prop Masses]%andb_prop]%andb_prop _]%andb_prop.
-    cbn [rules_of radius max_size mass]. repeat split; [lia | intros most E; rewrite E in Most; lia |].
+    pose proof Instance as [[_ [[[[[?%within_spec _]%andb_prop _]%andb_prop _]%andb_prop _]%andb_prop Masses]%andb_prop]%andb_prop _]%andb_prop.
+    cbn [rules_of radius max_size mass]. split; [lia|].
     intros i Hi. destruct (is_empty _); [lia|]. apply andb_prop in Masses as [N%Nat.eqb_eq Masses].
     apply Z.leb_le, (all_spec _ _ Masses). lia.
   Qed.
@@ -139,7 +140,7 @@ Section File.
   Lemma input_floor c : lowest P <= cost P c.
   Proof.
     rewrite <- (proj1 (cost_range P c)). change (lowest P) with (if is_signed file then over_amounts n (w P) (p P) (Z.min 0) else 0).
-    destruct (is_signed file) eqn:S; [reflexivity|]. destruct file_rules_fit as (? & _ & Mass).
+    destruct (is_signed file) eqn:S; [reflexivity|]. destruct file_rules_fit as [? Mass].
     apply orb_false_elim in S as [[? Signs]%orb_false_elim Penalties%negb_false_iff].
     apply total_nonneg. intros i Hi. change (i < n)%nat in Hi. apply Z.add_nonneg_nonneg.
     - apply total_nonneg. intros j Hj. apply Z.min_glb; [easy|]. change (0 <= w P i j). rewrite input_weight. cbn [charged weight].
