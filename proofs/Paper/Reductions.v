@@ -1,4 +1,4 @@
-(** Four graph problems, each with its instance and the way back. *)
+(** Eight problems, each with its instance and the way back. *)
 From Minsum Require Export Paper.Notation.
 
 (** The vertices are 0, ..., order-1. *)
@@ -54,7 +54,7 @@ Definition colouring_back (c : clustering) (v : nat) : nat :=
 
 (** * Maximum cut
 
-    A pair that is no edge has weight 0. *)
+    A weight may be negative. A pair that is no edge has weight 0. *)
 Record weighted_graph := { vertices : nat; edge_weight : nat -> nat -> Z }.
 
 Definition well_weighted (G : weighted_graph) : Prop :=
@@ -69,15 +69,99 @@ Definition cut (G : weighted_graph) (side : set) : Z :=
 Definition maximum_cut (G : weighted_graph) (side : set) : Prop :=
   forall other, cut G other <= cut G side.
 
-Definition max_cut_instance (G : weighted_graph) : instance := {|
-  size := vertices G;
-  clusters := 2;
-  weight u v := if (u =? v)%nat then 0 else edge_weight G u v;
-  penalty _ := total_weight G + 1
+(** No outlier is worth its penalty. *)
+Definition signed_instance (n k : nat) (w : nat -> nat -> Z) : instance := {|
+  size := n;
+  clusters := k;
+  weight u v := if (u =? v)%nat then 0 else w u v;
+  penalty _ := pairs n (fun u v => Z.abs (w u v)) + 1
 |}.
+
+Definition max_cut_instance (G : weighted_graph) : instance := signed_instance (vertices G) 2 (edge_weight G).
 
 Definition two_clusters (side : set) : clustering := fun v => Some (if side v then 0 else 1)%nat.
 
 (** One side is cluster 0. *)
 Definition max_cut_back (c : clustering) : set :=
   fun v => match c v with Some O => true | _ => false end.
+
+(** * Minimum bisection
+
+    The way back is [max_cut_back]. *)
+Definition half (n : nat) (side : set) : Prop := Z.of_nat n / 2 <= count n side <= (Z.of_nat n + 1) / 2.
+
+Definition bisection_instance (G : weighted_graph) : instance := {|
+  size := vertices G;
+  clusters := 2;
+  weight u v := if (u =? v)%nat then 0 else - edge_weight G u v;
+  penalty _ := 0
+|}.
+
+(** The rules of that instance: no outliers, and a least and a greatest size. *)
+Definition in_halves (I : instance) (c : clustering) : Prop :=
+  valid I c /\ count (size I) (outliers c) <= 0 /\
+  forall label, (label < 2)%nat -> half (size I) (cluster c label).
+
+(** * Weights in lowest terms
+
+    The instances below divide their weights by any common divisor g. *)
+Definition common_divisor (n : nat) (w : nat -> nat -> Z) (g : Z) : Prop :=
+  0 < g /\ forall u v, (v < u < n)%nat -> (g | w u v).
+
+Definition divided (w : nat -> nat -> Z) (g : Z) (u v : nat) : Z := w u v / g.
+
+Definition symmetric (G : weighted_graph) : Prop :=
+  forall u v, (u < vertices G)%nat -> (v < vertices G)%nat -> edge_weight G u v = edge_weight G v u.
+
+Definition degree_of (G : weighted_graph) (v : nat) : Z := sum (vertices G) (edge_weight G v).
+
+(** * QUBO
+
+    The vertices are variables, a loop is a linear term, and an edge is a product.
+    One more object, the anchor, shares its cluster with the variables that are 1. *)
+Definition quadratic (Q : weighted_graph) (x : set) : Z :=
+  over (vertices Q) x (fun v => edge_weight Q v v) +
+  pairs (vertices Q) (fun u v => if x u && x v then edge_weight Q u v else 0).
+
+Definition qubo_weight (Q : weighted_graph) (u v : nat) : Z :=
+  let to_anchor v := edge_weight Q v v + degree_of Q v in
+  if (u =? vertices Q)%nat then to_anchor v else if (v =? vertices Q)%nat then to_anchor u else edge_weight Q u v.
+
+Definition qubo_instance (Q : weighted_graph) (g : Z) : instance :=
+  signed_instance (S (vertices Q)) 2 (divided (qubo_weight Q) g).
+
+Definition qubo_back (Q : weighted_graph) (c : clustering) : set :=
+  fun v => eqb (max_cut_back c v) (max_cut_back c (vertices Q)).
+
+(** * Clique partitioning
+
+    A partition gives each vertex any number as its part. *)
+Definition inside (n : nat) (w : nat -> nat -> Z) (part : nat -> nat) : Z :=
+  pairs n (fun u v => if (part u =? part v)%nat then w u v else 0).
+
+Definition partition_weight (G : weighted_graph) (u v : nat) : Z := - edge_weight G u v.
+
+Definition partition_instance (G : weighted_graph) (g : Z) : instance :=
+  signed_instance (vertices G) (Nat.max 1 (vertices G)) (divided (partition_weight G) g).
+
+(** An outlier is alone in its part. *)
+Definition partition_back (G : weighted_graph) (c : clustering) (v : nat) : nat :=
+  match c v with Some label => label | None => (vertices G + v)%nat end.
+
+(** * Modularity
+
+    With D the sum of the degrees, the modularity is [scaled_modularity] / D^2.
+    The way back is [partition_back]. *)
+Definition loopless (G : weighted_graph) : Prop := forall v, (v < vertices G)%nat -> edge_weight G v v = 0.
+
+Definition modularity_weight (G : weighted_graph) (u v : nat) : Z :=
+  degree_of G u * degree_of G v - sum (vertices G) (degree_of G) * edge_weight G u v.
+
+Definition scaled_modularity (G : weighted_graph) (part : nat -> nat) : Z :=
+  let n := vertices G in let d := degree_of G in
+  sum n (fun u => sum n (fun v => if (part u =? part v)%nat then sum n d * edge_weight G u v - d u * d v else 0)).
+
+Definition squared_degrees (G : weighted_graph) : Z := sum (vertices G) (fun v => degree_of G v * degree_of G v).
+
+Definition modularity_instance (G : weighted_graph) (g : Z) : instance :=
+  signed_instance (vertices G) (Nat.max 1 (vertices G)) (divided (modularity_weight G) g).

@@ -3,7 +3,7 @@
     proofs, which a reader need not open. Running times are not formalised. *)
 From Coq Require Import QArith.
 From Minsum Require Export Paper.Reductions Paper.Relaxation Paper.Algorithms Paper.Sampling.
-From Minsum.Paper.Lemmas Require Import Hardness HalfIntegral Balls Stars Counterexample.
+From Minsum.Paper.Lemmas Require Import Hardness Signed HalfIntegral Balls Stars Counterexample.
 Open Scope Z_scope.
 
 Local Coercion inject_Z : Z >-> Q.
@@ -31,13 +31,47 @@ Theorem theorem_2_2 : forall G, undirected G ->
   (forall c, optimal I c -> minimum_cover G (cover_back G c) /\ count (order G) (cover_back G c) = cost I c).
 Proof. intros G U. exact (conj (cover_well_formed G U) (conj (cover_forward G) (conj (cover_backward G U) (cover_optimum G U)))). Qed.
 
-Theorem max_cut_reduction : forall G, well_weighted G ->
+Theorem max_cut_reduction : forall G,
   let I := max_cut_instance G in
-  well_formed I /\
+  (well_weighted G -> well_formed I) /\
   (forall side, valid I (two_clusters side) /\ cost I (two_clusters side) = total_weight G - cut G side) /\
   (forall c, valid I c -> total_weight G - cost I c <= cut G (max_cut_back c)) /\
   (forall c, optimal I c -> maximum_cut G (max_cut_back c) /\ cut G (max_cut_back c) = total_weight G - cost I c).
-Proof. intros G W. exact (conj (max_cut_well_formed G W) (conj (max_cut_forward G) (conj (max_cut_backward G W) (max_cut_optimum G W)))). Qed.
+Proof. intros G. exact (conj (max_cut_well_formed G) (conj (max_cut_forward G) (conj (max_cut_backward G) (max_cut_optimum G)))). Qed.
+
+(** In the next four, the first part carries a bound on the cost to every solution,
+    the second maps any clustering back, and the last joins the two optima. *)
+Theorem bisection_reduction : forall G,
+  let I := bisection_instance G in let n := vertices G in
+  (forall side, half n side -> in_halves I (two_clusters side) /\ cut G side = total_weight G + cost I (two_clusters side)) /\
+  (forall c, in_halves I c -> half n (max_cut_back c) /\ cut G (max_cut_back c) = total_weight G + cost I c) /\
+  (forall c, in_halves I c -> (forall other, in_halves I other -> cost I c <= cost I other) ->
+     forall side, half n side -> cut G (max_cut_back c) <= cut G side).
+Proof. intros G. exact (conj (bisection_forward G) (conj (bisection_backward G) (bisection_optimum G))). Qed.
+
+Theorem qubo_reduction : forall Q g, symmetric Q -> common_divisor (S (vertices Q)) (qubo_weight Q) g ->
+  let I := qubo_instance Q g in
+  (forall x, exists c, valid I c /\ 2 * quadratic Q x = g * cost I c - total_weight Q) /\
+  (forall c, valid I c -> 2 * quadratic Q (qubo_back Q c) <= g * cost I c - total_weight Q) /\
+  (forall c, optimal I c -> 2 * quadratic Q (qubo_back Q c) = g * cost I c - total_weight Q /\
+     forall x, quadratic Q (qubo_back Q c) <= quadratic Q x).
+Proof. exact qubo_reduces. Qed.
+
+Theorem partition_reduction : forall G g, common_divisor (vertices G) (partition_weight G) g ->
+  let I := partition_instance G g in let value := inside (vertices G) (edge_weight G) in
+  (forall part, exists c, valid I c /\ value part = - g * cost I c) /\
+  (forall c, valid I c -> - g * cost I c <= value (partition_back G c)) /\
+  (forall c, optimal I c -> value (partition_back G c) = - g * cost I c /\
+     forall part, value part <= value (partition_back G c)).
+Proof. exact partition_reduces. Qed.
+
+Theorem modularity_reduction : forall G g, symmetric G -> loopless G -> common_divisor (vertices G) (modularity_weight G) g ->
+  let I := modularity_instance G g in let value := scaled_modularity G in
+  (forall part, exists c, valid I c /\ value part = - 2 * g * cost I c - squared_degrees G) /\
+  (forall c, valid I c -> - 2 * g * cost I c - squared_degrees G <= value (partition_back G c)) /\
+  (forall c, optimal I c -> value (partition_back G c) = - 2 * g * cost I c - squared_degrees G /\
+     forall part, value part <= value (partition_back G c)).
+Proof. exact modularity_reduces. Qed.
 
 Theorem colouring_reduction : forall G k, undirected G -> (1 <= k)%nat ->
   let I := colouring_instance G k in

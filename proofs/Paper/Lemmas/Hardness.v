@@ -1,4 +1,4 @@
-(** The four reductions. *)
+(** The reductions from graphs without weights. *)
 From Minsum Require Export Paper.Reductions Paper.Lemmas.Costs.
 
 Lemma graph_well_formed G k a b p :
@@ -145,49 +145,3 @@ Section Colouring.
     intros (colour & [V'%O E]%colouring_forward). pose proof (cost_nonneg I colouring_well_formed c). lia.
   Qed.
 End Colouring.
-
-Section MaxCut.
-  Variable G : weighted_graph.
-  Local Notation n := (vertices G).
-  Local Notation I := (max_cut_instance G).
-
-  Lemma max_cut_forward side : valid I (two_clusters side) /\ cost I (two_clusters side) = total_weight G - cut G side.
-  Proof.
-    unfold two_clusters. split; [intros i label _ [= <-]; destruct (side i); cbn; lia|].
-    unfold cost, together. change (size I) with n. termwise n i. rewrite Z.add_0_r. termwise i j. cbn [max_cut_instance weight].
-    destruct (Nat.eqb_spec i j), (side i), (side j); cbn; lia.
-  Qed.
-
-  Hypothesis W : well_weighted G.
-
-  Lemma cut_nonneg side : 0 <= cut G side.
-  Proof. pairwise n i j. destruct (xorb _ _); [apply W|]; lia. Qed.
-
-  Lemma max_cut_well_formed : well_formed I.
-  Proof.
-    split; cbn [max_cut_instance size clusters weight penalty]; auto; intros.
-    - destruct (i =? j)%nat; [lia|now apply W].
-    - rewrite Nat.eqb_sym. destruct (j =? i)%nat; [lia|now apply W].
-    - now rewrite Nat.eqb_refl.
-    - enough (0 <= total_weight G) by lia. pairwise n u v. apply W; lia.
-  Qed.
-
-  Lemma max_cut_backward c : valid I c -> total_weight G - cost I c <= cut G (max_cut_back c).
-  Proof.
-    intros V. destruct (Z_le_gt_dec (cost I c) (total_weight G)) as [cheap|]; [|pose proof (cut_nonneg (max_cut_back c)); lia].
-    rewrite (cost_ext I c (two_clusters (max_cut_back c))), (proj2 (max_cut_forward _)); [lia|].
-    intros i Hi. pose proof (penalty_le_cost I max_cut_well_formed c i Hi) as P. specialize (V i).
-    unfold two_clusters, max_cut_back. destruct (c i) as [[|[|label]]|]; auto.
-    - specialize (V _ Hi eq_refl). cbn in V. lia.
-    - specialize (P eq_refl). cbn [max_cut_instance penalty] in P. lia.
-  Qed.
-
-  Lemma max_cut_optimum c : optimal I c ->
-    maximum_cut G (max_cut_back c) /\ cut G (max_cut_back c) = total_weight G - cost I c.
-  Proof.
-    intros [L%max_cut_backward O].
-    assert (most : forall side, cut G side <= total_weight G - cost I c).
-    { intros side. destruct (max_cut_forward side) as [V%O E]. lia. }
-    pose proof (most (max_cut_back c)). split; [intros other; specialize (most other)|]; lia.
-  Qed.
-End MaxCut.
