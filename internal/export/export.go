@@ -49,15 +49,19 @@ func withoutNotes(write func(io.Writer, *spec.Instance) error) writer {
 func wcnfWriter(format2022 bool) writer {
 	return func(w io.Writer, in *spec.Instance) ([]string, error) {
 		largest, err := smt.WriteMaxSAT(w, in, format2022)
+		var notes []string
+		if err == nil && in.Floor() < 0 {
+			notes = []string{"the format has no negative weights, so the cost is its objective times the unit, plus the offset " + amount(in.Floor(), in.Precision())}
+		}
 		if largest <= math.MaxInt32 {
-			return nil, err
+			return notes, err
 		}
 		note := fmt.Sprintf("warning: the weight %d does not fit a signed integer of 32 bits, so some MaxSAT solvers, Z3 among them, "+
 			"misread the model; a lower `precision` makes the weights smaller", largest)
 		if !format2022 {
 			note += ", and `to=wcnf2022` writes the format of 2022, whose solvers must read 63 bits"
 		}
-		return []string{note}, err
+		return append(notes, note), err
 	}
 }
 
@@ -96,11 +100,11 @@ func amount(units int64, precision int) string {
 	return spec.Decimal(units, precision)
 }
 
-// eachPair visits the pairs i < j that have a positive weight.
+// eachPair visits the pairs i < j that have a weight.
 func eachPair(in *spec.Instance, visit func(i, j int, weight int64)) {
 	for i := range in.N() {
 		for j := i + 1; j < in.N(); j++ {
-			if weight := in.Weight(i, j); weight > 0 {
+			if weight := in.Weight(i, j); weight != 0 {
 				visit(i, j, weight)
 			}
 		}

@@ -25,11 +25,21 @@ import (
 func eachModel(t *testing.T, f Format, mostClusters int, check func(in *spec.Instance, model string)) {
 	t.Helper()
 	rng := rand.New(rand.NewPCG(1, 2))
-	for trial := range 25 {
-		in := testkit.Random(rng, 1+rng.IntN(6), 1+rng.IntN(mostClusters))
-		in = testkit.Must(spec.New(in.Weights(), in.K(), in.Penalties(), []int{0, 3, -2, 25, -25}[trial%5]))
+	for trial := range 50 {
+		draw := testkit.Ruled
+		if trial < 15 {
+			draw = testkit.Random
+		}
+		in := draw(rng, 1+rng.IntN(6), 1+rng.IntN(mostClusters))
+		stated := testkit.Must(spec.New(in.Stated().Weights(), in.K(), in.Stated().Penalties(), []int{0, 3, -2, 25, -25}[trial%5]))
+		in = testkit.Must(stated.With(in.Rules()))
 		var model strings.Builder
-		if _, err := f.Write(&model, in); err != nil {
+		if _, err := f.Write(&model, in); f == QUBO && in.Rules().Forbids() {
+			if !strings.Contains(fmt.Sprint(err), "cannot hold the rules") || model.Len() > 0 {
+				t.Fatalf("under %+v, got %v and\n%s", in.Rules(), err, &model)
+			}
+			continue
+		} else if err != nil {
 			t.Fatal(err)
 		}
 		check(in, model.String())
@@ -86,14 +96,34 @@ func labelsOf(in *spec.Instance, pattern, text string) []int {
 
 const trueChoice = `x_(\d+)_(\d+) \(\) Bool\s+true`
 
+// impossible reports whether nothing obeys the rules, and then requires the model to have no solution.
+func impossible(t *testing.T, in *spec.Instance, script string) bool {
+	t.Helper()
+	if _, labels := testkit.Optimum(in); labels != nil {
+		return false
+	}
+	script, _, _ = strings.Cut(script, "(check-sat)")
+	if output := z3(t, script+"(check-sat)"); output != "unsat\n" {
+		t.Fatalf("nothing obeys %+v, but got %s from\n%s", in.Rules(), output, script)
+	}
+	return true
+}
+
 func TestZ3SolvesSMT2(t *testing.T) {
 	eachModel(t, SMT2, 3, func(in *spec.Instance, model string) {
 		optimum, _ := testkit.Optimum(in)
+		if impossible(t, in, model) {
+			return
+		}
 		output := z3(t, model)
-		parts := submatch(t, `^sat\s+\(objectives\s+\(cost (?:\(/ )?([0-9.]+) ?([0-9.]*)\)`, output)
+		objective := submatch(t, `^sat\s+\(objectives\s+\(cost (.*)`, output)[0]
+		parts := regexp.MustCompile(`[0-9.]+`).FindAllString(objective, -1)
 		value := number(t, parts[0])
-		if parts[1] != "" {
+		if len(parts) > 1 {
 			value.Quo(value, number(t, parts[1]))
+		}
+		if strings.Contains(objective, "-") {
+			value.Neg(value)
 		}
 		wantCost(t, in, value, optimum, model)
 		if cost := testkit.Must(in.Cost(labelsOf(in, trueChoice, output))); cost != optimum {
@@ -128,10 +158,14 @@ func TestZ3SolvesWCNF(t *testing.T) {
 		for _, name := range regexp.MustCompile(`c variable (\d+) (\w+)`).FindAllStringSubmatch(model, -1) {
 			script += "(declare-const " + name[2] + " Bool)(assert (= v" + name[1] + " " + name[2] + "))"
 		}
+		if impossible(t, in, script) {
+			return
+		}
 		output := z3(t, script+"(check-sat)(get-objectives)(get-model)")
 		value := number(t, submatch(t, `^sat\s+\(objectives\s+\( (\d+)\)`, output)[0])
 		optimum, _ := testkit.Optimum(in)
-		wantCost(t, in, value.Mul(value, number(t, submatch(t, `c unit (\S+)`, model)[0])), optimum, model)
+		value.Mul(value, number(t, submatch(t, `c unit (\S+)`, model)[0]))
+		wantCost(t, in, value.Add(value, number(t, submatch(t, `c offset (\S+)`, model+"c offset 0")[0])), optimum, model)
 		if cost := testkit.Must(in.Cost(labelsOf(in, trueChoice, output))); cost != optimum {
 			t.Fatalf("Z3's clustering costs %d, want %d", cost, optimum)
 		}
@@ -158,8 +192,11 @@ func TestZ3SolvesLP(t *testing.T) {
 		for _, name := range regexp.MustCompile(`y_\w+`).FindAllString(sections[0], -1) {
 			script += fmt.Sprintf("(declare-const %s Real)(assert (>= %[1]s 0))", name)
 		}
-		for _, row := range regexp.MustCompile(`:([^<=]*)(<?=) (\d)`).FindAllStringSubmatch(sections[1], -1) {
+		for _, row := range regexp.MustCompile(`:([^<>=]*)([<>]?=) (\d+)`).FindAllStringSubmatch(sections[1], -1) {
 			script += fmt.Sprintf("(assert (%s %s %s))", row[2], sum(row[1]), row[3])
+		}
+		if impossible(t, in, script) {
+			return
 		}
 		optimum, _ := testkit.Optimum(in)
 		unit := big.NewRat(1, 1)
@@ -167,7 +204,7 @@ func TestZ3SolvesLP(t *testing.T) {
 			unit = number(t, stated[1])
 		}
 		for relation, want := range map[string]bool{"=": true, "<": false} {
-			goal := fmt.Sprintf("(assert (%s (* (/ %v %v) %s) %s))", relation, unit.Num(), unit.Denom(), sum(sections[0]), spec.Decimal(optimum, in.Precision()))
+			goal := fmt.Sprintf("(assert (%s (* (/ %v %v) %s) %s))", relation, unit.Num(), unit.Denom(), sum(sections[0]), regexp.MustCompile(`-(.*)`).ReplaceAllString(spec.Decimal(optimum, in.Precision()), "(- $1)"))
 			if answer, err := (smt.Solver{}).Run(t.Context(), script+goal); err != nil || answer.Sat != want {
 				t.Fatalf("cost %s optimum: got %v, %v, from\n%s", relation, answer.Sat, err, model)
 			}
@@ -207,7 +244,12 @@ func TestJSONReadsBackWithEveryCost(t *testing.T) {
 		if err != nil {
 			t.Fatalf("%v, from\n%s", err, model)
 		}
-		back := testkit.Must(dataset.Instance())
+		back, difference := testkit.Must(dataset.Instance()), 0
+		testkit.EachClustering(back, func([]int, int64) { difference++ })
+		testkit.EachClustering(in, func([]int, int64) { difference-- })
+		if difference != 0 {
+			t.Fatalf("%d more clusterings obey the rules of\n%s", difference, model)
+		}
 		testkit.EachClustering(in, func(labels []int, cost int64) {
 			wantCost(t, in, number(t, spec.Decimal(testkit.Must(back.Cost(labels)), back.Precision())), cost, model)
 		})

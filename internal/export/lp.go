@@ -26,9 +26,9 @@ func writeLP(w io.Writer, in *spec.Instance) (notes []string, err error) {
 
 	fmt.Fprint(out, "Minimize\n cost:\n")
 	for i := range in.N() {
-		fmt.Fprintf(out, "  + %s out_%d\n", amount(in.Penalty(i), precision), i)
+		fmt.Fprintf(out, "  %s out_%d\n", signed(in.Penalty(i), precision), i)
 	}
-	eachPair(in, func(i, j int, weight int64) { fmt.Fprintf(out, "  + %s y_%d_%d\n", amount(weight, precision), i, j) })
+	eachPair(in, func(i, j int, weight int64) { fmt.Fprintf(out, "  %s y_%d_%d\n", signed(weight, precision), i, j) })
 
 	fmt.Fprint(out, "Subject To\n")
 	for i := range in.N() {
@@ -41,11 +41,19 @@ func writeLP(w io.Writer, in *spec.Instance) (notes []string, err error) {
 			writeClusterOrder(out, i, c)
 		}
 	}
-	eachPair(in, func(i, j int, _ int64) {
+	eachPair(in, func(i, j int, weight int64) {
+		// The objective pushes y one way, so only that side needs a limit.
+		row := " pair_%d_%d_%d: x_%[1]d_%[3]d + x_%[2]d_%[3]d - y_%[1]d_%[2]d <= 1\n"
+		if weight < 0 {
+			row = " pair_%d_%d_%d: x_%[1]d_%[3]d - x_%[2]d_%[3]d + y_%[1]d_%[2]d <= 1\n"
+			fmt.Fprintf(out, " pair_%d_%d_in: out_%[1]d + y_%[1]d_%[2]d <= 1\n", i, j)
+		}
 		for c := range clusters(i) {
-			fmt.Fprintf(out, " pair_%d_%d_%d: x_%[1]d_%[3]d + x_%[2]d_%[3]d - y_%[1]d_%[2]d <= 1\n", i, j, c)
+			fmt.Fprintf(out, row, i, j, c)
 		}
 	})
+	writeLinks(out, in)
+	notes = append(notes, writeLimits(out, in)...)
 
 	// The y are integral at any optimum, and solvers are faster if not told so.
 	fmt.Fprint(out, "Binaries\n")
@@ -59,6 +67,14 @@ func writeLP(w io.Writer, in *spec.Instance) (notes []string, err error) {
 	return notes, out.Flush()
 }
 
+// signed writes a coefficient with its sign apart, as a term of a sum.
+func signed(units int64, precision int) string {
+	if units < 0 {
+		return "- " + amount(-units, precision)
+	}
+	return "+ " + amount(units, precision)
+}
+
 // objectivePrecision returns the decimal places to write the coefficients with.
 // MIP solvers take differences below about 10⁻⁶ for 0, and amounts from 10¹⁵ for
 // infinite. The user's own unit is kept if it is well clear of both.
@@ -66,10 +82,11 @@ func objectivePrecision(in *spec.Instance) (precision int, notes []string) {
 	const leastPower, mostPower, widestRange = -4, 14, 12
 	// An optimum is made of the objects' cheapest terms, so those must be resolved.
 	cheapest, largest := in.Penalties(), int64(0)
-	for _, penalty := range cheapest {
-		largest = max(largest, penalty)
+	for i, penalty := range cheapest {
+		cheapest[i], largest = max(penalty, -penalty), max(largest, penalty, -penalty)
 	}
 	eachPair(in, func(i, j int, weight int64) {
+		weight = max(weight, -weight)
 		for _, end := range []int{i, j} {
 			cheapest[end] = min(cmp.Or(cheapest[end], weight), weight)
 		}

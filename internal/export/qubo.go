@@ -4,6 +4,8 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"slices"
+	"strings"
 
 	"github.com/minsum/minsum/spec"
 )
@@ -14,6 +16,9 @@ import (
 //
 // The format has no constant term, so the first sum goes in a comment.
 func writeQUBO(w io.Writer, in *spec.Instance) error {
+	if names := forbidding(in.Rules()); len(names) > 0 {
+		return fmt.Errorf("qubo has no constraints, so it cannot hold the rules %s: use `to=lp`, `to=smt2` or `to=wcnf`", strings.Join(names, ", "))
+	}
 	var offset, couplers int64
 	for _, penalty := range in.Penalties() {
 		offset += penalty
@@ -29,4 +34,18 @@ func writeQUBO(w io.Writer, in *spec.Instance) error {
 	}
 	eachPair(in, func(i, j int, weight int64) { fmt.Fprintln(out, i, j, amount(weight, in.Precision())) })
 	return out.Flush()
+}
+
+// forbidding names the kinds of rule that forbid some labels.
+func forbidding(r spec.Rules) (names []string) {
+	for name, used := range map[string]bool{"`min_size`": r.MinSize != 0, "`max_size`": r.MaxSize != 0, "`max_outliers`": r.MaxOutliers != nil} {
+		if used {
+			names = append(names, name)
+		}
+	}
+	for _, link := range r.Links {
+		names = append(names, strings.Fields(link.String())[0])
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
 }

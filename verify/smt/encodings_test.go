@@ -78,5 +78,5 @@ func BenchmarkEncodings(b *testing.B) {
 func refutation(ctx context.Context, in *spec.Instance, query func(*maxsat.Formula, int64) string) string {
 	_, cost := guess(ctx, in, nil, math.MaxInt64)
 	formula := maxsat.Encode(in)
-	return query(formula, cost-1-formula.Base) + "(check-sat)"
+	return query(formula, formula.Budget(cost)) + "(check-sat)"
 }

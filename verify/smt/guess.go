@@ -26,8 +26,8 @@ func guess(ctx context.Context, in *spec.Instance, best []int, bestCost int64) (
 	return best, bestCost
 }
 
-// settle moves one object at a time while that lowers the cost, and returns
-// the change in cost.
+// settle moves one object at a time while that lowers the cost and obeys the
+// rules, and returns the change in cost.
 func settle(in *spec.Instance, labels []int) (change int64) {
 	prices := make([]int64, min(in.K(), in.N())+1) // by label + 1
 	for moved := true; moved; {
@@ -39,9 +39,14 @@ func settle(in *spec.Instance, labels []int) (change int64) {
 			}
 			prices[spec.Outlier+1] = in.Penalty(i)
 			for place, price := range prices {
-				if current := prices[labels[i]+1]; price < current {
-					change += price - current
-					labels[i], moved = place-1, true
+				before := labels[i]
+				if price >= prices[before+1] {
+					continue
+				}
+				if labels[i] = place - 1; in.Obeys(labels) != nil {
+					labels[i] = before
+				} else {
+					change, moved = change+price-prices[before+1], true
 				}
 			}
 		}

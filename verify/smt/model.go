@@ -27,7 +27,7 @@ func WriteSMTLIB(w io.Writer, in *spec.Instance) error {
 	for _, charge := range formula.Charges {
 		fmt.Fprintf(out, soft, formula.Term(-charge.When), spec.Decimal(charge.Weight, in.Precision()))
 	}
-	if formula.Base > 0 {
+	if formula.Base != 0 {
 		fmt.Fprintf(out, soft, "false", spec.Decimal(formula.Base, in.Precision()))
 	} else if len(formula.Charges) == 0 {
 		fmt.Fprintf(out, soft, "true", "1") // so that there is an objective to print
@@ -45,12 +45,12 @@ func WriteQuery(w io.Writer, in *spec.Instance, than int64) error {
 	formula := maxsat.Encode(in)
 	_, err := fmt.Fprintf(w, "; Min-sum clustering with outliers: n=%d, k=%d. x_i_c puts object i in cluster c.\n"+
 		"; unsat proves that no clustering costs less than %s. The weights count units of %s.\n%s(check-sat)\n",
-		in.N(), in.K(), spec.Decimal(than, in.Precision()), spec.Decimal(1, in.Precision()), integerQuery(formula, max(than, 0)-1-formula.Base))
+		in.N(), in.K(), spec.Decimal(than, in.Precision()), spec.Decimal(1, in.Precision()), integerQuery(formula, formula.Budget(than)))
 	return err
 }
 
 // WriteMaxSAT writes the oracle's model as weighted clauses, whose optimum is the
-// least cost in integer units. The format of 2022 has no "p" line, and marks hard
+// least cost in integer units, less any offset that a comment states. The format of 2022 has no "p" line, and marks hard
 // clauses with h. It returns the largest weight written, as some solvers read
 // only 32 bits of one.
 func WriteMaxSAT(w io.Writer, in *spec.Instance, format2022 bool) (largest int64, err error) {
@@ -59,11 +59,7 @@ func WriteMaxSAT(w io.Writer, in *spec.Instance, format2022 bool) (largest int64
 	}
 	formula, out := maxsat.Encode(in), bufio.NewWriter(w)
 	if formula.Base > 0 {
-		// Many solvers refuse an empty clause, so a forced variable pays it.
-		formula.Names = append(formula.Names, "base")
-		always := maxsat.Literal(len(formula.Names))
-		formula.Clauses = append(formula.Clauses, []maxsat.Literal{always})
-		formula.Charges = append(formula.Charges, maxsat.Charge{When: always, Weight: formula.Base})
+		formula.Charges = append(formula.Charges, maxsat.Charge{When: formula.Always(), Weight: formula.Base})
 	}
 	top := int64(1)
 	for _, charge := range formula.Charges {
@@ -71,6 +67,9 @@ func WriteMaxSAT(w io.Writer, in *spec.Instance, format2022 bool) (largest int64
 	}
 	fmt.Fprintf(out, "c Min-sum clustering with outliers: n=%d, k=%d. x_i_c puts object i in cluster c.\n", in.N(), in.K())
 	fmt.Fprintf(out, "c unit %s\n", spec.Decimal(1, in.Precision()))
+	if formula.Base < 0 {
+		fmt.Fprintf(out, "c The cost is the objective times the unit, plus the offset.\nc offset %s\n", spec.Decimal(formula.Base, in.Precision()))
+	}
 	for v, name := range formula.Names[:formula.Choices] {
 		fmt.Fprintf(out, "c variable %d %s\n", v+1, name)
 	}

@@ -2,7 +2,9 @@ package smt
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/minsum/minsum/spec"
@@ -12,10 +14,17 @@ import (
 // maxSize limits pairs × clusters. Past it, a solver would only exhaust memory.
 const maxSize = 100_000
 
+// ErrInfeasible is the solver's answer that no clustering obeys the instance's rules.
+var ErrInfeasible = errors.New("the SMT solver finds that no clustering obeys the rules")
+
+// noCost stands for the cost before any clustering is known.
+const noCost = math.MaxInt64
+
 // Optimum returns a clustering whose cost the solver has found impossible to
 // beat. The search begins from start, which may be nil.
 //
 // With [ErrUndecided], it still returns the best clustering found and its cost.
+// The labels are nil if it found none that obeys the rules.
 func (s Solver) Optimum(ctx context.Context, in *spec.Instance, start []int) (labels []int, cost int64, err error) {
 	p, err := s.locate(ctx)
 	if err != nil {
@@ -25,7 +34,9 @@ func (s Solver) Optimum(ctx context.Context, in *spec.Instance, start []int) (la
 	if start == nil {
 		labels = slices.Repeat([]int{spec.Outlier}, in.N())
 	}
-	if cost, err = in.Cost(labels); err != nil {
+	if cost, err = in.Cost(labels); start == nil && errors.Is(err, spec.ErrRule) {
+		labels, cost = nil, noCost
+	} else if err != nil {
 		return nil, 0, fmt.Errorf("the starting clustering: %w", err)
 	}
 	formula, err := encode(in)
@@ -63,7 +74,9 @@ func encode(in *spec.Instance) (*maxsat.Formula, error) {
 func (p program) descend(ctx context.Context, in *spec.Instance, formula *maxsat.Formula, labels []int, cost int64) ([]int, int64, error) {
 	for {
 		better, lower, found, err := p.cheaper(ctx, in, formula, cost)
-		if err != nil || !found {
+		if err == nil && !found && cost == noCost {
+			return nil, 0, ErrInfeasible
+		} else if err != nil || !found {
 			return labels, cost, err
 		}
 		labels, cost = better, lower+settle(in, better)
@@ -75,7 +88,7 @@ func (p program) cheaper(ctx context.Context, in *spec.Instance, formula *maxsat
 	if p.z3 {
 		write = pseudoBooleanQuery
 	}
-	answer, err := p.check(ctx, write(formula, max(than, 0)-1-formula.Base), formula.Names[:formula.Choices])
+	answer, err := p.check(ctx, write(formula, formula.Budget(than)), formula.Names[:formula.Choices])
 	if err != nil || !answer.Sat {
 		return nil, 0, false, err
 	}

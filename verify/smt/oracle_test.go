@@ -48,6 +48,33 @@ func TestCheaperTurnsExactlyAtTheOptimum(t *testing.T) {
 	})
 }
 
+func TestTheOracleObeysEveryMixOfRules(t *testing.T) {
+	bothSolvers(t, func(t *testing.T, s Solver) {
+		rng, impossible := rand.New(rand.NewPCG(3, 4)), 0
+		for trial := range *instances {
+			in := testkit.Ruled(rng, rng.IntN(7), 1+rng.IntN(4))
+			optimum, best := testkit.Optimum(in)
+			labels, cost, err := s.Optimum(t.Context(), in, nil)
+			if optimum == math.MaxInt64 {
+				if impossible++; !errors.Is(err, ErrInfeasible) {
+					t.Fatalf("trial %d: nothing obeys %+v, but got %v, %v", trial, in.Rules(), labels, err)
+				}
+				continue
+			}
+			if err != nil || cost != optimum || testkit.Must(in.Cost(labels)) != optimum {
+				t.Fatalf("trial %d: got %v at %d with error %v, want %v at %d", trial, labels, cost, err, best, optimum)
+			}
+			than := []int64{math.MinInt64, optimum + 1, optimum + 1, math.MaxInt64}[trial%4]
+			if _, found, err := s.Cheaper(t.Context(), in, than); found != (than > optimum) || err != nil {
+				t.Fatalf("trial %d: below %d, found is %v, with error %v", trial, than, found, err)
+			}
+		}
+		if impossible == 0 {
+			t.Error("every instance had a clustering")
+		}
+	})
+}
+
 // Local search nearly always guesses a small optimum, so this goes without it.
 func TestDescentReachesTheOptimum(t *testing.T) {
 	p, err := Solver{}.locate(t.Context())

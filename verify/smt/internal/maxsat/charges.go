@@ -6,9 +6,13 @@ import (
 	"github.com/minsum/minsum/spec"
 )
 
+// charge turns a saving into a lower base, and a charge for going without it.
 func (f *Formula) charge(when Literal, weight int64) {
 	if weight > 0 {
 		f.Charges = append(f.Charges, Charge{when, weight})
+	} else if weight < 0 {
+		f.Base += weight
+		f.charge(-when, -weight)
 	}
 }
 
@@ -17,7 +21,7 @@ func (f *Formula) chargeDirectly(in *spec.Instance) {
 	for j := range in.N() {
 		f.charge(f.out[j], in.Penalty(j))
 		for i := range j {
-			if weight := in.Weight(i, j); weight > 0 {
+			if weight := in.Weight(i, j); weight != 0 {
 				f.charge(f.together(i, j), weight)
 			}
 		}
@@ -25,7 +29,6 @@ func (f *Formula) chargeDirectly(in *spec.Instance) {
 }
 
 // together defines a variable that is true exactly when i < j share a cluster.
-// One direction would do for a minimum, but solvers are faster with both.
 func (f *Formula) together(i, j int) Literal {
 	together := f.variable(fmt.Sprintf("y_%d_%d", i, j))
 	f.require(-together, -f.out[i])
@@ -39,7 +42,7 @@ func (f *Formula) together(i, j int) Literal {
 	return together
 }
 
-// chargeComplement counts from the other end, for k = 1. With W the sum of all
+// chargeComplement counts from the other end, for k = 1 and no signs. With W the sum of all
 // weights and d(i) the sum of those at i, inclusion and exclusion give
 //
 //	cost = W + Σ over outliers of (p(i) − d(i)) + Σ over pairs of outliers of w(i,j).
@@ -47,27 +50,26 @@ func (f *Formula) together(i, j int) Literal {
 // That is far easier to refute when outliers are few. It reports false and does
 // nothing if they are not, which shows as a Base that would not be positive.
 func (f *Formula) chargeComplement(in *spec.Instance) bool {
-	var base int64
+	var total int64
 	extra := in.Penalties() // p(i) − d(i)
 	for j := range in.N() {
 		for i := range j {
 			weight := in.Weight(i, j)
-			base += weight
+			total += weight
 			extra[i] -= weight
 			extra[j] -= weight
 		}
 	}
-	// A saving for being out becomes a lower base and a charge for being in.
+	base := total
 	for _, amount := range extra {
 		base += min(amount, 0)
 	}
 	if base <= 0 {
 		return false
 	}
-	f.Base = base
+	f.Base = total
 	for j, amount := range extra {
 		f.charge(f.out[j], amount)
-		f.charge(-f.out[j], -amount)
 		for i := range j {
 			if weight := in.Weight(i, j); weight > 0 {
 				f.charge(f.bothOut(i, j), weight)

@@ -18,8 +18,8 @@ type Charge struct {
 	Weight int64
 }
 
-// Formula has one solution for each clustering whose clusters are numbered in
-// order of first appearance. Base plus the charges paid is that clustering's
+// Formula has one solution for each clustering that obeys the rules, with its
+// clusters numbered in order of first appearance. Base plus the charges paid is that clustering's
 // cost, and Base plus all charges is at most twice [spec.MaxTotal].
 type Formula struct {
 	// Names names variable v at index v−1.
@@ -28,11 +28,12 @@ type Formula struct {
 	Choices int
 	Clauses [][]Literal
 	Charges []Charge
-	// Base is always paid, and is not negative.
+	// Base is always paid. It is negative only for a signed instance.
 	Base int64
 
 	member [][]Literal // by object and cluster
 	out    []Literal
+	always Literal
 }
 
 // Fits refuses an instance whose pairs times usable clusters pass the limit.
@@ -57,10 +58,25 @@ func Encode(in *spec.Instance) *Formula {
 		f.out = append(f.out, f.place(i))
 		f.orderClusters(i)
 	}
-	if in.K() > 1 || !f.chargeComplement(in) {
+	f.obey(in)
+	if in.K() > 1 || in.Signed() || !f.chargeComplement(in) {
 		f.chargeDirectly(in)
 	}
 	return f
+}
+
+// Budget returns the most that the charges may sum to, for a cost below than.
+func (f *Formula) Budget(than int64) int64 {
+	return min(max(than, -spec.MaxTotal), spec.MaxTotal+1) - 1 - f.Base
+}
+
+// Always returns a literal that must be true, as many solvers refuse an empty clause.
+func (f *Formula) Always() Literal {
+	if f.always == 0 {
+		f.always = f.variable("base")
+		f.require(f.always)
+	}
+	return f.always
 }
 
 func (f *Formula) variable(name string) Literal {

@@ -41,8 +41,12 @@ func eachSolution(f *Formula, visit func(holds func(Literal) bool)) {
 func TestSolutionsAreExactlyTheClusterings(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	complements := 0
-	for range 500 {
-		in := testkit.Random(rng, rng.IntN(7), 1+rng.IntN(4))
+	for trial := range 3000 {
+		draw := testkit.Ruled
+		if trial < 500 {
+			draw = testkit.Random
+		}
+		in := draw(rng, rng.IntN(7), 1+rng.IntN(4))
 		f := Encode(in)
 		if f.Base > 0 {
 			complements++
@@ -62,7 +66,7 @@ func TestSolutionsAreExactlyTheClusterings(t *testing.T) {
 		slices.Sort(got)
 		slices.Sort(want)
 		if diff := cmp.Diff(want, got); diff != "" {
-			t.Fatalf("n=%d, k=%d:\n%s", in.N(), in.K(), diff)
+			t.Fatalf("n=%d, k=%d, %+v:\n%s", in.N(), in.K(), in.Rules(), diff)
 		}
 	}
 	if complements < 10 {
