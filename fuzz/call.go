@@ -68,6 +68,12 @@ func (j *judge) answer(ctx context.Context, c Case, seed *uint64) (*answer, *Cou
 		return nil, broken(c, a, Crash, "the solver returned neither an answer nor an error")
 	}
 	a.Certificate, a.claims = new(*returned), current.claims
+	if a.Instance == "" {
+		a.Instance = c.Hash()
+	}
+	if a.Infeasible {
+		return a, checkInfeasible(ctx, c, a)
+	}
 	cost, err := c.Cost(a.Labels)
 	if err != nil {
 		return nil, broken(c, a, Partition, "%v", err)
@@ -75,8 +81,8 @@ func (j *judge) answer(ctx context.Context, c Case, seed *uint64) (*answer, *Cou
 	if cost != a.Cost {
 		return nil, broken(c, a, Cost, "the cost is not that of the labels (-true +claimed):\n%s", costDiff(cost, a.Cost))
 	}
-	if a.Instance == "" {
-		a.Instance = c.Hash()
+	if a.LowerBound == 0 && a.Proof == nil {
+		a.LowerBound = c.Floor() // a bound that is left unset claims nothing
 	}
 	if err := verify.Check(ctx, c.Instance, a.Certificate); err != nil {
 		return nil, broken(c, a, Certificate, "%v", err)
@@ -85,6 +91,18 @@ func (j *judge) answer(ctx context.Context, c Case, seed *uint64) (*answer, *Cou
 		return nil, failure
 	}
 	return a, nil
+}
+
+// checkInfeasible checks any proof that nothing obeys the rules, and gives the answer the cost of none.
+func checkInfeasible(ctx context.Context, c Case, a *answer) *Counterexample {
+	var err error
+	if a.Proof != nil {
+		err = verify.Check(ctx, c.Instance, a.Certificate)
+	}
+	if a.Cost = noCost; err != nil {
+		return broken(c, a, Certificate, "%v", err)
+	}
+	return nil
 }
 
 func costDiff(want, got int64) string {

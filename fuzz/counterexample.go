@@ -17,7 +17,8 @@ type Counterexample struct {
 	Labels []int
 	// OptimalLabels is a cheapest clustering, and Optimum is its cost. Past
 	// [MaxObjects] objects it is the cheapest found, and Unproved says if no
-	// checked bound has shown it to be optimal.
+	// checked bound has shown it to be optimal. It is nil if none is known to obey
+	// the rules, and Optimum is then the largest int64.
 	OptimalLabels []int
 	Optimum       int64
 	Unproved      bool
@@ -44,6 +45,9 @@ func (c *Counterexample) Error() string {
 	if c.Labels != nil {
 		fmt.Fprintf(&text, "answer:   %v\n", c.Labels)
 	}
+	if c.OptimalLabels == nil {
+		return text.String() + "no clustering is known to obey the rules"
+	}
 	heading := "optimum: "
 	if c.Unproved {
 		heading = "cheapest:"
@@ -54,7 +58,7 @@ func (c *Counterexample) Error() string {
 
 func broken(c Case, a *answer, property Property, format string, args ...any) *Counterexample {
 	failure := &Counterexample{Case: c, Broken: property, Detail: strings.TrimSpace(fmt.Sprintf(format, args...)), Seed: a.seed}
-	if a.Certificate != nil {
+	if a.Certificate != nil && !a.Infeasible {
 		failure.Labels = append([]int{}, a.Labels...)
 	}
 	return failure

@@ -7,6 +7,7 @@
 //
 // [WithClaims] adds bounds and duals that have no certificate, [RunSeed] serves
 // a randomised solver, and a [Domain] may go up to [MaxLargeObjects] objects.
+// It has negative weights and rules only on request.
 //
 // For properties of your own, a [Domain] gives a gopter generator with its
 // shrinker, and a decoder for native fuzzing. [Graphs] and [DecodeGraph] do the

@@ -2,6 +2,7 @@ package fuzz
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -9,6 +10,7 @@ import (
 	"github.com/leanovate/gopter"
 
 	"github.com/minsum/minsum/fuzz/internal/choice"
+	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/spec"
 )
 
@@ -26,7 +28,7 @@ const (
 )
 
 // Domain is the set of instances that a solver must handle. The zero value has
-// k from 1 to 4, and any weights and penalties.
+// k from 1 to 4, any weights and penalties from 0, and no rules.
 type Domain struct {
 	// K fixes the number of clusters. If it is 0, k varies.
 	K int
@@ -34,13 +36,19 @@ type Domain struct {
 	// MinObjects where that is more; but [Run], [Test] and [Fuzz] then try up
 	// to 257 too, as far as the solver answers in time.
 	MinObjects, MaxObjects int
-	// MaxValue limits each weight and penalty, and is at least 16. If it is 0,
+	// MaxValue limits the size of each weight and penalty, and is at least 16. If it is 0,
 	// only [spec.MaxTotal] does.
 	MaxValue int64
 	// Metric admits only weights that obey the triangle inequality.
 	Metric bool
 	// UniformPenalty gives all objects of an instance the same penalty.
 	UniformPenalty bool
+	// Signed admits negative weights and penalties.
+	Signed bool
+	// Rules lists the kinds of rule to admit, in any mix: see [AllRules].
+	Rules []Rule
+	// Infeasible also admits rules that no clustering obeys.
+	Infeasible bool
 	// Families lists the constructions to use. If it is empty, all are.
 	Families []Family
 }
@@ -49,6 +57,8 @@ type Domain struct {
 type Case struct {
 	*spec.Instance
 	Family Family
+
+	obeying *[]int // a clustering that obeys the rules, if they forbid some and one is known
 }
 
 // String returns the instance as one line of JSON, in integer units.
@@ -68,10 +78,11 @@ func (c Case) String() string {
 		if i > 0 {
 			text = append(text, ',')
 		}
-		c.Weights().Span(i, 0, row)
+		c.Stated().Weights().Span(i, 0, row)
 		text = list(text, row)
 	}
-	return string(list(append(text, `],"penalties":`...), c.Penalties())) + "}"
+	text = list(append(text, `],"penalties":`...), c.Stated().Penalties())
+	return string(prepare.AppendRules(text, ",", c.Rules(), 0)) + "}"
 }
 
 // Validate reports a domain that contradicts itself or the limits above.
@@ -83,6 +94,15 @@ func (d Domain) Validate() error {
 		return fmt.Errorf("%d to %d objects is not a range within 0 to %d", d.MinObjects, d.mostObjects(), MaxLargeObjects)
 	case d.MaxValue != 0 && d.MaxValue < leastMaxValue:
 		return fmt.Errorf("the largest value is %d, but must be at least %d", d.MaxValue, leastMaxValue)
+	case d.Signed && d.Metric:
+		return errors.New("a metric has no negative weights: give only one of `signed` and `metric`")
+	case d.Infeasible && len(d.Rules) == 0:
+		return errors.New("`infeasible` needs `rules`")
+	}
+	for _, rule := range d.Rules {
+		if !slices.Contains(AllRules(), rule) {
+			return fmt.Errorf("unknown rule %q: use any of %v", rule, AllRules())
+		}
 	}
 	for _, family := range d.Families {
 		if !slices.Contains(everyFamily, family) {
@@ -125,7 +145,11 @@ func (d Domain) families() []Family {
 
 // largestValue is the most that any weight or penalty of n objects may be.
 func (d Domain) largestValue(n int) int64 {
-	return min(cmp.Or(d.MaxValue, spec.MaxTotal), spec.MaxTotal/int64(max(1, n*n)))
+	room := spec.MaxTotal / int64(max(1, n*n))
+	if len(d.Rules) > 0 {
+		room /= 2 * heaviestMass * heaviestMass // for a radius, and two masses
+	}
+	return min(cmp.Or(d.MaxValue, spec.MaxTotal), room)
 }
 
 // steps lists ways to simplify a value, each of which may fail. They are taken

@@ -14,16 +14,22 @@ type draft struct {
 	distance  spec.Distance // empty if rows is a matrix
 	rows      [][]int64     // coordinates, or weights
 	penalties []int64
+	rules     spec.Rules
+	obeying   []int // labels that may still obey them
 }
 
 func draftOf(c Case) *draft {
-	t := &draft{family: c.Family, k: c.K(), distance: c.Weights().Distance(), penalties: c.Penalties()}
+	in := c.Stated()
+	t := &draft{family: c.Family, k: c.K(), distance: in.Weights().Distance(), penalties: in.Penalties(), rules: c.Rules()}
+	if t.rules.Masses, t.rules.Links = slices.Clone(t.rules.Masses), slices.Clone(t.rules.Links); c.obeying != nil {
+		t.obeying = *c.obeying
+	}
 	if t.distance == "" {
-		t.rows = table(c.N(), c.Weight)
+		t.rows = table(c.N(), in.Weight)
 		return t
 	}
 	for i := range c.N() {
-		t.rows = append(t.rows, c.Weights().Point(i))
+		t.rows = append(t.rows, in.Weights().Point(i))
 	}
 	return t
 }
@@ -66,6 +72,7 @@ func (t *draft) keep(objects []int) {
 		rows = table(len(objects), func(i, j int) int64 { return t.rows[objects[i]][objects[j]] })
 	}
 	t.rows, t.penalties = rows, penalties
+	t.keepRules(objects)
 }
 
 // drop removes the objects from..to-1.
@@ -79,10 +86,11 @@ func everyObject(n int) []int {
 	return objects
 }
 
-// changeAll applies a function that keeps 0 to every number but k.
+// changeAll applies a function that keeps 0 to the weights, the penalties and the radius.
 func (t *draft) changeAll(change func(int64) int64) {
 	t.changeRows(change)
 	changeEach(t.penalties, change)
+	t.rules.Radius = change(t.rules.Radius)
 }
 
 func (t *draft) changeRows(change func(int64) int64) {
@@ -111,7 +119,7 @@ func (t *draft) moveAway(i int, by int64) {
 // it is not a valid one, which [Domain.admit] then refuses.
 func closure(rows [][]int64) [][]int64 {
 	weights, err := spec.Matrix(rows)
-	if err == nil {
+	if err == nil && !weights.Signed() {
 		weights, err = weights.MetricClosure(context.Background())
 	}
 	if err != nil {
@@ -128,21 +136,43 @@ func (d Domain) admit(t *draft) (Case, bool) {
 		return Case{}, false
 	}
 	weights, err := t.weights()
-	if err != nil || !d.inClass(t.family, weights) {
+	if err != nil || weights.Signed() && (!d.Signed || d.needsMetric(t.family)) || !d.inClass(t.family, weights) {
 		return Case{}, false
 	}
 	largest := d.largestValue(n)
 	for _, penalty := range t.penalties {
-		if penalty > largest || d.UniformPenalty && penalty != t.penalties[0] {
+		if magnitude(penalty) > largest || penalty < 0 && !d.Signed || d.UniformPenalty && penalty != t.penalties[0] {
 			return Case{}, false
 		}
 	}
-	if !everyPair(n, func(i, j int) bool { return weights.At(i, j) <= largest }) {
+	if !everyPair(n, func(i, j int) bool { return magnitude(weights.At(i, j)) <= largest }) || t.rules.Radius > largest {
 		return Case{}, false
 	}
 	in, err := spec.New(weights, t.k, t.penalties, 0)
-	return Case{in, t.family}, err == nil
+	if err == nil {
+		in, err = in.With(asRead(t.rules))
+	}
+	c := Case{Instance: in, Family: t.family}
+	if err != nil || !in.Rules().Forbids() {
+		return c, err == nil
+	}
+	c.obeying = obeying(in, t.obeying)
+	return c, c.obeying != nil || d.Infeasible
 }
+
+// obeying returns the labels if they obey the rules, or else any that enumeration finds.
+func obeying(in *spec.Instance, labels []int) *[]int {
+	_, err := in.Cost(labels)
+	if err != nil {
+		_, labels, err = Optimum(in)
+	}
+	if err != nil {
+		return nil
+	}
+	return &labels
+}
+
+func magnitude(value int64) int64 { return max(value, -value) }
 
 func (d Domain) needsMetric(family Family) bool {
 	return d.Metric || family == ShortestPath || family == Tree || family == TightPD

@@ -55,6 +55,19 @@ type builder struct {
 }
 
 func (d Domain) draw(choose *choice.Source) Case {
+	plain := d.drawPlain(choose)
+	if !d.Signed && len(d.Rules) == 0 {
+		return plain
+	}
+	t := draftOf(plain)
+	if d.Signed {
+		t.sign(d, choose)
+	}
+	t.drawRules(d, choose)
+	return d.mustAdmit(t)
+}
+
+func (d Domain) drawPlain(choose *choice.Source) Case {
 	b := builder{domain: d, choose: choose}
 	b.family = choice.Among(choose, d.families()...)
 	b.n = d.size(choose)
@@ -87,9 +100,13 @@ func (d Domain) draw(choose *choice.Source) Case {
 		}
 		b.buildPenalties()
 	}
-	c, ok := d.admit(&b.draft)
+	return d.mustAdmit(&b.draft)
+}
+
+func (d Domain) mustAdmit(t *draft) Case {
+	c, ok := d.admit(t)
 	if !ok {
-		panic(fmt.Sprintf("fuzz: family %s left its domain: %+v", b.family, b.draft))
+		panic(fmt.Sprintf("fuzz: family %s left its domain: %+v", t.family, *t))
 	}
 	return c
 }

@@ -3,6 +3,7 @@ package fuzz
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"math/big"
 	"math/rand/v2"
@@ -75,11 +76,12 @@ func (j *judge) try(ctx context.Context, c Case) (finding, *Counterexample) {
 
 func (j *judge) follow(ctx context.Context, c Case, p plan) (finding, *Counterexample) {
 	t := &trial{judge: j, Case: c, began: time.Now()}
-	t.known = newReference(ctx, c.Instance, j.SearchTime, p.thorough)
+	t.known = newReference(ctx, c, j.SearchTime, p.thorough)
 	var failure *Counterexample
-	if j.statistical() && p.seed == nil {
+	if sampled := j.statistical() && p.seed == nil; sampled && t.known.cost != noCost {
 		failure = t.sample(ctx, p.runs)
 	} else {
+		t.undecided = sampled && t.known.bound != noCost // there is no cost to hold a mean to
 		for seed := p.seed; t.runs < p.runs && failure == nil && ctx.Err() == nil; seed = nil {
 			_, failure = t.run(ctx, cmp.Or(seed, j.nextSeed()))
 		}
@@ -87,7 +89,7 @@ func (j *judge) follow(ctx context.Context, c Case, p plan) (finding, *Counterex
 	if failure != nil {
 		known := t.known
 		if failure.Case != c { // a variant
-			known = newReference(ctx, failure.Case.Instance, j.SearchTime, false)
+			known = newReference(ctx, failure.Case, j.SearchTime, false)
 		}
 		failure.Optimum, failure.OptimalLabels, failure.Unproved = known.cost, known.labels, known.bound < known.cost
 		return finding{}, failure
@@ -102,16 +104,37 @@ func (t *trial) run(ctx context.Context, seed *uint64) (*answer, *Counterexample
 	if failure != nil {
 		return nil, failure
 	}
+	if a.Infeasible {
+		return a, t.settleInfeasible(ctx, a)
+	}
 	t.known.offer(a.Labels, a.Cost)
 	for _, check := range []func(context.Context, *answer) *Counterexample{t.settleClaims, t.checkRatio, t.checkRelations} {
 		if failure := check(ctx, a); failure != nil {
 			return nil, failure
 		}
 	}
-	t.ratio += ratioOf(a.Cost, t.known.cost)
+	t.ratio += t.ratioOf(a)
 	t.score += t.scoreOf(a)
 	return a, nil
 }
+
+// settleInfeasible holds the claim that nothing obeys the rules to what is known.
+func (t *trial) settleInfeasible(ctx context.Context, a *answer) *Counterexample {
+	if a.Proof != nil {
+		t.known.raise(noCost)
+	}
+	if t.below(ctx, noCost) {
+		return broken(t.Case, a, Certificate, "infeasible: the solver says that no clustering obeys the rules, but %v does", t.known.labels)
+	}
+	if t.ratio++; t.Objective == nil {
+		t.score++
+	} else {
+		t.score = lowestScore
+	}
+	return nil
+}
+
+func (t *trial) ratioOf(a *answer) float64 { return ratioOf(a.Cost-t.Floor(), t.known.cost-t.Floor()) }
 
 // below reports whether some clustering is known to cost less than the
 // threshold. The case is undecided if that stays open.
@@ -121,17 +144,26 @@ func (t *trial) below(ctx context.Context, threshold int64) bool {
 }
 
 func (t *trial) checkRatio(ctx context.Context, a *answer) *Counterexample {
-	if t.ceiling == nil || t.Success != 0 || !exceeds(a.Cost, t.known.bound, t.ceiling) {
+	floor := t.Floor()
+	if t.ceiling == nil || t.Success != 0 || !exceeds(a.Cost-floor, t.known.bound-floor, t.ceiling) {
 		return nil
 	}
-	if !t.below(ctx, claims.Ceiling(new(big.Rat).Quo(big.NewRat(a.Cost, 1), t.ceiling))) {
+	if !t.below(ctx, floor+claims.Ceiling(new(big.Rat).Quo(big.NewRat(a.Cost-floor, 1), t.ceiling))) {
 		return nil
 	}
 	what := "the optimum"
 	if t.known.bound < t.known.cost {
 		what = "another clustering's cost"
 	}
-	return broken(t.Case, a, Ratio, "the answer costs %d, which is above %v times %s of %d", a.Cost, t.Ratio, what, t.known.cost)
+	return broken(t.Case, a, Ratio, "the answer costs %d, which is above %v times %s of %d%s", a.Cost, t.Ratio, what, t.known.cost, t.fromFloor())
+}
+
+// fromFloor ends a sentence about a ratio.
+func (t *trial) fromFloor() string {
+	if t.Floor() == 0 {
+		return ""
+	}
+	return fmt.Sprintf(", counted from the floor of %d", t.Floor())
 }
 
 func (t *trial) checkRelations(ctx context.Context, a *answer) *Counterexample {
@@ -148,7 +180,7 @@ func (t *trial) checkRelations(ctx context.Context, a *answer) *Counterexample {
 
 func (t *trial) scoreOf(a *answer) float64 {
 	if t.Objective == nil {
-		return ratioOf(a.Cost, t.known.cost)
+		return t.ratioOf(a)
 	}
 	score := t.Objective(Outcome{Instance: t.Instance, Answer: a.Certificate, Claims: a.claims, Optimum: t.known.cost})
 	if math.IsNaN(score) {

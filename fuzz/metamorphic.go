@@ -35,7 +35,7 @@ var relations = map[Property]relation{
 	},
 	MonotoneInPenalty: {
 		"higher penalties lower the cost",
-		[]edit{func(t *draft) { changeEach(t.penalties, func(p int64) int64 { return p + 1 + p/4 }) }},
+		[]edit{func(t *draft) { changeEach(t.penalties, func(p int64) int64 { return p + 1 + magnitude(p)/4 }) }},
 		func(before, after int64) int64 { return max(before, after) },
 	},
 }
@@ -63,6 +63,9 @@ func triple(t *draft) {
 // compare checks one metamorphic property, on the variants that lie in the domain.
 func (j *judge) compare(ctx context.Context, c Case, answer *answer, property Property) *Counterexample {
 	r := relations[property]
+	if property == MonotoneInK && c.Rules().MinSize != 0 {
+		return nil // the new cluster would have to be filled
+	}
 	for _, vary := range r.variants {
 		variant, ok := j.Domain.edited(c, vary)
 		if !ok {

@@ -22,7 +22,7 @@ func (j *judge) shrunk(ctx context.Context, found *Counterexample) *Counterexamp
 	}
 	failure := found
 	// If local search refutes this case, the simpler ones need no more.
-	thorough := failure.Case.N() > MaxObjects && failure.Optimum < newReference(ctx, failure.Case.Instance, j.SearchTime, false).cost
+	thorough := failure.Case.N() > MaxObjects && failure.Optimum < newReference(ctx, failure.Case, j.SearchTime, false).cost
 	finished := j.Domain.shrink(failure.Case, func(c Case) bool {
 		p := plan{runs: min(max(1, j.Runs), shrinkRuns), thorough: thorough}
 		if !failure.statistical() {
@@ -41,7 +41,7 @@ func (j *judge) shrunk(ctx context.Context, found *Counterexample) *Counterexamp
 		return found
 	}
 	if failure.CutShort = !finished; failure.Unproved {
-		known := newReference(ctx, failure.Case.Instance, j.SearchTime, true)
+		known := newReference(ctx, failure.Case, j.SearchTime, true)
 		known.offer(failure.OptimalLabels, failure.Optimum)
 		known.place(ctx, known.cost)
 		failure.Optimum, failure.OptimalLabels, failure.Unproved = known.cost, known.labels, known.bound < known.cost
@@ -72,7 +72,7 @@ func (j *judge) repeats(ctx context.Context, failure *Counterexample) bool {
 	inTime := timer(slowRepeats)
 	for count := 0; count < repeats && (count == 0 || inTime()); count++ {
 		t := &trial{judge: j, Case: failure.Case, began: time.Now()}
-		t.known = newReference(ctx, t.Instance, j.SearchTime, failure.Broken == Certificate)
+		t.known = newReference(ctx, t.Case, j.SearchTime, failure.Broken == Certificate)
 		t.known.offer(failure.OptimalLabels, failure.Optimum)
 		if _, again := t.run(ctx, failure.Seed); ctx.Err() == nil && !failure.sameFault(again) {
 			return false

@@ -23,6 +23,10 @@ func (c *climber) mutate(t *draft) {
 func (c *climber) editOnce(t *draft) {
 	n := len(t.rows)
 	i, other := c.choose.Index(n), c.choose.Index(n)
+	if len(c.domain.Rules) > 0 && c.choose.OneIn(8) {
+		t.drawRules(c.domain, c.choose)
+		return
+	}
 	switch c.choose.Index(16) {
 	case 0:
 		t.drop(i, i+1)
@@ -109,6 +113,10 @@ func (c *climber) editRow(t *draft, i, other int) {
 
 // nudge moves a value by a step of any order of magnitude up to its own.
 func (c *climber) nudge(value int64) int64 {
-	step := 1 + c.choose.UpTo(value>>c.choose.Index(1+min(bits.Len64(uint64(value)), 10)))
-	return max(0, value+choice.Among(c.choose, -step, step))
+	size := magnitude(value)
+	step := 1 + c.choose.UpTo(size>>c.choose.Index(1+min(bits.Len64(uint64(size)), 10)))
+	if value += choice.Among(c.choose, -step, step); c.domain.Signed {
+		return value
+	}
+	return max(0, value)
 }

@@ -12,12 +12,16 @@ import (
 // It works over all subsets, in O(2ⁿ) time for k = 1 and O(k·3ⁿ) otherwise, and
 // shares no code with the solvers or the checker. It refuses more than
 // [MaxObjects] objects, with an error that wraps [reductions.ErrTooLarge].
+// If nothing obeys the rules, the error is [ErrInfeasible].
 func Optimum(in *spec.Instance) (cost int64, labels []int, err error) {
 	n := in.N()
 	if n > MaxObjects {
 		return 0, nil, fmt.Errorf("the exact optimum of %d objects is %w: the limit is %d", n, reductions.ErrTooLarge, MaxObjects)
 	}
 	s := newSubsets(in)
+	if in.Rules().Forbids() {
+		return s.ruledOptimum()
+	}
 	clusters, everyone := min(in.K(), n), 1<<n-1
 	for allowed := 1; allowed <= clusters; allowed++ {
 		s.least = append(s.least, make([]int64, 1<<n))

@@ -17,6 +17,7 @@ import (
 // Solver is the code under test. It fills in Labels and Cost. Anything else
 // that it claims, such as a lower bound or a dual, must pass verify.Check; the
 // Instance hash may be left empty. An error or a panic is a [Crash].
+// If no clustering obeys the rules it sets Infeasible, with or without a proof.
 // [WithClaims] adds claims that a certificate cannot hold. At a size that the
 // domain did not ask for, it may decline with an error that wraps [spec.ErrLimit].
 type Solver func(context.Context, *spec.Instance) (*spec.Certificate, error)
@@ -53,7 +54,8 @@ const defaultCases, overtimeFactor = 2000, 10
 type Options struct {
 	Domain Domain
 	// Ratio promises cost ≤ Ratio × optimum, so 1 promises optimality. 0 promises
-	// nothing. The comparison is exact, and reads 4.0/3 as the fraction 4/3.
+	// nothing. Here and below, costs count from [spec.Instance.Floor].
+	// The comparison is exact, and reads 4.0/3 as the fraction 4/3.
 	Ratio float64
 	// Metamorphic lists further promises: any of [Relabelling], [Scaling],
 	// [MonotoneInK] and [MonotoneInPenalty]. An exact solver keeps all four.
@@ -101,7 +103,7 @@ type Property string
 const (
 	Crash       Property = "crash"       // it returns an answer, and no error
 	Hang        Property = "hang"        // it returns in time
-	Partition   Property = "partition"   // there is one label per object, in -1..k-1
+	Partition   Property = "partition"   // there is one label per object, in -1..k-1, and they obey the rules
 	Cost        Property = "cost"        // the cost is that of the labels
 	Certificate Property = "certificate" // its other claims are true
 	Ratio       Property = "ratio"       // the cost is within the ratio of the optimum
@@ -129,6 +131,8 @@ func (o Options) validate() error {
 		return errors.New("the number of cases, the time limits and the timeout may not be negative")
 	case len(o.Require) > 0 && o.Domain.K != 1:
 		return errors.New("`require` is about the linear program, which needs k = 1")
+	case len(o.Require) > 0 && (o.Domain.Signed || len(o.Domain.Rules) > 0):
+		return errors.New("`require` is about the linear program, which has no signs and no rules")
 	case o.Domain.K != 0 && slices.Contains(o.Metamorphic, MonotoneInK):
 		return fmt.Errorf("%s needs a domain whose k is not fixed", MonotoneInK)
 	}

@@ -66,11 +66,11 @@ type promise struct {
 // optimum makes it weaker.
 func (t *trial) promiseAt(optimum int64) promise {
 	if t.Success == 0 {
-		mean := new(big.Rat).Mul(fractionOf(t.ExpectedRatio), big.NewRat(optimum, 1))
-		return promise{t.known.bound, mean, func(cost int64) int64 { return cost }}
+		mean := new(big.Rat).Mul(fractionOf(t.ExpectedRatio), big.NewRat(optimum-t.Floor(), 1))
+		return promise{t.known.bound, mean.Add(mean, big.NewRat(t.Floor(), 1)), func(cost int64) int64 { return cost }}
 	}
 	return promise{0, new(big.Rat).Sub(big.NewRat(1, 1), fractionOf(t.Success)), func(cost int64) int64 {
-		if exceeds(cost, optimum, t.ceiling) {
+		if exceeds(cost-t.Floor(), optimum-t.Floor(), t.ceiling) {
 			return 1
 		}
 		return 0
@@ -106,9 +106,9 @@ func (t *trial) sample(ctx context.Context, runs int) *Counterexample {
 func (t *trial) lost(bet *wager, last *answer, cheapest int64) *Counterexample {
 	rate := cmp.Or(t.FalseAlarm, DefaultFalseAlarm)
 	if t.Success == 0 {
-		return broken(t.Case, last, ExpectedRatio, "%d runs cost %s on average, which is above %v times %d; the false-alarm rate is at most %v",
-			bet.count, bet.average().FloatString(2), t.ExpectedRatio, cheapest, rate)
+		return broken(t.Case, last, ExpectedRatio, "%d runs cost %s on average, which is above %v times %d%s; the false-alarm rate is at most %v",
+			bet.count, bet.average().FloatString(2), t.ExpectedRatio, cheapest, t.fromFloor(), rate)
 	}
-	return broken(t.Case, last, Success, "%v of %d runs cost more than %v times %d, though a run is to succeed with a chance of %.6g; the false-alarm rate is at most %v",
-		&bet.sum, bet.count, t.Ratio, cheapest, t.Success, rate)
+	return broken(t.Case, last, Success, "%v of %d runs cost more than %v times %d%s, though a run is to succeed with a chance of %.6g; the false-alarm rate is at most %v",
+		&bet.sum, bet.count, t.Ratio, cheapest, t.fromFloor(), t.Success, rate)
 }

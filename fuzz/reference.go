@@ -1,6 +1,7 @@
 package fuzz
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -11,6 +12,7 @@ import (
 
 // reference is what is known of an instance's optimum: a clustering above it and
 // a bound below. Both come from enumeration, or have passed the checker.
+// The cost is noCost until some labels obey the rules, and the bound too if none can.
 type reference struct {
 	in          *spec.Instance
 	labels      []int
@@ -23,17 +25,20 @@ type reference struct {
 
 // newReference enumerates a small instance, and searches a large one locally.
 // Unless it is thorough, it will never search further.
-func newReference(ctx context.Context, in *spec.Instance, limit time.Duration, thorough bool) *reference {
-	r := &reference{in: in, limit: limit}
+func newReference(ctx context.Context, c Case, limit time.Duration, thorough bool) *reference {
+	in := c.Instance
+	r := &reference{in: in, limit: limit, cost: noCost, bound: in.Floor()}
 	if in.N() <= MaxObjects {
-		r.cost, r.labels, _ = Optimum(in) // it is small enough
+		r.cost, r.labels, _ = Optimum(in) // it is small enough, and no clustering is noCost
 		r.bound = r.cost
 		return r
 	}
-	r.labels = make([]int, in.N())
-	r.cost, _ = in.Cost(r.labels) // one cluster is always allowed
+	start := *cmp.Or(c.obeying, new(make([]int, in.N())))
+	if cost, err := in.Cost(start); err == nil {
+		r.offer(start, cost)
+	}
 	r.search(ctx, solvers.Options{Algorithm: solvers.Local})
-	if thorough && in.K() == 1 {
+	if thorough && in.K() == 1 && in.Plain() {
 		r.searches = append(r.searches, solvers.LP)
 	}
 	if thorough {
@@ -58,8 +63,11 @@ func (r *reference) place(ctx context.Context, threshold int64) bool {
 		if len(r.searches) == 0 {
 			return false
 		}
-		// The factor allows for rounding.
-		r.search(ctx, solvers.Options{Algorithm: r.searches[0], Gap: 0.999 * spec.Gap(r.cost, threshold), Start: r.labels})
+		o := solvers.Options{Algorithm: r.searches[0], Start: r.labels}
+		if r.labels != nil {
+			o.Gap = 0.999 * r.in.Gap(r.cost, threshold) // the factor allows for rounding
+		}
+		r.search(ctx, o)
 		r.searches = r.searches[1:]
 	}
 	return true
@@ -69,7 +77,11 @@ func (r *reference) place(ctx context.Context, threshold int64) bool {
 func (r *reference) search(ctx context.Context, o solvers.Options) {
 	limited, cancel := context.WithTimeout(ctx, r.limit)
 	defer cancel()
-	if c, err := solvers.Solve(limited, r.in, o); err == nil && verify.Check(ctx, r.in, c) == nil {
+	switch c, err := solvers.Solve(limited, r.in, o); {
+	case err != nil || verify.Check(ctx, r.in, c) != nil:
+	case c.Infeasible:
+		r.raise(noCost)
+	default:
 		r.offer(c.Labels, c.Cost)
 		r.raise(c.LowerBound)
 	}

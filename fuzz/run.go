@@ -28,7 +28,7 @@ type Summary struct {
 	// that is the ratio.
 	WorstScore float64
 	Worst      Case
-	// WorstRatio is the highest cost ÷ optimum. It is +Inf for a positive cost
+	// WorstRatio is the highest cost ÷ optimum, both from the floor. It is +Inf for a positive cost
 	// where the optimum is 0, and 0 if there was no case. With several runs it is
 	// their mean, and for a large case it divides by the cheapest cost known.
 	WorstRatio float64
@@ -98,7 +98,7 @@ func Climb(ctx context.Context, solver Solver, o Options) (Summary, error) {
 // is broken, or [ErrUndecided]. With [Options].Runs, one run has Options.Seed
 // for its own seed.
 func Replay(ctx context.Context, solver Solver, in *spec.Instance, o Options) error {
-	o.Domain = Domain{MaxObjects: MaxLargeObjects}
+	o.Domain = Domain{MaxObjects: MaxLargeObjects, Signed: in.Stated().Signed()}
 	if len(o.Require) > 0 {
 		o.Domain.K = 1
 	}
@@ -116,9 +116,9 @@ func Replay(ctx context.Context, solver Solver, in *spec.Instance, o Options) er
 	if o.statistical() {
 		first.runs = 1
 	}
-	found, failure := j.follow(ctx, Case{in, General}, first)
+	found, failure := j.follow(ctx, Case{Instance: in, Family: General}, first)
 	if failure == nil && o.statistical() {
-		found, failure = j.try(ctx, Case{in, General})
+		found, failure = j.try(ctx, Case{Instance: in, Family: General})
 	}
 	switch {
 	case ctx.Err() != nil:

@@ -1,6 +1,7 @@
 package fuzz
 
 import (
+	"cmp"
 	"math/bits"
 	"slices"
 )
@@ -56,10 +57,10 @@ func (d Domain) shrink(c Case, fails func(Case) bool, proceed func() bool) bool 
 }
 
 // simplifications lists edits, boldest first. Each lowers n, or else lowers
-// some numbers and raises none, so shrinking ends.
+// some numbers, or makes them positive, and takes none further from 0, so shrinking ends.
 func simplifications(c Case) []edit {
 	original := draftOf(c)
-	edits := slices.Concat(wholesale(c), fewerObjects(c), lowerAll(original), lowerPenalties(original))
+	edits := slices.Concat(wholesale(c), fewerRules(c.Rules()), fewerObjects(c), lowerAll(original), lowerPenalties(original))
 	if c.N() > entrywiseObjects {
 		return edits
 	}
@@ -75,7 +76,7 @@ func wholesale(c Case) (edits []edit) {
 	}
 	original := draftOf(c)
 	for _, ceiling := range []int64{0, 1} {
-		lower := func(value int64) int64 { return min(value, ceiling) }
+		lower := func(value int64) int64 { return max(-ceiling, min(value, ceiling)) }
 		if largestIn(original.rows...) > ceiling {
 			edits = append(edits, func(t *draft) { t.changeRows(lower) })
 		}
@@ -102,7 +103,7 @@ func wholesale(c Case) (edits []edit) {
 func largestIn(rows ...[]int64) (largest int64) {
 	for _, row := range rows {
 		for _, value := range row {
-			largest = max(largest, value)
+			largest = max(largest, magnitude(value))
 		}
 	}
 	return largest
@@ -117,7 +118,7 @@ func lowerAll(original *draft) (edits []edit) {
 	for _, divisor := range []int64{1 << 16, 10, 2} {
 		if largest >= divisor {
 			// Rounding up keeps the triangle inequality.
-			divide := func(value int64) int64 { return (value + divisor - 1) / divisor }
+			divide := func(value int64) int64 { return (value + int64(cmp.Compare(value, 0))*(divisor-1)) / divisor }
 			edits = append(edits, func(t *draft) { t.changeAll(divide) })
 		}
 	}
@@ -137,12 +138,15 @@ func fewerObjects(c Case) []edit {
 	}
 	for i := range n {
 		edits = append(edits, func(t *draft) { t.drop(i, i+1) })
+		if c.Rules().Limits() {
+			edits = append(edits, dropWithLimits(i, c.Mass(i)))
+		}
 	}
 	for i := range n {
 		// If i was in a cluster, this keeps its members' reasons to leave.
 		edits = append(edits, func(t *draft) {
 			for j, penalty := range t.penalties {
-				t.penalties[j] = max(0, penalty-c.Weight(i, j))
+				t.penalties[j] = max(0, penalty-c.Stated().Weight(i, j))
 			}
 			t.drop(i, i+1)
 		})
@@ -161,7 +165,7 @@ func lowerPenalties(original *draft) []edit {
 		return nil
 	}
 	var edits []edit
-	for _, ceiling := range below(slices.Max(original.penalties)) {
+	for _, ceiling := range below(max(0, slices.Max(original.penalties))) {
 		lower := func(penalty int64) int64 { return min(penalty, ceiling) }
 		edits = append(edits, func(t *draft) { changeEach(t.penalties, lower) })
 	}
@@ -178,7 +182,7 @@ func lowerRows(original *draft) []edit {
 	for i, row := range original.rows {
 		if original.distance == "" {
 			if others := slices.Concat(row[:i], row[i+1:]); len(others) > 1 {
-				nearest := slices.Min(others)
+				nearest := max(0, slices.Min(others))
 				for _, lower := range below(nearest) {
 					edits = append(edits, func(t *draft) { t.moveAway(i, lower-nearest) })
 				}
@@ -201,7 +205,7 @@ var wordWidths = []int{7, 8, 15, 16, 24, 31, 32, 53}
 // has the same bits within it.
 func wrappedOnce(value int64, width int) int64 { return min(value, 1<<width+value&(1<<width-1)) }
 
-// below lists values to try in place of one, in rising order. None is a tiny step
+// below lists values to try in place of one, from 0 outwards. None is a tiny step
 // that could be taken again and again, or two values that depend on each other
 // could creep down for ever.
 //
@@ -209,8 +213,12 @@ func wrappedOnce(value int64, width int) int64 { return min(value, 1<<width+valu
 // between. So it also jumps to the edge of each word, keeps the low bits while
 // it drops the high ones, and clears low bits while it keeps the high ones.
 func below(value int64) []int64 {
-	if value <= 0 {
+	if value == 0 {
 		return nil
+	} else if value < 0 {
+		nearer := below(-value)
+		changeEach(nearer, func(size int64) int64 { return -size })
+		return append(nearer, -value)
 	}
 	lower := []int64{0, value / 2, value - max(1, value/8), value - max(1, value/64)}
 	for _, width := range wordWidths {

@@ -79,6 +79,19 @@ func FuzzAuto(f *testing.F) {
 	fuzzOurs(f, solvers.Auto, fuzz.Options{Ratio: 1, Cases: 200}, provesOptimality)
 }
 
+// The kit takes a bound of 0 for none, and an impossibility on trust, so the checker sees the certificate as it is.
+func FuzzExactUnderRules(f *testing.F) {
+	fuzz.Fuzz(f, func(ctx context.Context, in *spec.Instance) (*spec.Certificate, error) {
+		c, err := ours(solvers.Exact)(ctx, in)
+		if err == nil && !provesOptimality(c) {
+			err = fmt.Errorf("the certificate claims too little: %+v", c)
+		} else if err == nil {
+			err = verify.Check(ctx, in, c)
+		}
+		return c, err
+	}, fuzz.Options{Domain: everyRule, Ratio: 1, Metamorphic: everyRelation, Cases: 300, Timeout: time.Minute})
+}
+
 func FuzzExact(f *testing.F) {
 	fuzzOurs(f, solvers.Exact, fuzz.Options{Ratio: 1, Metamorphic: everyRelation, Cases: 150, Timeout: time.Minute}, provesOptimality)
 }

@@ -48,7 +48,7 @@ func (c tie) inLowestTerms(name string, graph coq.Term, in *spec.Instance, divis
 func (c tie) parts(g *reductions.Graph, graph coq.Term) ([]int, coq.Term) {
 	labels, clustering := c.labels(max(1, g.N()))
 	parts, back := reductions.Partition{}.Back(g, labels), coq.Apply("partition_back %v %v", graph, clustering)
-	c.Equal(coq.Apply("show_matrix %v (fun u v => Z.b2z (%v u =? %v v)%%nat)", g.N(), back, back), coq.Matrix(g.N(), func(u, v int) int64 {
+	c.Equal(coq.Apply("show_matrix %v (fun u v => Z.b2z (Nat.eqb (%v u) (%v v)))", g.N(), back, back), coq.Matrix(g.N(), func(u, v int) int64 {
 		if parts[u] == parts[v] {
 			return 1
 		}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"time"
@@ -22,22 +23,22 @@ import (
 const defaultMaxValue = 1_000_000_000_000
 
 type fuzzCommand struct {
-	exec                       execFlags
-	ratio, expectedRatio       ratioClaim
-	success, falseAlarm        chance
-	metamorphic, require       []string
-	domain                     fuzz.Domain
-	seed                       uint64
-	cases, runs                int
-	limit, timeout, searchTime timeLimit
-	climb                      bool
-	objective                  string
-	save                       string
-	replay                     []string
-	replayed                   []replayJSON
-	junit                      junitFlag
-	oracle                     oracleFlags
-	json                       bool
+	exec                        execFlags
+	ratio, expectedRatio        ratioClaim
+	success, falseAlarm         chance
+	metamorphic, require, rules []string
+	domain                      fuzz.Domain
+	seed                        uint64
+	cases, runs                 int
+	limit, timeout, searchTime  timeLimit
+	climb                       bool
+	objective                   string
+	save                        string
+	replay                      []string
+	replayed                    []replayJSON
+	junit                       junitFlag
+	oracle                      oracleFlags
+	json                        bool
 	// unchecked names the keys of the answers that could not be checked.
 	unchecked error
 }
@@ -64,6 +65,7 @@ an answer has an unknown key.`,
   minsum fuzz --exec ./solver --ratio 4/3 -k 3 --metric --counterexample bad.json
   minsum fuzz --exec ./solver --ratio 4/3 --replay bad.json
   minsum fuzz --exec ./solver --ratio 2 --max-objects 2000 --persistent
+  minsum fuzz --exec ./solver --ratio 1 -k 0 --signed --rules masses,max-size
   minsum fuzz --exec ./solver --runs 50 --expected-ratio 3/2
   minsum fuzz --exec 'minsum solve - --algorithm pd --json' --ratio 1.9`,
 		Args: arguments(),
@@ -85,6 +87,9 @@ an answer has an unknown key.`,
 	flags.IntVarP(&f.domain.K, "k", "k", 1, "the largest `number` of clusters; 0 varies it from 1 to 4")
 	flags.BoolVar(&f.domain.Metric, "metric", false, "use only weights that obey the triangle inequality")
 	flags.BoolVar(&f.domain.UniformPenalty, "uniform-penalty", false, "give all objects of an instance the same penalty")
+	flags.BoolVar(&f.domain.Signed, "signed", false, "also use negative weights and penalties")
+	flags.StringSliceVar(&f.rules, "rules", nil, "also use these `kinds` of rule: all, or any of "+strings.Trim(fmt.Sprint(fuzz.AllRules()), "[]"))
+	flags.BoolVar(&f.domain.Infeasible, "infeasible", false, `also use rules that nothing obeys, to be answered with {"status": "infeasible"}`)
 	flags.IntVar(&f.domain.MinObjects, "min-objects", 1, "the fewest objects in an instance")
 	flags.IntVar(&f.domain.MaxObjects, "max-objects", 0, "the most objects, up to 2000 (default 8, and up to 257 if the solver is fast enough)")
 	flags.Int64Var(&f.domain.MaxValue, "max-value", defaultMaxValue, "the largest weight or penalty; 0 goes as far as 64-bit sums allow")
@@ -184,6 +189,9 @@ func (f *fuzzCommand) options() fuzz.Options {
 		Metamorphic: named[fuzz.Property](f.metamorphic), Require: named[minsum.LPProperty](f.require),
 		Ratio: nearestFloat(f.ratio.value), ExpectedRatio: nearestFloat(f.expectedRatio.value),
 		Runs: f.runs, Success: nearestFloat(f.success.value), FalseAlarm: nearestFloat(f.falseAlarm.value),
+	}
+	if o.Domain.Rules = named[fuzz.Rule](f.rules); slices.Equal(f.rules, []string{"all"}) {
+		o.Domain.Rules = fuzz.AllRules()
 	}
 	switch {
 	case f.limit != 0 || f.cases != 0:

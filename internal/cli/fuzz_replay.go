@@ -65,7 +65,11 @@ func readReplay(cmd *cobra.Command, path string) (*spec.Instance, error) {
 	if in.Precision() != 0 {
 		printNotes(cmd, "the solver is given whole numbers, in units of "+spec.Decimal(1, in.Precision()))
 	}
-	return spec.New(in.Weights(), in.K(), in.Penalties(), 0)
+	whole, err := spec.New(in.Stated().Weights(), in.K(), in.Stated().Penalties(), 0)
+	if err != nil {
+		return nil, err
+	}
+	return whole.With(in.Rules())
 }
 
 // replayAll goes on past a failure, and returns the first.

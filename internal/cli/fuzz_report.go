@@ -50,7 +50,7 @@ type fuzzFailureJSON struct {
 	CutShort      bool            `json:"shrinking_cut_short"`
 	Seed          *uint64         `json:"seed,omitempty"`
 	Labels        []int           `json:"labels,omitzero"`
-	Optimum       int64           `json:"optimum"`
+	Optimum       *int64          `json:"optimum"`
 	OptimumProved bool            `json:"optimum_proved"`
 	OptimalLabels []int           `json:"optimal_labels"`
 	Z3            string          `json:"z3"`
@@ -148,10 +148,14 @@ func (f *fuzzCommand) reportFailure(cmd *cobra.Command, summary fuzz.Summary, fa
 	if f.json {
 		keys := f.keys("counterexample", summary)
 		keys.Flaky = failure.Flaky
+		optimum := &failure.Optimum
+		if failure.OptimalLabels == nil {
+			optimum = nil
+		}
 		err := printJSON(cmd, fuzzFailureJSON{
 			fuzzJSON: keys, Broken: failure.Broken, Detail: failure.Detail,
 			Instance: json.RawMessage(failure.Case.String()), CutShort: failure.CutShort, Seed: failure.Seed, Labels: failure.Labels,
-			Optimum: failure.Optimum, OptimumProved: !failure.Unproved, OptimalLabels: failure.OptimalLabels, Z3: verdict, Replay: replay,
+			Optimum: optimum, OptimumProved: !failure.Unproved, OptimalLabels: failure.OptimalLabels, Z3: verdict, Replay: replay,
 		})
 		return cmp.Or(err, saveErr, rejected(nil))
 	}
@@ -176,7 +180,11 @@ func (f *fuzzCommand) reportFailure(cmd *cobra.Command, summary fuzz.Summary, fa
 	if failure.Unproved {
 		heading = "Cheapest"
 	}
-	printField(out, heading, fmt.Sprintf("%v, of cost %d %s", failure.OptimalLabels, failure.Optimum, opinion))
+	best := fmt.Sprintf("%v, of cost %d", failure.OptimalLabels, failure.Optimum)
+	if failure.OptimalLabels == nil {
+		best = "no clustering that obeys the rules,"
+	}
+	printField(out, heading, best+" "+opinion)
 	// Escaping or indenting the user's own command would change what it runs.
 	fmt.Fprintf(out, "%-*s%s\n", factIndent, "Replay", replay)
 	return cmp.Or(saveErr, rejected(nil))

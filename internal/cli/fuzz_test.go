@@ -54,6 +54,23 @@ func requireReplays(t *testing.T, line, want string) {
 	}
 }
 
+func TestFuzzSendsSignsAndRules(t *testing.T) {
+	putMinsumOnPath(t)
+	runFuzz(t, exactSolver, "--ratio=1", "-k=0", "--min-objects=4", "--max-objects=6", "--cases=25", "--signed", "--rules=all").expect(t, exitDone)
+	const givesUp = `echo '{"status": "infeasible"}'`
+	failure := decodeJSON[fuzzFailureJSON](t, runFuzz(t, givesUp, "--rules=in", "--json").expect(t, exitRejected))
+	requireReplays(t, failure.Replay, "no clustering obeys the rules, but")
+
+	// The sizes outlive the file, and leave no clustering of one object.
+	impossible := tempFile(t, "impossible.json", `{"k": 1, "weights": [[0]], "penalties": [-1.5], "min_size": 2}`)
+	runFuzz(t, givesUp, "--replay", impossible).expect(t, exitDone)
+	failure = decodeJSON[fuzzFailureJSON](t, runFuzz(t, `echo '{"labels": [0]}'`, "--replay", impossible, "--json").expect(t, exitRejected))
+	if failure.Broken != "partition" || failure.Optimum != nil || failure.Z3 != "confirmed" {
+		t.Errorf("got %+v", failure)
+	}
+	runFuzz(t, givesUp, "--rules=sizes").expect(t, exitBadInput, `unknown rule "sizes"`)
+}
+
 func TestFuzzPassesHonestSolvers(t *testing.T) {
 	putMinsumOnPath(t)
 	runFuzz(t, pdSolver, "--ratio", "2", "--cases", "40").expect(t, exitDone, "40 instances", "not a proof", "2 times the optimum")
@@ -72,7 +89,7 @@ func TestFuzzShrinksConfirmsAndReplays(t *testing.T) {
 
 	saved := filepath.Join(t.TempDir(), "it's bad.json")
 	failure := decodeJSON[fuzzFailureJSON](t, runFuzz(t, pdSolver, "--ratio=1.9", "--counterexample", saved, "--json").expect(t, exitRejected))
-	if string(failure.Instance) != smallest || failure.Optimum != 1 || failure.Z3 != "confirmed" || !strings.HasSuffix(failure.Replay, process.Quote(saved)) {
+	if string(failure.Instance) != smallest || *failure.Optimum != 1 || failure.Z3 != "confirmed" || !strings.HasSuffix(failure.Replay, process.Quote(saved)) {
 		t.Errorf("got %+v", failure)
 	}
 	requireReplays(t, failure.Replay, smallest)

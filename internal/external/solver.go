@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/minsum/minsum/fuzz"
 	"github.com/minsum/minsum/internal/claims"
@@ -21,6 +22,12 @@ func (c *Command) Solver(scoreKey string, ignoreClaims bool) fuzz.Solver {
 		}
 		answer, stated := new(spec.Certificate), new(fuzz.Claims)
 		err := c.ask(ctx, request, func(o claims.Object) (err error) {
+			if answer.Infeasible = saysInfeasible(o); answer.Infeasible {
+				if !ignoreClaims {
+					c.noteUnknown(o.Keys())
+				}
+				return nil
+			}
 			score, _ := maps.Clone(o).Number(scoreKey) // the key may be a claim too
 			if scoreKey != "" && score == nil {
 				return fmt.Errorf("the answer needs a number for the objective %q", scoreKey)
@@ -39,4 +46,15 @@ func (c *Command) Solver(scoreKey string, ignoreClaims bool) fuzz.Solver {
 		answer.Cost, _ = in.Cost(answer.Labels) // the kit reports labels that have no cost
 		return answer, *stated, err
 	})
+}
+
+// saysInfeasible takes the status of an answer that has no labels, as none obey the rules.
+func saysInfeasible(o claims.Object) bool {
+	rest := maps.Clone(o)
+	status, _ := rest.Take("status")
+	if labels, err := rest.Take("labels"); err != nil || labels != "" || !strings.EqualFold(status, `"infeasible"`) {
+		return false
+	}
+	_, _ = o.Take("status") // it was read without fault above
+	return true
 }
