@@ -22,6 +22,10 @@ func generatedTrials(folder string) ([]trial, error) {
 	}
 	trials := []trial{
 		{
+			Case:  generate("sizes-1000", scatter(1000, 1, anywhere), "-k", "5", "--distance", "euclidean", "--min-size", "180", "--max-size", "220", "--max-outliers", "0"),
+			suite: "rules", flags: []string{"--time-limit", "60s"}, gap: 0.01, timeLimit: time.Minute,
+		},
+		{
 			Case: generate("pd-5000", scatter(5000, 0.05, anywhere), "--penalty", "250000"), suite: "generated", flags: []string{"--algorithm", "pd"},
 			gap: 0.5, solve: 500 * time.Millisecond,
 		},

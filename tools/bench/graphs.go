@@ -1,9 +1,11 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
+	"math"
 	"time"
 
 	"github.com/minsum/minsum/tools/internal/cases"
@@ -15,6 +17,10 @@ const (
 	maxBoundExcess  = 0.001 // above the plain semidefinite bound
 )
 
+// publishedPlace is the last decimal place of a published optimum.
+const publishedPlace = 1e-4
+
+// graphTimeLimit lets a case run past its target, to show by how much it misses.
 func graphTimeLimit(c cases.Case) time.Duration {
 	if c.SemidefiniteCut > 0 {
 		return time.Minute
@@ -22,34 +28,35 @@ func graphTimeLimit(c cases.Case) time.Duration {
 	return 2 * time.Minute
 }
 
-func meetsGraphTargets(c cases.Case, r cases.Cut) bool {
-	cut, bound := float64(r.Cut), float64(r.UpperBound)
+func meetsGraphTargets(c cases.Case, r cases.Reduced) bool {
+	inTime := r.Usage.Time <= cmp.Or(c.TargetTime, graphTimeLimit(c))
 	if c.SemidefiniteCut == 0 {
-		return cut == c.BestKnown && bound == cut && r.Usage.Time <= graphTimeLimit(c)
+		return math.Abs(r.Value-c.BestKnown) <= publishedPlace/2 && r.Status == "decided" && inTime
 	}
-	return cut >= c.BestKnown*(1-maxCutShortfall) && bound <= c.SemidefiniteCut*(1+maxBoundExcess) && r.Usage.Time <= graphTimeLimit(c)
+	return r.Value >= c.BestKnown*(1-maxCutShortfall) && r.Bound <= c.SemidefiniteCut*(1+maxBoundExcess) && inTime
 }
 
-// tabulateGraphs is [tabulate] for max-cut. Its times include the check.
-func tabulateGraphs(ctx context.Context, program cases.Minsum, graphs []cases.Case, w io.Writer) error {
+// tabulateGraphs is [tabulate] for minsum reduce. Its times include the check.
+func tabulateGraphs(ctx context.Context, program cases.Minsum, suite string, graphs []cases.Case, w io.Writer) error {
 	failed := 0
 	for index, c := range graphs {
 		if index == 0 {
-			fmt.Fprint(w, "\nmax-cut\n\n| Graph | Vertices | Edges | Best known | Cut | Bound | Time | Certificate | Targets |\n|---|--:|--:|--:|--:|--:|--:|--:|---|\n")
+			fmt.Fprintf(w, "\n%s\n\n| Case | Problem | Vertices | Edges | Best known | Value | Bound | Time | Certificate | Targets |\n", suite)
+			fmt.Fprintln(w, "|---|---|--:|--:|--:|--:|--:|--:|--:|---|")
 		}
-		r, err := program.MaxCut(ctx, c, "--time-limit", graphTimeLimit(c).String())
+		r, err := program.Reduce(ctx, c, "--time-limit", graphTimeLimit(c).String())
 		if err != nil {
-			return fmt.Errorf("max-cut/%s: %w", c.Name, err)
+			return fmt.Errorf("%s/%s: %w", suite, c.Name, err)
 		}
 		verdict := "met"
 		if !meetsGraphTargets(c, r) {
 			failed, verdict = failed+1, "missed"
 		}
-		fmt.Fprintf(w, "| %s | %d | %d | %.0f | %d | %d | %.2f s | %.2f MB | %s |\n",
-			c.Name, r.Vertices, r.Edges, c.BestKnown, r.Cut, r.UpperBound, r.Usage.Time.Seconds(), float64(r.CertificateBytes)/1e6, verdict)
+		fmt.Fprintf(w, "| %s | %s | %d | %d | %.9g | %.9g | %.9g | %.2f s | %.2f MB | %s |\n",
+			c.Name, c.Problem, r.Vertices, r.Edges, c.BestKnown, r.Value, r.Bound, r.Usage.Time.Seconds(), float64(r.CertificateBytes)/1e6, verdict)
 	}
 	if failed > 0 {
-		return fmt.Errorf("%d of %d graphs missed a target", failed, len(graphs))
+		return fmt.Errorf("%s: %d of %d cases missed a target", suite, failed, len(graphs))
 	}
 	return nil
 }

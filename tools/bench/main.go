@@ -59,20 +59,24 @@ func run(ctx context.Context, arguments []string, w io.Writer) (err error) {
 	}
 	generated = append(generated, large...)
 	var selected []trial
-	for _, t := range append(publicTrials(public.clusterings, public.hard), generated...) {
+	for _, t := range slices.Concat(publicTrials(public.clusterings, public.hard), ruledTrials(public.ruled), generated) {
 		if filter.MatchString(t.suite + "/" + t.Name) {
 			selected = append(selected, t)
 		}
 	}
-	graphs := slices.DeleteFunc(public.graphs, func(c cases.Case) bool { return !filter.MatchString("max-cut/" + c.Name) })
-	if len(selected)+len(graphs) == 0 {
+	matching := func(suite string, all []cases.Case) []cases.Case {
+		return slices.DeleteFunc(all, func(c cases.Case) bool { return !filter.MatchString(suite + "/" + c.Name) })
+	}
+	graphs, signed := matching("max-cut", public.graphs), matching("signed", public.signed)
+	if len(selected)+len(graphs)+len(signed) == 0 {
 		return fmt.Errorf("no trial matches %q", *only)
 	}
-	return errors.Join(tabulate(ctx, cases.Minsum(*program), selected, w), tabulateGraphs(ctx, cases.Minsum(*program), graphs, w))
+	minsum := cases.Minsum(*program)
+	return errors.Join(tabulate(ctx, minsum, selected, w), tabulateGraphs(ctx, minsum, "max-cut", graphs, w), tabulateGraphs(ctx, minsum, "signed", signed, w))
 }
 
 // publicData is the cases whose files are at hand.
-type publicData struct{ clusterings, hard, large, graphs []cases.Case }
+type publicData struct{ clusterings, hard, large, graphs, signed, ruled []cases.Case }
 
 func locatePublic(folder string, w io.Writer) (public publicData, err error) {
 	if folder == "" {
@@ -85,7 +89,10 @@ func locatePublic(folder string, w io.Writer) (public publicData, err error) {
 		missing, err = append(missing, absent...), cmp.Or(err, failure)
 		return found
 	}
-	public = publicData{clusterings: locate(cases.Public()), hard: locate(cases.Hard()), large: locate(cases.Large()), graphs: locate(cases.Graphs())}
+	public = publicData{
+		clusterings: locate(cases.Public()), hard: locate(cases.Hard()), large: locate(cases.Large()), graphs: locate(cases.Graphs()),
+		signed: locate(cases.Signed()), ruled: locate(cases.Ruled()),
+	}
 	if len(missing) > 0 {
 		fmt.Fprintf(w, "%s lacks these files, so their cases are skipped: %s.\n", folder, strings.Join(missing, ", "))
 	}

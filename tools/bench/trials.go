@@ -51,6 +51,13 @@ func publicTrials(public, hard []cases.Case) []trial {
 	return trials
 }
 
+func ruledTrials(ruled []cases.Case) (trials []trial) {
+	for _, c := range ruled {
+		trials = append(trials, trial{Case: c, suite: "rules", flags: []string{"--time-limit", "60s", "--gap", "0"}, solve: c.TargetTime})
+	}
+	return trials
+}
+
 func memory(r cases.Result) int64 { return max(r.Solve.Memory, r.Verify.Memory) }
 
 // missed names the targets that the result does not meet.

@@ -35,19 +35,23 @@ func TestEachTargetCanBeMissedAlone(t *testing.T) {
 }
 
 func TestTargetsOnGraphs(t *testing.T) {
+	timed := cases.Case{BestKnown: 0.4198, TargetTime: 2 * time.Second}
 	small, large := cases.Case{BestKnown: 1000}, cases.Case{BestKnown: 1000, SemidefiniteCut: 1100}
 	for _, c := range []struct {
 		graph  cases.Case
-		result cases.Cut
+		result cases.Reduced
 		want   bool
 	}{
-		{small, cases.Cut{Cut: 1000, UpperBound: 1000}, true},
-		{small, cases.Cut{Cut: 1000, UpperBound: 1001}, false},
-		{small, cases.Cut{Cut: 999, UpperBound: 999}, false},
-		{large, cases.Cut{Cut: 998, UpperBound: 1101}, true},
-		{large, cases.Cut{Cut: 996, UpperBound: 1101}, false},
-		{large, cases.Cut{Cut: 998, UpperBound: 1102}, false},
-		{large, cases.Cut{Cut: 998, UpperBound: 1101, Usage: cases.Usage{Time: 61 * time.Second}}, false},
+		{small, cases.Reduced{Value: 1000, Bound: 1000, Status: "decided"}, true},
+		{timed, cases.Reduced{Value: 0.41979, Status: "decided"}, true},
+		{timed, cases.Reduced{Value: 0.4197, Status: "decided"}, false},
+		{timed, cases.Reduced{Value: 0.4198, Status: "decided", Usage: cases.Usage{Time: 3 * time.Second}}, false},
+		{small, cases.Reduced{Value: 1000, Bound: 1001}, false},
+		{small, cases.Reduced{Value: 999, Bound: 999, Status: "decided"}, false},
+		{large, cases.Reduced{Value: 998, Bound: 1101}, true},
+		{large, cases.Reduced{Value: 996, Bound: 1101}, false},
+		{large, cases.Reduced{Value: 998, Bound: 1102}, false},
+		{large, cases.Reduced{Value: 998, Bound: 1101, Usage: cases.Usage{Time: 61 * time.Second}}, false},
 	} {
 		if got := meetsGraphTargets(c.graph, c.result); got != c.want {
 			t.Errorf("%+v on %+v: got %v", c.result, c.graph, got)

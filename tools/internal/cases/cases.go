@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 )
 
 // Case is a problem on a file.
@@ -17,12 +18,16 @@ type Case struct {
 	Name string
 	// Path is the input file. In the lists it is only a name, until [Locate] finds it.
 	Path string
+	// Problem names what minsum reduce makes of the file, if it is no clustering.
+	Problem string
 	// Options are the flags that define the problem.
 	Options []string
-	// BestKnown is the least cost known, in the user's units, or the largest cut.
+	// BestKnown is the least cost known, in the user's units, or the Problem's best value.
 	BestKnown float64
 	// TargetGapPercent is the gap to reach; 0 asks for a proof of optimality.
 	TargetGapPercent float64
+	// TargetTime, if set, is the time for that proof.
+	TargetTime time.Duration
 	// SemidefiniteCut is the plain semidefinite bound on a graph too large to solve.
 	SemidefiniteCut float64
 }

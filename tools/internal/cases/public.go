@@ -1,6 +1,9 @@
 package cases
 
-import "strings"
+import (
+	"strings"
+	"time"
+)
 
 func clustering(name, file, options string, bestKnown, targetGapPercent float64) Case {
 	return Case{Name: name, Path: file, Options: strings.Fields(options), BestKnown: bestKnown, TargetGapPercent: targetGapPercent}
@@ -45,14 +48,52 @@ func Hard() []Case {
 // Graphs lists max-cut problems, with their published cuts.
 func Graphs() []Case {
 	return []Case{
-		{Name: "g05_60.0", Path: "g05_60.0", BestKnown: 536},
-		{Name: "g05_80.0", Path: "g05_80.0", BestKnown: 929},
-		{Name: "pw01_100.0", Path: "pw01_100.0", BestKnown: 2019},
-		{Name: "g05_100.0", Path: "g05_100.0", BestKnown: 1430},
-		{Name: "pw09_100.0", Path: "pw09_100.0", BestKnown: 13585},
-		{Name: "pw05_100.0", Path: "pw05_100.0", BestKnown: 8190},
-		{Name: "G1", Path: "G1.txt", BestKnown: 11624, SemidefiniteCut: 12083.3},
-		{Name: "G14", Path: "G14.txt", BestKnown: 3063, SemidefiniteCut: 3191.7},
-		{Name: "G43", Path: "G43.txt", BestKnown: 6660, SemidefiniteCut: 7032.3},
+		{Name: "g05_60.0", Problem: "max-cut", Path: "g05_60.0", BestKnown: 536},
+		{Name: "g05_80.0", Problem: "max-cut", Path: "g05_80.0", BestKnown: 929},
+		{Name: "pw01_100.0", Problem: "max-cut", Path: "pw01_100.0", BestKnown: 2019},
+		{Name: "g05_100.0", Problem: "max-cut", Path: "g05_100.0", BestKnown: 1430},
+		{Name: "pw09_100.0", Problem: "max-cut", Path: "pw09_100.0", BestKnown: 13585},
+		{Name: "pw05_100.0", Problem: "max-cut", Path: "pw05_100.0", BestKnown: 8190},
+		{Name: "G1", Problem: "max-cut", Path: "G1.txt", BestKnown: 11624, SemidefiniteCut: 12083.3},
+		{Name: "G14", Problem: "max-cut", Path: "G14.txt", BestKnown: 3063, SemidefiniteCut: 3191.7},
+		{Name: "G43", Problem: "max-cut", Path: "G43.txt", BestKnown: 6660, SemidefiniteCut: 7032.3},
 	}
+}
+
+// Signed lists problems for minsum reduce that need negative weights, with their published optima.
+func Signed() []Case {
+	return []Case{
+		{Name: "pm1s_100.0", Problem: "max-cut", Path: "pm1s_100.0", BestKnown: 127, TargetTime: 2 * time.Second},
+		{Name: "w05_100.0", Problem: "max-cut", Path: "w05_100.0", BestKnown: 1646, TargetTime: 3 * time.Second},
+		{Name: "pm1d_100.0", Problem: "max-cut", Path: "pm1d_100.0", BestKnown: 340, TargetTime: 4 * time.Second},
+		{Name: "pm1s_150.0", Problem: "max-cut", Path: "pm1s_150.0", BestKnown: 207, TargetTime: 10 * time.Second},
+		{Name: "ising2.5-300_5555", Problem: "max-cut", Path: "ising2.5-300_5555", BestKnown: 8579363, TargetTime: 15 * time.Second},
+		{Name: "t3g7_6666", Problem: "max-cut", Path: "t3g7_6666", BestKnown: 33611981, TargetTime: 15 * time.Second},
+		{Name: "t2g20_5555", Problem: "max-cut", Path: "t2g20_5555", BestKnown: 24838942, TargetTime: 15 * time.Second},
+		{Name: "bqp100-1", Problem: "qubo", Path: "bqp100-1.sparse", BestKnown: -7970, TargetTime: 2 * time.Second},
+		{Name: "gka7d", Problem: "qubo", Path: "gka7d.sparse", BestKnown: -14476, TargetTime: 2 * time.Second},
+		{Name: "be120.3.1", Problem: "qubo", Path: "be120.3.1.sparse", BestKnown: -13067, TargetTime: 2 * time.Second},
+		{Name: "be150.8.9", Problem: "qubo", Path: "be150.8.9.sparse", BestKnown: -25388, TargetTime: 10 * time.Second},
+		{Name: "bqp250-1", Problem: "qubo", Path: "bqp250-1.sparse", BestKnown: -45607, TargetTime: 15 * time.Second},
+		{Name: "be250.1", Problem: "qubo", Path: "be250.1.sparse", BestKnown: -24076, TargetTime: 30 * time.Second},
+		{Name: "gka5e", Problem: "qubo", Path: "gka5e.sparse", BestKnown: -35154, TargetTime: 60 * time.Second},
+		{Name: "wildcats", Problem: "partition", Path: "wildcats.txt", BestKnown: 1304, TargetTime: 2 * time.Second},
+		{Name: "zoo", Problem: "partition", Path: "zoo.txt", BestKnown: 16948, TargetTime: 5 * time.Second},
+		{Name: "boc_1", Problem: "partition", Path: "boc_1.txt", BestKnown: 58, TargetTime: 30 * time.Second},
+		{Name: "corr40-7", Problem: "partition", Path: "corr40-7.txt", BestKnown: 2294, TargetTime: 10 * time.Second},
+		{Name: "hayes-roth", Problem: "partition", Path: "hayes-roth.txt", BestKnown: 2800, TargetTime: 60 * time.Second},
+		{Name: "soybean-large", Problem: "partition", Path: "soybean-large.txt", BestKnown: 316469, TargetTime: 60 * time.Second},
+		{Name: "karate", Problem: "modularity", Path: "karate.net", BestKnown: 0.4198, TargetTime: 2 * time.Second},
+		{Name: "dolphins", Problem: "modularity", Path: "dolphins.net", BestKnown: 0.5285, TargetTime: 10 * time.Second},
+		{Name: "polbooks", Problem: "modularity", Path: "polbooks.net", BestKnown: 0.5272, TargetTime: 30 * time.Second},
+		{Name: "football", Problem: "modularity", Path: "football.net", BestKnown: 0.6046, TargetTime: 10 * time.Second},
+	}
+}
+
+// Ruled lists clusterings under rules, with their published optima.
+func Ruled() []Case {
+	return []Case{{
+		Name: "iris-thirds", Path: "iris.csv", BestKnown: 50 * 81.2778, TargetTime: 5 * time.Second,
+		Options: []string{"-k", "3", "--distance", "sqeuclidean", "--min-size", "50", "--max-size", "50", "--max-outliers", "0"},
+	}}
 }
