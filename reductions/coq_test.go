@@ -105,8 +105,8 @@ var ties = map[string]func(c tie){
 		in, value, err := reductions.Bisection{}.Forward(g)
 		c.Equal(coq.Apply("show_instance (bisection_instance %v)", graph), coq.Table(testkit.Must(in, err)))
 		r := in.Rules()
-		c.Equal(coq.Apply("[%v / 2; (%v + 1) / 2; 0; 1; total_weight %v]", g.N(), g.N(), graph),
-			coq.Zs([]int64{r.MinSize, r.MaxSize, *r.MaxOutliers, times(value.Scale, 1), times(value.Offset, 1)}))
+		c.Equal(coq.Apply("let R := bisection_rules %v in (Rules.min_size R, Rules.max_size R, Rules.max_outliers R, total_weight %v)", g.N(), graph),
+			coq.Apply("%v, Some %v, Some %v, %v", coq.Z(r.MinSize), coq.Z(r.MaxSize), coq.Z(*r.MaxOutliers), coq.Z(times(value.Offset, 1))))
 		labels, clustering := c.labels(2)
 		c.Equal(coq.Apply("show_set %v (max_cut_back %v)", g.N(), clustering), coq.Zs(reductions.Bisection{}.Back(g, labels)))
 	},

@@ -1,5 +1,6 @@
 (** Eight problems, each with its instance and the way back. *)
 From Minsum Require Export Paper.Notation.
+From Minsum Require Rules.
 
 (** The vertices are 0, ..., order-1. *)
 Record graph := { order : nat; edge : nat -> nat -> bool }.
@@ -97,10 +98,14 @@ Definition bisection_instance (G : weighted_graph) : instance := {|
   penalty _ := 0
 |}.
 
-(** The rules of that instance: no outliers, and a least and a greatest size. *)
-Definition in_halves (I : instance) (c : clustering) : Prop :=
-  valid I c /\ count (size I) (outliers c) <= 0 /\
-  forall label, (label < 2)%nat -> half (size I) (cluster c label).
+Definition bisection_rules (n : nat) : Rules.rules := {|
+  Rules.radius := 0;
+  Rules.mass _ := 1;
+  Rules.min_size := Z.of_nat n / 2;
+  Rules.max_size := Some ((Z.of_nat n + 1) / 2);
+  Rules.max_outliers := Some 0;
+  Rules.links := []
+|}.
 
 (** * Weights in lowest terms
 

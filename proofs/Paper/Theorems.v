@@ -42,10 +42,12 @@ Proof. intros G. exact (conj (max_cut_well_formed G) (conj (max_cut_forward G) (
 (** In the next four, the first part carries a bound on the cost to every solution,
     the second maps any clustering back, and the last joins the two optima. *)
 Theorem bisection_reduction : forall G,
-  let I := bisection_instance G in let n := vertices G in
-  (forall side, half n side -> in_halves I (two_clusters side) /\ cut G side = total_weight G + cost I (two_clusters side)) /\
-  (forall c, in_halves I c -> half n (max_cut_back c) /\ cut G (max_cut_back c) = total_weight G + cost I c) /\
-  (forall c, in_halves I c -> (forall other, in_halves I other -> cost I c <= cost I other) ->
+  let n := vertices G in
+  let I := Rules.charged (bisection_instance G) (bisection_rules n) in
+  let allowed := Rules.allowed (bisection_instance G) (bisection_rules n) in
+  (forall side, half n side -> allowed (two_clusters side) /\ cut G side = total_weight G + cost I (two_clusters side)) /\
+  (forall c, allowed c -> half n (max_cut_back c) /\ cut G (max_cut_back c) = total_weight G + cost I c) /\
+  (forall c, allowed c -> (forall other, allowed other -> cost I c <= cost I other) ->
      forall side, half n side -> cut G (max_cut_back c) <= cut G side).
 Proof. intros G. exact (conj (bisection_forward G) (conj (bisection_backward G) (bisection_optimum G))). Qed.
 

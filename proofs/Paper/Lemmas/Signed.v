@@ -79,30 +79,33 @@ End MaxCut.
 Section Bisection.
   Variable G : weighted_graph.
   Local Notation n := (vertices G).
-  Local Notation I := (bisection_instance G).
+  Local Notation I := (Rules.charged (bisection_instance G) (bisection_rules n)).
+  Local Notation in_halves := (Rules.allowed (bisection_instance G) (bisection_rules n)).
 
   Lemma bisection_cost side : cut G side = total_weight G + cost I (two_clusters side).
   Proof.
-    unfold cost, together, two_clusters. cbn [bisection_instance size weight]. termwise n i. rewrite Z.add_0_r. termwise i j.
-    destruct (Nat.eqb_spec i j), (side i), (side j); cbn; lia.
+    unfold cost, together, two_clusters. cbn [Rules.charged bisection_instance bisection_rules Rules.mass Rules.radius size weight].
+    termwise n i. rewrite Z.add_0_r. termwise i j. destruct (Nat.eqb_spec i j), (side i), (side j); cbn [xorb Nat.eqb]; lia.
   Qed.
 
   Lemma bisection_forward side : half n side ->
-    in_halves I (two_clusters side) /\ cut G side = total_weight G + cost I (two_clusters side).
+    in_halves (two_clusters side) /\ cut G side = total_weight G + cost I (two_clusters side).
   Proof.
-    intros H. split; [|apply bisection_cost]. split; [now apply two_clusters_valid|]. change (size I) with n.
-    split; [termwise n i; reflexivity|]. unfold half in *. intros [|[|label]] L; [| |lia].
+    intros H. split; [|apply bisection_cost]. split; [now apply two_clusters_valid|]. split; [|intros ? []].
+    split; [change (count n nobody <= 0); now rewrite count_nobody|].
+    intros label L. change (half n (cluster (two_clusters side) label)). unfold half in *. destruct label as [|[|label]]; [| |cbn in L; lia].
     - replace (count n (cluster _ _)) with (count n side); [exact H|].
       termwise n i. unfold cluster, two_clusters. now destruct (side i).
     - replace (count n (cluster _ _)) with (Z.of_nat n - count n side); [Z.div_mod_to_equations; lia|].
       termwise n i. unfold cluster, two_clusters. now destruct (side i).
   Qed.
 
-  Lemma bisection_backward c : in_halves I c ->
+  Lemma bisection_backward c : in_halves c ->
     half n (max_cut_back c) /\ cut G (max_cut_back c) = total_weight G + cost I c.
   Proof.
-    intros (V & cap & sizes). change (size I) with n in *. split.
-    - unfold half. replace (count n (max_cut_back c)) with (count n (cluster c 0)); [apply sizes; lia|].
+    intros (V & [cap sizes] & _). change (over n everyone (fun i => if members c i then 0 else 1) <= 0) in cap.
+    replace (over _ _ _) with (count n (outliers c)) in cap by (termwise n i; unfold outliers, complement; now destruct (members c i)). split.
+    - unfold half. replace (count n (max_cut_back c)) with (count n (cluster c 0)); [apply (sizes 0%nat); cbn; lia|].
       termwise n i. unfold cluster, max_cut_back. now destruct (c i) as [[|]|].
     - rewrite bisection_cost. f_equal. apply cost_ext. intros i Hi. pose proof (count_range n (outliers c)).
       assert (member : outliers c i = false) by (apply (count_zero n); [lia|exact Hi]).
@@ -110,7 +113,7 @@ Section Bisection.
       destruct (c i) as [[|[|label]]|]; try easy. specialize (V _ Hi eq_refl). cbn in V. lia.
   Qed.
 
-  Lemma bisection_optimum c : in_halves I c -> (forall other, in_halves I other -> cost I c <= cost I other) ->
+  Lemma bisection_optimum c : in_halves c -> (forall other, in_halves other -> cost I c <= cost I other) ->
     forall side, half n side -> cut G (max_cut_back c) <= cut G side.
   Proof. intros [_ E]%bisection_backward O side [L%O F]%bisection_forward. lia. Qed.
 End Bisection.
