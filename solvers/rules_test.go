@@ -15,7 +15,7 @@ import (
 
 func TestEveryMixOfRulesMatchesEnumeration(t *testing.T) {
 	infeasible := 0
-	for seed := range uint64(*enumerated/4) {
+	for seed := range uint64(*enumerated / 4) {
 		rng := rand.New(rand.NewPCG(seed, 20))
 		n := rng.IntN(9)
 		in := testkit.Ruled(rng, n, []int{1, 1, 2, 2, 3, 4, max(n, 1), n + 3}[rng.IntN(8)])

@@ -57,7 +57,7 @@ type Options struct {
 	// Tuning is passed on to their local search: see [local.Options].
 	Tuning local.Tuning
 	// MaxProofBytes stops Auto and Exact before the proof, written as JSON,
-	// would pass about this size; 0 means 45 MB.
+	// would pass about this size; 0 means 250 MB.
 	MaxProofBytes int
 	// Aim, if set, is a deadline that [Auto], [Exact] and [Local] pass if a large
 	// instance needs that for a first bound. The other algorithms keep to it.
@@ -130,7 +130,7 @@ func solveByEngine(ctx context.Context, in *spec.Instance, o Options) (*spec.Cer
 	}
 	result, err := schedule.Run(ctx, in, schedule.Options{
 		Options: tree.Options{
-			Gap: o.Gap, Seed: o.Seed, Threads: o.Threads, MaxProofBytes: cmp.Or(o.MaxProofBytes, 45_000_000),
+			Gap: o.Gap, Seed: o.Seed, Threads: o.Threads, MaxProofBytes: cmp.Or(o.MaxProofBytes, 250_000_000),
 			Progress: func(cost, estimate int64) { tell(cost, estimate, "") },
 		},
 		Start: o.Start, Tuning: o.Tuning, NoTree: o.Algorithm == Local, Aim: o.Aim,

@@ -10,11 +10,14 @@ import (
 )
 
 // resembles reports whether weights are like a graph's, and unlike distances in
-// a few dimensions: most are 0, or no few directions explain them. It reads only
+// a few dimensions: some are negative, most are 0, or no few directions explain them. It reads only
 // a sample.
 func resembles(weights *spec.Weights) bool {
 	if weights.Distance() != "" {
 		return false
+	}
+	if weights.Signed() {
+		return true
 	}
 	const sampled = 128 // enough to tell, in a millisecond
 	rng := rand.New(rand.NewPCG(0, 0))

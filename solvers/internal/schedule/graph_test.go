@@ -56,6 +56,32 @@ func TestGraphsAreProvedOptimalFromAPoorStart(t *testing.T) {
 	}
 }
 
+func TestSignedGraphsAreProvedOptimalByFixing(t *testing.T) {
+	const side = 6
+	for seed := range uint64(12) {
+		rng := rand.New(rand.NewPCG(seed, 2))
+		heaviest, dense := []int64{1, 100, 1e6}[seed%3], seed%4 == 3
+		in := cutProblem(side*side, func(i, j int) int64 {
+			if torus := j-i == 1 && j%side > 0 || j-i == side-1 && i%side == 0 || j-i == side || j-i == side*(side-1); !torus && !dense {
+				return 0
+			}
+			return rng.Int64N(2*heaviest+1) - heaviest
+		})
+		if seed%2 == 0 { // links keep the objects in, in place of penalties
+			var links []spec.Decision
+			for i := range int32(in.N()) {
+				links = append(links, spec.Decision{Relation: spec.In, I: i})
+			}
+			in = testkit.Must(testkit.Must(spec.New(in.Weights(), 2, spec.Uniform(in.N(), 0), 0)).With(spec.Rules{Links: links}))
+		}
+		c := prove(t.Context(), t, in, make([]int, in.N()), tree.Options{})
+		fixes := slices.ContainsFunc(c.Proof, func(step spec.Step) bool { return len(step.Fixed) > 0 })
+		if c.LowerBound != c.Cost || !isTriangular(c) || heaviest == 1e6 && !fixes {
+			t.Errorf("seed %d: got [%d, %d] in %d steps, and fixing is %v", seed, c.LowerBound, c.Cost, len(c.Proof), fixes)
+		}
+	}
+}
+
 func TestOnlyAGraphWithoutOutliersIsTakenForMaxCut(t *testing.T) {
 	graph, plane := randomCutProblem(30, 5).Weights(), testkit.Plane(rand.New(rand.NewPCG(1, 0)), 30, 2, 0)
 	for name, in := range map[string]*spec.Instance{
@@ -71,7 +97,7 @@ func TestOnlyAGraphWithoutOutliersIsTakenForMaxCut(t *testing.T) {
 }
 
 func TestTheThreadCountDoesNotChangeAGraphsProof(t *testing.T) {
-	in := randomCutProblem(28, 1e8)
+	in := randomCutProblem(70, 1e6)
 	one := prove(t.Context(), t, in, make([]int, in.N()), tree.Options{Threads: 1})
 	if all := prove(t.Context(), t, in, make([]int, in.N()), tree.Options{}); len(one.Proof) < 5 || !cmp.Equal(one, all) {
 		t.Errorf("the certificates have %d and %d steps", len(one.Proof), len(all.Proof))

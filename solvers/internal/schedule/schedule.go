@@ -50,9 +50,9 @@ func Run(ctx context.Context, in *spec.Instance, o Options) (tree.Result, error)
 	even := in.N() == 0 || slices.Max(penalties)-slices.Min(penalties) <= slices.Min(penalties)/100
 	p := newPlan(in.Stated().Weights(), in.K(), kind{rough: isRough(in, o.Gap), even: even, ruled: !in.Plain()}, budget.Left(ctx))
 	o.Floor, o.Obeys = in.Floor(), in.Obeys
-	r := run{Options: o, plan: p, in: in}
-	if in.Stated().Weights().Distance() == "" {
-		r.graph = graph.Of(in.Weights())
+	r := run{Options: o, plan: p, in: in, graph: graph.Of(in.Stated().Weights())}
+	if r.graph != nil && in.Weights() != in.Stated().Weights() {
+		r.graph = graph.New(in.Weights())
 	}
 	start, err := r.search(aimed, budget.Left(ctx))
 	if errors.Is(err, local.ErrNoneFound) {

@@ -25,14 +25,17 @@ func boundCut(ctx context.Context, job *Job, nd *maxcut.Node, from *maxcut.Point
 	if result.Multipliers == nil {
 		v.bound = unproved
 	}
-	branch := result.Branch
-	if branch == nil {
+	if result.Rest == nil {
 		return v
 	}
-	v.step.Branch = new(branch.Decision())
-	for index := range 2 {
+	v.step.Fixed, v.step.Branch = result.Fixed, result.Rest.Branch()
+	children := 2
+	if v.step.Branch == nil {
+		children = 1
+	}
+	for index := range children {
 		v.rest = append(v.rest, func(ctx context.Context, job *Job) (*vertex, error) {
-			child, carried := branch.Child(index)
+			child, carried := result.Rest.Child(index)
 			return boundCut(ctx, job, child, carried), nil
 		})
 	}

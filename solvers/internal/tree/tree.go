@@ -83,6 +83,9 @@ func (j *Job) Goal() int64 {
 	return j.Best.Cost - int64(math.Floor(float64(j.Best.Cost-j.Floor)*j.Gap*(1-1e-9)))
 }
 
+// Cutoff returns the best cost.
+func (j *Job) Cutoff() int64 { return j.Best.Cost }
+
 // Offer asks for the labels of a clustering if it is the best so far, and keeps them
 // if they obey the rules.
 func (j *Job) Offer(cost int64, labels func() []int) {

@@ -22,17 +22,31 @@ type rounded struct {
 	cuts   []cut
 	prices []int64
 	bound  int64
+	twice  int64   // the formula, doubled
+	lift   float64 // what the factorisation took off the estimate
 }
+
+// shortfall returns by how much the formula would have to rise to prove that bound.
+func (r *rounded) shortfall(bound int64) int64 { return (bound-1)<<r.shift + 1 - r.twice>>1 }
 
 // certify returns multipliers that prove about lift + rounding less than the
 // estimate, or nil if the descent has not come that near to converging.
 func (p *primal) certify(nd *Node, lift, rounding float64) *rounded {
 	p.dropIdle()
 	factor := newTriangle[float32](p.count)
-	if !cholesky(factor, p.slack(), float32(4*lift/p.unit/float64(p.count))) {
+	if !cholesky(factor, p.slack(), p.perVertex(lift)) {
 		return nil
 	}
-	return p.round(factor, p.shiftFor(nd, factor, rounding))
+	r, _ := p.round(factor, p.shiftFor(nd, factor, rounding))
+	if r != nil {
+		r.lift = lift
+	}
+	return r
+}
+
+// perVertex returns what must be added to the slack's diagonal to take that much off the bound.
+func (p *primal) perVertex(lift float64) float32 {
+	return float32(4 * lift / p.unit / float64(p.count))
 }
 
 // shiftFor returns the coarsest scale at which rounding loses about so much, as
@@ -55,11 +69,11 @@ func (p *primal) shiftFor(nd *Node, factor triangle[float32], loss float64) int 
 	return int(min(math.Ceil(math.Log2(max(wanted, 2))), math.Floor(math.Log2(allowed)), spec.MaxShift))
 }
 
-// round scales the multipliers by 2^shift, and finds their exact worth. The
-// shift must be positive, so that half-weights are integers.
-func (p *primal) round(factor triangle[float32], shift int) *rounded {
+// round scales the multipliers by 2^shift, and finds their exact worth and reduced
+// weights. The shift must be positive, so that half-weights are integers.
+func (p *primal) round(factor triangle[float32], shift int) (*rounded, func(pair) int64) {
 	if shift < 1 {
-		return nil
+		return nil, nil
 	}
 	scale := math.Ldexp(p.unit/2, shift)
 	r := &rounded{shift: shift, factor: newTriangle[int32](p.count), origin: make([]int32, p.count)}
@@ -106,10 +120,10 @@ func (p *primal) round(factor triangle[float32], shift int) *rounded {
 		for u, above := range r.factor[:end] {
 			for v := max(first, u+1); v < end; v++ {
 				rest := rowOf(v)[u] - kernel.ExactDot(above, r.factor[v])
-				twice -= 2 * max(rest, -rest)
+				rowOf(v)[u], twice = rest, twice-2*max(rest, -rest)
 			}
 		}
 	}
-	r.bound = scaled.Down(big.NewInt(twice), shift+1)
-	return r
+	r.bound, r.twice = scaled.Down(big.NewInt(twice), shift+1), twice
+	return r, func(of pair) int64 { return rowOf(int(of.merged))[of.kept] }
 }

@@ -43,12 +43,12 @@ func newCut(literals []literal) cut {
 
 func (c *cut) members() []literal { return c.literals[:c.size] }
 
-// carry restates a cut after a contraction. Two members that merge either
+// carry restates a cut after a contraction, given where each vertex went. Two members that merge either
 // cancel, or end the cut, as a certificate's cut counts each group once.
-func (c *cut) carry(p pair, side int32) (carried cut, ok bool) {
+func (c *cut) carry(places []place) (carried cut, ok bool) {
 	literals := make([]literal, 0, longestCut)
 	for _, l := range c.members() {
-		to := p.move(l.vertex(), side)
+		to := places[l.vertex()]
 		moved := newLiteral(to.at, to.side < 0) ^ l&1
 		if slices.Contains(literals, moved) {
 			return cut{}, false

@@ -39,8 +39,8 @@ func (p *primal) hyperplane(rng *rand.Rand) (sides []int64, cost int64) {
 
 // doubtfulPair returns a pair whose vectors are far from parallel, and dear to
 // turn, so that both children must rise. Joining two components would gain nothing.
+// The separator must have measured the vectors.
 func (p *primal) doubtfulPair(s *separator) pair {
-	s.measure(p.vectors)
 	best, highest, components := pair{kept: 0, merged: 1}, float32(math.Inf(-1)), p.components()
 	for v := range int32(p.count) {
 		for u, product := range s.row(v)[:v] {

@@ -29,11 +29,17 @@ const (
 	overshoot = 0.08
 	// tiedShortfall is about the error of an estimate whose node is in truth closed.
 	tiedShortfall = 0.02
+	// shrunk is the share of its vertices below which a node that fixing has reduced is
+	// bounded again, rather than split.
+	shrunk = 0.7
 	// hopelessShortfall would take over twenty levels of branches to close.
 	hopelessShortfall = 10
 	// The centring weighs the barrier. More settles faster, and lowers the bound; less is
 	// lost in float32. It may take only a share of what a node can spare.
 	fullCentring, leastCentring, centringShare = 0.006, 1e-5, 0.4
+	// centringFall is the fastest that it falls in a round. A slack that stays well inside
+	// its cone for longer needs less lift, and fixes more.
+	centringFall = 0.7
 	// roundingShare is the part of a loss that goes to rounding. Halving it adds a bit to
 	// every entry of the proof.
 	roundingShare = 0.3
@@ -46,6 +52,8 @@ const (
 type Tree interface {
 	// Goal returns the bound that would close the node.
 	Goal() int64
+	// Cutoff returns the cost from which a clustering is of no interest.
+	Cutoff() int64
 	// Offer is told the cost of a clustering, and may ask for its labels.
 	Offer(cost int64, labels func() []int)
 	// Report is told each estimate of the bound.
@@ -56,8 +64,10 @@ type Tree interface {
 type Result struct {
 	Bound       int64
 	Multipliers *spec.Multipliers
-	// Branch is nil if the node is closed, or if splitting it would be of no use.
-	Branch *Branch
+	// Fixed lists what the multipliers show of every clustering below the cutoff.
+	Fixed []spec.Decision
+	// Rest is what is left open. It is nil if the node is closed, or if going on would be of no use.
+	Rest *Rest
 	// OutOfTime says that the descent stopped ahead of the context's deadline.
 	OutOfTime bool
 }
@@ -107,18 +117,42 @@ func Bound(ctx context.Context, nd *Node, from *Point, tree Tree, rng *rand.Rand
 		result.Bound, result.Multipliers = d.best.bound, nd.multipliers(d.best)
 	}
 	if !d.closed() && !result.OutOfTime && d.count > 1 && d.shortfall() < hopelessShortfall*d.unit {
-		result.Branch = &Branch{node: nd, point: &Point{vectors: d.vectors, cuts: d.cuts}, pair: d.choosePair(separator)}
+		d.split(&result, separator)
 	}
 	return result
 }
 
-// choosePair allows for a node that ties with the goal, where costs are too fine
-// for floats to close it.
-func (d *descent) choosePair(s *separator) pair {
-	if d.cheapest <= d.tree.Goal() && d.shortfall()-d.toll() < tiedShortfall*d.unit {
-		return d.surestPair()
+// split fixes what it can, and chooses a pair to branch on unless that is enough.
+func (d *descent) split(result *Result, s *separator) {
+	s.measure(d.vectors)
+	rest := &Rest{node: d.node, point: &Point{vectors: d.vectors, cuts: d.cuts}}
+	r, ties := d.fix(s)
+	if r != nil {
+		result.Bound, result.Multipliers = r.bound, d.node.multipliers(r)
+		rest.contract(ties)
 	}
-	return d.doubtfulPair(s)
+	for _, t := range ties {
+		result.Fixed = append(result.Fixed, d.node.decision(t))
+	}
+	result.Rest = rest
+	if len(ties) > 0 && (d.tied() || float64(rest.node.Vertices()) < shrunk*float64(d.count)) {
+		return
+	}
+	// The pair's two vertices may have been fixed together, and then there is no branch.
+	var branch pair
+	if d.tied() {
+		branch = d.surestPair()
+	} else {
+		branch = d.doubtfulPair(s)
+	}
+	if moved := rest.follow(d.node, tie{pair: branch}); moved.kept != moved.merged {
+		rest.branch = &moved.pair
+	}
+}
+
+// tied reports whether the node ties with the goal, where costs are too fine for floats to close it.
+func (d *descent) tied() bool {
+	return d.cheapest <= d.tree.Goal() && d.shortfall()-d.toll() < tiedShortfall*d.unit
 }
 
 func (d *descent) closed() bool { return d.best != nil && d.best.bound >= d.tree.Goal() }
@@ -174,7 +208,7 @@ func (d *descent) settle(ctx context.Context, open rest) {
 	for round := 0; round < fullRest.rounds && ctx.Err() == nil; round++ {
 		if over := d.toll() - d.shortfall(); over > 0 {
 			stiffness *= fullRest.softening
-			centring = min(max(centringShare*over/(rank*d.unit/4), leastCentring), fullCentring)
+			centring = min(max(centringShare*over/(rank*d.unit/4), leastCentring, centringFall*centring), fullCentring)
 		} else if stiffness *= open.softening; round >= open.rounds {
 			break
 		}

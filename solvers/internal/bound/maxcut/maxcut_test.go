@@ -40,8 +40,8 @@ func contracted(t *testing.T, rng *rand.Rand, in *spec.Instance, decisions int) 
 			return nd, p, path
 		}
 		two, child := rng.Perm(p.count)[:2], rng.IntN(2)
-		b := Branch{node: nd, point: &Point{vectors: p.vectors, cuts: p.cuts}, pair: pair{kept: int32(slices.Min(two)), merged: int32(slices.Max(two))}}
-		path = append(path, [...]spec.Decision{b.Decision(), b.Decision().Opposite()}[child])
+		b := Rest{node: nd, point: &Point{vectors: p.vectors, cuts: p.cuts}, branch: &pair{kept: int32(slices.Min(two)), merged: int32(slices.Max(two))}}
+		path = append(path, [...]spec.Decision{*b.Branch(), b.Branch().Opposite()}[child])
 		nd, from = b.Child(child)
 	}
 }

@@ -117,20 +117,51 @@ func (nd *Node) labels(sides []int64) []int {
 	return labels
 }
 
-// Branch is a node with the pair to split it on, and the point to go on from.
-type Branch struct {
-	node  *Node
-	point *Point
-	pair  pair
+// decision states a tie in terms of objects.
+func (nd *Node) decision(t tie) spec.Decision {
+	d := spec.Decision{Relation: spec.Together, I: nd.firsts[t.kept], J: nd.firsts[t.merged]}
+	if t.side < 0 {
+		return d.Opposite()
+	}
+	return d
 }
 
-// Decision returns what holds in the first child.
-func (b *Branch) Decision() spec.Decision {
-	return spec.Decision{Relation: spec.Together, I: b.node.firsts[b.pair.kept], J: b.node.firsts[b.pair.merged]}
+// Rest is a node with the point to go on from, and perhaps a pair to split it on.
+type Rest struct {
+	node   *Node
+	point  *Point
+	branch *pair
+}
+
+// follow restates a tie of an earlier node on this one's vertices.
+func (r *Rest) follow(earlier *Node, t tie) tie {
+	a, b := r.node.places[earlier.firsts[t.kept]], r.node.places[earlier.firsts[t.merged]]
+	return tie{pair: pair{kept: min(a.at, b.at), merged: max(a.at, b.at)}, side: t.side * a.side * b.side}
+}
+
+// contract applies ties in turn. Each must then be between the first groups of two vertices.
+func (r *Rest) contract(ties []tie) {
+	earlier := r.node
+	for _, t := range ties {
+		t = r.follow(earlier, t)
+		r.node = r.node.contract(t.pair, t.side)
+	}
+	r.point = r.point.carry(earlier, r.node)
+}
+
+// Branch returns what holds in the first of two children, or nil if there is only one.
+func (r *Rest) Branch() *spec.Decision {
+	if r.branch == nil {
+		return nil
+	}
+	return new(r.node.decision(tie{pair: *r.branch, side: 1}))
 }
 
 // Child returns child 0 or 1, and the point that stands for the parent's.
-func (b *Branch) Child(index int) (*Node, *Point) {
-	side := int32(1 - 2*index)
-	return b.node.contract(b.pair, side), b.point.carry(b.pair, side)
+func (r *Rest) Child(index int) (*Node, *Point) {
+	if r.branch == nil {
+		return r.node, r.point
+	}
+	child := r.node.contract(*r.branch, int32(1-2*index))
+	return child, r.point.carry(r.node, child)
 }

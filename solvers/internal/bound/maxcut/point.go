@@ -2,7 +2,6 @@ package maxcut
 
 import (
 	"math/rand/v2"
-	"slices"
 
 	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
 )
@@ -27,16 +26,21 @@ func randomPoint(vertices int, rng *rand.Rand) *Point {
 	return p
 }
 
-// carry returns the point that stands for p once the pair is contracted.
-func (p *Point) carry(contracted pair, side int32) *Point {
-	vectors := slices.Clone(p.vectors)
-	kept, merged := vectorAt(vectors, int(contracted.kept)), int(contracted.merged)
-	// Unequal parts, so that opposite vectors cannot cancel.
-	kernel.Combine(kept, 1, kept, 0.9*float32(side), vectorAt(vectors, merged))
-	carried := &Point{vectors: slices.Delete(vectors, merged*rank, (merged+1)*rank)}
+// carry returns the point that stands for p once its node is contracted to the child.
+func (p *Point) carry(parent, child *Node) *Point {
+	carried, moved := &Point{vectors: make([]float32, child.Vertices()*rank)}, make([]place, parent.Vertices())
+	for v, first := range parent.firsts {
+		moved[v] = child.places[first]
+		// Unequal parts, so that opposite vectors cannot cancel.
+		sum, part := vectorAt(carried.vectors, int(moved[v].at)), float32(0.9)
+		if child.firsts[moved[v].at] == first {
+			part = 1
+		}
+		kernel.Combine(sum, 1, sum, part*float32(moved[v].side), vectorAt(p.vectors, v))
+	}
 	index := make(map[cut]int, len(p.cuts))
 	for _, old := range p.cuts {
-		c, ok := old.carry(contracted, side)
+		c, ok := old.carry(moved)
 		if at, known := index[c]; ok && known {
 			carried.cuts[at].price += old.price
 		} else if ok {

@@ -29,8 +29,8 @@ func Serves(in *spec.Instance) bool {
 
 // Bound returns a lower bound and its proof, given the cost of any clustering.
 // It takes O(n²) time and needs no n×n matrix. If it cannot finish in time, the
-// bound is 0 and needs no proof. It ignores the rules, and the instance must be one that it
-// [Serves].
+// bound is 0 and needs no proof. Of the rules it prices only the cap on outliers, and the
+// instance must be one that it [Serves].
 func Bound(ctx context.Context, in *spec.Instance, cost int64, threads int) (int64, []spec.Step) {
 	n := in.N()
 	if cost == 0 || in.K() >= n {
@@ -44,8 +44,16 @@ func Bound(ctx context.Context, in *spec.Instance, cost int64, threads int) (int
 		return 0, nil
 	}
 	total := new(big.Int).Mul(big.NewInt(-m.ClusterPrice), big.NewInt(int64(in.K())))
-	for _, share := range shares {
-		total.Add(total, big.NewInt(share))
+	if most := in.Rules().MaxOutliers; most != nil {
+		excesses := make([]excess, n)
+		for i, share := range shares {
+			excesses[i] = excess{over: float64(share - scaled.Up(in.Penalty(i), m.Shift)), mass: float64(in.Mass(i))}
+		}
+		m.OutlierPrice = int64(min(outlierPrice(excesses, float64(*most)), highestOutlierPrice(in)))
+		total.Sub(total, new(big.Int).Mul(big.NewInt(m.OutlierPrice), big.NewInt(*most)))
+	}
+	for i, share := range shares {
+		total.Add(total, big.NewInt(min(share, scaled.Up(in.Penalty(i), m.Shift)+m.OutlierPrice*in.Mass(i))))
 	}
 	if bound := scaled.Down(total, m.Shift); bound > 0 {
 		return bound, []spec.Step{{Bound: m}}
@@ -89,13 +97,21 @@ func choosePrice(ctx context.Context, in *spec.Instance, shift int, cost float64
 			sums[t][l+1] = sums[t][l] + float64(half)
 		}
 	})
-	low, high := 1.0, highest
+	low, high, excesses := 1.0, highest, make([]excess, sampled)
 	for high > low*(1+1e-7) && ctx.Err() == nil {
 		price, clusters := math.Sqrt(low*high), 0.0
 		for t, sum := range sums {
 			size := 1 + sort.Search(n-1, func(l int) bool { return (sum[l+1]-sum[l])*float64((l+1)*(l+2)) >= price })
-			if price/float64(size)+sum[size-1] < float64(scaled.Up(in.Penalty(object(t)), shift)) {
-				clusters += 1 / float64(size)
+			over := price/float64(size) + sum[size-1] - float64(scaled.Up(in.Penalty(object(t)), shift))
+			excesses[t] = excess{over: over, mass: float64(in.Mass(object(t))), size: size}
+		}
+		var perMass float64
+		if most := in.Rules().MaxOutliers; most != nil {
+			perMass = outlierPrice(excesses, float64(*most)*float64(sampled)/float64(n))
+		}
+		for _, e := range excesses {
+			if e.over < perMass*e.mass {
+				clusters += 1 / float64(e.size)
 			}
 		}
 		if clusters*float64(n) > float64(in.K())*float64(sampled) {

@@ -9,7 +9,6 @@ import (
 	"github.com/minsum/minsum/solvers/internal/numeric/cloud"
 	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
 	"github.com/minsum/minsum/solvers/internal/numeric/parallel"
-	"github.com/minsum/minsum/solvers/internal/numeric/scaled"
 	"github.com/minsum/minsum/spec"
 )
 
@@ -17,8 +16,8 @@ import (
 // on. The bound is flat near the best radius, so that loses little.
 const sampledNeighbours = 100
 
-// chooseRadii sets each object's radius and its share of the bound, and reports whether
-// there was time. It works in floats, so each share is a little less than the checker will find.
+// chooseRadii sets each object's radius and its cost in a cluster, and reports whether
+// there was time. It works in floats, so each cost is a little less than the checker will find.
 func chooseRadii(ctx context.Context, in *spec.Instance, m *spec.Multipliers, shares []int64, threads int) bool {
 	n := in.N()
 	shuffled := rand.New(rand.NewPCG(0, 0)).Perm(n)
@@ -37,7 +36,7 @@ func chooseRadii(ctx context.Context, in *spec.Instance, m *spec.Multipliers, sh
 		count, total := kernel.Below(row, radius*(1+0x1p-22)+2)
 		m.Radii[i] = int64(radius)
 		saved := float64(total)*(1+float64(n/kernel.Width+16)*0x1p-24) + float64(count)
-		shares[i] = min(sizeCost(m.ClusterPrice, m.Radii[i], n)-int64(math.Ceil(saved)), scaled.Up(in.Penalty(i), m.Shift))
+		shares[i] = sizeCost(m.ClusterPrice, m.Radii[i], n) - int64(math.Ceil(saved))
 	})
 }
 
