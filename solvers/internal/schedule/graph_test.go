@@ -97,7 +97,7 @@ func TestOnlyAGraphWithoutOutliersIsTakenForMaxCut(t *testing.T) {
 }
 
 func TestTheThreadCountDoesNotChangeAGraphsProof(t *testing.T) {
-	in := randomCutProblem(70, 1e6)
+	in := randomCutProblem(80, 1e4)
 	one := prove(t.Context(), t, in, make([]int, in.N()), tree.Options{Threads: 1})
 	if all := prove(t.Context(), t, in, make([]int, in.N()), tree.Options{}); len(one.Proof) < 5 || !cmp.Equal(one, all) {
 		t.Errorf("the certificates have %d and %d steps", len(one.Proof), len(all.Proof))
