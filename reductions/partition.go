@@ -64,7 +64,19 @@ func (Modularity) Forward(g *Graph) (*spec.Instance, Affine, error) {
 		squares += degree * degree
 	}
 	in, divisor, err := inLowestTerms(g.n, g.n, func(u, v int) int64 { return degrees[u]*degrees[v] - sum*g.Weight(u, v) })
-	return in, affine(-2*divisor, -squares, sum*sum), err
+	if err != nil {
+		return nil, Affine{}, tooManyDigits(g.n, sum)
+	}
+	return in, affine(-2*divisor, -squares, sum*sum), nil
+}
+
+// tooManyDigits rests on the instance's weights summing to at most the square of the degrees' sum.
+func tooManyDigits(n int, degrees int64) error {
+	digits := 0
+	for ; degrees > maxTotalWeight(n)/degrees; degrees /= 10 {
+		digits++
+	}
+	return fmt.Errorf("modularity multiplies the weights, which takes them past the %w of exact sums: scale them down, or lower `precision`, to drop their last %d digits", spec.ErrLimit, digits)
 }
 
 // Back is [Partition.Back].
@@ -104,7 +116,7 @@ func (g *Graph) degrees() (degrees []int64, sum int64, err error) {
 	if sum == 0 {
 		return nil, 0, errors.New("modularity needs an edge of positive weight")
 	} else if sum > spec.MaxTotal/sum {
-		return nil, 0, tooHeavy(g.n)
+		return nil, 0, tooManyDigits(g.n, sum)
 	}
 	return degrees, sum, nil
 }
