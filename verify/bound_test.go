@@ -83,16 +83,25 @@ type trial struct {
 	value *big.Int
 }
 
-// eachTrial visits seeded random nodes, whose numbers range from 0 to the limits.
+func randomPath(rng *rand.Rand, in *spec.Instance) []spec.Decision {
+	path := slices.Clone(in.Rules().Links)
+	for range rng.IntN(5) {
+		path = append(path, randomDecision(rng, in.N()))
+	}
+	return path
+}
+
+// eachTrial visits seeded random nodes, whose numbers range from 0 to the limits:
+// that many of plain instances, and that many with signs and rules.
 func eachTrial(t *testing.T, count uint64, visit func(trial) error) {
 	t.Helper()
-	for seed := range count {
-		rng := rand.New(rand.NewPCG(seed, 0))
-		in := testkit.Random(rng, 1+rng.IntN(6), 1+rng.IntN(3))
-		var path []spec.Decision
-		for range rng.IntN(5) {
-			path = append(path, randomDecision(rng, in.N()))
+	for seed := range 2 * count {
+		rng, draw := rand.New(rand.NewPCG(seed, 0)), testkit.Random
+		if seed >= count {
+			draw = testkit.Ruled
 		}
+		in := draw(rng, 1+rng.IntN(6), 1+rng.IntN(3))
+		path := randomPath(rng, in)
 		if err := runTrial(t, rng, in, path, visit); err != nil {
 			t.Fatalf("seed %d, path %v: %v", seed, path, err)
 		}
@@ -113,7 +122,14 @@ func runTrial(t *testing.T, rng *rand.Rand, in *spec.Instance, path []spec.Decis
 	}
 	typical := in.Weights().Total()/int64(in.N()*in.N()) + 1
 	shift := []int{0, rng.IntN(9) - 4, 62 - bits.Len64(uint64(typical)) - rng.IntN(5), rng.IntN(125) - 62}[rng.IntN(4)]
-	m := randomMultipliers(rng, len(tw.groups), shift, least(scaled(typical, shift), infinity).Int64()<<rng.IntN(2))
+	for scaled(-in.Floor(), shift).Cmp(big.NewInt(spec.MaxRowTotal)) > 0 {
+		shift--
+	}
+	size := least(scaled(typical, shift), infinity).Int64() << rng.IntN(2)
+	m := randomMultipliers(rng, len(tw.groups), shift, size)
+	if in.Rules().Limits() {
+		priceRules(rng, m, nd, size)
+	}
 	b, err := evaluate(t.Context(), nd, m, true)
 	if err != nil {
 		return err

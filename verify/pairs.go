@@ -82,8 +82,9 @@ func (b *bound) price(ctx context.Context, room int) error {
 	})
 	for g, members := range b.members {
 		if b.outCost[g] = unbounded; !b.in[members[0]] {
-			b.outCost[g] = scale(b.penalty[g], b.Shift) + b.OutlierPrice*b.mass[g]
+			b.outCost[g] = scale(b.penalty[g], b.Shift)
 		}
+		b.outCost[g] += b.OutlierPrice * b.mass[g]
 	}
 	return ctx.Err()
 }

@@ -15,7 +15,7 @@ type twin struct {
 	m    *spec.Multipliers
 
 	groups        [][]int
-	paid          int64
+	paid, massOut int64
 	inCost, out   []*big.Int
 	reduced       [][]*big.Int
 	contradictory bool
@@ -73,6 +73,7 @@ func (tw *twin) weight(these, those []int) (total int64) {
 func newTwin(in *spec.Instance, path []spec.Decision) (tw *twin, penalties []*int64) {
 	tw = &twin{in: in, path: path}
 	var all, settled []int
+	settles := in.K() == 1 && !in.Signed() && !in.Rules().Limits()
 	for i := range in.N() {
 		all = append(all, i)
 	}
@@ -89,9 +90,9 @@ func newTwin(in *spec.Instance, path []spec.Decision) (tw *twin, penalties []*in
 		slices.Sort(group)
 		switch {
 		case tw.says(spec.Out, []int{i}, nil):
-			tw.paid += in.Penalty(i)
+			tw.paid, tw.massOut = tw.paid+in.Penalty(i), tw.massOut+in.Mass(i)
 			tw.contradictory = tw.contradictory || isIn(i)
-		case in.K() == 1 && isIn(i):
+		case settles && isIn(i):
 			settled = append(settled, i)
 		case group[0] == i:
 			tw.groups = append(tw.groups, group)
@@ -100,10 +101,13 @@ func newTwin(in *spec.Instance, path []spec.Decision) (tw *twin, penalties []*in
 		}
 	}
 	tw.paid += tw.weight(settled, settled) / 2
-	tw.contradictory = tw.contradictory || tw.says(spec.Apart, settled, settled)
+	tw.contradictory = tw.contradictory || tw.says(spec.Apart, settled, settled) || tw.crowded(isIn)
 	penalties = make([]*int64, len(tw.groups))
 	for g, group := range tw.groups {
-		certain := min(tw.weight(group, settled), in.Penalty(group[0]))
+		var certain int64
+		if settles {
+			certain = min(tw.weight(group, settled), in.Penalty(group[0]))
+		}
 		if tw.paid += certain; !isIn(group...) {
 			penalties[g] = new(in.Penalty(group[0]) - certain)
 		}
@@ -186,15 +190,18 @@ func (tw *twin) byCells(g, h int) (alone, pair *big.Int) {
 func (tw *twin) evaluate(m *spec.Multipliers, penalties []*int64) *big.Int {
 	tw.m = m
 	total := times(-int64(tw.in.K()), sum(big.NewInt(m.ClusterPrice), tw.slack()))
+	if most := tw.in.Rules().MaxOutliers; most != nil {
+		total.Sub(total, times(m.OutlierPrice, big.NewInt(*most-tw.massOut)))
+	}
 	for g, group := range tw.groups {
 		radius := new(big.Int)
 		if len(m.Radii) > 0 {
 			radius.SetInt64(m.Radii[g])
 		}
 		var bySize, row []*big.Int
-		in := sum(tw.slack(), times(-1, tw.slack(g)), sum(tw.byCells(g, g)))
+		in := sum(tw.slack(), times(-1, tw.slack(g)), sum(tw.byCells(g, g)), tw.bySizes(g, g))
 		for h, other := range tw.groups {
-			bySize = append(bySize, sum(big.NewInt(m.ClusterPrice/int64(h+1)), times(int64(h), radius)))
+			bySize = append(bySize, sum(new(big.Int).Div(big.NewInt(m.ClusterPrice), big.NewInt(int64(h+1))), times(int64(h), radius)))
 			reduced := infinity
 			if h == g {
 				reduced = new(big.Int)
@@ -202,7 +209,7 @@ func (tw *twin) evaluate(m *spec.Multipliers, penalties []*int64) *big.Int {
 				pair := sum(tw.slack(g, h), tw.slack(), times(-1, sum(tw.slack(g), tw.slack(h))))
 				reduced = sum(least(scaled(tw.weight(group, other), m.Shift), infinity), times(-2, radius), times(-1, pair))
 				_, byCells := tw.byCells(g, h)
-				reduced = sum(reduced.Rsh(reduced, 1), byCells)
+				reduced = sum(reduced.Rsh(reduced, 1), byCells, tw.bySizes(g, g, h), times(-1, tw.bySizes(g, g)))
 			}
 			row, in = append(row, reduced), sum(in, least(reduced, new(big.Int)))
 		}
@@ -210,6 +217,7 @@ func (tw *twin) evaluate(m *spec.Multipliers, penalties []*int64) *big.Int {
 		if penalties[g] != nil {
 			out = least(scaled(*penalties[g], m.Shift), infinity)
 		}
+		out = sum(out, times(m.OutlierPrice, big.NewInt(tw.mass(group...))))
 		tw.reduced, tw.inCost, tw.out = append(tw.reduced, row), append(tw.inCost, in), append(tw.out, out)
 		total.Add(total, least(in, out))
 	}
