@@ -76,7 +76,7 @@ bench: build
 # Checks every Coq proof, builds bin/minsum-check-verified, and compares its
 # verdicts, and the paper's algorithms and reductions, with Go's.
 # Installs Coq if it is missing. In full: FORGERIES=100000
-FORGERIES ?= 3000
+FORGERIES ?= 5000
 .PHONY: proofs
 proofs:
 	@sh scripts/proofs.sh gate command

@@ -13,7 +13,8 @@ import (
 // A step with a Branch has two children: first where the decision holds, then
 // where its opposite does. A step with Fixed decisions and no Branch has one
 // child. Any other step is a leaf, where Bound must reach the lower bound,
-// unless the decisions contradict each other.
+// unless the decisions contradict each other or the limits on sizes. The
+// instance's links lie above the first step.
 type Step struct {
 	// Landmarks, in the first step only, puts a smaller instance in the place of
 	// the points. The whole proof is then about that one.
@@ -56,14 +57,15 @@ const (
 // Multipliers are the free choices in the lower-bound formula. Every choice
 // within the limits gives a true bound.
 //
-// They are indexed by group. Objects decided Out belong to no group, nor, when
-// k is 1, do those known to be in the cluster. Of the rest, objects decided
-// Together form one group, and any other object is a group by itself. Groups
-// are ordered by their first object.
+// They are indexed by group. Objects decided Out belong to no group, nor do
+// those known to be in, if k is 1 and there are no signs and no limits on sizes.
+// Of the rest, objects decided Together form one group, and any other object is a
+// group by itself. Groups are ordered by their first object.
 type Multipliers struct {
 	// Shift scales weights and penalties by 2^Shift before the rest applies.
 	Shift int `json:"shift"`
-	// ClusterPrice is λ, shared among the groups of each cluster.
+	// ClusterPrice is λ, shared among the groups of each cluster. It may be
+	// negative if the instance has a least size.
 	ClusterPrice int64 `json:"cluster_price,omitempty"`
 	// Radii is empty, or has one θ per group: the half-weight within which
 	// the group expects to find its cluster.
@@ -116,7 +118,9 @@ const (
 	// MaxVectorEntry limits each entry of Vectors, either way.
 	MaxVectorEntry = 1 << 21
 	// MaxRowTotal limits ClusterPrice; divided by the number of groups, it
-	// limits each radius and the squared length of each vector.
+	// limits each radius and the squared length of each vector. Divided by the
+	// total mass, or by a limit on a size if that is more, it limits Upper, Lower
+	// and OutlierPrice. It also limits the instance's floor, once scaled.
 	MaxRowTotal = 1 << 59
 	// MaxCutSize limits Plus + Minus, and Offset either way.
 	MaxCutSize = 64

@@ -210,10 +210,10 @@ func TestVerifiedCheckerAgreesOnForgeries(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, test := range []struct {
+	tests := []struct {
 		name    string
 		attack  attack
-		percent int
+		weight  int
 		respelt bool
 	}{
 		{"proof", forgedProof, 20, false},
@@ -233,10 +233,15 @@ func TestVerifiedCheckerAgreesOnForgeries(t *testing.T) {
 		{"paper with rules", paperClaimsWithRules, 2, false},
 		{"respelt rules", withRules(atThreshold(forgedProof)), 10, true},
 		{"respelt paper", forgedPaperClaims, 5, true},
-	} {
+	}
+	whole := 0
+	for _, test := range tests {
+		whole += test.weight
+	}
+	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
 			v, choose, met := newVerifiedChecker(t), choice.Random(4), map[string]int{}
-			share := (cases*test.percent + 99) / 100
+			share := (cases*test.weight + whole - 1) / whole
 			for range share {
 				in, c := test.attack(t.Context(), instanceOf(randomBytes(choose)), choose)
 				instance, certificate := filesOf(t, in, c)
