@@ -29,6 +29,15 @@ func withRules(a attack) attack {
 }
 
 func forgedDominance(_ context.Context, in *spec.Instance, choose *choice.Source) (*spec.Instance, *spec.Certificate) {
+	if choose.OneIn(2) {
+		// With no limits, the signs alone decide what is dominated.
+		n, draw := choose.Between(2, 4), func(int, int) int64 { return choose.UpTo(8) - 4 }
+		penalties := make([]int64, n)
+		for i := range penalties {
+			penalties[i] = draw(i, i)
+		}
+		in = testkit.Must(spec.New(testkit.Must(spec.Tabulate(n, draw)), choose.Between(1, 2), penalties, 0))
+	}
 	if c := forge.Dominating(in, choose); c != nil {
 		return in, c
 	}
