@@ -18,6 +18,8 @@ type Assignment struct {
 	Scores []Score
 	// Notes say what reading used, skipped or assumed.
 	Notes []string
+	// Sums has, for each row, the sum of its distances to each cluster.
+	Sums [][]float64
 }
 
 // Assign gives each new row the cluster to which its distances sum least, or
@@ -33,11 +35,11 @@ func (r *Result) Assign(ctx context.Context, newRows Source, o ReadOptions) (*As
 	if err != nil {
 		return nil, err
 	}
-	labels, scores, err := rows.Assign(ctx, r.checked.Certificate().Labels)
+	labels, scores, err := rows.Assign(ctx, r.checked.Certificate().Labels, r.explained().ImpliedPenalty())
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", newRows.name, err)
 	}
-	a := &Assignment{Names: rows.Names, Labels: labels, Notes: rows.Notes}
+	a := &Assignment{Names: rows.Names, Labels: labels, Notes: rows.Notes, Sums: rows.Sums()}
 	for _, score := range scores {
 		a.Scores = append(a.Scores, Score(score))
 	}

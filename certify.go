@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"math/big"
+	"slices"
 
 	"github.com/minsum/minsum/internal/claims"
 	"github.com/minsum/minsum/internal/claims/answer"
@@ -42,6 +43,9 @@ const (
 // Certify proves how good a clustering is, given a label for each row. The
 // result is about those labels; [Result.Better] has any cheaper ones. Labels
 // that are no clustering of the problem, and false claims, give a [*Rejection].
+//
+// Without a penalty, labels that have no outliers are judged among the clusterings
+// that have none. Other labels need a penalty, or [SearchOptions.Outliers].
 func Certify(ctx context.Context, p *Problem, labels []int, o CertifyOptions) (*Result, error) {
 	labels, err := p.perObject(labels)
 	if err = cmp.Or(err, findOracle(o.Oracle)); err != nil {
@@ -52,6 +56,15 @@ func Certify(ctx context.Context, p *Problem, labels []int, o CertifyOptions) (*
 	}
 	if clusters, _ := (report.Result{Labels: labels}).Members(); len(clusters) > p.K() {
 		return nil, &Rejection{"partition", fmt.Sprintf("the labels form %d clusters, but k is %d; `k=%[1]d` would allow them", len(clusters), p.K()), p}
+	}
+	if p.data.Penalties == nil && o.Outliers == nil && p.N() > 0 {
+		if slices.Contains(labels, Outlier) {
+			return nil, errors.New("the labels have outliers, so their cost depends on the penalty: give `penalty`, or have one chosen with `outliers`")
+		}
+		p = &Problem{source: p.source, outliers: new(0.0), data: p.data}
+		if p.data, err = p.data.WithoutOutliers(ctx); err != nil {
+			return nil, fmt.Errorf("%s: %w", p.source, err)
+		}
 	}
 	algorithm := Auto
 	if o.Oracle != nil {
@@ -68,9 +81,10 @@ func (r run) certify(ctx context.Context, labels []int, o CertifyOptions) (*Resu
 	if err := r.data.Rounding.CheckCap(r.in.Weights(), labels, r.data.Kept); err != nil {
 		return nil, err
 	}
-	stated, given := cmp.Or(o.Claims, new(Claims)), new(report.Given)
+	floor := r.in.Floor()
+	stated, given := cmp.Or(o.Claims, new(Claims)), &report.Given{LeastOptimum: floor}
 	if o.Ratio != nil {
-		given.Ratio, given.LeastOptimum = new(big.Rat).Set(o.Ratio), claims.Ceiling(new(big.Rat).Quo(big.NewRat(cost, 1), o.Ratio))
+		given.Ratio, given.LeastOptimum = new(big.Rat).Set(o.Ratio), floor+claims.Ceiling(new(big.Rat).Quo(big.NewRat(cost-floor, 1), o.Ratio))
 	}
 	checking, cancel := search.WithTimeToCheck(ctx)
 	defer cancel()
@@ -85,7 +99,7 @@ func (r run) certify(ctx context.Context, labels []int, o CertifyOptions) (*Resu
 		defer cancel()
 	}
 	r.solver.Start = labels
-	cheapest, strongest, err := search.On(r.in).UntilDecided(searching, r.solver, append(hearing.Thresholds(), given.LeastOptimum))
+	cheapest, strongest, err := search.On(r.in).UntilDecided(searching, r.solver, floor, append(hearing.Thresholds(), given.LeastOptimum))
 	if err != nil {
 		return nil, err
 	}
@@ -95,9 +109,9 @@ func (r run) certify(ctx context.Context, labels []int, o CertifyOptions) (*Resu
 	}
 	result.given, err = given, result.offer(ctx, cheapest.Labels)
 	if err == nil && o.Oracle != nil {
-		var open int64
+		var open *int64
 		if result.RatioVerdict() == Undecided {
-			open = given.LeastOptimum
+			open = &given.LeastOptimum
 		}
 		if err = result.consult(ctx, o.Oracle, open, o.SearchOptions); err == nil {
 			err = result.certifyBound(ctx, new(result.checked.Certificate()))

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/minsum/minsum/internal/claims"
 	"github.com/minsum/minsum/internal/export"
@@ -43,9 +44,10 @@ func Export(ctx context.Context, w io.Writer, p *Problem, o ExportOptions) (note
 	if err := o.Format.Check(p.N(), p.K()); err != nil {
 		return nil, fmt.Errorf("%s: %w", p.source, err)
 	}
-	threshold, isDecimal := claims.Decimal(o.CheaperThan, p.data.Precision)
+	digits, negative := strings.CutPrefix(o.CheaperThan, "-")
+	threshold, isDecimal := claims.Decimal(digits, p.data.CostPrecision())
 	if o.CheaperThan != "" && (!isDecimal || o.Format != ToSMT2) {
-		return nil, errors.New("`cheaper_than` takes a decimal that is not negative, and needs `to=smt2`")
+		return nil, errors.New("`cheaper_than` takes a decimal, and needs `to=smt2`")
 	}
 	r, err := SearchOptions{Outliers: o.Outliers}.settle(ctx, p)
 	if err = cmp.Or(err, ctx.Err()); err != nil {
@@ -55,7 +57,10 @@ func Export(ctx context.Context, w io.Writer, p *Problem, o ExportOptions) (note
 		return nil, fmt.Errorf("%s: %w", p.source, err)
 	}
 	if r.outliers != nil {
-		notes = append(notes, fmt.Sprintf("chose the penalty %s, for about %s outliers", p.amount(r.in.Penalty(0)), report.Percent(*r.outliers)))
+		notes = append(notes, fmt.Sprintf("chose the penalty %s, for about %s outliers", r.data.Options.Penalty, report.Percent(*r.outliers)))
+	}
+	if negative {
+		threshold.Neg(threshold)
 	}
 	if isDecimal {
 		return notes, smt.WriteQuery(w, r.in, claims.Ceiling(threshold))

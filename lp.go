@@ -106,7 +106,7 @@ func CheckLP(ctx context.Context, p *Problem, file Source, o LPOptions) (*LPResu
 func settleBounds(ctx context.Context, p *Problem, h *claims.Hearing) error {
 	ctx, cancel := context.WithTimeout(ctx, h.SolveTime)
 	defer cancel()
-	cheapest, strongest, err := search.On(h.Instance).UntilDecided(ctx, SearchOptions{}.forSolvers(p), h.Thresholds())
+	cheapest, strongest, err := search.On(h.Instance).UntilDecided(ctx, SearchOptions{}.forSolvers(p), h.Instance.Floor(), h.Thresholds())
 	if err != nil {
 		return err
 	}

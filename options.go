@@ -46,7 +46,7 @@ type SearchOptions struct {
 type Progress struct {
 	// Stage says in a few words what is being done.
 	Stage string
-	// Cost and LowerBound are the best so far, if Cost is above 0.
+	// Cost and LowerBound are the best so far, if Cost is not 0.
 	Cost, LowerBound Amount
 	// Expected and Note come once, at the start, if at all. Expected is about how
 	// long a large problem will take, and Note warns of that, or of too short a limit.
@@ -89,10 +89,10 @@ func (o SearchOptions) settle(ctx context.Context, p *Problem) (r run, err error
 	r = run{Problem: p, solver: o.forSolvers(p), progress: o.Progress}
 	if share := search.Share(p.data, o.Outliers); share != nil {
 		o.Progress.stage("choosing a penalty")
-		if r.solver.Tuning, err = search.Penalty(ctx, p.data.Weights, p.K(), *share, local.Options{Seed: o.Seed, Threads: o.Threads}); err != nil {
+		r.Problem = &Problem{source: p.source, outliers: share}
+		if r.data, r.solver.Tuning, err = search.Price(ctx, p.data, *share, local.Options{Seed: o.Seed, Threads: o.Threads}); err != nil {
 			return r, fmt.Errorf("%s: choosing a penalty: %w", p.source, err)
 		}
-		r.Problem = &Problem{source: p.source, data: p.data.WithPenalty(r.solver.Tuning.Penalty), outliers: share}
 	}
 	r.in, err = r.Instance()
 	return r, err

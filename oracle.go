@@ -65,17 +65,17 @@ func findOracle(oracle *Oracle) error {
 	return err
 }
 
-// consult asks the oracle whether anything costs less than a threshold above 0,
-// which can be far easier than the optimum, and then for the optimum. Its failure
+// consult asks the oracle whether anything costs less than a threshold, if there is
+// one, which can be far easier than the optimum, and then for the optimum. Its failure
 // to answer is no error. Whatever bound it gives, our own search tries to prove.
-func (r *Result) consult(ctx context.Context, oracle *Oracle, threshold int64, o SearchOptions) error {
+func (r *Result) consult(ctx context.Context, oracle *Oracle, threshold *int64, o SearchOptions) error {
 	r.oracle.name = oracle.String()
 	in := r.checked.Instance()
-	if threshold > 0 {
+	if threshold != nil {
 		o.Progress.stage("asking " + r.oracle.name + " about the ratio")
-		labels, found, err := oracle.Cheaper(ctx, in, threshold)
+		labels, found, err := oracle.Cheaper(ctx, in, *threshold)
 		if err == nil && !found {
-			r.bound = max(r.bound, threshold)
+			r.bound = max(r.bound, *threshold)
 		}
 		if err := r.hear(ctx, labels, err); err != nil {
 			return err

@@ -20,6 +20,9 @@ const (
 	Dropped = prepare.Dropped
 )
 
+// AnyK as the option K allows any number of clusters.
+const AnyK = prepare.AnyK
+
 // ReadOptions say how a file becomes a problem. The zero value detects what it
 // can, and takes k = 1 unless the file gives k.
 type ReadOptions = prepare.Options
@@ -61,10 +64,13 @@ func (p *Problem) K() int { return p.data.K }
 func (p *Problem) Penalty() (penalty Amount, uniform bool) {
 	penalties := p.data.Penalties
 	if len(penalties) == 0 || slices.Min(penalties) != slices.Max(penalties) {
-		return p.amount(0), p.N() == 0
+		return Amount{0, p.data.Precision}, p.N() == 0
 	}
-	return p.amount(penalties[0]), true
+	return Amount{penalties[0], p.data.Precision}, true
 }
+
+// Radius returns what is taken off every distance.
+func (p *Problem) Radius() Amount { return Amount{p.data.Rules.Radius, p.data.Precision} }
 
 // Names returns the name of each row: from the file, or its number from 1.
 func (p *Problem) Names() []string { return slices.Clone(p.data.RowNames) }
@@ -117,7 +123,7 @@ func (p *Problem) view() report.Problem {
 	return report.Problem{Source: p.source, Data: p.data, Share: p.outliers, Chosen: binding.Join(p.Chosen(), " "), Departures: binding.Join(p.departures, ", ")}
 }
 
-func (p *Problem) amount(units int64) Amount { return Amount{units, p.data.Precision} }
+func (p *Problem) amount(units int64) Amount { return Amount{units, p.data.CostPrecision()} }
 
 // Amount is an exact cost, bound or penalty: Units × 10^-Precision.
 type Amount struct {

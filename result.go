@@ -1,6 +1,7 @@
 package minsum
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/big"
@@ -94,8 +95,11 @@ func (r *Result) LowerBound() Amount { return r.problem.amount(r.bound) }
 // CheckedBound returns the lower bound that the checker confirmed.
 func (r *Result) CheckedBound() Amount { return r.problem.amount(r.proved.Certificate().LowerBound) }
 
-// Gap returns (cost − lower bound) / cost, and 0 if the cost is 0.
-func (r *Result) Gap() float64 { return spec.Gap(r.Cost().Units, r.bound) }
+// Floor returns the sum of every negative weight and penalty, so it is usually 0.
+func (r *Result) Floor() Amount { return r.problem.amount(r.checked.Instance().Floor()) }
+
+// Gap returns (cost − lower bound) / (cost − floor), and 0 if the cost is the floor.
+func (r *Result) Gap() float64 { return r.checked.Instance().Gap(r.Cost().Units, r.bound) }
 
 // GapText writes the gap as a percentage, rounded up so as never to overstate.
 func (r *Result) GapText() string { return r.view().Gap() }
@@ -111,13 +115,13 @@ func (r *Result) Optimum() (optimum Amount, known bool) {
 	return r.LowerBound(), true
 }
 
-// TrueRatio returns cost / optimum, or nil if that is unknown or infinite.
+// TrueRatio returns cost / optimum, both from the floor, or nil if that is unknown or infinite.
 func (r *Result) TrueRatio() *big.Rat {
 	switch optimum, known := r.Optimum(); {
 	case r.Optimal():
 		return big.NewRat(1, 1)
-	case known && optimum.Units > 0:
-		return big.NewRat(r.Cost().Units, optimum.Units)
+	case known && optimum.Units > r.Floor().Units:
+		return big.NewRat(r.Cost().Units-r.Floor().Units, optimum.Units-r.Floor().Units)
 	}
 	return nil
 }
@@ -177,8 +181,9 @@ func (r *Result) LP() (value string, y []*float64, claimed bool) {
 // view returns what package report presents.
 func (r *Result) view() report.Result {
 	c := r.checked.Certificate()
+	stated, _ := r.problem.data.Plain() // the instance was made of it
 	return report.Result{
-		Instance: r.checked.Instance(), Names: r.problem.data.Names, Labels: c.Labels,
+		Instance: r.checked.Instance(), Stated: stated, Names: r.problem.data.Names, Labels: c.Labels,
 		Cost: c.Cost, Bound: r.bound, CheckedBound: r.CheckedBound().Units, Oracle: r.oracle.name,
 	}
 }
@@ -213,7 +218,8 @@ func (r *Result) offer(ctx context.Context, labels []int) error {
 	} else if cost < r.bound {
 		return ownFault(&verify.Rejection{Rule: "bound", Detail: "a clustering costs " + r.problem.amount(cost).String() + ", which is below it"})
 	}
-	r.best, err = r.problem.acceptOwn(ctx, in, &spec.Certificate{Instance: in.Hash(), Labels: slices.Clone(labels), Cost: cost})
+	best, err := r.problem.acceptOwn(ctx, in, &spec.Certificate{Instance: in.Hash(), Labels: slices.Clone(labels), Cost: cost, LowerBound: in.Floor()})
+	r.best = cmp.Or(best, r.best)
 	return err
 }
 

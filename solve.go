@@ -7,9 +7,11 @@ import (
 	"io"
 
 	"github.com/minsum/minsum/internal/prepare"
+	"github.com/minsum/minsum/internal/report"
 	"github.com/minsum/minsum/internal/search"
 	"github.com/minsum/minsum/solvers"
 	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum/verify"
 )
 
 // Algorithm names a way to solve. docs/algorithms.md compares them.
@@ -56,7 +58,8 @@ func (p *Problem) ReadEarlier(ctx context.Context, labels Source) ([]int, error)
 }
 
 // Solve clusters the problem, and proves a lower bound. An error wraps
-// [spec.ErrCondition] if the algorithm does not cover the problem.
+// [spec.ErrCondition] if the algorithm does not cover the problem, and
+// is an [*Infeasible] if no clustering obeys its rules.
 func Solve(ctx context.Context, p *Problem, o SolveOptions) (*Result, error) {
 	var err error
 	if o.Algorithm == Z3 {
@@ -83,8 +86,12 @@ func (r run) solve(ctx context.Context, threshold *int64) (*Result, error) {
 	best, err := search.On(r.in).UntilSettled(ctx, r.solver, threshold)
 	if triangle, ok := errors.AsType[*spec.TriangleError](err); ok {
 		return nil, r.view().NotMetric(r.solver.Algorithm, triangle)
+	} else if errors.Is(err, solvers.ErrUndecided) {
+		return nil, fmt.Errorf("%w: %s", ErrUndecided, err.Error())
 	} else if err != nil {
 		return nil, err
+	} else if best.Infeasible {
+		return nil, r.refute(ctx, best.Certificate)
 	}
 	if err := r.data.CheckOutliers(best.Labels); err != nil {
 		return nil, fmt.Errorf("%w: the search ended with no clustering: %w", ErrUndecided, err)
@@ -114,7 +121,7 @@ func (r run) solveByOracle(ctx context.Context, o SolveOptions) (*Result, error)
 	r.solver.Algorithm = Local
 	result, err := r.solve(start, o.Threshold)
 	if err == nil {
-		err = result.consult(ctx, &o.Oracle, 0, o.SearchOptions)
+		err = result.consult(ctx, &o.Oracle, nil, o.SearchOptions)
 	}
 	if err == nil {
 		err = result.certifyBound(ctx, r.like.Renumber(new(result.best.Certificate()), r.K()))
@@ -124,4 +131,39 @@ func (r run) solveByOracle(ctx context.Context, o SolveOptions) (*Result, error)
 	}
 	result.stop = ""
 	return result, nil
+}
+
+// Infeasible is the error for a problem whose rules no clustering obeys. The
+// checker has accepted a proof of that.
+type Infeasible struct {
+	Problem *Problem
+	// Conflict names some of the rules that nothing obeys together.
+	Conflict []string
+
+	checked *verify.Checked
+}
+
+func (e *Infeasible) Error() string {
+	return fmt.Sprintf("no clustering into at most %s obeys these rules together: %s", report.Count(e.Problem.K(), "cluster"), report.ListRules(e.Conflict))
+}
+
+// WriteCertificate writes the proof, for [Verify].
+func (e *Infeasible) WriteCertificate(w io.Writer) error {
+	return newResult(e.Problem, e.checked).WriteCertificate(w)
+}
+
+// WriteInstance writes the problem in integers, for the standalone checkers.
+func (e *Infeasible) WriteInstance(w io.Writer) error {
+	return newResult(e.Problem, e.checked).WriteInstance(w)
+}
+
+func (r run) refute(ctx context.Context, c *spec.Certificate) error {
+	checked, err := verify.Accept(context.WithoutCancel(ctx), r.in, c)
+	if err != nil {
+		return ownFault(err)
+	}
+	r.progress.stage("narrowing down the conflict")
+	ctx, cancel := search.WithTimeToCheck(ctx)
+	defer cancel()
+	return &Infeasible{r.Problem, report.RuleTexts(r.data, search.Conflict(ctx, r.in)), checked}
 }

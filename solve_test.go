@@ -97,6 +97,7 @@ func TestTheTimeLimitDoesNotChangeTheProblem(t *testing.T) {
 	for _, limit := range []time.Duration{time.Nanosecond, 5 * time.Millisecond, time.Minute} {
 		o := SearchOptions{TimeLimit: limit, Gap: new(1.0)}
 		solved := testkit.Must(Solve(t.Context(), p, SolveOptions{SearchOptions: o}))
+		o.Outliers = new(DefaultOutliers)
 		certified := testkit.Must(Certify(t.Context(), p, solved.Labels(), CertifyOptions{SearchOptions: o}))
 		for _, r := range []*Result{solved, certified} {
 			if got, _ := r.Problem().Penalty(); got != want {

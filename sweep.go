@@ -34,6 +34,8 @@ type SweepResult struct {
 	Cells []*Result
 	// Unreached counts the cells for which no time was left.
 	Unreached int
+	// Infeasible counts those whose rules nothing obeys.
+	Infeasible int
 
 	view report.Sweep
 }
@@ -52,20 +54,28 @@ func Sweep(ctx context.Context, p *Problem, o SweepOptions) (*SweepResult, error
 	}
 	ctx, cancel, _ := budget.Start(ctx)
 	defer cancel()
-	results := make([]*Result, len(cells))
+	results, unsolved := make([]*Result, len(cells)), make([]error, len(cells))
 	err = search.Each(ctx, len(cells), o.Threads, o.Progress.stage, func(ctx context.Context, i, threads int) error {
 		r, err := SearchOptions{Gap: o.Gap, Seed: o.Seed, Threads: threads}.settle(ctx, &Problem{source: p.source, data: cells[i].Data})
 		if err == nil {
 			results[i], err = r.solve(ctx, nil)
 		}
+		if _, infeasible := errors.AsType[*Infeasible](err); infeasible || errors.Is(err, ErrUndecided) {
+			unsolved[i], err = err, nil
+		}
 		return err
 	})
+	if cmp.Or(results...) == nil {
+		err = cmp.Or(err, cmp.Or(unsolved...))
+	}
 	if err != nil {
 		return nil, err
 	}
 	s := &SweepResult{view: report.Sweep{Problem: p.view()}}
 	for i, r := range results {
-		if r == nil {
+		if _, infeasible := errors.AsType[*Infeasible](unsolved[i]); infeasible {
+			s.Infeasible++
+		} else if r == nil {
 			s.Unreached++
 		} else {
 			s.Cells, s.view.Cells = append(s.Cells, r), append(s.view.Cells, report.Cell{Result: r.view(), Central: cells[i].Central})

@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"time"
 
 	"github.com/minsum/minsum/internal/binding"
+	"github.com/minsum/minsum/internal/report"
 	"github.com/minsum/minsum/verify"
 )
 
@@ -61,7 +63,8 @@ func (r *Result) Departures() []Departure {
 //
 // A false claim, or one that contradicts them, gives a [*Rejection]. The
 // context's error and [ErrUndecided], which [*OtherProblem] wraps, leave the
-// certificate undecided. Any other error concerns a file that cannot be read.
+// certificate undecided. A true proof that nothing obeys the rules gives an
+// [*Infeasible], as there is no result. Any other error concerns a file that cannot be read.
 func Verify(ctx context.Context, data, certificate Source, o VerifyOptions) (*Result, error) {
 	if err := findOracle(o.Oracle); err != nil {
 		return nil, err
@@ -78,7 +81,7 @@ func Verify(ctx context.Context, data, certificate Source, o VerifyOptions) (*Re
 	}
 	ctx, cancel := context.WithTimeout(ctx, cmp.Or(o.TimeLimit, DefaultTimeLimit))
 	defer cancel()
-	if err := r.consult(ctx, o.Oracle, 0, SearchOptions{Progress: o.Progress}); err != nil {
+	if err := r.consult(ctx, o.Oracle, nil, SearchOptions{Progress: o.Progress}); err != nil {
 		return nil, err
 	}
 	return r, nil
@@ -139,7 +142,11 @@ func check(ctx context.Context, data, certificate Source, o VerifyOptions) (*Res
 	} else if err != nil {
 		return nil, err
 	}
-	if len(p.departures) > 0 && !o.AsCertified {
+	if bound.Claims.Infeasible && len(p.departures) > 0 && !o.AsCertified {
+		return nil, fmt.Errorf("%w: the certificate proves that nothing obeys the rules, but of a problem that it chose with %s", ErrUndecided, binding.Join(p.departures, " "))
+	} else if bound.Claims.Infeasible {
+		return nil, &Infeasible{p, report.RuleTexts(p.data, in.Rules()), checked}
+	} else if len(p.departures) > 0 && !o.AsCertified {
 		return nil, &OtherProblem{newResult(p, checked)}
 	}
 	return newResult(p, checked), nil

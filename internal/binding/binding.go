@@ -135,7 +135,11 @@ func (b *Binding) settlePenalty(r Request, stated prepare.Replaced) error {
 	penalties := b.Data.Penalties
 	uniform := len(penalties) == 0 || slices.Min(penalties) == slices.Max(penalties) || b.Data.Options.Penalty != ""
 	switch {
-	case r.Outliers == nil && (stated.Penalties || !Reaches(b.Claims.Labels, DefaultOutliers)):
+	case b.Claims.Infeasible: // whatever the penalty, unless it is infinite
+		if b.Data.NeverOutlier != nil {
+			return nil
+		}
+	case r.Outliers == nil && (stated.Penalties || b.Data.Rules.MaxOutliers != nil || !Reaches(b.Claims.Labels, DefaultOutliers)):
 		return nil
 	case r.Outliers != nil && !uniform:
 		return errors.New("`outliers` asks for one penalty, but the certificate has several")

@@ -58,7 +58,7 @@ func eachOption(o *prepare.Options) func(yield func(string, reflect.Value) bool)
 func optionTexts(o prepare.Options) map[string]string {
 	texts := map[string]string{}
 	for key, value := range eachOption(&o) {
-		if list, ok := reflect.TypeAssert[[]string](value); ok && len(list) == 1 && (key == "ordinal" || key == "same_unit") && !strings.HasPrefix(list[0], `"`) {
+		if list, ok := reflect.TypeAssert[[]string](value); ok && len(list) == 1 && (key == "ordinal" || key == "same_unit" || key == "rule") && !strings.HasPrefix(list[0], `"`) {
 			texts[key] = list[0] // it is a list itself
 		} else if ok && len(list) > 0 {
 			var line strings.Builder
@@ -67,6 +67,9 @@ func optionTexts(o prepare.Options) map[string]string {
 		} else if !ok && !value.IsZero() {
 			texts[key] = fmt.Sprint(reflect.Indirect(value))
 		}
+	}
+	if o.K == prepare.AnyK {
+		texts["k"] = prepare.KText(o.K)
 	}
 	return texts
 }

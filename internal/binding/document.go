@@ -31,8 +31,8 @@ func NewDocument(d *prepare.Dataset, c *spec.Certificate) *Document {
 		Problem:    d.Options,
 		Instance:   c.Instance,
 		Rounded:    d.Rounded || d.RoundedPenalties,
-		Cost:       json.Number(spec.Decimal(c.Cost, d.Precision)),
-		LowerBound: json.Number(spec.Decimal(c.LowerBound, d.Precision)),
+		Cost:       json.Number(spec.Decimal(c.Cost, d.CostPrecision())),
+		LowerBound: json.Number(spec.Decimal(c.LowerBound, d.CostPrecision())),
 		Infeasible: c.Infeasible,
 		PrimalDual: c.PrimalDual,
 		Relaxation: c.Relaxation,
@@ -82,7 +82,7 @@ func (doc *Document) claims(d *prepare.Dataset) (*spec.Certificate, error) {
 			return nil, err
 		}
 	}
-	c, err := doc.file.Claims(d.Precision)
+	c, err := doc.file.Claims(d.CostPrecision())
 	if err != nil || c.Infeasible {
 		return c, err
 	}
@@ -121,7 +121,7 @@ func (doc *Document) checkProblem(d *prepare.Dataset) error {
 		return err
 	}
 	switch stated := doc.file.Problem; {
-	case stated.K != 0 && stated.K != d.K:
+	case stated.K > 0 && stated.K != d.K:
 		return fmt.Errorf("it is for k = %d, not %d", stated.K, d.K)
 	case stated.Precision == nil || *stated.Precision != d.Precision:
 		return fmt.Errorf("it is for another precision than %d", d.Precision)

@@ -248,7 +248,8 @@ func (r reading) hasNumbersOf(d *prepare.Dataset) bool {
 		(d.Options.Penalty != "" || slices.Equal(r.penalties, d.Penalties))
 }
 
+// weightsHash covers the rules too, as they change the problem as much.
 func weightsHash(d *prepare.Dataset) string {
-	in, _ := spec.New(d.Weights, 1, make([]int64, d.Weights.N()), d.Precision) // no penalty can overflow
+	in, _ := d.WithK(1).Unpriced() // reading has found any overflow
 	return in.Hash()
 }

@@ -51,7 +51,8 @@ var (
 	evidenceKeys = []string{"primal_dual", "relaxation", "star", "dual", "proof"}
 	// ownKeys describe a run in minsum's own JSON, and say nothing of the optimum.
 	ownKeys = strings.Fields(`algorithm better_labels claims_verdict columns command departures notes problem profiles far_rows
-		scores_estimated ratio_verdict scores star_cost stop_reason stopped_early trusts_z3 verdict verify_command warnings z3`)
+		scores_estimated ratio_verdict scores star_cost stop_reason stopped_early trusts_z3 verdict verify_command warnings z3
+		chosen distance floor guarantee moved radius roles`)
 	// vacuous has the values that claim nothing.
 	vacuous = map[string]string{"lower_bound": "-Infinity", "upper_bound": "Infinity", "gap": "Infinity", "ratio": "Infinity"}
 	// optimalWords says whether a value of "optimal" or "status" claims optimality.
@@ -134,7 +135,7 @@ func (c *Claims) Unknown(in *spec.Instance) []string {
 	}
 	differs("n", 0, int64(in.N()))
 	differs("k", 0, int64(in.K()))
-	differs("penalty", in.Precision(), slices.Compact(in.Penalties())...)
+	differs("penalty", in.Precision(), slices.Compact(in.Stated().Penalties())...)
 	return keys
 }
 
@@ -148,8 +149,12 @@ func (c *Claims) elsewhere(in *spec.Instance) string {
 		return ""
 	}
 	// A solver is sent the matrix of weights, whose hash is not that of the points.
-	if weights, err := spec.Tabulate(in.N(), in.Weight); err == nil {
-		if matrix, err := spec.New(weights, in.K(), in.Penalties(), in.Precision()); err == nil && matrix.Hash() == c.hash {
+	if weights, err := spec.Tabulate(in.N(), in.Stated().Weight); err == nil {
+		matrix, err := spec.New(weights, in.K(), in.Stated().Penalties(), in.Precision())
+		if err == nil {
+			matrix, err = matrix.With(in.Rules())
+		}
+		if err == nil && matrix.Hash() == c.hash {
 			return ""
 		}
 	}
@@ -164,12 +169,15 @@ type limit struct {
 
 // lowest returns the highest lower bound that is stated or implied, given the
 // true cost of the labels. It is rounded up, as every cost is whole.
-func (c *Claims) lowest(precision int, cost int64) limit {
-	highest := limit{c.LowerBound, fmt.Sprint("the lower bound ", spec.Decimal(c.LowerBound, precision))}
+func (c *Claims) lowest(precision int, floor, cost int64) limit {
+	highest := limit{units: floor}
 	offer := func(units int64, source fmt.Stringer) {
 		if units > highest.units {
 			highest = limit{units, source.String()}
 		}
+	}
+	if c.LowerBound != 0 {
+		offer(c.LowerBound, field{"lower_bound", spec.Decimal(c.LowerBound, precision)})
 	}
 	if c.Optimum != nil {
 		offer(*c.Optimum, field{"optimum", spec.Decimal(*c.Optimum, precision)})
@@ -187,14 +195,14 @@ func (c *Claims) lowest(precision int, cost int64) limit {
 		if stated.float && share.Cmp(big.NewRat(1, 1)) != 0 {
 			share.Sub(share, new(big.Rat).SetFloat64(DefaultTolerance))
 		}
-		offer(Ceiling(share.Mul(share, big.NewRat(cost, 1))), stated.field())
+		offer(floor+Ceiling(share.Mul(share, big.NewRat(cost-floor, 1))), stated.field())
 	}
 	if gap := c.numbers["gap"]; gap != nil {
 		offerShare(new(big.Rat).Sub(big.NewRat(1, 1), gap.value), gap)
 	}
 	if ratio := c.numbers["ratio"]; ratio != nil && ratio.value.Sign() > 0 {
 		offerShare(new(big.Rat).Inv(ratio.value), ratio)
-	} else if ratio != nil && cost > 0 {
+	} else if ratio != nil && cost > floor {
 		offer(cost+1, ratio.field()) // no optimum could make it true
 	}
 	return highest
@@ -218,7 +226,7 @@ func (c *Claims) reached(precision int) (least *limit) {
 func (c *Claims) certificate(in *spec.Instance, labels []int, cost int64) (*spec.Certificate, error) {
 	// The reader limits the other lists by the number of labels.
 	listed := strings.ReplaceAll(fmt.Sprint(labels), " ", ",")
-	text := fmt.Appendf(nil, `{"version":%s,"problem":{},"instance":"","cost":0,"lower_bound":0,"labels":%s`, cmp.Or(c.version, "2"), listed)
+	text := fmt.Appendf(nil, `{"version":%s,"problem":{},"instance":"","cost":0,"lower_bound":0,"labels":%s`, cmp.Or(c.version, "3"), listed)
 	for _, f := range c.evidence {
 		text = fmt.Appendf(text, ",\n%q:%s", f.key, f.value)
 	}
@@ -227,11 +235,11 @@ func (c *Claims) certificate(in *spec.Instance, labels []int, cost int64) (*spec
 		return nil, fmt.Errorf(`its evidence must be as in a certificate, while "z" and "y" take any fractions: %w`, err)
 	}
 	certificate := &spec.Certificate{
-		Instance: in.Hash(), Labels: labels, Cost: cost,
+		Instance: in.Hash(), Labels: labels, Cost: cost, LowerBound: in.Floor(),
 		Proof: file.Proof, Dual: file.Dual, PrimalDual: file.PrimalDual, Relaxation: file.Relaxation, Star: file.Star,
 	}
 	if bound := c.numbers["lower_bound"]; bound != nil && len(file.Proof) > 0 {
-		certificate.LowerBound = bound.ceiling(in.Precision())
+		certificate.LowerBound = max(in.Floor(), bound.ceiling(in.Precision()))
 	}
 	return certificate, nil
 }

@@ -33,7 +33,7 @@ func TestEachKeyThatImpliesABound(t *testing.T) {
 		`{"Lower_Bound": 7.2}`: 8, `{"lower_bound": 7.00000000001}`: 7, `{"lower_bound": "22/3"}`: 8, `{"lower_bound": 1e300}`: 1 << 62,
 		`{"status": "OPTIMAL"}`: 100, `{"status": "bounded"}`: 0, `{"gap": 0.1}`: 90, `{"ratio": 3}`: 34, `{"optimum": 9, "lower_bound": 2}`: 9,
 	} {
-		if got := testkit.Must(Read(testkit.Must(ReadObject(text, nil)))).lowest(0, 100); got.units != want {
+		if got := testkit.Must(Read(testkit.Must(ReadObject(text, nil)))).lowest(0, 0, 100); got.units != want {
 			t.Errorf("%s: got %+v, want %d", text, got, want)
 		}
 	}

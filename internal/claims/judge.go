@@ -65,7 +65,8 @@ type Hearing struct {
 // Hear checks all that needs no search for the optimum. It returns the hearing
 // with an error too. Evidence that the context cuts short is undecided.
 func (j Judge) Hear(ctx context.Context, c *Claims) (*Hearing, error) {
-	h, in := &Hearing{Judge: j}, j.Instance
+	in, floor := j.Instance, j.Instance.Floor()
+	h := &Hearing{Judge: j, Proved: floor, lowest: limit{units: floor}}
 	if c.hash != "" || c.own || j.Rounding == nil {
 		h.Rounding = func([]int) int64 { return 0 }
 	}
@@ -73,11 +74,11 @@ func (j Judge) Hear(ctx context.Context, c *Claims) (*Hearing, error) {
 		h.note(Elsewhere, "the claims are about another problem, as %s; `ignore_claims` passes over them", difference)
 		return h, nil
 	}
-	h.lowest, h.reached = c.lowest(in.Precision(), j.Cost), c.reached(in.Precision())
+	h.lowest, h.reached = c.lowest(in.Precision(), floor, j.Cost), c.reached(in.Precision())
 	if unknown := append(c.Unknown(in), c.withoutSubject(j.Labels != nil)...); len(unknown) > 0 {
 		h.note(UnknownKeys, "%s", Unchecked(unknown))
 	}
-	h.Made = h.Made || c.numbers["cost"] != nil || h.lowest.units > 0 || h.reached != nil || c.evidence != nil || c.HasLP()
+	h.Made = h.Made || c.numbers["cost"] != nil || h.lowest.units > floor || h.reached != nil || c.evidence != nil || c.HasLP()
 	if err := h.checkCost(c.numbers["cost"]); err != nil {
 		return h, err
 	}
@@ -159,6 +160,9 @@ func (h *Hearing) checkEvidence(ctx context.Context, c *Claims) error {
 func (h *Hearing) checkLP(ctx context.Context, c *Claims) (err error) {
 	if !c.HasLP() && len(h.Require) == 0 {
 		return nil
+	}
+	if !h.Instance.Plain() {
+		return errors.New("the linear program is only for problems with no rules and nothing negative")
 	}
 	var values lp.Claims
 	values, h.Snapped = c.values(ctx, h.Instance, h.Tolerance)

@@ -126,16 +126,16 @@ func Convergent(x *big.Rat, nearEnough func(*big.Rat) bool) *big.Rat {
 	}
 }
 
-// Ceiling rounds up, and keeps the result from 0 to 2^62, past every cost.
+// Ceiling rounds up, and keeps the result within ±2^62, past every cost.
 func Ceiling(x *big.Rat) int64 {
 	switch {
-	case x.Sign() <= 0:
-		return 0
+	case x.Cmp(big.NewRat(-1<<62, 1)) <= 0:
+		return -1 << 62
 	case x.Cmp(big.NewRat(1<<62, 1)) >= 0:
 		return 1 << 62
 	}
 	quotient, remainder := new(big.Int).QuoRem(x.Num(), x.Denom(), new(big.Int))
-	return quotient.Int64() + int64(remainder.Sign())
+	return quotient.Int64() + int64(max(0, remainder.Sign()))
 }
 
 // ceiling rounds a lower bound up to whole units, as written or snapped.
@@ -143,10 +143,10 @@ func (n Number) ceiling(precision int) int64 {
 	return min(Ceiling(n.Units(precision)), Ceiling(n.Snapped(precision, DefaultTolerance)))
 }
 
-// floor rounds the snapped value down to whole units, from −1 to 2^62.
+// floor rounds the snapped value down to whole units.
 func (n Number) floor(precision int) int64 {
 	units := n.Snapped(precision, DefaultTolerance)
-	if units.IsInt() && units.Sign() >= 0 {
+	if units.IsInt() {
 		return Ceiling(units)
 	}
 	return Ceiling(units) - 1

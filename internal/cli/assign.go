@@ -22,6 +22,8 @@ type assignJSON struct {
 	Labels []int          `json:"labels"`
 	Scores []minsum.Score `json:"scores"`
 	Names  []string       `json:"names"`
+	// A score prints as null if it is not finite, and so must a sum.
+	Sums [][]minsum.Score `json:"sums"`
 }
 
 func newAssignCommand() *cobra.Command {
@@ -76,7 +78,14 @@ func (a *assignCommand) run(cmd *cobra.Command, args []string) error {
 func (a *assignCommand) print(cmd *cobra.Command, r *minsum.Result, assigned *minsum.Assignment) error {
 	const listedRows = 50
 	if a.json {
-		return printJSON(cmd, assignJSON{assigned.Labels, assigned.Scores, assigned.Names})
+		sums := make([][]minsum.Score, len(assigned.Sums))
+		for row := range sums {
+			sums[row] = []minsum.Score{}
+			for _, sum := range assigned.Sums[row] {
+				sums[row] = append(sums[row], minsum.Score(sum))
+			}
+		}
+		return printJSON(cmd, assignJSON{assigned.Labels, assigned.Scores, assigned.Names, sums})
 	}
 	outliers := slices.DeleteFunc(slices.Clone(assigned.Labels), func(label int) bool { return label != minsum.Outlier })
 	printFacts(cmd.OutOrStdout(), r.Problem().Facts(), []minsum.Fact{fact("New rows", "%d, with %s", len(assigned.Labels), report.Count(len(outliers), "outlier"))})

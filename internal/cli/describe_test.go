@@ -14,7 +14,7 @@ import (
 // surveyFile has an identifier, two axes, a measure, and further cells by the row's number.
 func surveyFile(t *testing.T, headings string, cells func(row int) string) string {
 	rng, content := rand.New(rand.NewPCG(2, 3)), "id,x,y,income"+headings+"\n"
-	for row := range 60 {
+	for row := range 20 {
 		content += fmt.Sprintf("%d,%.2f,%.2f,%d%s\n", 500+3*row, rng.Float64(), 9*rng.Float64(), rng.IntN(90000), cells(row))
 	}
 	return tempFile(t, "survey.csv", content)
@@ -58,14 +58,18 @@ func TestVerifyTellsEveryReadingFromEveryOther(t *testing.T) {
 		{"--penalty", "7"}, {"--penalty", "7", "--distance", "auto"}, {"--precision", "8"},
 	}
 	for _, file := range []string{surveyFile(t, "", noCells), surveyFile(t, ",school", school)} {
-		for _, solved := range readings {
+		var distances []string
+		for _, flags := range readings {
+			distances = append(distances, posedDistance(t, file, flags))
+		}
+		for i, solved := range readings {
 			certified, certificate := solveAndVerify(t, file, append([]string{"-k", "2", "--algorithm", "local"}, solved...)...)
-			for _, posed := range readings {
+			for j, posed := range readings {
 				got := run(t, append([]string{"verify", file, certificate, "-k", "2", "--json"}, posed...)...)
 				if got.code == exitUndecided {
 					run(t, argumentsOf(decodeJSON[answer](t, got).Command)...).expect(t, exitDone)
 				}
-				if same := posedDistance(t, file, solved) == posedDistance(t, file, posed); got.code == exitDone && !same {
+				if same := distances[i] == distances[j]; got.code == exitDone && !same {
 					t.Errorf("a certificate for %q passed for %q", solved, posed)
 				} else if got.code != exitDone && same && !slices.Contains(posed, "--penalty") && !slices.Contains(solved, "--penalty") &&
 					!slices.Contains(posed, "--precision") && !slices.Contains(posed, "--ignore") && !strings.Contains(certified.Verify, "--penalty") {

@@ -50,13 +50,14 @@ func exitCodeOf(err error, stderr io.Writer) int {
 	}
 	exit, chosen := errors.AsType[*exitError](err)
 	_, isRejection := errors.AsType[*minsum.Rejection](err)
+	_, isInfeasible := errors.AsType[*minsum.Infeasible](err)
 	code := exitBadInput
 	switch {
 	case chosen && exit.cause == nil:
 		return exit.code
 	case chosen:
 		code = exit.code
-	case isRejection, errors.Is(err, minsum.ErrFault):
+	case isRejection, isInfeasible, errors.Is(err, minsum.ErrFault):
 		code = exitRejected
 	case errors.Is(err, minsum.ErrUndecided):
 		code = exitUndecided

@@ -63,5 +63,5 @@ func TestCheaperThanIsUnsatExactlyUpToTheOptimum(t *testing.T) {
 		}
 	}
 	run(t, "export", file, "--to", "lp", "--cheaper-than", "8").expect(t, exitBadInput, "--to smt2")
-	run(t, "export", file, "--to", "smt2", "--cheaper-than", "-1").expect(t, exitBadInput, "--cheaper-than")
+	run(t, "export", file, "--to", "smt2", "--cheaper-than", "few").expect(t, exitBadInput, "--cheaper-than")
 }

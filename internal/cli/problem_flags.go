@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -15,15 +16,18 @@ type problemFlags struct {
 	options   minsum.ReadOptions
 	precision int
 	outliers  share
+	// rulePlaces has the file and line of each rule that came from one.
+	ruleFiles, rulePlaces []string
 }
 
 func (f *problemFlags) register(cmd *cobra.Command) {
 	flags, o := cmd.Flags(), &f.options
 	f.outliers = minsum.DefaultOutliers
-	flags.IntVarP(&o.K, "k", "k", 0, "the largest `number` of clusters (default: the file's, or 1)")
+	flags.VarP((*clusterCount)(&o.K), "k", "k", "the largest `number` of clusters, or any (default: the file's, or 1)")
 	flags.StringVar(&o.Penalty, "penalty", "", "the `cost` of leaving one object out, in units of distance; inf keeps all in")
 	flags.StringVar(&o.PenaltyColumn, "penalty-column", "", "take each object's penalty from this `column`")
 	flags.Var(&f.outliers, "outliers", "choose a penalty that leaves out about this share")
+	f.registerRules(cmd)
 	flags.StringVar(&o.Format, "format", "", "the `kind` of file: "+formatNames+" (default: detected)")
 	flags.StringVar((*string)(&o.Distance), "distance", "", "the `measure` between points: "+distanceNames+" (default: auto for a table, but euclidean beside a penalty or --standardize)")
 	flags.StringSliceVar(&o.Columns, "columns", nil, "use only this `list` of columns, by heading or number from 1")
@@ -93,11 +97,8 @@ func exclusive(cmd *cobra.Command, flags ...string) error {
 // resolve checks the flags, and returns them as options for reading.
 func (f *problemFlags) resolve(cmd *cobra.Command) (minsum.ReadOptions, error) {
 	o := f.options
-	if cmd.Flags().Changed("k") && o.K < 1 {
-		return o, fmt.Errorf("k is %d, but must be at least 1", o.K)
-	}
 	// An unset shell variable must not quietly turn into the default.
-	for _, flag := range []string{"penalty", "penalty-column", "missing-pairs", "distance"} {
+	for _, flag := range []string{"penalty", "penalty-column", "missing-pairs", "distance", "radius", "weight-column", "min-size", "max-size", "max-outliers", "rules", "rule"} {
 		if given := cmd.Flags().Lookup(flag); given.Changed && given.Value.String() == "" {
 			return o, fmt.Errorf("--%s is empty", flag)
 		}
@@ -105,7 +106,8 @@ func (f *problemFlags) resolve(cmd *cobra.Command) (minsum.ReadOptions, error) {
 	if cmd.Flags().Changed("precision") {
 		o.Precision = &f.precision
 	}
-	return o, exclusive(cmd, "penalty", "penalty-column", "outliers")
+	err := f.readRules(cmd, &o)
+	return o, cmp.Or(exclusive(cmd, "penalty", "penalty-column", "outliers"), err)
 }
 
 // share returns --outliers if it was given.
@@ -124,7 +126,7 @@ func (f *problemFlags) read(cmd *cobra.Command, path string) (*minsum.Problem, e
 	}
 	p, err := minsum.Read(cmd.Context(), source(cmd, path), o)
 	if err != nil {
-		return nil, err
+		return nil, f.placeRule(err)
 	}
 	if cmd.Flags().Changed("standardize") && !o.Standardize && p.Options().Standardize {
 		return nil, errors.New("--standardize=false leaves the distance open: --distance euclidean takes the numbers as they are")

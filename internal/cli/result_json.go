@@ -16,6 +16,8 @@ type resultJSON struct {
 	Roles             []minsum.Column  `json:"roles,omitempty"`
 	Cost              json.Number      `json:"cost"`
 	LowerBound        json.Number      `json:"lower_bound"`
+	Floor             json.Number      `json:"floor,omitempty"`
+	Radius            json.Number      `json:"radius,omitempty"`
 	Gap               float64          `json:"gap"`
 	Status            string           `json:"status"`
 	TrustsZ3          bool             `json:"trusts_z3"`
@@ -53,6 +55,12 @@ func newResultJSON(r *minsum.Result) resultJSON {
 	}
 	for i, warning := range keys.Warnings {
 		keys.Warnings[i].Text = withFlags(warning.Text)
+	}
+	if floor := r.Floor(); floor.Units != 0 {
+		keys.Floor = number(floor)
+	}
+	if radius := p.Radius(); radius.Units != 0 {
+		keys.Radius = number(radius)
 	}
 	if ratio := r.TrueRatio(); ratio != nil {
 		keys.Ratio, _ = ratio.Float64()

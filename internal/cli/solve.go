@@ -56,7 +56,8 @@ func newSolveCommand() *cobra.Command {
 the cost of any clustering. The search ends at the gap, at the time limit or on
 Ctrl-C; the best result so far is then checked and printed.
 
-Exits with 0 on any checked result, but with 3 if the algorithm is exact or z3
+Exits with 1 if no clustering obeys the rules, and with 0 on a checked result, but
+with 3 if the algorithm is exact or z3
 and did not prove optimality, or if no penalty reaches the share of --outliers.`,
 		Example: `  minsum solve points.csv -k 3
   minsum solve points.csv -k 3 --outliers 2% --standardize --report report.html
@@ -101,7 +102,10 @@ func (s *solveCommand) run(cmd *cobra.Command, args []string) error {
 	search, end := s.search.begin(cmd, s.problem.share(cmd))
 	defer end()
 	r, err := minsum.Solve(cmd.Context(), p, minsum.SolveOptions{SearchOptions: search, Algorithm: s.algorithm, Scheme: s.scheme.options, Oracle: s.oracle.solver, Like: like})
-	if err != nil {
+	if proof, infeasible := errors.AsType[*minsum.Infeasible](err); infeasible {
+		end()
+		return s.outputs.reportInfeasible(cmd, args[0], proof)
+	} else if err != nil {
 		return err
 	}
 	search.Progress(minsum.Progress{Stage: "writing"})

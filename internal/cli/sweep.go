@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/minsum/minsum"
+	"github.com/minsum/minsum/internal/report"
 )
 
 type sweepCommand struct {
@@ -83,6 +84,9 @@ func (s *sweepCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	unwritten := writeFile(s.report, swept.WriteReport)
+	if swept.Infeasible > 0 {
+		printNotes(cmd, "left out "+report.Count(swept.Infeasible, "cell")+", where no clustering obeys the rules")
+	}
 	if swept.Unreached > 0 {
 		printNotes(cmd, fmt.Sprintf("%d of %d cells were not reached; a longer --time-limit gives them time", swept.Unreached, swept.Unreached+len(swept.Cells)))
 	}

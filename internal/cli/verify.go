@@ -86,9 +86,13 @@ func (v *verifyCommand) run(cmd *cobra.Command, args []string) error {
 	if other, ok := errors.AsType[*minsum.OtherProblem](err); ok {
 		status.stop()
 		return cmp.Or(v.print(cmd, args, other.Result), undecided(nil))
+	} else if proof, infeasible := errors.AsType[*minsum.Infeasible](err); infeasible {
+		status.stop()
+		unwritten := writeFile(v.outputs.instance, proof.WriteInstance)
+		return cmp.Or(printInfeasible(cmd, proof, v.outputs.json, infeasibleJSON{Verdict: "verified", Departures: proof.Problem.Departures()}), unwritten)
 	} else if err != nil {
 		status.stop()
-		return v.refuse(cmd, err)
+		return v.refuse(cmd, v.problem.placeRule(err))
 	}
 	unwritten := v.outputs.write(r)
 	status.stop()

@@ -5,10 +5,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"math/big"
 	"runtime"
 	"slices"
+	"strconv"
 
 	"golang.org/x/sync/errgroup"
 
@@ -18,12 +20,20 @@ import (
 )
 
 // Assign gives each new row the cluster to which its distances sum least, or
-// [spec.Outlier] if that sum exceeds its penalty. Its score is their ratio. Floats
-// decide where their error cannot matter, and long numbers decide the rest.
-func (n *NewRows) Assign(ctx context.Context, clustering []int) (labels []int, scores []float64, err error) {
+// [spec.Outlier] if that sum exceeds its penalty. Its score is their ratio. The
+// distances are less the radius and times the objects' masses, and no penalty is
+// below the least given. Floats decide where their error cannot matter, and long numbers decide the rest.
+func (n *NewRows) Assign(ctx context.Context, clustering []int, leastPenalty float64) (labels []int, scores []float64, err error) {
 	if n.penalties == nil {
 		if n.penalties, err = n.sharedPenalty(); err != nil {
 			return nil, nil, err
+		}
+	}
+	for i, penalty := range n.penalties {
+		if penalty != decimal.Infinity && penalty.Float() < leastPenalty {
+			if n.penalties[i], err = decimal.Parse(strconv.FormatFloat(leastPenalty, 'g', -1, 64)); err != nil {
+				return nil, nil, err
+			}
 		}
 	}
 	clusters := map[int][]int{}
@@ -32,6 +42,10 @@ func (n *NewRows) Assign(ctx context.Context, clustering []int) (labels []int, s
 	}
 	delete(clusters, spec.Outlier)
 	labels, scores = slices.Repeat([]int{Dropped}, len(n.Names)), slices.Repeat([]float64{math.NaN()}, len(n.Names))
+	n.sums = make([][]float64, len(n.Names))
+	for _, row := range n.Kept {
+		n.sums[row] = slices.Repeat([]float64{math.NaN()}, slices.Max(append(slices.Collect(maps.Keys(clusters)), spec.Outlier))+1)
+	}
 	group, ctx := errgroup.WithContext(ctx)
 	workers := runtime.GOMAXPROCS(0)
 	for worker := range workers {
@@ -59,6 +73,29 @@ func (n *NewRows) sharedPenalty() ([]decimal.Number, error) {
 	return slices.Repeat([]decimal.Number{penalty}, len(n.Kept)), err
 }
 
+func (n *NewRows) mass(object int) int64 {
+	if n.data.Rules.Masses == nil {
+		return 1
+	}
+	return n.data.Rules.Masses[object]
+}
+
+// Score returns a sum over a penalty, continued so that it is above 1 exactly where
+// the sum is above a negative penalty too.
+func Score(sum, penalty float64) float64 {
+	switch {
+	case penalty < 0:
+		return 2 - sum/penalty
+	case penalty == 0 && sum <= 0:
+		return 0
+	}
+	return sum / penalty
+}
+
+// Sums returns what each kept row's distances sum to in each cluster, by label, as
+// [NewRows.Assign] has worked them out. It is NaN for a label that is not in use.
+func (n *NewRows) Sums() [][]float64 { return n.sums }
+
 // offer is what a place would cost a new row, and how far that may be from the truth.
 type offer struct {
 	label       int
@@ -67,31 +104,34 @@ type offer struct {
 
 func (n *NewRows) place(i int, clusters map[int][]int, distances []float64) (label int, score float64, err error) {
 	penalty, each := n.penalties[i], n.doubt(i)
+	radius, unit := float64(n.data.Rules.Radius)*math.Pow10(-n.data.Precision), float64(n.data.MassUnit())
 	var offers []offer
 	least := math.Inf(1)
 	for label, members := range clusters {
 		o := offer{label: label}
 		for _, object := range members {
-			o.cost += distances[object]
+			mass := float64(n.mass(object)) / unit
+			o.cost += mass * (distances[object] - radius)
+			o.doubt += mass * (each + 1e-15*float64(len(members))*(math.Abs(distances[object])+radius))
 		}
 		if math.IsNaN(o.cost) {
 			return 0, 0, fmt.Errorf("row %d has no column in which one of the clustered rows has a value too", n.Kept[i]+1)
 		}
-		o.doubt = float64(len(members)) * (each + 1e-15*o.cost)
+		n.sums[n.Kept[i]][label] = o.cost
 		offers, least = append(offers, o), min(least, o.cost)
 	}
 	// A tie goes to the earliest offer, so never to leaving.
 	slices.SortFunc(offers, func(a, b offer) int { return a.label - b.label })
 	if penalty != decimal.Infinity || len(offers) == 0 {
-		offers = append(offers, offer{spec.Outlier, penalty.Float(), 1e-15 * penalty.Float()})
+		offers = append(offers, offer{spec.Outlier, penalty.Float(), 1e-15 * math.Abs(penalty.Float())})
 	}
 	best := slices.MinFunc(offers, func(a, b offer) int { return cmp.Compare(a.cost, b.cost) })
 	offers = slices.DeleteFunc(offers, func(o offer) bool { return o.cost-o.doubt > best.cost+best.doubt })
 	if len(offers) > 1 && n.hasExactDistances() {
 		return n.placeExactly(i, clusters, offers)
 	}
-	if least > 0 && penalty != decimal.Infinity || len(clusters) == 0 {
-		score = least / penalty.Float()
+	if penalty != decimal.Infinity || len(clusters) == 0 {
+		score = Score(least, penalty.Float())
 	}
 	return offers[0].label, score, nil
 }
@@ -109,7 +149,7 @@ func (n *NewRows) doubt(i int) float64 {
 	case !n.hasExactDistances():
 		return relative
 	case g.distance == "":
-		return relative*(math.Abs(g.top.Float())+slices.Max(n.rows[i])) + underflow
+		return relative*(math.Abs(g.top.Float())+max(slices.Max(n.rows[i]), -slices.Min(n.rows[i]))) + underflow
 	}
 	for d, x := range n.rows[i] {
 		size += (math.Abs(x) + n.reach[d]) * g.features[d].Scale
@@ -131,22 +171,27 @@ func (n *NewRows) placeExactly(i int, clusters map[int][]int, offers []offer) (l
 		near.SetFloat64(1e-13)
 	}
 	penalty := n.penalties[i].Big(bits)
+	radius, _ := new(big.Float).SetPrec(bits).SetString(spec.Decimal(n.data.Rules.Radius, n.data.Precision))
 	var best, least *big.Float
 	for _, o := range offers {
 		cost := new(big.Float).SetPrec(bits)
 		for _, object := range clusters[o.label] {
-			cost.Add(cost, n.exactDistance(i, object, bits))
+			distance := n.exactDistance(i, object, bits)
+			cost.Add(cost, distance.Mul(distance.Sub(distance, radius), new(big.Float).SetInt64(n.mass(object))))
 		}
+		cost.Quo(cost, new(big.Float).SetInt64(n.data.MassUnit()))
 		if o.label == spec.Outlier {
 			cost = penalty
 		}
-		if best == nil || new(big.Float).Sub(best, cost).Cmp(new(big.Float).Mul(near, best)) > 0 {
+		if best == nil || new(big.Float).Sub(best, cost).Cmp(new(big.Float).Mul(near, new(big.Float).Abs(best))) > 0 {
 			if label, best = o.label, cost; label != spec.Outlier {
 				least = cost
 			}
 		}
 	}
-	if least.Sign() > 0 && n.penalties[i] != decimal.Infinity {
+	if sum, _ := least.Float64(); penalty.Sign() <= 0 {
+		score = Score(sum, n.penalties[i].Float())
+	} else if n.penalties[i] != decimal.Infinity {
 		score, _ = new(big.Float).Quo(least, penalty).Float64()
 	}
 	return label, score, nil

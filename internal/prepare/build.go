@@ -53,26 +53,25 @@ func build(ctx context.Context, s *objects.Source, o Options) (*Dataset, error) 
 	if err != nil {
 		return nil, err
 	}
-	snapped, err := grid.Snap(ctx, s, grid.Settings{Distance: onGrid, K: k, Precision: o.Precision, Closure: o.MetricClosure})
-	if err != nil {
-		return nil, err
-	}
-	if o.MetricClosure {
-		if snapped.Weights, err = snapped.Weights.MetricClosure(ctx); err != nil {
-			return nil, err
-		}
-	}
-	statedPrecision := o.Precision != nil
-	o.Precision = new(snapped.Precision)
 	d := &Dataset{
-		Weights: snapped.Weights, Precision: snapped.Precision, K: k, Penalties: snapped.Penalties,
-		RowNames: s.Names, Columns: s.Columns, Notes: s.Notes, Rows: len(s.Names), Kept: s.Kept,
-		Distance: geometry.distance, Features: geometry.features, geometry: geometry, Roles: geometry.describe(s, o),
-		Choice: choice, Rounding: snapped.Rounding, StatedPrecision: statedPrecision,
-		Options: o, Rounded: snapped.Rounded, RoundedPenalties: snapped.RoundedPenalties, NeverOutlier: snapped.Infinite,
+		K: k, RowNames: s.Names, Columns: s.Columns, Rows: len(s.Names), Kept: s.Kept,
+		Distance: geometry.distance, Features: geometry.features, geometry: geometry, Choice: choice, StatedPrecision: o.Precision != nil,
 		Stated:   Replaced{K: s.K != 0, Penalties: hadPenalties && o.PenaltyColumn == "", Distance: s.Distance != ""},
 		Replaced: Replaced{K: s.K != 0 && o.K != 0, Penalties: hadPenalties && o.Penalty != "", Distance: s.Distance != "" && o.Distance != ""},
 	}
+	if d.Rules, d.MassPlaces, err = countRules(s, o); err != nil {
+		return nil, err
+	}
+	if d.Rules.MaxOutliers != nil && s.Penalties == nil {
+		s.Penalties = make([]decimal.Number, len(s.Kept))
+	}
+	snapped, err := d.snapWithRules(ctx, s, &o, grid.Settings{Distance: onGrid, K: k, Precision: o.Precision, Closure: o.MetricClosure})
+	if err != nil {
+		return nil, err
+	}
+	o.Precision = new(d.Precision)
+	d.Options, d.Notes, d.Roles = o, s.Notes, geometry.describe(s, o)
+	d.Rounding, d.Rounded, d.RoundedPenalties = snapped.Rounding.Under(d.Rules), snapped.Rounded, snapped.RoundedPenalties
 	for _, row := range s.Kept {
 		d.Names = append(d.Names, s.Names[row])
 	}
@@ -85,17 +84,21 @@ func resolveK(s *objects.Source, o *Options) int {
 	case k == s.K:
 		o.K = 0
 	case s.K != 0:
-		s.Notef("k is %d, in place of the file's %d", k, s.K)
+		s.Notef("k is %s, in place of the file's %s", KText(k), KText(s.K))
 	case s.Format != tabular.JSON:
 		o.K = k
+	}
+	if k == AnyK {
+		return max(1, len(s.Kept))
 	}
 	return k
 }
 
 func resolvePenalty(s *objects.Source, o *Options) error {
+	signed := o.Signed || s.Format == tabular.JSON || o.Radius != ""
 	if o.Penalty == "" {
-		if row := slices.IndexFunc(s.Penalties, decimal.Number.Negative); row >= 0 {
-			return fmt.Errorf("row %d, column %.40q: the penalty is negative", s.Kept[row]+1, o.PenaltyColumn)
+		if row := slices.IndexFunc(s.Penalties, decimal.Number.Negative); row >= 0 && !signed {
+			return fmt.Errorf("row %d, column %.40q: the penalty is negative; `signed` allows that", s.Kept[row]+1, o.PenaltyColumn)
 		}
 		return nil
 	}
@@ -103,6 +106,9 @@ func resolvePenalty(s *objects.Source, o *Options) error {
 	penalty, err := field.Penalty(o.Penalty)
 	if err != nil {
 		return err
+	}
+	if penalty.Negative() && !signed {
+		return fmt.Errorf("the penalty %.40q is negative; `signed` allows that", o.Penalty)
 	}
 	if penalty == decimal.Infinity {
 		o.Penalty = InfinitePenalty

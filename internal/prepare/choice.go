@@ -29,7 +29,8 @@ func (c *Choice) ChangesUnit() bool {
 
 // IsBare reports whether the options commit the user to no unit.
 func (o Options) IsBare() bool {
-	return o.IsAuto() || o.Distance == "" && o.Penalty == "" && o.PenaltyColumn == "" && !o.Standardize && o.Reading == 0
+	return o.IsAuto() || o.Distance == "" && o.Penalty == "" && o.PenaltyColumn == "" && !o.Standardize && o.Reading == 0 &&
+		(o.Radius == "" || strings.EqualFold(o.Radius, AutoRadius))
 }
 
 // IsAuto reports whether the distance is [Auto].

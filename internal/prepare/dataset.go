@@ -1,7 +1,6 @@
 package prepare
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
@@ -27,8 +26,12 @@ type Dataset struct {
 	// there are none. Penalties gives each of them more than all its weights
 	// together, so that no optimum leaves it out.
 	NeverOutlier []bool
-	// Rules apply to Weights and Penalties, which are as stated.
-	Rules spec.Rules
+
+	// Rules apply to Weights and Penalties. Masses and sizes count units of 10^-MassPlaces.
+	Rules      spec.Rules
+	MassPlaces int
+	// AutoRadius says that the radius was chosen, for this k.
+	AutoRadius bool
 
 	// Names has one name per object: from the file, or its row number from 1.
 	Names []string
@@ -81,19 +84,6 @@ func (d *Dataset) Exact() bool {
 	return !d.Rounded && !d.RoundedPenalties && d.Weights.Distance() != spec.Euclidean
 }
 
-// Instance returns the problem. It fails if there are no penalties yet: see
-// [Dataset.WithPenalty].
-func (d *Dataset) Instance() (*spec.Instance, error) {
-	if d.Penalties == nil && d.Weights.N() > 0 {
-		return nil, errors.New("no penalty is given: use `penalty` or `penalty_column`")
-	}
-	stated, err := spec.New(d.Weights, d.K, d.Penalties, d.Precision)
-	if err != nil {
-		return nil, err
-	}
-	return stated.With(d.Rules)
-}
-
 // WithPenalty returns a copy in which every object has the given penalty, in
 // units of 10^-Precision. Its Options record that penalty.
 func (d *Dataset) WithPenalty(units int64) *Dataset {
@@ -122,7 +112,7 @@ func (d *Dataset) HasPenalty(text string) bool {
 // WithK returns a copy with another k, which its Options record.
 func (d *Dataset) WithK(k int) *Dataset {
 	changed := *d
-	if k != d.K {
+	if k != d.K || d.Options.K == AnyK {
 		changed.K, changed.Options.K = k, k
 	}
 	return &changed

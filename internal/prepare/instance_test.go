@@ -39,7 +39,7 @@ func TestFaultyInstanceJSON(t *testing.T) {
 		`{"weights": [[0]], "penalty": 1, "penalties": [1]}`:   "not both",
 		`{"weights": [[0]], "penalties": [1, 2]}`:              "2 penalties for 1",
 		`{"weights": [[0]], "penalties": [null]}`:              "row 1|not a number",
-		`{"weights": [[0]], "penalty": -1}`:                    "negative",
+		`{"weights": [[0]], "max_size": -1}`:                   "max_size",
 		`{"weights": [[0]], "names": []}`:                      "0 names for 1",
 		`{"weights": [[0, 1], [1]]}`:                           "row 2|1 values",
 		`{"weights": [[0, 1], [2, 0]]}`:                        "not symmetric",

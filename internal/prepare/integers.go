@@ -9,11 +9,9 @@ import (
 	"fmt"
 	"io"
 	"reflect"
-	"slices"
 	"strconv"
 
 	"github.com/minsum/minsum/internal/decimal"
-	"github.com/minsum/minsum/internal/prepare/grid"
 	"github.com/minsum/minsum/internal/table/field"
 	"github.com/minsum/minsum/internal/table/tabular"
 	"github.com/minsum/minsum/spec"
@@ -69,15 +67,18 @@ func WriteIntegerInstance(w io.Writer, in *spec.Instance) error {
 func fromInstance(ctx context.Context, in *spec.Instance, o Options) (*Dataset, error) {
 	d := NewDataset(in)
 	others := o
-	others.K, others.Penalty, others.Format, others.Encoding = 0, "", "", ""
+	others.K, others.Penalty, others.Format, others.Encoding, others.Signed = 0, "", "", "", false
 	if o.Precision != nil && *o.Precision == d.Precision {
 		others.Precision = nil
 	}
-	if o.Distance == in.Weights().Distance() || o.IsAuto() {
+	if o.Distance == d.Weights.Distance() || o.IsAuto() {
 		others.Distance = ""
 	}
 	if !reflect.ValueOf(others).IsZero() {
 		return nil, errors.New("an integer instance is read as it stands: only `k` and `penalty` apply to it")
+	}
+	if o.K == AnyK {
+		o.K = max(1, in.N())
 	}
 	if d.K = cmp.Or(o.K, d.K); d.K != in.K() {
 		d.Options.K, d.Replaced.K = d.K, true
@@ -88,9 +89,13 @@ func fromInstance(ctx context.Context, in *spec.Instance, o Options) (*Dataset, 
 	}
 	penalty, err := field.Penalty(o.Penalty)
 	if penalty == decimal.Infinity {
-		return d.withoutOutliers(ctx)
+		d.Replaced.Penalties, d.Notes = true, append(d.Notes, "the penalty is inf, in place of the file's")
+		return d.WithoutOutliers(ctx)
 	}
 	units, exact, fits := penalty.Units(d.Precision)
+	if err == nil && units < 0 && in.Plain() && !o.Signed {
+		err = fmt.Errorf("the penalty %.40q is negative; `signed` allows that", o.Penalty)
+	}
 	if err != nil || !exact || !fits {
 		return nil, cmp.Or(err, fmt.Errorf("the penalty %.40q is no multiple of the instance's unit, %s, that it can hold", o.Penalty, spec.Decimal(1, d.Precision)))
 	}
@@ -99,17 +104,6 @@ func fromInstance(ctx context.Context, in *spec.Instance, o Options) (*Dataset, 
 	}
 	d = d.WithPenalty(units)
 	d.Replaced.Penalties, d.Notes = true, append(d.Notes, "the penalty is "+d.Options.Penalty+", in place of the file's")
-	return d, nil
-}
-
-// withoutOutliers gives every object of an integer instance an infinite penalty.
-func (d *Dataset) withoutOutliers(ctx context.Context) (_ *Dataset, err error) {
-	stated := slices.Repeat([]decimal.Number{decimal.Infinity}, d.Weights.N())
-	if d.NeverOutlier, err = grid.Prohibit(ctx, d.Weights, stated, d.Penalties); err != nil {
-		return nil, err
-	}
-	d.Options.Penalty, d.Replaced.Penalties = InfinitePenalty, true
-	d.Notes = append(d.Notes, "the penalty is inf, in place of the file's")
 	return d, nil
 }
 

@@ -34,6 +34,7 @@ type NewRows struct {
 	rows, objects [][]float64
 	reach         []float64
 	binades       int
+	sums          [][]float64
 }
 
 // Distances sets dst to the distances from kept row i to each object, in the
@@ -88,7 +89,7 @@ func (d *Dataset) newRows(t *table.Table, o Options) (*NewRows, error) {
 		return nil, errors.New("new rows must be a table, with a row for each")
 	}
 	n := &NewRows{Names: s.Names, Kept: s.Kept, Notes: s.Notes, data: d, geometry: g, penalties: s.Penalties}
-	if row := slices.IndexFunc(s.Penalties, decimal.Number.Negative); row >= 0 {
+	if row := slices.IndexFunc(s.Penalties, decimal.Number.Negative); row >= 0 && !d.Options.Signed && d.Rules.Radius == 0 {
 		return nil, fmt.Errorf("row %d: the penalty is negative", s.Kept[row]+1)
 	}
 	features := featuresOf(s)
@@ -135,7 +136,7 @@ func (d *Dataset) optionsForNew(o Options) Options {
 	// Without headings, a column too many must be noticed, not passed over.
 	var numbers []string
 	for _, c := range d.Roles {
-		if c.Type == tabular.Number && c.Role != objects.Name && c.Role != objects.Penalty {
+		if c.Type == tabular.Number && c.Role != objects.Name && c.Role != objects.Penalty && c.Role != objects.Weight {
 			numbers = append(numbers, c.Name)
 		}
 	}
@@ -194,7 +195,7 @@ func (n *NewRows) takeDistances(columns []Feature, s *objects.Source) error {
 			if d.Options.Similarity {
 				distance = top - distance
 			}
-			if n.rows[i] = append(n.rows[i], distance); distance < -1e-6*math.Abs(top) {
+			if n.rows[i] = append(n.rows[i], distance); distance < -1e-6*math.Abs(top) && !n.data.Options.Signed && !n.data.Weights.Signed() {
 				return fmt.Errorf("row %d, column %.40q: the distance is negative", s.Kept[i]+1, columns[place].Name)
 			}
 		}

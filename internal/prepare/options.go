@@ -19,13 +19,30 @@ const InfinitePenalty = "inf"
 
 // Options say how a file becomes a problem. The zero value detects what it can.
 type Options struct {
-	// K is the most clusters allowed. 0 means the file's k, or else 1.
+	// K is the most clusters allowed. It may be [AnyK], and 0 means the file's k, or else 1.
 	K int `json:"k,omitempty"`
 	// Penalty is every object's penalty, as decimal text in the user's units,
 	// or [InfinitePenalty].
 	// It or PenaltyColumn replaces any penalties in the file.
 	Penalty       string `json:"penalty,omitempty"`
 	PenaltyColumn string `json:"penalty_column,omitempty"`
+	// Signed lets a matrix or a list of pairs, and the penalties, be negative.
+	Signed bool `json:"signed,omitempty"`
+	// Radius, a decimal or [AutoRadius], is taken off every distance.
+	Radius string `json:"radius,omitempty"`
+	// WeightColumn has each object's mass. A pair pays times both its masses, an
+	// outlier times its own, and sizes count mass.
+	WeightColumn string `json:"weight_column,omitempty"`
+	// MinSize and MaxSize limit each cluster, and MaxOutliers the outliers. Each is a
+	// decimal, or a share such as "5%". With MinSize all k clusters are used. With
+	// MaxOutliers the penalty defaults to 0.
+	MinSize     string `json:"min_size,omitempty"`
+	MaxSize     string `json:"max_size,omitempty"`
+	MaxOutliers string `json:"max_outliers,omitempty"`
+	// Rules lists lines of CSV such as "together,A,B", "apart,A,B", "in,A" and "out,A",
+	// with the names of rows, or their numbers from 1.
+	Rules []string `json:"rule,omitempty"`
+
 	// Format is points, matrix, json, tsplib, phylip or arff.
 	Format string `json:"format,omitempty"`
 	// Encoding names that of text without a byte order mark, such as
@@ -107,7 +124,7 @@ func (o Options) parse() (r table.Options, p objects.Options, err error) {
 	r = table.Options{Format: strings.ToLower(o.Format), Encoding: o.Encoding, Sheet: o.Sheet, Untyped: o.Reading == OldReading}
 	p = objects.Options{
 		Format: r.Format, Delimited: o.Delimiter != "", Columns: o.Columns, Ignore: o.Ignore,
-		PenaltyColumn: o.PenaltyColumn, DropMissing: o.DropMissing, SkipEmptyRows: o.SkipEmptyRows,
+		PenaltyColumn: o.PenaltyColumn, WeightColumn: o.WeightColumn, Signed: o.Signed, DropMissing: o.DropMissing, SkipEmptyRows: o.SkipEmptyRows,
 		Distance: spec.Distance(strings.ToLower(string(o.Distance))), Categories: o.Categories, Similarity: o.Similarity, IgnoreDiagonal: o.IgnoreDiagonal,
 		Missing: o.Missing, NotMissing: o.NotMissing, Hidden: strings.ToLower(o.Hidden), Totals: strings.ToLower(o.Totals), Old: r.Untyped,
 	}
@@ -129,7 +146,7 @@ func (o Options) parse() (r table.Options, p objects.Options, err error) {
 	}
 	if o.MissingPairs != "" {
 		distance, err := decimal.Parse(strings.TrimSpace(o.MissingPairs))
-		if p.MissingPairs = &distance; err != nil || distance.Negative() {
+		if p.MissingPairs = &distance; err != nil || distance.Negative() && !o.Signed {
 			return r, p, fmt.Errorf("`missing_pairs` is %.40q, but must be a number that is not negative", o.MissingPairs)
 		}
 	}
@@ -164,7 +181,9 @@ func (o Options) parse() (r table.Options, p objects.Options, err error) {
 		return r, p, errors.New("`similarity` needs the diagonal, so it cannot go with `ignore_diagonal`")
 	case len(o.Columns)+len(o.Ignore)+len(o.Categories)+len(o.Ordinal) > 3*tabular.MaxColumns:
 		return r, p, fmt.Errorf("`columns`, `ignore` and `categories` list more than a table's limit of %d columns", tabular.MaxColumns)
-	case o.K < 0:
+	case o.Signed && (o.Similarity || o.MetricClosure):
+		return r, p, errors.New("`signed` takes the numbers as they are, so it cannot go with `similarity` or `metric_closure`")
+	case o.K < AnyK:
 		return r, p, fmt.Errorf("k is %d, but must be at least 1", o.K)
 	case o.Penalty != "" && o.PenaltyColumn != "":
 		return r, p, errors.New("give `penalty` or `penalty_column`, but not both")
@@ -191,7 +210,7 @@ func parseOrder(text string) (objects.Order, error) {
 
 // Clone returns a copy that shares no list.
 func (o Options) Clone() Options {
-	for _, list := range []*[]string{&o.Columns, &o.Ignore, &o.Categories, &o.Ordinal, &o.SameUnit, &o.Missing, &o.NotMissing} {
+	for _, list := range []*[]string{&o.Columns, &o.Ignore, &o.Categories, &o.Ordinal, &o.SameUnit, &o.Missing, &o.NotMissing, &o.Rules} {
 		*list = slices.Clone(*list)
 	}
 	return o

@@ -180,7 +180,7 @@ func TestFaultyTables(t *testing.T) {
 
 func TestFaultyOptions(t *testing.T) {
 	for message, o := range map[string]options{
-		"k is -1":          {K: -1},
+		"k is -2":          {K: -2},
 		"not a number":     {Penalty: "five"},
 		"is negative":      {Penalty: "-1"},
 		"outside":          {Penalty: "1e999999999"},

@@ -72,9 +72,10 @@ func Prepare(ctx context.Context, t *table.Table, o Options) (*Dataset, error) {
 func findObjects(t tabular.Table, o objects.Options) (*objects.Source, error) {
 	s := &objects.Source{
 		Format: t.Format, Names: slices.Clone(t.Names), Notes: slices.Clone(t.Notes),
-		K: t.K, Distance: t.Distance, Penalties: slices.Clone(t.Penalties), Formula: t.Formula, Lattice: t.Lattice,
+		K: t.K, Distance: t.Distance, Penalties: slices.Clone(t.Penalties), Formula: t.Formula, Lattice: t.Lattice, Rules: t.Rules,
 	}
 	o.Mark, o.Delimiter, o.Distance = cmp.Or(t.Mark, o.Mark), t.Delimiter, cmp.Or(o.Distance, t.Distance)
+	o.Signed = o.Signed || t.Format == tabular.JSON
 	o.Bare = o.Bare && (t.Loose() || t.Format == tabular.ARFF)
 	switch refusal := o.RefuseColumns("a matrix in the format " + t.Format); {
 	case t.Loose():
@@ -96,7 +97,7 @@ func findLoose(s *objects.Source, t *tabular.Table, o objects.Options) error {
 	case len(t.Rows) == 0:
 		return tabular.ErrEmpty
 	case o.Format != "":
-	case o.Similarity || o.IgnoreDiagonal || o.MissingPairs != nil && o.Distance != Gower:
+	case o.Similarity || o.IgnoreDiagonal || o.Signed && o.WeightColumn+o.PenaltyColumn == "" && o.Distance == "" || o.MissingPairs != nil && o.Distance != Gower:
 		o.Format = tabular.Distances
 	case o.Mixes() || o.Distance == Haversine || len(o.Ordinal)+len(o.Categories)+len(o.SameUnit) > 0:
 		o.Format = tabular.Points

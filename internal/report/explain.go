@@ -38,12 +38,12 @@ type FarRow struct {
 
 func (r *Outcome) clustering() Clustering {
 	data := r.Problem.Data
-	return Clustering{Instance: r.Instance, Labels: r.Labels, Distance: data.Distance, Features: data.Features}
+	return Clustering{Instance: r.stated(), Labels: r.Labels, Distance: data.Distance, Features: data.Features}
 }
 
 // quickMargins takes about a second at most, and keeps its answer.
 func (r *Outcome) quickMargins() []Margin {
-	r.quickOnce.Do(func() { r.quick = r.clustering().Margins(r.clustering().QuickReferences()) })
+	r.quickOnce.Do(func() { r.quick = r.margins(r.clustering().QuickReferences()) })
 	return r.quick
 }
 
@@ -55,7 +55,7 @@ func (r *Outcome) Estimated() bool { return r.clustering().QuickReferences() < l
 func (r *Outcome) Scores() []Score {
 	scores := slices.Repeat([]Score{Score(math.NaN())}, r.Problem.Data.Rows)
 	for i, margin := range r.quickMargins() {
-		scores[r.Problem.Data.Kept[i]] = Score(margin.Score(r.Instance.Penalty(i)))
+		scores[r.Problem.Data.Kept[i]] = Score(margin.Score())
 	}
 	return scores
 }
@@ -130,7 +130,7 @@ func (r *Outcome) fullMargins() []Margin {
 	if !r.Estimated() || len(r.Labels) > spec.MaxObjects {
 		return r.quickMargins()
 	}
-	r.fullOnce.Do(func() { r.full = r.clustering().Margins(len(r.Labels)) })
+	r.fullOnce.Do(func() { r.full = r.margins(len(r.Labels)) })
 	return r.full
 }
 

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -79,20 +80,23 @@ func (p Problem) Facts() (facts []Fact) {
 		facts = append(facts, fact("Departures", "the certificate chose %s", p.Departures))
 	}
 	facts = append(facts, p.DataFacts()...)
-	in, err := p.Data.Instance()
+	in, err := p.Data.Plain()
 	if err != nil {
-		return facts
+		return append(facts, p.ruleFacts()...)
 	}
 	penalty := Result{Instance: in}.Penalty()
 	if column := p.Data.Options.PenaltyColumn; column != "" {
 		penalty += ", from column " + column
+	} else if p.Data.Options.Penalty == prepare.InfinitePenalty && !p.Data.Rules.None() {
+		penalty = "inf"
 	} else if p.Data.Options.Penalty == prepare.InfinitePenalty {
 		penalty = "inf (" + penalty + " keeps every object in)"
 	}
 	if p.Share != nil {
 		penalty += " (chosen for about " + Percent(*p.Share) + " outliers)"
 	}
-	return append(facts, fact("Problem", "k = %d, penalty %s", p.Data.K, penalty))
+	k := prepare.KText(min(p.Data.K, cmp.Or(p.Data.Options.K, p.Data.K)))
+	return append(append(facts, fact("Problem", "k = %s, penalty %s", k, penalty)), p.ruleFacts()...)
 }
 
 // DataFacts describes the objects and their distances.
@@ -161,6 +165,9 @@ func (r *Outcome) resultFacts() []Fact {
 		named = plural(", in row", names)
 	}
 	bound, verdict := "checked", "no clustering is cheaper by more than this"
+	if floor := r.Instance.Floor(); floor < 0 {
+		verdict += " share of the cost above the floor, " + r.Decimal(floor)
+	}
 	switch {
 	case r.TrustsOracle():
 		bound = fmt.Sprintf("rests on trusting %s; the checker confirmed %s", r.Oracle, r.Decimal(r.CheckedBound))

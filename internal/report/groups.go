@@ -16,6 +16,9 @@ const references = 24
 // every border is dense.
 func (c Clustering) Split() (a, b int, found bool) {
 	const mostClusters, neighbours = 40, 3
+	if c.Instance.Weights().Signed() {
+		return 0, 0, false
+	}
 	clusters := slices.DeleteFunc(c.clusters(), func(cl cluster) bool { return len(cl.members) < fewObjects })
 	slices.SortStableFunc(clusters, func(a, b cluster) int { return len(b.members) - len(a.members) })
 	clusters = clusters[:min(len(clusters), mostClusters)]

@@ -72,17 +72,16 @@ type Margin struct {
 	// sum. With no cluster in use, Nearest is [spec.Outlier].
 	Nearest int
 	Least   int64
+	// Penalty is what Least is scored against.
+	Penalty float64
 }
 
 // Score returns the least sum over the penalty, so that above 1 is an outlier.
-func (m Margin) Score(penalty int64) float64 {
-	switch {
-	case m.Nearest == spec.Outlier:
+func (m Margin) Score() float64 {
+	if m.Nearest == spec.Outlier {
 		return math.Inf(1)
-	case m.Least == 0:
-		return 0
 	}
-	return float64(m.Least) / float64(penalty)
+	return prepare.Score(float64(m.Least), m.Penalty)
 }
 
 // QuickReferences returns how many objects each one can be compared with in
@@ -170,7 +169,7 @@ func scaledSum(weights []int64, size int) (sum int64) {
 
 // margin takes the object's sum to each cluster.
 func (c Clustering) margin(i int, clusters []cluster, sums []int64) Margin {
-	m, next := Margin{Nearest: spec.Outlier}, int64(math.MaxInt64)
+	m, next := Margin{Nearest: spec.Outlier, Penalty: float64(c.Instance.Penalty(i))}, int64(math.MaxInt64)
 	offer := func(label int, price int64) {
 		if label == c.Labels[i] {
 			m.Pays = price

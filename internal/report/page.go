@@ -110,12 +110,12 @@ type object struct {
 // WritePage writes one HTML page that needs no network, given the margins.
 func WritePage(w io.Writer, about About, r Result, margins []Margin) error {
 	page := clusteringPage{About: about, Result: r, Scatter: newScatter(r, about), BoundPercent: 100, Objects: []object{}}
-	if r.Cost > 0 {
-		page.BoundPercent = math.Floor(1e4*(1-spec.Gap(r.Cost, r.Bound))) / 100
+	if !r.Optimal() {
+		page.BoundPercent = math.Floor(1e4*(1-r.Instance.Gap(r.Cost, r.Bound))) / 100
 	}
 	clusters, outliers := r.Members()
 	page.Headline = Count(len(clusters), "cluster") + " and " + Count(len(outliers), "outlier")
-	clustering := Clustering{Instance: r.Instance, Labels: r.Labels, Distance: about.Distance, Features: about.Features}
+	clustering := Clustering{Instance: r.stated(), Labels: r.Labels, Distance: about.Distance, Features: about.Features}
 	for _, p := range clustering.Profiles(margins) {
 		page.Profiles = append(page.Profiles, profile{labelName(p.Cluster), r.Names[p.central], p.Size, TraitTexts(p.Columns)})
 	}
@@ -144,7 +144,7 @@ func WritePage(w io.Writer, about About, r Result, margins []Margin) error {
 func (p *clusteringPage) listObjects(margins []Margin, far [][]Trait) {
 	for i, margin := range margins {
 		at := p.Scatter.pixels[i]
-		score := margin.Score(p.Instance.Penalty(i))
+		score := margin.Score()
 		o := object{
 			Index: i, Name: p.Names[i], Place: labelName(p.Labels[i]), Next: labelName(margin.Next), Margin: p.Padded(margin.Amount),
 			X: at.X, Y: at.Y, Score: Rounded(score, 3), amount: margin.Amount, score: score,

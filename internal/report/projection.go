@@ -26,8 +26,8 @@ type placement struct {
 }
 
 func place(r Result, about About) placement {
-	weights, columns := r.Instance.Weights(), about.Axes
-	unit := math.Pow10(-r.Instance.Precision())
+	weights, columns := r.stated().Weights(), about.Axes
+	unit := math.Pow10(-r.stated().Precision())
 	if weights.Distance() == spec.SquaredEuclidean {
 		unit = math.Sqrt(unit)
 	}

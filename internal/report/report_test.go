@@ -68,7 +68,7 @@ func TestGapIsRoundedUp(t *testing.T) {
 		{0, 0, "0%"}, {7, 7, "0%"}, {7, 0, "100%"}, {3, 2, "33.4%"}, {100, 99, "1%"},
 		{1_000_000, 989_999, "1.01%"}, {1 << 61, 1<<61 - 1, "0.0000000000000000434%"},
 	} {
-		if got := (Result{Cost: c.cost, Bound: c.bound}).Gap(); got != c.want {
+		if got := (Result{Instance: testkit.Must(spec.FromMatrix(nil, 1, nil)), Cost: c.cost, Bound: c.bound}).Gap(); got != c.want {
 			t.Errorf("cost %d and bound %d gave %s, want %s", c.cost, c.bound, got, c.want)
 		}
 	}

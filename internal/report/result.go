@@ -14,6 +14,8 @@ import (
 // Result is a checked clustering and its lower bound.
 type Result struct {
 	Instance *spec.Instance
+	// Stated, if set, is the instance without its rules.
+	Stated *spec.Instance
 	// Names has one name per object.
 	Names  []string
 	Labels []int
@@ -48,7 +50,7 @@ func (r Result) Gap() string {
 	if r.Optimal() {
 		return "0%"
 	}
-	gap := big.NewRat(r.Cost-r.Bound, r.Cost)
+	gap := big.NewRat(r.Cost-r.Bound, r.Cost-r.Instance.Floor())
 	return RoundUp(gap.Mul(gap, big.NewRat(100, 1)), 3) + "%"
 }
 

@@ -12,7 +12,7 @@ func (s Sweep) Suggest() (at int, reason string) {
 	var choices []choiceOfK
 	for _, cells := range byK(s.Cells) {
 		// Such a group needs a cluster or a higher penalty, however steady its count.
-		cells = slices.DeleteFunc(slices.Clone(cells), func(c Cell) bool { return Clustering{Instance: c.Instance, Labels: c.Labels}.LeavesOutAGroup() })
+		cells = slices.DeleteFunc(slices.Clone(cells), func(c Cell) bool { return Clustering{Instance: c.stated(), Labels: c.Labels}.LeavesOutAGroup() })
 		if len(cells) > 0 {
 			choices = append(choices, choosePenalty(cells))
 		}
@@ -46,7 +46,7 @@ type choiceOfK struct {
 	several    bool // it has more than one cluster, and so a silhouette
 }
 
-func (c choiceOfK) clustering() Clustering { return Clustering{Instance: c.Instance, Labels: c.Labels} }
+func (c choiceOfK) clustering() Clustering { return Clustering{Instance: c.stated(), Labels: c.Labels} }
 
 // choosePenalty takes the middle of the longest run of penalties that leave out
 // about equally many objects.

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/minsum/minsum/spec"
 )
 
 // Cell is one checked result of a sweep.
@@ -17,7 +19,7 @@ type Cell struct {
 
 // UniformPenalty returns the penalty that all objects share, if they do.
 func (r Result) UniformPenalty() (penalty int64, uniform bool) {
-	penalties := slices.Compact(r.Instance.Penalties())
+	penalties := slices.Compact(r.stated().Penalties())
 	if len(penalties) != 1 {
 		return 0, len(penalties) == 0
 	}
@@ -26,11 +28,11 @@ func (r Result) UniformPenalty() (penalty int64, uniform bool) {
 
 // Penalty describes the penalty in the user's units.
 func (r Result) Penalty() string {
+	in := r.stated()
 	if penalty, uniform := r.UniformPenalty(); uniform {
-		return r.Decimal(penalty)
+		return spec.Decimal(penalty, in.Precision())
 	}
-	penalties := r.Instance.Penalties()
-	return r.Decimal(slices.Min(penalties)) + " to " + r.Decimal(slices.Max(penalties))
+	return spec.Decimal(slices.Min(in.Penalties()), in.Precision()) + " to " + spec.Decimal(slices.Max(in.Penalties()), in.Precision())
 }
 
 // Outliers counts the objects left out.

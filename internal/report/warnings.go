@@ -37,10 +37,10 @@ func (r *Outcome) Warnings() []Warning {
 			fmt.Sprintf("column %.40q supplies %.0f%% of the squared differences, so the others hardly count; if the columns have different units, use `standardize`",
 				column, math.Floor(100*share))})
 	}
-	if a, b, found := r.clustering().Split(); found {
+	if a, b, found := r.clustering().Split(); found && !r.Problem.Data.Rules.Limits() {
 		warnings = append(warnings, Warning{"split-cluster",
 			fmt.Sprintf("the border between clusters %d and %d runs through a dense region, so it may cut one natural group in two: this objective favours equal sizes. "+
-				"Try a smaller k, or a larger one and merge the clusters that touch; for groups of very unequal size, a method such as HDBSCAN suits better", a, b)})
+				"For groups of unequal size, use `radius=auto`; or try a smaller k", a, b)})
 	}
 	return warnings
 }

@@ -23,9 +23,28 @@ func Share(data *prepare.Dataset, asked *float64) *float64 {
 	return nil
 }
 
-// Penalty finds a penalty for a share that is short enough to retype. It is part
-// of the problem, so the context must not end at the time limit.
-func Penalty(ctx context.Context, weights *spec.Weights, k int, share float64, o local.Options) (chosen local.Tuning, err error) {
+// Price gives the data a penalty for a share of outliers. It is part of the problem,
+// so the context must not end at the time limit.
+func Price(ctx context.Context, data *prepare.Dataset, share float64, o local.Options) (*prepare.Dataset, local.Tuning, error) {
+	if data.Rules.None() && !data.Weights.Signed() {
+		chosen, err := penalty(ctx, data.Weights, data.K, share, o)
+		return data.WithPenalty(chosen.Penalty), chosen, err
+	}
+	if share == 0 {
+		priced, err := data.WithoutOutliers(ctx)
+		return priced, local.Tuning{}, err
+	}
+	in, err := data.Unpriced()
+	if err != nil {
+		return nil, local.Tuning{}, err
+	}
+	o.Masses = data.Rules.Masses
+	chosen, err := local.Tune(ctx, in.Weights(), data.K, share, o)
+	return data.WithPenalty(roundedUp(chosen.Penalty/data.MassUnit(), 10_000)), local.Tuning{}, err
+}
+
+// penalty is short enough to retype.
+func penalty(ctx context.Context, weights *spec.Weights, k int, share float64, o local.Options) (chosen local.Tuning, err error) {
 	highest := (spec.MaxTotal - weights.Total()) / int64(max(1, weights.N()))
 	if share == 0 {
 		chosen.Penalty = min(keepingAll(weights, k), highest)
@@ -61,7 +80,7 @@ func keepingAll(weights *spec.Weights, k int) int64 {
 // roundedUp keeps the leading digits of a number that stay below a power of ten.
 func roundedUp(number, power int64) int64 {
 	scale := int64(1)
-	for number/scale >= power {
+	for max(number, -number)/scale >= power {
 		scale *= 10
 	}
 	return (number + scale - 1) / scale * scale

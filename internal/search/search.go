@@ -53,13 +53,13 @@ func (search Func) UntilSettled(ctx context.Context, o solvers.Options, threshol
 	defer stop()
 	watched := o
 	watched.Progress = func(now solvers.Progress) {
-		if o.Progress(now); now.Cost > 0 && settles(now.Cost, now.LowerBound) {
+		if o.Progress(now); now.Cost != 0 && settles(now.Cost, now.LowerBound) {
 			stop()
 		}
 	}
 	best, err := search(early, watched)
 	switch {
-	case err != nil || early.Err() == nil || ctx.Err() != nil:
+	case err != nil || best.Infeasible || early.Err() == nil || ctx.Err() != nil:
 		return best, err
 	case settles(best.Cost, best.LowerBound):
 		return Found{Certificate: best.Certificate, Guarantee: best.Guarantee}, nil
@@ -72,7 +72,7 @@ func (search Func) UntilSettled(ctx context.Context, o solvers.Options, threshol
 // UntilDecided searches again while the optimum may lie on either side of
 // a threshold, at the gap that would close it, since a solver stops at the gap
 // of its own clustering.
-func (search Func) UntilDecided(ctx context.Context, o solvers.Options, thresholds []int64) (cheapest Found, strongest *spec.Certificate, err error) {
+func (search Func) UntilDecided(ctx context.Context, o solvers.Options, floor int64, thresholds []int64) (cheapest Found, strongest *spec.Certificate, err error) {
 	for {
 		next, err := search(ctx, o)
 		if err != nil {
@@ -84,7 +84,7 @@ func (search Func) UntilDecided(ctx context.Context, o solvers.Options, threshol
 		if strongest == nil || next.LowerBound > strongest.LowerBound {
 			strongest = next.Certificate
 		}
-		var threshold int64 // the highest that no clustering has come in under
+		threshold := floor // the highest that no clustering has come in under
 		for _, cost := range thresholds {
 			if cost <= cheapest.Cost {
 				threshold = max(threshold, cost)
@@ -94,7 +94,7 @@ func (search Func) UntilDecided(ctx context.Context, o solvers.Options, threshol
 			return cheapest, strongest, nil
 		}
 		// The factor allows for rounding. The same gap again would gain nothing.
-		needed := 0.999 * spec.Gap(cheapest.Cost, threshold)
+		needed := 0.999 * spec.Gap(cheapest.Cost-floor, threshold-floor)
 		if needed >= o.Gap {
 			needed = 0
 		}

@@ -43,11 +43,16 @@ type Cell struct {
 	Central bool
 }
 
-// Cells lists the problems in order of k, then of penalty. As for [Penalty], the
+// Cells lists the problems in order of k, then of penalty. As for [Price], the
 // context must not end at the time limit.
 func (g Grid) Cells(ctx context.Context, data *prepare.Dataset, o local.Options) (cells []Cell, err error) {
+	if data.AutoRadius {
+		return nil, errors.New("`radius=auto` suits one k, so a sweep needs a number: `describe` shows the one that is chosen")
+	}
 	ks := slices.Compact(slices.Sorted(slices.Values(g.Ks)))
-	if len(ks) == 0 {
+	if len(ks) == 0 && data.Options.K == prepare.AnyK {
+		return g.cellsOf(ctx, data, o)
+	} else if len(ks) == 0 {
 		for k := range max(1, min(cmp.Or(g.LargestK, max(data.K, sweepLargestK)), data.Weights.N())) {
 			ks = append(ks, k+1)
 		}
@@ -75,9 +80,10 @@ func (g Grid) cellsOf(ctx context.Context, data *prepare.Dataset, o local.Option
 	case len(g.Penalties) > 0:
 		ladder, err = parsePenalties(g.Penalties, data.Precision)
 	case share != nil:
-		var chosen local.Tuning
-		chosen, err = Penalty(ctx, data.Weights, data.K, *share, o)
-		middle, ladder = chosen.Penalty, ladderAround(chosen.Penalty)
+		if data, _, err = Price(ctx, data, *share, o); err != nil || data.NeverOutlier != nil {
+			return []Cell{{data, true}}, err
+		}
+		middle, ladder = data.Penalties[0], ladderAround(data.Penalties[0])
 	case len(own) == 1 && data.Options.Penalty != prepare.InfinitePenalty:
 		middle, ladder = own[0], ladderAround(own[0])
 	default:

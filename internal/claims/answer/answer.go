@@ -133,12 +133,16 @@ func Rounding(data *prepare.Dataset) func(labels []int) int64 {
 	weights.RoundedPenalties = false
 	return func(labels []int) (units int64) {
 		sizes := map[int]int64{}
-		for _, label := range labels {
+		for i, label := range labels {
+			mass := int64(1)
+			if data.Rules.Masses != nil {
+				mass = data.Rules.Masses[i]
+			}
 			if label == spec.Outlier && data.RoundedPenalties {
-				units++
+				units += mass * data.MassUnit()
 			} else if label != spec.Outlier && !weights.Exact() {
-				units += sizes[label] * int64(1+len(data.Columns))
-				sizes[label]++
+				units += mass * sizes[label] * int64(1+len(data.Columns))
+				sizes[label] += mass
 			}
 		}
 		return units

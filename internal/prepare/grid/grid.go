@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/minsum/minsum/internal/decimal"
 	"github.com/minsum/minsum/internal/prepare/objects"
@@ -37,6 +38,8 @@ type Result struct {
 	// there are none.
 	Infinite []bool
 	Rounding Rounding
+
+	least int // the precision that resolves a typical distance
 }
 
 // Settings are what a grid must suit, apart from the source.
@@ -55,6 +58,7 @@ func Snap(ctx context.Context, s *objects.Source, o Settings) (r *Result, err er
 	if err := removeOffsets(s); err != nil {
 		return nil, err
 	}
+	p.signed = slices.ContainsFunc(append(slices.Clip(s.Triangle), s.Penalties), func(row []decimal.Number) bool { return slices.ContainsFunc(row, decimal.Number.Negative) })
 	p.scale = p.measure()
 	p.drawPairs()
 	if o.Precision == nil {
@@ -65,6 +69,7 @@ func Snap(ctx context.Context, s *objects.Source, o Settings) (r *Result, err er
 	if err != nil {
 		return nil, err
 	}
+	r.least = resolving(p.typical, leastDigits)
 	if err := r.checkRange(); err != nil {
 		return nil, err
 	}
@@ -98,7 +103,7 @@ func (r *Result) checkRange() error {
 		total.Mul(total, big.NewInt(headroom))
 	}
 	for _, penalty := range r.Penalties {
-		total.Add(total, big.NewInt(penalty))
+		total.Add(total, big.NewInt(size(penalty)))
 	}
 	if _, err := decimal.Parse(fmt.Sprintf("%de%d", total, -r.Precision)); err != nil {
 		return fmt.Errorf("the numbers are too large: a cost could reach the limit of 1e%d; rescale the data and the penalty", decimal.Ceiling)
@@ -136,6 +141,8 @@ type problem struct {
 	distance spec.Distance
 	k        int
 	closure  bool
+	// signed says that a weight or a penalty is negative. The grid then suits their sizes.
+	signed bool
 
 	distinct []distinct
 	pairs    []pair
@@ -193,16 +200,16 @@ func (p *problem) choose(ctx context.Context) (*Result, error) {
 
 // ceiling is a precision above which nothing fits. It saves futile attempts.
 func (p *problem) ceiling() int {
-	size := max(p.total, p.penaltyTotal())
-	if size == 0 {
+	total := max(p.total, p.penaltyTotal())
+	if total == 0 {
 		return spec.MaxPrecision
 	}
-	return 18 - magnitude(size)
+	return 18 - magnitude(total)
 }
 
 func (p *problem) penaltyTotal() (total float64) {
 	for _, penalty := range p.Penalties {
-		total += penalty.Float()
+		total += math.Abs(penalty.Float())
 	}
 	return total
 }
@@ -237,10 +244,10 @@ func (p *problem) at(ctx context.Context, precision int, mayCap bool) (*Result, 
 		r.Penalties = make([]int64, len(p.Penalties))
 	}
 	for i, penalty := range p.Penalties {
-		if r.Penalties[i] = penalties.units(penalty); penalties.overflowed || r.Penalties[i] > spec.MaxTotal-total {
+		if r.Penalties[i] = penalties.units(penalty); penalties.overflowed || size(r.Penalties[i]) > spec.MaxTotal-total {
 			return nil, spec.ErrOverflow
 		}
-		total += r.Penalties[i]
+		total += size(r.Penalties[i])
 	}
 	var err error
 	switch {
@@ -264,7 +271,7 @@ func (p *problem) at(ctx context.Context, precision int, mayCap bool) (*Result, 
 	if weights.overflowed {
 		err = spec.ErrOverflow
 	}
-	if mayCap && errors.Is(err, spec.ErrOverflow) {
+	if mayCap && !p.signed && errors.Is(err, spec.ErrOverflow) {
 		weights = snapper{}
 		err = p.capped(ctx, r, &weights)
 	}
@@ -278,3 +285,5 @@ func (p *problem) at(ctx context.Context, precision int, mayCap bool) (*Result, 
 	r.Infinite, err = Prohibit(ctx, r.Weights, p.Penalties, r.Penalties)
 	return r, err
 }
+
+func size(units int64) int64 { return max(units, -units) }

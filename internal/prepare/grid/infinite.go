@@ -11,7 +11,7 @@ import (
 // Prohibit sets units[i] wherever stated[i] is infinite, and marks those objects.
 // It returns nil if there are none, and [spec.ErrOverflow] if they do not fit.
 //
-// Each gets more than its weights to all other objects together. Moving it from
+// Each gets more than its positive weights to all other objects together. Moving it from
 // the outliers into any cluster then lowers the cost, so no optimum leaves it
 // out, and the optimum is that of the infinite penalty. They all get the same
 // amount if that fits, as some algorithms need one penalty for all.
@@ -33,7 +33,7 @@ func Prohibit(ctx context.Context, w *spec.Weights, stated []decimal.Number, uni
 			if infinite[i] {
 				units[i] = max(least, bounds[i]) + 1
 			}
-			room -= units[i]
+			room -= size(units[i])
 		}
 		if room >= 0 {
 			return infinite, nil
@@ -54,8 +54,8 @@ func rowBounds(ctx context.Context, w *spec.Weights) ([]int64, error) {
 		}
 		w.Span(i, 0, row[:i])
 		for j, weight := range row[:i] {
-			sums[i] += weight
-			sums[j] += weight
+			sums[i] += max(weight, 0)
+			sums[j] += max(weight, 0)
 		}
 	}
 	return sums, nil

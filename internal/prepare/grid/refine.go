@@ -19,7 +19,7 @@ func (p *problem) byDefault(ctx context.Context) (*Result, error) {
 		choose = p.chooseForSquares
 	}
 	r, fault := choose(ctx)
-	if fault != nil && !errors.Is(fault, spec.ErrOverflow) || fault == nil && r.Rounding.slack == 0 {
+	if p.signed || fault != nil && !errors.Is(fault, spec.ErrOverflow) || fault == nil && r.Rounding.slack == 0 {
 		return r, fault
 	}
 	likely, wary := p.estimateOptimum()

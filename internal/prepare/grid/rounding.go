@@ -28,7 +28,20 @@ type Rounding struct {
 	vanished    bool
 	// fault names the values that the grid cannot hold together.
 	fault string
+	ruled bool
 }
+
+// Under returns the rounding of a problem with those rules, where masses multiply each error.
+func (r Rounding) Under(rules spec.Rules) Rounding {
+	if r.ruled = !rules.None(); rules.Masses != nil {
+		heaviest := float64(slices.Max(rules.Masses))
+		r.slack *= heaviest * heaviest
+	}
+	return r
+}
+
+// Resolved reports whether a typical distance has the least number of digits that a default grid has.
+func (r *Result) Resolved() bool { return r.Rounding.slack == 0 || r.Precision >= r.least }
 
 // CheckCap fails if the labels join a pair whose weight is capped. rows has the
 // row of each object, from 0.
@@ -49,7 +62,7 @@ func (r Rounding) CheckCap(w *spec.Weights, labels, rows []int) error {
 // CheckPenalties fails if some optimum might pay a capped weight. Otherwise a
 // pair that pays it would save by leaving out one of the two.
 func (r Rounding) CheckPenalties(penalties []int64) error {
-	if r.cap > 0 && slices.Max(penalties) >= r.cap {
+	if r.cap > 0 && (r.ruled || slices.Max(penalties) >= r.cap) {
 		return fmt.Errorf("the largest distances cannot be written out, and with so large a penalty they matter: %s", r.fault)
 	}
 	return nil
@@ -61,7 +74,7 @@ func (r Rounding) CheckTolerance(labels []int, cost, bound int64) error {
 	if bound == 0 {
 		bound = cost // 0 is a bound in any numbers
 	}
-	if r.slack <= Tolerance/2*float64(bound) || cost == 0 && r.costsNothing(labels) {
+	if r.slack <= Tolerance/2*float64(size(bound)) || cost == 0 && !r.ruled && r.costsNothing(labels) {
 		return nil
 	}
 	return fmt.Errorf("rounding could change the result by more than a relative %g: %s", Tolerance, r.fault)
@@ -85,7 +98,7 @@ func (p *problem) slack(r *Result) (sum float64) {
 	var largest float64
 	factor := math.Pow10(r.Precision)
 	for _, pair := range p.pairs {
-		if weight := r.Weights.At(pair.i, pair.j); weight < r.Rounding.cap || r.Rounding.cap == 0 {
+		if weight := size(r.Weights.At(pair.i, pair.j)); weight < r.Rounding.cap || r.Rounding.cap == 0 {
 			off := math.Abs(float64(weight) - float64(pair.distance*factor))
 			sum, largest = sum+float64(pair.count*excess(off, weight)), max(largest, off)
 		}
@@ -107,7 +120,7 @@ func (p *problem) slack(r *Result) (sum float64) {
 }
 
 func excess(off float64, units int64) float64 {
-	return max(0, off-float64(Tolerance/2*float64(units)))
+	return max(0, off-float64(Tolerance/2*float64(size(units))))
 }
 
 // extremes names the values that need the finest step and the most digits.

@@ -68,7 +68,7 @@ func (p *problem) exact(i, j int) float64 {
 	case p.Formula != nil:
 		return float64(p.Formula(i, j))
 	case p.Coordinates == nil:
-		return p.Triangle[j][i].Float()
+		return math.Abs(p.Triangle[j][i].Float())
 	}
 	p.sides = p.sides[:0]
 	for _, column := range p.Coordinates {

@@ -39,7 +39,7 @@ func (p *problem) measure() scale {
 	for _, row := range p.Triangle {
 		s.places = max(s.places, placesOf(row))
 		for _, x := range row {
-			s.total += x.Float()
+			s.total += math.Abs(x.Float())
 		}
 	}
 	var all, nearest []float64

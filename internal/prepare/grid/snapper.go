@@ -56,7 +56,7 @@ func (s *snapper) matrix(triangle [][]decimal.Number) (*spec.Weights, error) {
 	var total int64
 	for _, row := range triangle {
 		for _, distance := range row {
-			units := s.units(distance)
+			units := size(s.units(distance))
 			if s.overflowed || units > spec.MaxTotal-total {
 				return nil, spec.ErrOverflow
 			}

@@ -67,7 +67,7 @@ func tryEmbedded(s *objects.Source, t *tabular.Table, o objects.Options) (bool, 
 	if slices.ContainsFunc(columns, func(column int) bool { return column == r.Penalty || slices.Contains(ignored, column) }) {
 		return true, o.RefuseColumns("a matrix, and they name one of its objects")
 	}
-	o.Ignore, o.PenaltyColumn = nil, ""
+	o.Ignore, o.PenaltyColumn, o.WeightColumn = nil, "", ""
 	return true, readLayout(s, l, o)
 }
 

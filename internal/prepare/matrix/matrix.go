@@ -40,7 +40,7 @@ func Read(s *objects.Source, m *tabular.Matrix, o objects.Options) error {
 	s.Names = slices.Clone(m.Names)
 	s.KeepAll(len(m.Rows))
 	m.FreeDiagonal = o.Similarity || o.IgnoreDiagonal
-	r := matrixReader{Matrix: m, mark: mark, standIn: o.MissingPairs}
+	r := matrixReader{Matrix: m, mark: mark, standIn: o.MissingPairs, signed: o.Signed}
 	// Faulty values come first, so that NaN is never reported as asymmetry.
 	incomplete, err := r.survey(o.DropMissing)
 	if err != nil {
@@ -83,6 +83,7 @@ func Read(s *objects.Source, m *tabular.Matrix, o objects.Options) error {
 
 type matrixReader struct {
 	*tabular.Matrix
+	signed bool
 	mark   byte
 	median float64 // of a sample of the positive values
 	// standIn is the distance of a pair that has no value, if there may be such.
@@ -170,11 +171,11 @@ func (r *matrixReader) value(row, column int) (decimal.Number, error) {
 	if r.top != nil {
 		return r.belowTop(row, column, x)
 	}
-	if !x.Negative() {
+	if !x.Negative() || r.signed {
 		return x, nil
 	}
 	if !r.isNoise(x, decimal.Number{}) {
-		return x, fmt.Errorf("%s: the distance %.40s is negative", r.Place(row, column), cell)
+		return x, fmt.Errorf("%s: the distance %.40s is negative; `signed` allows that", r.Place(row, column), cell)
 	}
 	r.zeroed++
 	return decimal.Number{}, nil

@@ -31,9 +31,12 @@ type Options struct {
 	Format          string
 	Columns, Ignore []string
 	PenaltyColumn   string
-	DropMissing     bool
-	SkipEmptyRows   bool
-	Distance        spec.Distance
+	WeightColumn    string
+	// Signed lets distances be negative.
+	Signed        bool
+	DropMissing   bool
+	SkipEmptyRows bool
+	Distance      spec.Distance
 	// Bare leaves the distance and the units of a table of points to be chosen.
 	Bare bool
 	// SameUnit lists groups of columns that get one scale.
@@ -99,6 +102,7 @@ type Source struct {
 	K         int              // 0 unless the file gives it
 	Distance  spec.Distance    // "" unless the file gives it
 	Penalties []decimal.Number // nil unless the file gives them
+	Rules     tabular.Rules    // with a mass for each object, if any
 }
 
 // KeepAll makes an object of each of n rows, numbered from 1 if it has no name.
@@ -149,8 +153,8 @@ func Pick[T any](values []T, places []int) []T {
 
 // RefuseColumns fails if the options choose among columns that a file lacks.
 func (o Options) RefuseColumns(kind string) error {
-	if len(o.Columns)+len(o.Ignore)+len(o.Ordinal)+len(o.SameUnit) > 0 || o.PenaltyColumn != "" {
-		return fmt.Errorf("`same_unit`, `ordinal`, `columns`, `ignore` and `penalty_column` need a table with columns, but this is %s", kind)
+	if len(o.Columns)+len(o.Ignore)+len(o.Ordinal)+len(o.SameUnit) > 0 || o.PenaltyColumn+o.WeightColumn != "" {
+		return fmt.Errorf("`same_unit`, `ordinal`, `columns`, `ignore`, `weight_column` and `penalty_column` need a table with columns, but this is %s", kind)
 	}
 	return nil
 }

@@ -23,6 +23,9 @@ func (r Roles) note(s *objects.Source, t *tabular.Table, o objects.Options) {
 	if skipped := r.skipped(t); skipped != "" {
 		s.Notef("skipped %s", skipped)
 	}
+	if r.Weight >= 0 {
+		s.Notef("masses are from column %s", t.Label(r.Weight))
+	}
 	if r.Penalty >= 0 {
 		s.Notef("penalties are from column %s", t.Label(r.Penalty))
 	}

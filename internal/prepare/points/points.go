@@ -51,6 +51,9 @@ func Read(s *objects.Source, t *tabular.Table, o objects.Options) error {
 	}
 	s.KeepAll(len(t.Rows))
 	columns := slices.Clone(r.Coordinates)
+	if r.Weight >= 0 {
+		columns = append(columns, r.Weight)
+	}
 	if r.Penalty >= 0 {
 		columns = append(columns, r.Penalty)
 	}
@@ -66,10 +69,13 @@ func Read(s *objects.Source, t *tabular.Table, o objects.Options) error {
 	if r.Penalty >= 0 {
 		s.Penalties = values[len(values)-1]
 	}
+	if r.Weight >= 0 {
+		s.Rules.Masses = values[len(r.Coordinates)]
+	}
 	if err := s.Drop(missing); err != nil {
 		return err
 	}
-	s.Penalties = objects.Pick(s.Penalties, s.Kept)
+	s.Penalties, s.Rules.Masses = objects.Pick(s.Penalties, s.Kept), objects.Pick(s.Rules.Masses, s.Kept)
 	s.Coordinates = make([][]decimal.Number, len(r.Coordinates))
 	for i, column := range r.Coordinates {
 		s.Coordinates[i] = objects.Pick(values[i], s.Kept)
@@ -120,8 +126,8 @@ func ReadColumns(s *objects.Source, t *tabular.Table, columns []int, roles Roles
 			switch gaps[i][row] = gaps[i][row] || errors.Is(err, field.ErrMissing); {
 			case gaps[i][row] && o.DropMissing:
 				missing[row] = true
-			case err == nil, gaps[i][row] && o.Mixes() && column != roles.Penalty:
-			case gaps[i][row] && column != roles.Penalty:
+			case err == nil, gaps[i][row] && o.Mixes() && !roles.prices(column):
+			case gaps[i][row] && !roles.prices(column):
 				return nil, nil, fmt.Errorf("%w, and `distance=gower` keeps them", field.Error(t.Place(row, column), r.Cell(column), err))
 			case column == roles.Penalty && field.IsPlusInfinity(r.Cell(column)):
 				values[i][row] = decimal.Infinity

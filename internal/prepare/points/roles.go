@@ -17,6 +17,7 @@ import (
 type Roles struct {
 	Coordinates []int
 	Penalty     int // -1 if there is none
+	Weight      int // -1 if there is none
 	names       int // -1 if there is none
 	// categorical and ordered are as the options have them.
 	categorical []int
@@ -31,16 +32,26 @@ func (r Roles) column(column int) objects.Column {
 	return r.columns[column]
 }
 
+// prices reports whether a column holds the penalties or the masses.
+func (r Roles) prices(column int) bool { return column == r.Penalty || column == r.Weight }
+
 // Named resolves the options that name columns. It returns the columns that they
 // rule out as coordinates.
 func Named(t *tabular.Table, o objects.Options) (r Roles, ignored []int, err error) {
-	r = Roles{Penalty: -1, names: -1, ordered: map[int][]string{}}
+	r = Roles{Penalty: -1, Weight: -1, names: -1, ordered: map[int][]string{}}
 	if ignored, err = t.FindAll("`ignore`", o.Ignore); err != nil {
 		return r, nil, err
 	}
 	if o.PenaltyColumn != "" {
 		if r.Penalty, err = t.Find("`penalty_column`", o.PenaltyColumn); err != nil {
 			return r, nil, err
+		}
+	}
+	if o.WeightColumn != "" {
+		if r.Weight, err = t.Find("`weight_column`", o.WeightColumn); err != nil {
+			return r, nil, err
+		} else if r.Weight == r.Penalty {
+			return r, nil, errors.New("`weight_column` and `penalty_column` name the same column")
 		}
 	}
 	if r.categorical, err = t.FindAll("`categories`", o.Categories); err != nil {
@@ -61,8 +72,8 @@ func Named(t *tabular.Table, o objects.Options) (r Roles, ignored []int, err err
 	}
 	taken := marks(t.Width, ignored)
 	for _, column := range r.Coordinates {
-		if column == r.Penalty || taken[column] {
-			return r, nil, fmt.Errorf("column %s is named twice among `columns`, `ignore` and `penalty_column`", t.Label(column))
+		if r.prices(column) || taken[column] {
+			return r, nil, fmt.Errorf("column %s is named twice among `columns`, `ignore`, `weight_column` and `penalty_column`", t.Label(column))
 		}
 		taken[column] = true
 	}
@@ -93,7 +104,7 @@ func assign(t *tabular.Table, o objects.Options) (Roles, error) {
 	if err != nil {
 		return r, err
 	}
-	if o.Format == "" && len(o.Columns)+len(o.Ignore) == 0 && o.PenaltyColumn == "" && !t.Typed() && startsWithCodes(t) {
+	if o.Format == "" && len(o.Columns)+len(o.Ignore) == 0 && o.PenaltyColumn+o.WeightColumn == "" && !t.Typed() && startsWithCodes(t) {
 		return r, errors.New("the first columns may identify the rows or measure them: leave them out with `ignore`, or list the coordinates with `columns`")
 	}
 	listed, chosen, ruledOut, keys := len(o.Columns) > 0, marks(t.Width, r.Coordinates), marks(t.Width, ignored), keysOf(t)
@@ -101,13 +112,15 @@ func assign(t *tabular.Table, o objects.Options) (Roles, error) {
 		k, declared := KindOf(t, column, o), t.Column(column)
 		c := objects.Column{Name: strings.Clone(t.Name(column)), Key: keys[column], Vector: declared.Vector, Type: k.Type}
 		c.Role, c.Why, err = r.judge(t, column, k, chosen[column], o)
-		if !c.Role.Counts() && column != r.Penalty && k.Doubt == nil && k.NamesRows(t, column) &&
+		if !c.Role.Counts() && !r.prices(column) && k.Doubt == nil && k.NamesRows(t, column) &&
 			(r.names < 0 || field.Squeeze(t.Heading(column)) == "name" || k.Index && !t.Distinct(r.names)) {
 			r.names, c.Why = column, reasonIndex
 		}
 		switch {
 		case column == r.Penalty:
 			c.Role, c.Why, err = objects.Penalty, "`penalty_column`", declared.Fault
+		case column == r.Weight:
+			c.Role, c.Why, err = objects.Weight, "`weight_column`", declared.Fault
 		case ruledOut[column]:
 			c.Role, c.Why, err = objects.Skipped, reasonIgnored, nil
 		case listed && !chosen[column]:
@@ -211,7 +224,7 @@ func (r Roles) skipped(t *tabular.Table) string {
 	var reasons []string
 	labels := map[string][]string{}
 	for column, c := range r.columns {
-		if c.Role.Counts() || c.Role == objects.Penalty {
+		if c.Role.Counts() || c.Role == objects.Penalty || c.Role == objects.Weight {
 			continue
 		}
 		if labels[c.Why] == nil {

@@ -228,9 +228,6 @@ func Penalty(text string) (decimal.Number, error) {
 		return decimal.Infinity, nil
 	}
 	penalty, err := decimal.Parse(strings.TrimSpace(text))
-	if err == nil && penalty.Negative() {
-		err = errors.New("is negative")
-	}
 	if err != nil {
 		return penalty, fmt.Errorf("the penalty %s %w", Quote(text), err)
 	}

@@ -55,6 +55,8 @@ func (f *instanceFile) fill(t *tabular.Table) (err error) {
 		return errors.New(`an instance needs either "weights" or "points"`)
 	case t.Names != nil && len(t.Names) != n:
 		return fmt.Errorf("there are %d names for %d objects", len(t.Names), n)
+	case len(t.Rules.Masses) != 0 && len(t.Rules.Masses) != n:
+		return fmt.Errorf("there are %d masses for %d objects", len(t.Rules.Masses), n)
 	case f.weights != nil && t.Distance != "":
 		return errors.New(`"distance" needs "points", but the file has "weights"`)
 	case f.weights != nil:
@@ -83,9 +85,13 @@ func (f *instanceFile) read(key string, t *tabular.Table) (err error) {
 		if text, err = f.Scalar(); err != nil {
 			return err
 		}
+		if strings.EqualFold(text, "any") {
+			t.K = tabular.AnyK
+			return nil
+		}
 		k, whole := field.Integer(text)
 		if t.K = int(k); !whole || k < 1 || k > math.MaxInt {
-			return f.Errorf(`"k" is %s, but must be a whole number from 1`, field.Quote(text))
+			return f.Errorf(`"k" is %s, but must be a whole number from 1, or "any"`, field.Quote(text))
 		}
 	case "weights":
 		f.weights, err = f.rows(spec.MaxMatrixObjects, spec.MaxMatrixObjects)
@@ -103,7 +109,7 @@ func (f *instanceFile) read(key string, t *tabular.Table) (err error) {
 		text, err = f.Text()
 		t.Distance = spec.Distance(strings.ToLower(strings.TrimSpace(text)))
 	default:
-		return f.Errorf("unknown key %s: an instance has k, weights or points, penalties or penalty, names and distance", field.Quote(key))
+		return f.readRule(strings.ToLower(key), &t.Rules)
 	}
 	return err
 }

@@ -77,6 +77,7 @@ type Table struct {
 	K         int
 	Distance  spec.Distance
 	Penalties []decimal.Number
+	Rules     Rules
 
 	// empty lists the lines of delimiters or quotes alone, and blank those with
 	// nothing. They may be spacing, or rows in which every value is missing,

@@ -1,0 +1,87 @@
+package prepare
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/minsum/minsum/internal/decimal"
+	"github.com/minsum/minsum/internal/prepare/grid"
+	"github.com/minsum/minsum/internal/prepare/objects"
+	"github.com/minsum/minsum/internal/prepare/radius"
+	"github.com/minsum/minsum/spec"
+)
+
+// snapWithRules finds a grid that holds the radius exactly, and on which the
+// products with the masses can be summed. It sets the radius in d.Rules.
+func (d *Dataset) snapWithRules(ctx context.Context, s *objects.Source, o *Options, settings grid.Settings) (*grid.Result, error) {
+	text := strings.TrimSpace(cmp.Or(o.Radius, s.Rules.Radius, "0"))
+	stated, err := decimal.Parse(text)
+	auto := strings.EqualFold(text, AutoRadius)
+	if !auto && (err != nil || stated.Negative()) {
+		return nil, fmt.Errorf("`radius` is %.40q, but must be a number from 0, or auto", text)
+	}
+	step, notes, lowered := 1, len(s.Notes), false
+	if settings.Distance == spec.SquaredEuclidean {
+		step = 2
+	}
+	for {
+		snapped, err := grid.Snap(ctx, s, settings)
+		if err == nil && o.MetricClosure {
+			snapped.Weights, err = snapped.Weights.MetricClosure(ctx)
+		}
+		if err != nil {
+			return nil, err
+		}
+		units, exact, fits := stated.Units(snapped.Precision)
+		if auto {
+			units, exact, fits = radius.Choose(ctx, snapped.Weights, settings.K, cmp.Or(o.K, s.K) == AnyK), true, true
+		}
+		d.Weights, d.Precision, d.Penalties, d.NeverOutlier, d.Rules.Radius = snapped.Weights, snapped.Precision, snapped.Penalties, snapped.Infinite, units
+		overflows := !fits || !d.hasRoom()
+		switch {
+		case ctx.Err() != nil:
+			return nil, ctx.Err()
+		case exact && !overflows && (!lowered || snapped.Resolved()):
+			if d.AutoRadius = auto; auto {
+				o.Radius = spec.Decimal(units, d.Precision)
+			}
+			return snapped, nil
+		case !exact && (o.Precision != nil || lowered):
+			return nil, fmt.Errorf("the radius %s is no multiple of %s, the step that the distances count in; see `precision`", text, spec.Decimal(1, d.Precision))
+		case !exact:
+			settings.Precision = new(stated.Places() + stated.Places()&(step-1))
+		case d.Rules.Masses == nil:
+			return nil, fmt.Errorf("the radius %s is too large: %w", text, spec.ErrOverflow)
+		case o.Precision != nil || !overflows || d.Precision-step < -spec.MaxPrecision:
+			return nil, massesTooFine(s)
+		default:
+			settings.Precision, lowered = new(d.Precision-step), true
+		}
+		s.Notes = s.Notes[:notes]
+	}
+}
+
+// hasRoom reports whether the problem can be summed, with room for a penalty that is still to be chosen.
+func (d *Dataset) hasRoom() bool {
+	if d.Rules.Radius == 0 && d.Rules.Masses == nil {
+		return true
+	}
+	if d.Penalties != nil {
+		_, err := d.Instance()
+		return !errors.Is(err, spec.ErrOverflow)
+	}
+	in, err := d.Unpriced()
+	return err == nil && in.Weights().Total() <= spec.MaxTotal/4
+}
+
+// WithoutOutliers returns a copy in which every penalty is infinite.
+func (d *Dataset) WithoutOutliers(ctx context.Context) (_ *Dataset, err error) {
+	d = d.WithPenalty(0)
+	d.Options.Penalty = InfinitePenalty
+	d.NeverOutlier, err = grid.Prohibit(ctx, d.Weights, slices.Repeat([]decimal.Number{decimal.Infinity}, d.Weights.N()), d.Penalties)
+	return d, err
+}
