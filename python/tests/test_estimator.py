@@ -32,7 +32,11 @@ def command(*arguments: str | Path) -> dict[str, object]:
     return json.loads(subprocess.check_output([sys.executable, "-m", "minsum", *arguments, "--json"]))
 
 
-@parametrize_with_checks([MinSumClustering(gap=0.5)])
+# KMeans is excused from this check too. Here the share of outliers counts rows.
+EXCUSED = {"check_sample_weight_equivalence_on_dense_data": "a mass is not a repeated row"}
+
+
+@parametrize_with_checks([MinSumClustering(gap=0.5)], expected_failed_checks=lambda _: EXCUSED)
 def test_scikit_learn_checks(estimator: MinSumClustering, check: Callable[[MinSumClustering], None]) -> None:
     check(estimator)
 

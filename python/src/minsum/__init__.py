@@ -1,7 +1,18 @@
 """Min-sum clustering with outliers, with a proof of how good the answer is."""
 
 from ._command import MinSumError
-from ._estimator import MinSumClustering, MinSumWarning
+from ._estimator import MinSumClustering, MinSumInfeasible, MinSumWarning
+from ._verbs import certify, sweep
 from ._worst_case import WorstCase, WorstCaseUndecided, worst_case
 
-__all__ = ["MinSumClustering", "MinSumError", "MinSumWarning", "WorstCase", "WorstCaseUndecided", "worst_case"]
+__all__ = [
+    "MinSumClustering",
+    "MinSumError",
+    "MinSumInfeasible",
+    "MinSumWarning",
+    "WorstCase",
+    "WorstCaseUndecided",
+    "certify",
+    "sweep",
+    "worst_case",
+]

@@ -3,10 +3,12 @@
 import os
 import shutil
 import subprocess
-from collections.abc import Sequence
+import tempfile
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
-_UNDECIDED = 3
+_REJECTED, _UNDECIDED = 1, 3
 
 
 class MinSumError(ValueError):
@@ -22,21 +24,35 @@ def program() -> str:
     return os.path.abspath(path)
 
 
-def run(arguments: Sequence[str], folder: str) -> tuple[str, list[str]]:
-    """Run the program in a folder, and return its output and its notes."""
+@dataclass(frozen=True)
+class Finished:
+    """What the program printed, its notes, and the text of the file "written" if it made one."""
+
+    output: str
+    notes: list[str]
+    written: str
+
+
+def run(arguments: Sequence[str], files: Mapping[str, bytes]) -> Finished:
+    """Run the program in a new folder that holds the files."""
     pipe = subprocess.PIPE
     command = [program(), *arguments]
-    with subprocess.Popen(command, cwd=folder, stdin=subprocess.DEVNULL, stdout=pipe, stderr=pipe) as child:
-        try:
-            output, remarks = child.communicate()
-        except BaseException:
-            # In a notebook, Ctrl-C reaches this process alone.
-            child.kill()
-            child.wait()
-            raise
+    with tempfile.TemporaryDirectory(prefix="minsum-") as folder:
+        for name, content in files.items():
+            Path(folder, name).write_bytes(content)
+        with subprocess.Popen(command, cwd=folder, stdin=subprocess.DEVNULL, stdout=pipe, stderr=pipe) as child:
+            try:
+                output, remarks = child.communicate()
+            except BaseException:
+                # In a notebook, Ctrl-C reaches this process alone.
+                child.kill()
+                child.wait()
+                raise
+        written = Path(folder, "written")
+        text = written.read_text(encoding="utf-8") if written.exists() else ""
     lines = remarks.decode(errors="replace").splitlines()
-    # An undecided run still has a checked result, whose warnings say what is open.
-    if child.returncode != 0 and not (child.returncode == _UNDECIDED and output):
+    # With these codes, a result that is printed has the verdict.
+    if child.returncode != 0 and not (child.returncode in (_REJECTED, _UNDECIDED) and output):
         message = "\n".join(line for line in lines if not line.startswith("note: ")).removeprefix("minsum: ")
         raise MinSumError(message or f"the program ended with exit code {child.returncode}")
-    return output.decode(), [line.removeprefix("note: ") for line in lines]
+    return Finished(output.decode(), [line.removeprefix("note: ") for line in lines], text)

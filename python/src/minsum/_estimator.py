@@ -3,39 +3,62 @@
 import json
 import numbers
 import os
-import tempfile
 import warnings
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
-from sklearn.base import BaseEstimator, ClusterMixin
+from numpy.typing import ArrayLike, NDArray
+from sklearn.base import BaseEstimator, ClassNamePrefixFeaturesOutMixin, ClusterMixin, TransformerMixin
 from sklearn.utils import Tags, check_random_state
-from sklearn.utils.validation import check_is_fitted, validate_data
+from sklearn.utils.validation import check_is_fitted
 
-from . import _table
-from ._command import run
+from ._command import MinSumError, run
+from ._data import DATA, Reader, Rules
 
-_DATA, _CERTIFICATE, _NEW = "data", "certificate.json", "new"
+_CERTIFICATE = "certificate.json"
 
 
 class MinSumWarning(UserWarning):
     """The result is true, but may mislead. The text begins with the warning's code."""
 
 
-class MinSumClustering(ClusterMixin, BaseEstimator):
+class MinSumInfeasible(MinSumError):
+    """No clustering obeys the rules. `conflict` names some that clash, and `certificate` is the proof."""
+
+    def __init__(self, conflict: list[str], certificate: str = "") -> None:
+        super().__init__(conflict, certificate)
+        self.conflict, self.certificate = conflict, certificate
+
+    def __str__(self) -> str:
+        return "no clustering obeys these rules together: " + "; ".join(self.conflict)
+
+
+@dataclass(frozen=True)
+class _Assigned:
+    labels: NDArray[np.int64]
+    scores: NDArray[np.float64]
+    sums: NDArray[np.float64]
+
+
+class MinSumClustering(ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixin, BaseEstimator):
     """Clusters with outliers, and proves how near the best possible the answer is.
 
     It minimises the distances of all pairs that share a cluster, plus a penalty for each outlier.
 
     Parameters
     ----------
-    n_clusters : the most clusters.
-    outliers : the share to leave out, for which a penalty is chosen. It is ignored if `penalty` is set.
+    n_clusters : the most clusters, or "any".
+    outliers : the share to leave out, for which a penalty is chosen. It is ignored beside `penalty` or `max_outliers`.
     penalty : the cost of leaving one row out; `float("inf")` keeps all in.
-    metric : "euclidean", "manhattan", "chebyshev", "sqeuclidean", "cosine", "haversine" (latitude and
-        longitude in degrees), "gower" (numbers, categories and gaps) or "precomputed".
+    metric : "auto" reads a data frame as the command reads a file, and is "euclidean" for an array. The others
+        use every column: "euclidean", "manhattan", "chebyshev", "sqeuclidean", "cosine", "haversine" (latitude
+        and longitude in degrees), "gower" (numbers, categories and gaps) or "precomputed".
     standardize : whether to divide each column by its standard deviation.
+    radius : a distance to take off every pair, or "auto", so that groups may differ in size.
+    min_size, max_size, max_outliers : limits, in rows or in `sample_weight`, or as a share such as "5%".
+    signed : whether "precomputed" weights may be negative.
     gap : the proved gap at which to stop; 0 asks for a proof of optimality.
     time_limit : in seconds; None leaves it to the program.
     random_state : picks the random choices. None is the same as 0.
@@ -45,6 +68,8 @@ class MinSumClustering(ClusterMixin, BaseEstimator):
     labels_ : the cluster of each row, from 0, or -1 for an outlier.
     cost_, lower_bound_, gap_ : the checked cost, a bound that no clustering is below, and 1 - bound / cost.
     penalty_ : the penalty that was used.
+    distance_, columns_ : how rows were compared, and each column's name, type, role, scale and why.
+    index_ : the index of a pandas frame, or else the rows' places.
     scores_ : each row's least sum of distances to a cluster, over the penalty. Above 1 is an outlier.
     profiles_ : for each cluster, its size, its most central row, and the columns that set it apart.
     certificate_ : the proof, as the text of its file.
@@ -53,12 +78,17 @@ class MinSumClustering(ClusterMixin, BaseEstimator):
 
     def __init__(
         self,
-        n_clusters: int = 3,
+        n_clusters: int | str = 3,
         outliers: float = 0.05,
         *,
         penalty: float | None = None,
-        metric: str = "euclidean",
+        metric: str = "auto",
         standardize: bool = False,
+        radius: float | str | None = None,
+        min_size: float | str | None = None,
+        max_size: float | str | None = None,
+        max_outliers: float | str | None = None,
+        signed: bool = False,
         gap: float = 0.01,
         time_limit: float | None = None,
         random_state: int | np.random.RandomState | None = None,
@@ -68,26 +98,39 @@ class MinSumClustering(ClusterMixin, BaseEstimator):
         self.penalty = penalty
         self.metric = metric
         self.standardize = standardize
+        self.radius = radius
+        self.min_size = min_size
+        self.max_size = max_size
+        self.max_outliers = max_outliers
+        self.signed = signed
         self.gap = gap
         self.time_limit = time_limit
         self.random_state = random_state
 
-    def fit(self, X: object, y: object = None) -> "MinSumClustering":
-        """Cluster the rows of X: an array or a data frame, or a square matrix for "precomputed"."""
-        data, flags = self._encode(X, self.metric, fitting=True)
-        with tempfile.TemporaryDirectory(prefix="minsum-") as folder:
-            Path(folder, _DATA).write_bytes(data)
-            output, self.notes_ = run(["solve", _DATA, "--json", "--certificate", _CERTIFICATE, *flags], folder)
-            self.certificate_ = Path(folder, _CERTIFICATE).read_text(encoding="utf-8")
-        result = json.loads(output)
-        self._data, self._fitted_metric = data, self.metric
+    def fit(
+        self, X: object, y: object = None, sample_weight: ArrayLike | None = None, rules: Rules | None = None
+    ) -> "MinSumClustering":
+        """Cluster the rows of X: an array or a data frame, or a square matrix for "precomputed".
+
+        `sample_weight` has each row's mass. `rules` lists tuples such as ("together", a, b), ("apart", a, b),
+        ("in", a) and ("out", a), of labels in a pandas frame's index, or else of places from 0.
+        """
+        reader = Reader(self.metric)
+        files, flags = reader.fit(self, X, sample_weight, rules)
+        done = run(["solve", DATA, "--json", "--certificate=written", *flags, *problem_flags(self, tune=True)], files)
+        result = json.loads(done.output)
+        if result["status"] == "infeasible":
+            raise MinSumInfeasible(result["conflict"], done.written)
+        self._reader, self._data = reader, files[DATA]
+        self.certificate_, self.notes_ = done.written, done.notes
         self.labels_ = np.array(result["labels"], dtype=np.int64)
+        self.index_ = getattr(X, "index", None) if hasattr(X, "iloc") else np.arange(len(self.labels_))
         self.scores_ = _scores(result["scores"])
         self.cost_, self.lower_bound_ = float(result["cost"]), float(result["lower_bound"])
         self.gap_, self.penalty_ = float(result["gap"]), float(result["penalty"])
-        self.profiles_ = result["profiles"]
-        for warning in result["warnings"]:
-            warnings.warn(f"{warning['code']}: {warning['text']}", MinSumWarning, stacklevel=2)
+        self.distance_, self.columns_ = result.get("distance", "precomputed"), result.get("roles", [])
+        self.profiles_, self._n_features_out = result["profiles"], int(self.labels_.max()) + 1
+        warn(result["warnings"])
         return self
 
     def predict(self, X: object) -> NDArray[np.int64]:
@@ -95,65 +138,73 @@ class MinSumClustering(ClusterMixin, BaseEstimator):
 
         For "precomputed", X holds the distances to the rows that were fitted.
         """
-        return self._assign(X)[0]
+        return self._assign(X).labels
+
+    def transform(self, X: object) -> NDArray[np.float64]:
+        """Return the sum of each new row's distances to each cluster."""
+        return self._assign(X).sums
 
     def outlier_scores(self, X: object) -> NDArray[np.float64]:
-        """Return that least sum over the penalty, for each new row."""
-        return self._assign(X)[1]
+        """Return the least of those sums over the penalty, for each new row."""
+        return self._assign(X).scores
+
+    def score(self, X: object, y: object = None) -> float:
+        """Return minus the mean of what the new rows would pay, so that higher is better."""
+        assigned = self._assign(X)
+        least = assigned.sums.min(axis=1, initial=np.inf)
+        left_out = self.penalty_ if self.max_outliers is None else least
+        return -float(np.where(assigned.labels < 0, left_out, least).mean())
+
+    def report(self, path: str | os.PathLike[str] | None = None) -> str:
+        """Verify the certificate, and return the report as one HTML page. With a path, also save it there."""
+        page = run(["verify", DATA, _CERTIFICATE, "--as-certified", "--report=written"], self._files()).written
+        if not page:
+            raise MinSumError("the certificate was not confirmed")
+        if path is not None:
+            Path(path).write_text(page, encoding="utf-8")
+        return page
 
     def save(self, folder: str | os.PathLike[str]) -> None:
-        """Write the files `data` and `certificate.json`, which `minsum verify` checks."""
-        check_is_fitted(self, "labels_")
+        """Write the files `data` and `certificate.json`, which `minsum verify --as-certified` checks."""
+        files = self._files()
         Path(folder).mkdir(parents=True, exist_ok=True)
-        Path(folder, _DATA).write_bytes(self._data)
-        Path(folder, _CERTIFICATE).write_text(self.certificate_, encoding="utf-8")
+        for name, content in files.items():
+            Path(folder, name).write_bytes(content)
 
     def __sklearn_tags__(self) -> Tags:
         tags = super().__sklearn_tags__()
-        tags.input_tags.pairwise = tags.input_tags.positive_only = self.metric == "precomputed"
+        tags.input_tags.pairwise = self.metric == "precomputed"
+        tags.input_tags.positive_only = self.metric == "precomputed" and not self.signed
         tags.input_tags.allow_nan = tags.input_tags.string = self.metric == "gower"
         return tags
 
-    def _assign(self, X: object) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
+    def _files(self) -> dict[str, bytes]:
         check_is_fitted(self, "labels_")
-        new, flags = self._encode(X, self._fitted_metric, fitting=False)
-        with tempfile.TemporaryDirectory(prefix="minsum-") as folder:
-            self.save(folder)
-            Path(folder, _NEW).write_bytes(new)
-            result = json.loads(run(["assign", _DATA, _CERTIFICATE, _NEW, "--json", *flags], folder)[0])
-        return np.array(result["labels"], dtype=np.int64), _scores(result["scores"])
+        return {DATA: self._data, _CERTIFICATE: self.certificate_.encode()}
 
-    def _encode(self, X: object, metric: str, *, fitting: bool) -> tuple[bytes, list[str]]:
-        """Return a file that holds X, and the flags to go with it."""
-        flags = self._search_flags() if fitting else []
-        if metric == "gower":
-            columns = _table.mixed_columns(X)
-            validate_data(self, X, reset=fitting, skip_check_array=True)
-        else:
-            array = validate_data(self, X, reset=fitting, dtype=[np.float64, np.float32, np.int64])
-            if metric == "precomputed":
-                return _table.as_json("weights" if fitting else "points", array).encode(), flags
-            columns = _table.numeric_columns(array)
-        names = _table.headings(getattr(self, "feature_names_in_", None), len(columns))
-        flags += ["--header=yes", "--delimiter=comma", "--decimal=point", "--totals=keep", "--not-missing=all"]
-        if fitting:
-            # Naming every column stops the program from taking one for an identifier.
-            flags += ["--format=points", f"--distance={metric}", f"--columns={_table.as_flag(names)}"]
-            if categories := [name for name, column in zip(names, columns, strict=True) if column.categorical]:
-                flags.append(f"--categories={_table.as_flag(categories)}")
-        return _table.as_csv(names, columns).encode(), flags
+    def _assign(self, X: object) -> _Assigned:
+        files = self._files() | {"new": self._reader.new_rows(self, X)}
+        result = json.loads(run(["assign", DATA, _CERTIFICATE, "new", "--json", *self._reader.flags()], files).output)
+        sums = np.array([_scores(row) for row in result["sums"]])
+        return _Assigned(np.array(result["labels"], dtype=np.int64), _scores(result["scores"]), sums)
 
-    def _search_flags(self) -> list[str]:
-        seed = self.random_state or 0
-        if not isinstance(seed, numbers.Integral):
-            seed = check_random_state(seed).randint(2**31 - 1)
-        flags = [f"--k={self.n_clusters}", f"--gap={self.gap}", f"--seed={seed}"]
-        flags.append(f"--outliers={self.outliers}" if self.penalty is None else f"--penalty={self.penalty}")
-        if self.time_limit is not None:
-            flags.append(f"--time-limit={self.time_limit}")
-        if self.standardize:
-            flags.append("--standardize")
-        return flags
+
+def problem_flags(model: MinSumClustering, *, tune: bool) -> list[str]:
+    """Return the flags for a model's parameters. Unless tune is set, `outliers` is left to the command."""
+    seed = model.random_state or 0
+    if not isinstance(seed, numbers.Integral):
+        seed = check_random_state(seed).randint(2**31 - 1)
+    names = ["penalty", "radius", "min_size", "max_size", "max_outliers", "gap", "time_limit"]
+    if tune and model.penalty is None and model.max_outliers is None:
+        names.append("outliers")
+    values = {name.replace("_", "-"): getattr(model, name) for name in names} | {"k": model.n_clusters, "seed": seed}
+    flags = [f"--{name}={value}" for name, value in values.items() if value is not None]
+    return flags + [f"--{name}" for name in ["standardize", "signed"] if getattr(model, name)]
+
+
+def warn(listed: Iterable[Mapping[str, str]]) -> None:
+    for warning in listed:
+        warnings.warn(f"{warning['code']}: {warning['text']}", MinSumWarning, stacklevel=3)
 
 
 def _scores(values: list[float | None]) -> NDArray[np.float64]:

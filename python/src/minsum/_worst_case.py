@@ -70,8 +70,12 @@ def worst_case(
     """
     command = [program(), "worst-case", "-", "--json", f"-n={n}", f"-k={k}", f"--time-limit={time_limit}"]
     command += [f"--metric={bool(metric)}", f"--uniform-penalty={bool(uniform_penalty)}"]
-    result, pipe = None, subprocess.PIPE
-    with subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe, encoding="utf-8") as child:
+    result, complaint, pipe = None, "", subprocess.PIPE
+    # Closing the pipe fails if the program has ended with an answer unread. Its own message says why.
+    with (
+        contextlib.suppress(BrokenPipeError),
+        subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe, encoding="utf-8") as child,
+    ):
         assert child.stdout is not None
         assert child.stderr is not None
         try:
@@ -79,7 +83,7 @@ def worst_case(
                 message = json.loads(line)
                 if "point" in message:
                     answer = _answer(function, Run(message["point"]), n, k, uniform_penalty)
-                    with contextlib.suppress(BrokenPipeError):  # the program's own message says why
+                    with contextlib.suppress(BrokenPipeError):
                         print(answer, file=child.stdin, flush=True)
                 else:
                     result = WorstCase(**message)
