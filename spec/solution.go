@@ -60,6 +60,14 @@ func (w *Weights) addWithin(ctx context.Context, members []int, sum *atomic.Int6
 	}
 	if w.points != nil {
 		span = w.points.gather(members).span
+	} else if w.base != nil && w.base.points != nil {
+		gathered := w.base.points.gather(members)
+		span = func(t, from int, dst []int64) {
+			gathered.span(t, from, dst)
+			for u, weight := range dst {
+				dst[u] = w.adjust(members[t], members[from+u], weight)
+			}
+		}
 	}
 	workers := min(runtime.GOMAXPROCS(0), 1+len(members)/tile)
 	work := func(worker int) {

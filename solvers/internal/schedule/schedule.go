@@ -159,7 +159,7 @@ func (r run) bound(ctx, aimed context.Context, start tree.Clustering) (best tree
 	best.Clustering, best.Bound = start, r.Floor
 	byTree := !r.NoTree && fits(2*r.pass(r.groups)+r.check())
 	parts := r.neighbourParts(byTree)
-	if !neighbour.Serves(r.in) {
+	if r.in.Signed() {
 		parts = 0
 	}
 	byNeighbours := parts > 0 && (open() || !r.rough) && fits(2*r.checkNeighbours())

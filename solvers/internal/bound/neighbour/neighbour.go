@@ -20,22 +20,17 @@ import (
 // near the best λ, so a sample of rows loses next to nothing.
 const sortedEntries = 2_000_000
 
-// Serves reports whether an instance has nothing negative, and a group for each object.
-func Serves(in *spec.Instance) bool {
-	return !in.Signed() && !slices.ContainsFunc(in.Rules().Links, func(link spec.Decision) bool {
-		return link.Relation == spec.Out || link.Relation == spec.Together || link.Relation == spec.In && in.K() == 1
-	})
-}
-
 // Bound returns a lower bound and its proof, given the cost of any clustering.
 // It takes O(n²) time and needs no n×n matrix. If it cannot finish in time, the
-// bound is 0 and needs no proof. Of the rules it prices only the cap on outliers, and the
-// instance must be one that it [Serves].
+// bound is 0 and needs no proof. Of the rules it prices only the cap on outliers, and nothing
+// may be negative.
 func Bound(ctx context.Context, in *spec.Instance, cost int64, threads int) (int64, []spec.Step) {
-	n := in.N()
-	if cost == 0 || in.K() >= n {
+	highest, linked := highestOutlierPrice(in), len(in.Rules().Links) > 0
+	in, paid, err := withoutLinks(in)
+	if err != nil || cost == 0 || in.K() >= in.N() {
 		return 0, nil
 	}
+	n := in.N()
 	m := &spec.Multipliers{Shift: 50 - bits.Len64(uint64(cost)), Radii: make([]int64, n)}
 	m.ClusterPrice = choosePrice(ctx, in, m.Shift, float64(scaled.Up(cost, m.Shift)), threads)
 
@@ -49,14 +44,17 @@ func Bound(ctx context.Context, in *spec.Instance, cost int64, threads int) (int
 		for i, share := range shares {
 			excesses[i] = excess{over: float64(share - scaled.Up(in.Penalty(i), m.Shift)), mass: float64(in.Mass(i))}
 		}
-		m.OutlierPrice = int64(min(outlierPrice(excesses, float64(*most)), highestOutlierPrice(in)))
+		m.OutlierPrice = int64(min(outlierPrice(excesses, float64(*most)), highest))
 		total.Sub(total, new(big.Int).Mul(big.NewInt(m.OutlierPrice), big.NewInt(*most)))
 	}
 	for i, share := range shares {
 		total.Add(total, big.NewInt(min(share, scaled.Up(in.Penalty(i), m.Shift)+m.OutlierPrice*in.Mass(i))))
 	}
+	if linked && m.Shift < 0 { // the checker rounds a penalty less what is settled
+		total.Sub(total, big.NewInt(int64(n)))
+	}
 	if bound := scaled.Down(total, m.Shift); bound > 0 {
-		return bound, []spec.Step{{Bound: m}}
+		return paid + bound, []spec.Step{{Bound: m}}
 	}
 	return 0, nil
 }

@@ -28,6 +28,20 @@ type Terms struct {
 	MeanMass  float64
 }
 
+func newTerms(in *spec.Instance) Terms {
+	t := Terms{
+		K: min(in.K(), max(in.N(), 1)), Ample: in.K() >= in.N() && in.K() > 1, Depth: -in.Floor(),
+		Signed: in.Signed(), signedPairs: in.Stated().Weights().Signed(), Rules: in.Rules(), MeanMass: 1,
+	}
+	for i := range in.N() {
+		t.TotalMass += in.Mass(i)
+	}
+	if t.TotalMass > 0 {
+		t.MeanMass = float64(t.TotalMass) / float64(in.N())
+	}
+	return t
+}
+
 // Settles reports whether an object that is known to be in leaves the node.
 func (t *Terms) Settles() bool { return t.K == 1 && !t.Signed && !t.Rules.Limits() }
 
@@ -42,21 +56,37 @@ func (t *Terms) FinestShift() int {
 	return bits.Len64(spec.MaxRowTotal-1) - bits.Len64(uint64(t.Depth))
 }
 
+// Leaders returns the first object of each of the root's groups, and the objects that links
+// put out, in order. The links must not contradict each other.
+func Leaders(in *spec.Instance) (leaders, out []int) {
+	whole := &Node{Terms: newTerms(in), Groups: make([]Group, in.N())}
+	for i := range whole.Groups {
+		whole.Groups[i].Leader = i
+	}
+	var choices []Choice
+	for _, link := range whole.Rules.Links {
+		choices = append(choices, Choice{Relation: link.Relation, G: int(link.I), H: int(link.J)})
+	}
+	root := &Node{Terms: whole.Terms}
+	moved, _ := root.regroup(whole, choices)
+	for _, group := range root.Groups {
+		leaders = append(leaders, group.Leader)
+	}
+	for i, to := range moved {
+		if to == Gone {
+			out = append(out, i)
+		}
+	}
+	return leaders, out
+}
+
 // Root returns the whole instance as a node, with its objects in that order and its
 // links decided. A rough node works out its bounds in floats. It fails with
 // [ErrContradiction] if the rules plainly leave no clustering.
 func Root(ctx context.Context, in *spec.Instance, order []int, rough bool) (*Node, error) {
-	nd := &Node{Rough: rough, Groups: make([]Group, len(order)), groupOf: make([]int32, len(order))}
-	nd.Terms = Terms{K: min(in.K(), max(in.N(), 1)), Ample: in.K() >= in.N() && in.K() > 1, Depth: -in.Floor(), Signed: in.Signed(), Rules: in.Rules(), MeanMass: 1}
-	nd.signedPairs = in.Stated().Weights().Signed()
+	nd := &Node{Terms: newTerms(in), Rough: rough, Groups: make([]Group, len(order)), groupOf: make([]int32, len(order))}
 	if nd.Rules.MinSize > 0 && in.K() > in.N() {
 		return nil, ErrContradiction
-	}
-	for i := range order {
-		nd.TotalMass += in.Mass(i)
-	}
-	if nd.TotalMass > 0 {
-		nd.MeanMass = float64(nd.TotalMass) / float64(len(order))
 	}
 	for g, i := range order {
 		size := max(float64(in.Mass(i))/nd.MeanMass, leastSize)
