@@ -2,28 +2,15 @@ package cli
 
 import (
 	"fmt"
-	"regexp"
-	"strings"
 	"sync"
 
 	"github.com/spf13/cobra"
+
+	"github.com/minsum/minsum/internal/report"
 )
 
-// optionPattern matches an option as the library names it. It matches quoted
-// text too, which is the user's, so as to pass over it.
-var optionPattern = regexp.MustCompile(`"(?:[^"\\\n]|\\.)*"|` + "`([a-z][a-z0-9_]*)(?:=([^`\\s]+))?`")
-
 // withFlags turns the options that a library's text names into flags.
-func withFlags(text string) string {
-	return optionPattern.ReplaceAllStringFunc(text, func(match string) string {
-		parts := optionPattern.FindStringSubmatch(match)
-		flag := strings.ReplaceAll(parts[1], "_", "-")
-		if flag == "" || !isFlag(flag) {
-			return match
-		}
-		return strings.TrimSpace(strings.Repeat("-", min(len(flag), 2)) + flag + " " + parts[2])
-	})
-}
+func withFlags(text string) string { return report.WithFlags(text, isFlag) }
 
 var everyCommand struct {
 	once sync.Once

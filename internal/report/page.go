@@ -224,7 +224,8 @@ func (r Result) float(units int64) float64 {
 
 // render parses the templates on demand, which keeps them out of start-up time.
 func render[Page clusteringPage | sweepPage](w io.Writer, name string, page Page) error {
-	parsed, err := template.New(name).Funcs(template.FuncMap{"count": Count, "shorten": Shorten, "scale": Scale}).ParseFS(pages, "pages/*")
+	flags := func(text string) string { return WithFlags(text, func(string) bool { return true }) }
+	parsed, err := template.New(name).Funcs(template.FuncMap{"flags": flags, "count": Count, "shorten": Shorten, "scale": Scale}).ParseFS(pages, "pages/*")
 	if err != nil {
 		return err
 	}
