@@ -13,7 +13,8 @@ import (
 // Claims are what a solver says beyond its certificate. A false one breaks the
 // promise [Certificate], and one that cannot be settled leaves the case undecided.
 //
-//   - LowerBound says, with no proof, that no clustering costs less.
+//   - LowerBound says, with no proof, that no clustering costs less. 0 claims
+//     nothing, so where costs can be negative, −1 is the nearest claim to it.
 //   - Optimum, if set, says what the cheapest clustering costs.
 //   - LP has a dual or a point of the linear program, for k = 1. Each must be
 //     feasible, and have the properties in [Options].Require.

@@ -136,7 +136,7 @@ func (b *Binding) settlePenalty(r Request, stated prepare.Replaced) error {
 	uniform := len(penalties) == 0 || slices.Min(penalties) == slices.Max(penalties) || b.Data.Options.Penalty != ""
 	switch {
 	case b.Claims.Infeasible: // whatever the penalty, unless it is infinite
-		if b.Data.NeverOutlier != nil {
+		if b.Data.NeverOutlier != nil && (r.Outliers == nil || *r.Outliers > 0) {
 			return nil
 		}
 	case r.Outliers == nil && (stated.Penalties || b.Data.Rules.MaxOutliers != nil || !Reaches(b.Claims.Labels, DefaultOutliers)):
@@ -168,6 +168,7 @@ func (b *Binding) checkDepartures(r Request, stated prepare.Replaced) error {
 	whole := stated.K && (stated.Penalties || b.Data.Options.PenaltyColumn != "")
 	overruled := map[string]bool{
 		"k": stated.K, "distance": stated.Distance, "penalty": stated.Penalties, "penalty_column": stated.Penalties,
+		"radius": stated.Rules, "min_size": stated.Rules, "max_size": stated.Rules, "max_outliers": stated.Rules,
 		"precision": stated.Penalties && b.Data.RoundedPenalties,
 	}
 	var what string

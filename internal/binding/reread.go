@@ -66,7 +66,7 @@ func reread(ctx context.Context, f File, doc *Document, r Request) (b *Binding, 
 	same := data != nil
 	if data == nil {
 		runtime.GC() // two large matrices must not be held at once
-		data, usual, err = readChosen(ctx, file, chosen, len(doc.file.Labels), r)
+		data, usual, err = readChosen(ctx, file, chosen, doc, r)
 	}
 	if err != nil && !errors.Is(err, ErrUndecided) && (plainErr == nil || errors.Is(err, ErrMismatch)) {
 		err = &Mismatch{Cause: fmt.Errorf("the certificate's options do not fit the data: %w", err)}
@@ -114,7 +114,7 @@ func (r Request) stating(c *prepare.Choice) Request {
 func reuse(plain *prepare.Dataset, chosen prepare.Options, r Request) *prepare.Dataset {
 	number, err := decimal.Parse(chosen.Penalty)
 	penalty, exact, _ := number.Units(plain.Precision)
-	exact = exact && err == nil && penalty >= 0
+	exact = exact && err == nil && (penalty >= 0 || plain.Rules.Radius > 0 || plain.Weights.Signed())
 	if plain.Options.Format == prepare.InstanceFormat || chosen.Format == prepare.InstanceFormat {
 		// The certificate's options are not about this file, but a share of
 		// outliers leaves the penalty to it.
@@ -140,7 +140,7 @@ func reuse(plain *prepare.Dataset, chosen prepare.Options, r Request) *prepare.D
 // readChosen reads with the certificate's options. It also returns those among
 // them that are no choice: a format and roles that the others lead to, and a precision that
 // rounds nothing that the default one keeps.
-func readChosen(ctx context.Context, file *cachedFile, chosen prepare.Options, rows int, r Request) (data *prepare.Dataset, usual []string, err error) {
+func readChosen(ctx context.Context, file *cachedFile, chosen prepare.Options, doc *Document, r Request) (data *prepare.Dataset, usual []string, err error) {
 	closure := chosen.MetricClosure
 	chosen.MetricClosure = false
 	free := chosen
@@ -170,7 +170,7 @@ func readChosen(ctx context.Context, file *cachedFile, chosen prepare.Options, r
 	if !closure {
 		return data, usual, nil
 	}
-	if rows != data.Rows {
+	if rows := len(doc.file.Labels); rows != data.Rows && !doc.file.Infeasible {
 		return nil, nil, fmt.Errorf("%w: it has %d labels for %d rows", ErrMismatch, rows, data.Rows)
 	}
 	if _, limited := ctx.Deadline(); !limited && !r.Options.MetricClosure && !data.Weights.KnownMetric() && data.Weights.N() > freeClosure {

@@ -46,13 +46,13 @@ var (
 	// reachedKeys that some clustering costs no more.
 	boundKeys   = []string{"lower_bound", "checked_lower_bound", "lp_value", "optimum"}
 	reachedKeys = []string{"optimum", "upper_bound", "better_cost"}
-	otherKeys   = []string{"cost", "gap", "ratio", "dual_value", "primal_value", "n", "k", "penalty"}
+	otherKeys   = []string{"cost", "gap", "ratio", "dual_value", "primal_value", "n", "k", "penalty", "floor", "radius"}
 	// evidenceKeys are those of a certificate that package verify checks.
 	evidenceKeys = []string{"primal_dual", "relaxation", "star", "dual", "proof"}
 	// ownKeys describe a run in minsum's own JSON, and say nothing of the optimum.
 	ownKeys = strings.Fields(`algorithm better_labels claims_verdict columns command departures notes problem profiles far_rows
 		scores_estimated ratio_verdict scores star_cost stop_reason stopped_early trusts_z3 verdict verify_command warnings z3
-		chosen distance floor guarantee moved radius roles`)
+		chosen distance guarantee moved roles`)
 	// vacuous has the values that claim nothing.
 	vacuous = map[string]string{"lower_bound": "-Infinity", "upper_bound": "Infinity", "gap": "Infinity", "ratio": "Infinity"}
 	// optimalWords says whether a value of "optimal" or "status" claims optimality.
@@ -124,7 +124,7 @@ func (c *Claims) readCertificate(o Object) (err error) {
 }
 
 // Unknown lists the keys that cannot be checked on the instance. Where another
-// tool's "n", "k" or "penalty" is not the instance's, it may mean something else.
+// tool's "n", "k", "penalty", "floor" or "radius" is not the instance's, it may mean something else.
 func (c *Claims) Unknown(in *spec.Instance) []string {
 	keys := slices.Clone(c.unknown)
 	differs := func(key string, precision int, actual ...int64) {
@@ -136,6 +136,8 @@ func (c *Claims) Unknown(in *spec.Instance) []string {
 	differs("n", 0, int64(in.N()))
 	differs("k", 0, int64(in.K()))
 	differs("penalty", in.Precision(), slices.Compact(in.Stated().Penalties())...)
+	differs("floor", in.Precision(), in.Floor())
+	differs("radius", in.Precision(), in.Rules().Radius)
 	return keys
 }
 

@@ -102,6 +102,11 @@ type infeasibleJSON struct {
 
 // printInfeasible takes the keys that depend on the command.
 func printInfeasible(cmd *cobra.Command, proof *minsum.Infeasible, asJSON bool, keys infeasibleJSON) error {
+	for _, name := range []string{"labels", "scores", "table", "report", "z3"} {
+		if cmd.Flags().Changed(name) {
+			printNotes(cmd, "--"+name+" has no effect, as there is no clustering")
+		}
+	}
 	if keys.N, keys.K, keys.Status, keys.Conflict = proof.Problem.N(), proof.Problem.K(), "infeasible", proof.Conflict; asJSON {
 		return printJSON(cmd, keys)
 	}

@@ -171,3 +171,30 @@ func TestTheAutomaticRadiusFindsUnequalGroups(t *testing.T) {
 		run(t, "verify", file, proof, "-k=2", "--radius=auto", "--outliers=0").expect(t, code)
 	}
 }
+
+func TestAPrecisionChoosesNeitherTheRadiusNorTheOptimum(t *testing.T) {
+	matrix, flags := tempFile(t, "m.csv", "0,1,9,4\n1,0,2,7\n9,2,0,3\n4,7,3,0\n"), []string{"-k=any", "--radius=auto", "--penalty=9"}
+	usual, _ := solveRuled(t, exitDone, matrix, flags...)
+	if fine, _ := solveRuled(t, exitDone, matrix, append(flags, "--precision=5")...); fine.Radius != usual.Radius || fine.Cost != usual.Cost {
+		t.Errorf("got %+v, and with more digits %+v", usual, fine)
+	}
+	far, flags := tempFile(t, "far.csv", "x,y\n0,0\n99999,447\n"), []string{"-k=2", "--radius=100000", "--penalty=1"}
+	if got, _ := solveRuled(t, exitDone, far, flags...); !strings.HasPrefix(string(got.Cost), "-0.00094") && !strings.HasPrefix(string(got.Cost), "-0.00095") {
+		t.Errorf("got %+v", got)
+	}
+	_, coarse := solveRuled(t, exitDone, far, append(flags, "--precision=0")...)
+	run(t, append([]string{"verify", far, coarse}, flags...)...).expect(t, exitUndecided, "--precision 0")
+}
+
+func TestThePrintedCommandConfirmsOddMixes(t *testing.T) {
+	file, integers := tempFile(t, "towns.csv", towns), filepath.Join(t.TempDir(), "integers.json")
+	solveRuled(t, exitRejected, file, "-k=2", "--max-size=2", "--outliers=0")
+	solveRuled(t, exitRejected, tempFile(t, "m.csv", "0,1,9\n1,0,2\n9,2,0\n"), "-k=2", "--metric-closure", "--min-size=2")
+	solveRuled(t, exitDone, file, "-k=2", "--signed", "--penalty=-1")
+	solveRuled(t, exitDone, file, "-k=2", "--radius=60", "--penalty=1", "--instance", integers)
+	solveRuled(t, exitDone, integers, "--outliers=20%")
+	limited := tempFile(t, "limited.json", `{"k":2,"points":[[0],[1],[2],[9]],"max_size":2}`)
+	_, looser := solveRuled(t, exitDone, limited, "--max-size=3", "--penalty=9")
+	run(t, "verify", limited, looser, "--penalty=9", "--as-certified").expect(t, exitRejected, "overrules")
+	run(t, "certify", limited, tempFile(t, "l.json", `{"labels":[0,0,1,1],"floor":1000}`)).expect(t, exitUndecided, "floor")
+}

@@ -59,6 +59,12 @@ func build(ctx context.Context, s *objects.Source, o Options) (*Dataset, error) 
 		Stated:   Replaced{K: s.K != 0, Penalties: hadPenalties && o.PenaltyColumn == "", Distance: s.Distance != ""},
 		Replaced: Replaced{K: s.K != 0 && o.K != 0, Penalties: hadPenalties && o.Penalty != "", Distance: s.Distance != "" && o.Distance != ""},
 	}
+	own := s.Rules
+	for _, rule := range [][3]string{{"radius", own.Radius, o.Radius}, {"min_size", own.MinSize, o.MinSize}, {"max_size", own.MaxSize, o.MaxSize}, {"max_outliers", own.MaxOutliers, o.MaxOutliers}} {
+		if d.Stated.Rules = d.Stated.Rules || rule[1] != ""; rule[1] != "" && rule[2] != "" && rule[1] != rule[2] {
+			s.Notef("`%s` is %.40s, in place of the file's %.40s", rule[0], rule[2], rule[1])
+		}
+	}
 	if d.Rules, d.MassPlaces, err = countRules(s, o); err != nil {
 		return nil, err
 	}

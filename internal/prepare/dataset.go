@@ -76,7 +76,7 @@ type Dataset struct {
 }
 
 // Replaced marks the values that a file states and [Options] state otherwise.
-type Replaced struct{ K, Penalties, Distance bool }
+type Replaced struct{ K, Penalties, Distance, Rules bool }
 
 // Exact reports whether nothing was rounded, so that a finer precision would
 // give the same problem.

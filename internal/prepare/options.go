@@ -131,6 +131,7 @@ func (o Options) parse() (r table.Options, p objects.Options, err error) {
 	if p.Bare = o.IsBare(); p.Bare {
 		p.Distance = ""
 	}
+	p.SignedMatrix = o.Signed && o.WeightColumn+o.PenaltyColumn == "" && p.Distance == "" && !strings.HasPrefix(o.Penalty, "-")
 	p.Scaled = o.Standardize || p.Mixes() || p.Bare
 	for _, text := range o.SameUnit {
 		names, err := csv.NewReader(strings.NewReader(text)).Read()

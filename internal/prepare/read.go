@@ -97,7 +97,7 @@ func findLoose(s *objects.Source, t *tabular.Table, o objects.Options) error {
 	case len(t.Rows) == 0:
 		return tabular.ErrEmpty
 	case o.Format != "":
-	case o.Similarity || o.IgnoreDiagonal || o.Signed && o.WeightColumn+o.PenaltyColumn == "" && o.Distance == "" || o.MissingPairs != nil && o.Distance != Gower:
+	case o.Similarity || o.IgnoreDiagonal || o.SignedMatrix || o.MissingPairs != nil && o.Distance != Gower:
 		o.Format = tabular.Distances
 	case o.Mixes() || o.Distance == Haversine || len(o.Ordinal)+len(o.Categories)+len(o.SameUnit) > 0:
 		o.Format = tabular.Points

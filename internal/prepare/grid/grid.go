@@ -50,11 +50,13 @@ type Settings struct {
 	Precision *int
 	// Closure says that the weights will be added up along paths.
 	Closure bool
+	// Radius will be taken off every distance, and the grid must resolve what is left.
+	Radius float64
 }
 
 // Snap puts a source on a grid. It adds its notes to the source.
 func Snap(ctx context.Context, s *objects.Source, o Settings) (r *Result, err error) {
-	p := problem{Source: s, distance: o.Distance, k: min(o.K, len(s.Kept)+1), closure: o.Closure}
+	p := problem{Source: s, distance: o.Distance, k: min(o.K, len(s.Kept)+1), closure: o.Closure, radius: o.Radius}
 	if err := removeOffsets(s); err != nil {
 		return nil, err
 	}
@@ -69,6 +71,7 @@ func Snap(ctx context.Context, s *objects.Source, o Settings) (r *Result, err er
 	if err != nil {
 		return nil, err
 	}
+	r.Rounding.signed = p.signed || p.radius > 0
 	r.least = resolving(p.typical, leastDigits)
 	if err := r.checkRange(); err != nil {
 		return nil, err
@@ -141,6 +144,7 @@ type problem struct {
 	distance spec.Distance
 	k        int
 	closure  bool
+	radius   float64
 	// signed says that a weight or a penalty is negative. The grid then suits their sizes.
 	signed bool
 

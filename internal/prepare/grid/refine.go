@@ -19,6 +19,9 @@ func (p *problem) byDefault(ctx context.Context) (*Result, error) {
 		choose = p.chooseForSquares
 	}
 	r, fault := choose(ctx)
+	if fault == nil && (p.signed || p.radius > 0) {
+		return p.refineSigned(ctx, r)
+	}
 	if p.signed || fault != nil && !errors.Is(fault, spec.ErrOverflow) || fault == nil && r.Rounding.slack == 0 {
 		return r, fault
 	}
@@ -52,6 +55,26 @@ func (p *problem) byDefault(ctx context.Context) (*Result, error) {
 		return nil, fault
 	}
 	return nil, fmt.Errorf("the numbers span too wide a range: %w; %s", spec.ErrOverflow, p.advice(r.Precision))
+}
+
+// refineSigned has no estimate of the optimum, whose terms may cancel. It asks that
+// the slack be small beside a thousandth of all that can be paid or gained.
+func (p *problem) refineSigned(ctx context.Context, r *Result) (*Result, error) {
+	var total float64
+	for _, pair := range p.pairs {
+		total += float64(pair.count * math.Abs(pair.distance-p.radius))
+	}
+	for !r.resolves(total/1000) && r.Precision < spec.MaxPrecision {
+		finer, err := p.at(ctx, r.Precision+p.step(), false)
+		room := spec.MaxTotal/headroom - p.radius*math.Pow10(r.Precision+p.step())*float64(len(p.Kept))*float64(len(p.Kept))
+		if errors.Is(err, spec.ErrOverflow) || err == nil && float64(finer.Weights.Total()) > room {
+			break
+		} else if err != nil {
+			return nil, err
+		}
+		r = finer
+	}
+	return r, nil
 }
 
 // step is the least change of the precision.

@@ -27,8 +27,8 @@ type Rounding struct {
 	coordinates [][]decimal.Number
 	vanished    bool
 	// fault names the values that the grid cannot hold together.
-	fault string
-	ruled bool
+	fault         string
+	ruled, signed bool
 }
 
 // Under returns the rounding of a problem with those rules, where masses multiply each error.
@@ -71,10 +71,12 @@ func (r Rounding) CheckPenalties(penalties []int64) error {
 // CheckTolerance fails if rounding may have changed the cost of the labels, or a
 // bound, by more than [Tolerance].
 func (r Rounding) CheckTolerance(labels []int, cost, bound int64) error {
-	if bound == 0 {
+	if bound == 0 && !r.signed {
 		bound = cost // 0 is a bound in any numbers
+	} else if r.signed {
+		bound = max(size(bound), size(cost)) // either may be near 0 by chance
 	}
-	if r.slack <= Tolerance/2*float64(size(bound)) || cost == 0 && !r.ruled && r.costsNothing(labels) {
+	if r.slack <= Tolerance/2*float64(size(bound)) || cost == 0 && !r.ruled && !r.signed && r.costsNothing(labels) {
 		return nil
 	}
 	return fmt.Errorf("rounding could change the result by more than a relative %g: %s", Tolerance, r.fault)
@@ -100,7 +102,7 @@ func (p *problem) slack(r *Result) (sum float64) {
 	for _, pair := range p.pairs {
 		if weight := size(r.Weights.At(pair.i, pair.j)); weight < r.Rounding.cap || r.Rounding.cap == 0 {
 			off := math.Abs(float64(weight) - float64(pair.distance*factor))
-			sum, largest = sum+float64(pair.count*excess(off, weight)), max(largest, off)
+			sum, largest = sum+float64(pair.count*excess(off, r.Weights.At(pair.i, pair.j)-int64(min(p.radius*factor, spec.MaxTotal)))), max(largest, off)
 		}
 	}
 	if p.closure {

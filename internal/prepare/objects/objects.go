@@ -32,11 +32,11 @@ type Options struct {
 	Columns, Ignore []string
 	PenaltyColumn   string
 	WeightColumn    string
-	// Signed lets distances be negative.
-	Signed        bool
-	DropMissing   bool
-	SkipEmptyRows bool
-	Distance      spec.Distance
+	// Signed lets distances be negative, and SignedMatrix says that nothing else explains it.
+	Signed, SignedMatrix bool
+	DropMissing          bool
+	SkipEmptyRows        bool
+	Distance             spec.Distance
 	// Bare leaves the distance and the units of a table of points to be chosen.
 	Bare bool
 	// SameUnit lists groups of columns that get one scale.

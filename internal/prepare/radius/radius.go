@@ -19,16 +19,16 @@ const (
 	nearly = 0.97
 )
 
-// Choose returns the largest radius, of three digits, whose clustering of a sample has
+// Choose returns the largest radius whose clustering of a sample has
 // nearly the highest Calinski–Harabasz index. With anyK, the number of clusters is free.
-func Choose(ctx context.Context, weights *spec.Weights, k int, anyK bool) int64 {
+func Choose(ctx context.Context, weights *spec.Weights, k int, anyK bool) float64 {
 	s := newSample(weights)
 	n := len(s.rows)
 	if k = min(k, n); k < 2 || n < 3 || weights.Signed() {
 		return 0
 	}
 	var base float64
-	best, highest := int64(0), 0.0
+	best, highest := 0.0, 0.0
 	plain := make([]int, n)
 	if anyK {
 		k, base = min(k, 40), s.quantile(0.15)
@@ -38,22 +38,14 @@ func Choose(ctx context.Context, weights *spec.Weights, k int, anyK bool) int64 
 	}
 	previous, taken := plain, highest
 	for eighths := leastEighths; eighths <= mostEighths && ctx.Err() == nil; eighths++ {
-		radius := shortened(int64(base * float64(eighths) / 8))
-		previous = s.cluster(k, float64(radius), append(s.seeds(k), previous))
+		radius := base * float64(eighths) / 8
+		previous = s.cluster(k, radius, append(s.seeds(k), previous))
 		// A larger radius that only repeats a clustering would weaken the bound for nothing.
 		if index := s.index(previous); index >= nearly*highest && index != taken && (anyK || slices.Max(previous) == k-1) {
 			best, taken, highest = radius, index, max(highest, index)
 		}
 	}
 	return best
-}
-
-func shortened(units int64) int64 {
-	scale := int64(1)
-	for units/scale >= 1000 {
-		scale *= 10
-	}
-	return units / scale * scale
 }
 
 // sample holds the weights among some objects. Its products are written as
