@@ -114,7 +114,7 @@ func (r Request) stating(c *prepare.Choice) Request {
 func reuse(plain *prepare.Dataset, chosen prepare.Options, r Request) *prepare.Dataset {
 	number, err := decimal.Parse(chosen.Penalty)
 	penalty, exact, _ := number.Units(plain.Precision)
-	exact = exact && err == nil && (penalty >= 0 || plain.Rules.Radius > 0 || plain.Weights.Signed())
+	exact = exact && err == nil && penalty >= 0
 	if plain.Options.Format == prepare.InstanceFormat || chosen.Format == prepare.InstanceFormat {
 		// The certificate's options are not about this file, but a share of
 		// outliers leaves the penalty to it.

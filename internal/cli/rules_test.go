@@ -186,12 +186,21 @@ func TestAPrecisionChoosesNeitherTheRadiusNorTheOptimum(t *testing.T) {
 	run(t, append([]string{"verify", far, coarse}, flags...)...).expect(t, exitUndecided, "--precision 0")
 }
 
+func TestARadiusSuitsAnyKAndNeverLeavesEveryRowOut(t *testing.T) {
+	for _, flags := range []string{"-k=any --radius=auto", "-k=3 --radius=12"} {
+		got, _ := solveRuled(t, exitDone, filepath.Join("..", "..", "examples", "stops.csv"), append(strings.Fields(flags), "--algorithm=local")...)
+		if clustered := slices.DeleteFunc(got.Labels, func(label int) bool { return label < 0 }); len(clustered) < 70 || slices.Max(clustered) > 6 {
+			t.Errorf("%s: got %v", flags, clustered)
+		}
+	}
+}
+
 func TestThePrintedCommandConfirmsOddMixes(t *testing.T) {
 	file, integers := tempFile(t, "towns.csv", towns), filepath.Join(t.TempDir(), "integers.json")
 	solveRuled(t, exitRejected, file, "-k=2", "--max-size=2", "--outliers=0")
 	solveRuled(t, exitRejected, tempFile(t, "m.csv", "0,1,9\n1,0,2\n9,2,0\n"), "-k=2", "--metric-closure", "--min-size=2")
 	solveRuled(t, exitDone, file, "-k=2", "--signed", "--penalty=-1")
-	solveRuled(t, exitDone, file, "-k=2", "--radius=60", "--penalty=1", "--instance", integers)
+	solveRuled(t, exitDone, file, "-k=2", "--radius=3", "--penalty=1", "--instance", integers)
 	solveRuled(t, exitDone, integers, "--outliers=20%")
 	limited := tempFile(t, "limited.json", `{"k":2,"points":[[0],[1],[2],[9]],"max_size":2}`)
 	_, looser := solveRuled(t, exitDone, limited, "--max-size=3", "--penalty=9")

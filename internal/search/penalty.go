@@ -40,7 +40,8 @@ func Price(ctx context.Context, data *prepare.Dataset, share float64, o local.Op
 	}
 	o.Masses = data.Rules.Masses
 	chosen, err := local.Tune(ctx, in.Weights(), data.K, share, o)
-	return data.WithPenalty(roundedUp(chosen.Penalty/data.MassUnit(), 10_000)), local.Tuning{}, err
+	// Below 0, leaving out one object loosens the hold on the next, until none is left.
+	return data.WithPenalty(roundedUp(max(0, chosen.Penalty)/data.MassUnit(), 10_000)), local.Tuning{}, err
 }
 
 // penalty is short enough to retype.
@@ -80,7 +81,7 @@ func keepingAll(weights *spec.Weights, k int) int64 {
 // roundedUp keeps the leading digits of a number that stay below a power of ten.
 func roundedUp(number, power int64) int64 {
 	scale := int64(1)
-	for max(number, -number)/scale >= power {
+	for number/scale >= power {
 		scale *= 10
 	}
 	return (number + scale - 1) / scale * scale

@@ -5,6 +5,7 @@ package radius
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -20,7 +21,8 @@ const (
 )
 
 // Choose returns the largest radius whose clustering of a sample has
-// nearly the highest Calinski–Harabasz index. With anyK, the number of clusters is free.
+// nearly the highest Calinski–Harabasz index. With anyK, the number of clusters is
+// free, and the mean silhouette takes the place of that index, which would favour many.
 func Choose(ctx context.Context, weights *spec.Weights, k int, anyK bool) float64 {
 	s := newSample(weights)
 	n := len(s.rows)
@@ -29,9 +31,9 @@ func Choose(ctx context.Context, weights *spec.Weights, k int, anyK bool) float6
 	}
 	var base float64
 	best, highest := 0.0, 0.0
-	plain := make([]int, n)
+	plain, judge := make([]int, n), s.index
 	if anyK {
-		k, base = min(k, 40), s.quantile(0.15)
+		k, base, judge = min(k, 40), s.quantile(0.15), s.silhouette
 	} else {
 		plain = s.cluster(k, 0, s.seeds(k))
 		base, highest = s.meanInside(plain), s.index(plain)
@@ -41,7 +43,7 @@ func Choose(ctx context.Context, weights *spec.Weights, k int, anyK bool) float6
 		radius := base * float64(eighths) / 8
 		previous = s.cluster(k, radius, append(s.seeds(k), previous))
 		// A larger radius that only repeats a clustering would weaken the bound for nothing.
-		if index := s.index(previous); index >= nearly*highest && index != taken && (anyK || slices.Max(previous) == k-1) {
+		if index := judge(previous); index >= nearly*highest && index != taken && (anyK || slices.Max(previous) == k-1) {
 			best, taken, highest = radius, index, max(highest, index)
 		}
 	}
@@ -183,4 +185,27 @@ func (s *sample) index(labels []int) float64 {
 		return 0
 	}
 	return (all/float64(n) - within) / float64(k-1) / (within / float64(n-k))
+}
+
+// silhouette counts a lone object as 0.
+func (s *sample) silhouette(labels []int) (mean float64) {
+	k := slices.Max(labels) + 1
+	for i, row := range s.rows {
+		sums, sizes := make([]float64, k), make([]float64, k)
+		for j, w := range row {
+			if j != i {
+				sums[labels[j]], sizes[labels[j]] = sums[labels[j]]+w, sizes[labels[j]]+1
+			}
+		}
+		own, nearest := sums[labels[i]]/sizes[labels[i]], math.Inf(1)
+		for label, sum := range sums {
+			if label != labels[i] {
+				nearest = min(nearest, sum/sizes[label])
+			}
+		}
+		if width := (nearest - own) / max(nearest, own); !math.IsNaN(width) {
+			mean += width / float64(len(labels))
+		}
+	}
+	return mean
 }
