@@ -19,6 +19,9 @@ type Board struct {
 	Count, Stride int // the groups, and the length of a matrix row
 	k, threads    int
 
+	// Stars asks for star cuts too, which pay where weights of both signs have no geometry.
+	Stars bool
+
 	Sizes, InverseSizes []float32
 	// The fractional clustering: how far each group is in, and each pair together.
 	Shares, Slopes []float32

@@ -33,6 +33,9 @@ func (b *Board) Separate(priced []Set, rng *rand.Rand) []Set {
 	} else if b.k < min(b.Count, spec.MaxCutSize) {
 		s.cliques()
 	}
+	if b.Stars {
+		s.stars()
+	}
 	s.grow(priced, b.growths(priced))
 	return s.pool.sets
 }

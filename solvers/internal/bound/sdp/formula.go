@@ -60,7 +60,7 @@ func newFormula(m *model, over *mesh.Mesh) *formula {
 	bandCells := 0
 	if over == nil {
 		f.board = cuts.NewBoard(m.sizes[:m.count], m.node.K, m.threads)
-		f.shares = f.board.Shares
+		f.shares, f.board.Stars = f.board.Shares, !m.node.Spatial()
 	} else {
 		f.cells = newCells(m, over)
 		f.board, f.shares = f.cells.board, floats(m.stride)
