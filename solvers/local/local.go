@@ -1,5 +1,6 @@
 // Package local finds good clusterings for any k and any weights, by iterated
 // local search from several starts. It proves nothing about them.
+// Under rules, its clusterings obey them.
 //
 // Large instances are searched on a sample first, and the best results
 // are carried over to ever larger samples, so no n×n matrix is needed.

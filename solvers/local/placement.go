@@ -2,6 +2,7 @@ package local
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/minsum/minsum/solvers/internal/numeric/cloud"
@@ -168,9 +169,17 @@ func (p *placement) estimate(c *cloud.Cloud, in *spec.Instance, objects, labels 
 			}
 		}
 		cheapest[u] = spec.Outlier
-		for label, least := 0, 0.0; label < p.k; label++ {
-			if price := p.prices[label+1][u] * sizes[label]; sizes[label] > 0 && (cheapest[u] == spec.Outlier || price < least) {
+		var least, dearest float64
+		for label, size := range sizes {
+			dearest = max(dearest, math.Abs(p.prices[label+1][u]))
+			if price := p.prices[label+1][u] * size; size > 0 && (cheapest[u] == spec.Outlier || price < least) {
 				cheapest[u], least = label, price
+			}
+		}
+		// A cluster with no members so far would otherwise be free for any number.
+		for label, size := range sizes {
+			if size == 0 {
+				p.prices[label+1][u] = dearest
 			}
 		}
 	})

@@ -1,7 +1,6 @@
 package local
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -109,9 +108,8 @@ func (s search) placeBySample(ctx context.Context, whole *units, given []int) *p
 		}
 		p.estimate(c, in, objects, labels, 1+most/whole.k, s.threads)
 		p.descend(ctx, rng)
-		objects = order.ByCluster(ctx, in.Stated().Weights(), whole.byObject(p.labels, in.N()))
 		all := whole.byObject(p.labels, in.N())
-		labels = make([]int, len(objects))
+		objects, labels = order.ByCluster(ctx, in.Stated().Weights(), all), make([]int, len(all))
 		for t, i := range objects {
 			labels[t] = all[i]
 		}
@@ -128,7 +126,7 @@ func (s search) placeBySample(ctx context.Context, whole *units, given []int) *p
 		return p
 	}
 	exact.descend(ctx, rng)
-	if cmp.Less(p.breach(), exact.breach()) {
+	if p.breach() < exact.breach() {
 		return p
 	}
 	return exact

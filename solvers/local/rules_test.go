@@ -78,3 +78,18 @@ func TestTuneReachesTheShareOnPaidWeights(t *testing.T) {
 		}
 	}
 }
+
+func TestTuneGivesAValidPenaltyForAnyMix(t *testing.T) {
+	for seed := range uint64(200) {
+		rng := rand.New(rand.NewPCG(seed, 6))
+		in := testkit.Ruled(rng, rng.IntN(7), 1+rng.IntN(7))
+		tuning := testkit.Must(Tune(t.Context(), in.Weights(), in.K(), rng.Float64(), Options{Masses: in.Rules().Masses}))
+		penalties := make([]int64, in.N())
+		for i := range penalties {
+			penalties[i] = tuning.Penalty * in.Mass(i)
+		}
+		if _, err := spec.New(in.Weights(), in.K(), penalties, 0); err != nil {
+			t.Fatalf("seed %d: the penalty %d gives %v", seed, tuning.Penalty, err)
+		}
+	}
+}

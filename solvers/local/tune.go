@@ -65,7 +65,7 @@ func Tune(ctx context.Context, weights *spec.Weights, k int, share float64, o Op
 		return Tuning{}, err
 	}
 	t := tuner{search: search{in: in, seed: o.Seed, threads: parallel.Threads(o.Threads)}, share: share, masses: masses, lowest: 1}
-	if t.highest = (spec.MaxTotal - weights.Total()) / max(mass, int64(n), 1); k >= n && !weights.Signed() || t.highest == 0 {
+	if t.highest = (spec.MaxTotal - weights.Total()) / max(mass, int64(n), 1); k >= n && (!weights.Signed() || n < 2) || t.highest == 0 {
 		return Tuning{Penalty: min(1, t.highest)}, ctx.Err()
 	}
 	if weights.Signed() {
