@@ -45,6 +45,9 @@ func (s search) searchUnderRules(ctx context.Context, given []int) ([]int, error
 	if whole == nil {
 		return nil, ErrNoneFound
 	}
+	if alone := whole.byObject(firstIntegers(len(whole.members)), n); in.K() >= len(whole.members) && !in.Signed() && in.Obeys(alone) == nil {
+		return alone, nil // only the pairs that must pay do
+	}
 	var best *placement
 	if len(whole.members) <= tabulated && n <= budget.MostExact {
 		whole.tabulate(in.Weights(), 1)

@@ -88,7 +88,7 @@ func onlyKeepsIn(in *spec.Instance) bool {
 // are those of the root's groups, by leader.
 func (r run) tightener(ctx context.Context, labels []int) tree.Tighten {
 	return func(aimed context.Context, job *tree.Job, nd *node.Node, from *sdp.Point) (*node.Value, *sdp.Point, error) {
-		if from != nil || nd.Dense() && !(startsOnCells(len(nd.Groups), nd.K) && nd.Spatial()) {
+		if from != nil || nd.Dense() && (!startsOnCells(len(nd.Groups), nd.K) || !nd.Spatial()) {
 			return onGroups(aimed, job, nd, from)
 		}
 		onCells, err := meshes{Job: job, plan: r.plan, node: nd, labels: labels}.tighten(ctx, aimed)

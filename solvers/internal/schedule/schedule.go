@@ -83,8 +83,8 @@ type run struct {
 // isRough reports whether exact passes over all pairs are left to the checker. With
 // one cluster, dominance may leave so few objects as to prove the optimum.
 func isRough(in *spec.Instance, gap float64) bool {
-	dominance := in.K() == 1 && gap == 0 && in.N() > budget.MostExact && in.N() <= mostDominated
-	return (in.K() < in.N() || !in.Plain()) && budget.Large(in.Stated().Weights()) && !(dominance && in.Plain())
+	dominance := in.Plain() && in.K() == 1 && gap == 0 && in.N() > budget.MostExact && in.N() <= mostDominated
+	return (in.K() < in.N() || !in.Plain()) && budget.Large(in.Stated().Weights()) && !dominance
 }
 
 // tabulate reads the distances of a few wide points once, into an instance with the

@@ -62,6 +62,20 @@ func TestTheViolatedTriangleIsFoundOnABoardOfAnySize(t *testing.T) {
 	}
 }
 
+func TestAStarIsFoundWhereNoTriangleIsViolated(t *testing.T) {
+	const count = 6
+	b := NewBoard(slices.Repeat([]float32{1}, count), count, 1)
+	b.Stars = true
+	copy(b.Shares, b.Sizes)
+	for g := 1; g < count; g++ {
+		b.Slopes[g], b.Slopes[g*b.Stride] = 0.5, 0.5
+	}
+	sets := b.Separate(nil, rand.New(rand.NewPCG(1, 1)))
+	if len(sets) != 1 || sets[0].Shape != (Shape{Plus: count - 1, Minus: 1}) || len(sets[0].Prices) != 1 || sets[0].Groups[count-1] != 0 {
+		t.Errorf("got %v", sets)
+	}
+}
+
 func TestRowByRowMatchesCutByCut(t *testing.T) {
 	const count = 21
 	rng := rand.New(rand.NewPCG(3, 3))

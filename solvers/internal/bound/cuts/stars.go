@@ -1,6 +1,10 @@
 package cuts
 
-import "github.com/minsum/minsum/solvers/internal/numeric/kernel"
+import (
+	"slices"
+
+	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
+)
 
 const (
 	// mostRays limits a star, whose work is the square of its size.
@@ -33,7 +37,7 @@ func (s *separator) stars() {
 			kernel.Combine(gains, 1, gains, -1, s.Slopes[next*s.Stride:])
 			rays, gains[next] = append(rays, int32(next)), 0
 		}
-		star, groups := Shape{Plus: len(rays), Minus: 1}, append(rays, int32(centre))
+		star, groups := Shape{Plus: len(rays), Minus: 1}, slices.Concat(rays, []int32{int32(centre)})
 		if star.Plus > triangle.Plus && s.violation(star, groups) > grownViolation {
 			s.try(star, groups...)
 		}
