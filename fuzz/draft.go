@@ -12,7 +12,8 @@ type draft struct {
 	family    Family
 	k         int
 	distance  spec.Distance // empty if rows is a matrix
-	rows      [][]int64     // coordinates, or weights
+	constants []int64
+	rows      [][]int64 // coordinates, or weights
 	penalties []int64
 	rules     spec.Rules
 	obeying   []int // labels that may still obey them
@@ -20,7 +21,7 @@ type draft struct {
 
 func draftOf(c Case) *draft {
 	in := c.Stated()
-	t := &draft{family: c.Family, k: c.K(), distance: in.Weights().Distance(), penalties: in.Penalties(), rules: c.Rules()}
+	t := &draft{family: c.Family, k: c.K(), distance: in.Weights().Distance(), constants: in.Weights().Constants(), penalties: in.Penalties(), rules: c.Rules()}
 	if t.rules.Masses, t.rules.Links = slices.Clone(t.rules.Masses), slices.Clone(t.rules.Links); c.obeying != nil {
 		t.obeying = *c.obeying
 	}
@@ -51,7 +52,7 @@ func (t *draft) weights() (*spec.Weights, error) {
 	if t.distance == "" {
 		return spec.Matrix(t.rows)
 	}
-	return spec.Points(t.rows, t.distance)
+	return spec.Points(t.rows, t.distance, t.constants...)
 }
 
 // set changes one coordinate, or one weight and its mirror image.

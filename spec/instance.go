@@ -105,6 +105,7 @@ func (in *Instance) Hash() string {
 	write(in.penalties...)
 	if points := in.weights.points; points != nil {
 		digest.Write([]byte(points.distance))
+		write(points.constants...)
 		write(int64(points.dimension))
 		write(points.coordinates...)
 	} else {

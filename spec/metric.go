@@ -19,7 +19,9 @@ func (e *TriangleError) Error() string {
 }
 
 // KnownMetric reports whether the weights are a metric by their very kind.
-func (w *Weights) KnownMetric() bool { return w.points != nil && w.points.distance != SquaredEuclidean }
+func (w *Weights) KnownMetric() bool {
+	return w.Distance() == Euclidean || w.Distance() == Manhattan || w.Distance() == Chebyshev
+}
 
 // CheckMetric returns nil if the triangle inequality holds, a [*TriangleError]
 // if it does not, or the context's error. Zero distances are allowed. A

@@ -10,7 +10,7 @@ import (
 // Distance names the way to measure between two points.
 type Distance string
 
-// The distances between points. All but the last are metrics on the integer grid.
+// The distances between points. The first three are metrics on the integer grid.
 const (
 	// Euclidean is rounded up, since rounding to nearest would break the
 	// triangle inequality.
@@ -20,21 +20,36 @@ const (
 	// SquaredEuclidean is the exact sum of squares. So for weights in units of
 	// 10^-D, coordinates count units of 10^-(D/2).
 	SquaredEuclidean Distance = "sqeuclidean"
+	// Arc is the way along a sphere about the origin, to within a relative 10⁻⁵
+	// and a few units. Its one constant is the radius.
+	Arc Distance = "arc"
+	// Gapped is the mean side, rounded up, where a negative coordinate is a gap and
+	// gives no side. Its two constants are the most that a side counts for, and the
+	// stand-in for the distance of points that have no side.
+	Gapped Distance = "gapped"
 )
 
 type pointSet struct {
 	coordinates []int64
 	dimension   int
 	distance    Distance
-	narrow      bool // every squared distance is below 2^62
+	constants   []int64
+	bands       []band // for Gapped, unless its columns do not suit them
+	narrow      bool   // every squared distance is below 2^62
 }
 
 // Points copies one row of coordinates per object. Distances are computed on
-// demand, so no n×n matrix is held.
-func Points(coordinates [][]int64, distance Distance) (*Weights, error) {
+// demand, so no n×n matrix is held. Only [Arc] and [Gapped] take constants.
+func Points(coordinates [][]int64, distance Distance, constants ...int64) (*Weights, error) {
 	n := len(coordinates)
-	if distance != Euclidean && distance != Manhattan && distance != Chebyshev && distance != SquaredEuclidean {
-		return nil, fmt.Errorf("unknown distance %q: use euclidean, manhattan, chebyshev or sqeuclidean", distance)
+	if !slices.Contains([]Distance{Euclidean, Manhattan, Chebyshev, SquaredEuclidean, Arc, Gapped}, distance) {
+		return nil, fmt.Errorf("unknown distance %q: use euclidean, manhattan, chebyshev, sqeuclidean, arc or gapped", distance)
+	}
+	if wanted := map[Distance]int{Arc: 1, Gapped: 2}[distance]; len(constants) != wanted {
+		return nil, fmt.Errorf("there are %d constants, but the distance %s takes %d", len(constants), distance, wanted)
+	}
+	if len(constants) > 0 && (constants[0] < 1 || slices.Min(constants) < 0) {
+		return nil, fmt.Errorf("the constants are %v, but the first must be at least 1, and none may be negative", constants)
 	}
 	if n > MaxPoints {
 		return nil, fmt.Errorf("%d points is past the %w of %d", n, ErrLimit, MaxPoints)
@@ -47,7 +62,15 @@ func Points(coordinates [][]int64, distance Distance) (*Weights, error) {
 			return nil, fmt.Errorf("point %d has %d coordinates, but point 0 has %d", i, len(point), len(coordinates[0]))
 		}
 	}
-	points := &pointSet{coordinates: slices.Concat(coordinates...), dimension: len(coordinates[0]), distance: distance}
+	points := &pointSet{coordinates: slices.Concat(coordinates...), dimension: len(coordinates[0]), distance: distance, constants: slices.Clone(constants)}
+	if distance == Gapped {
+		return points.gappedWeights(n)
+	}
+	if distance == Arc {
+		if err := points.checkSphere(); err != nil {
+			return nil, err
+		}
+	}
 
 	// The sides of the bounding box bound any distance, and their squares its square.
 	var sides, squares uint64
@@ -72,8 +95,11 @@ func Points(coordinates [][]int64, distance Distance) (*Weights, error) {
 	// By way of the median, each point's radius is paid once per other point.
 	// Squares sum to n times those from the mean, which the median cannot beat.
 	trips := uint64(n - 1)
-	if distance == SquaredEuclidean {
+	switch distance {
+	case SquaredEuclidean:
 		trips++
+	case Arc:
+		trips *= 2 // measure gives its chord
 	}
 	var total int64
 	for _, point := range coordinates {
@@ -93,6 +119,18 @@ func (w *Weights) Distance() Distance {
 		return ""
 	}
 	return w.points.distance
+}
+
+// AtLeastEuclidean reports whether the distance is [Euclidean] or [Arc], which is
+// never below it. A proof may then use [Landmarks].
+func (w *Weights) AtLeastEuclidean() bool { return w.points != nil && w.points.rooted() }
+
+// Constants returns a copy of those of the distance, or nil if it has none.
+func (w *Weights) Constants() []int64 {
+	if w.points == nil || len(w.points.constants) == 0 {
+		return nil
+	}
+	return slices.Clone(w.points.constants)
 }
 
 // Point returns a copy of the coordinates of object i, or nil if the weights
@@ -115,13 +153,42 @@ func (p *pointSet) gather(objects []int) *pointSet {
 	for _, i := range objects {
 		gathered.coordinates = append(gathered.coordinates, p.at(i)...)
 	}
+	if p.bands != nil {
+		gathered.bands = gathered.inBands(len(objects))
+	}
 	return &gathered
 }
 
-func (p *pointSet) between(i, j int) int64 { return p.measure(p.at(i), p.at(j)) }
+func (p *pointSet) between(i, j int) int64 {
+	switch p.distance {
+	case Gapped:
+		return p.mean(i, j)
+	case Arc:
+		chord := [1]int64{p.measure(p.at(i), p.at(j))}
+		p.arcs(p.at(i), j, chord[:])
+		return chord[0]
+	default:
+		return p.measure(p.at(i), p.at(j))
+	}
+}
 
 func (p *pointSet) span(i, from int, dst []int64) {
-	point := p.at(i)
+	switch p.distance {
+	case Gapped:
+		p.means(i, from, dst)
+	case Arc:
+		p.straight(p.at(i), from, dst)
+		p.arcs(p.at(i), from, dst)
+	default:
+		p.straight(p.at(i), from, dst)
+	}
+}
+
+// rooted reports whether measure is Euclidean, as it is for the chords of arcs.
+func (p *pointSet) rooted() bool { return p.distance == Euclidean || p.distance == Arc }
+
+// straight is measure, from one point to those from and after.
+func (p *pointSet) straight(point []int64, from int, dst []int64) {
 	if p.distance == Euclidean && p.narrow && p.dimension == 2 {
 		x, y, others := point[0], point[1], p.coordinates[2*from:2*(from+len(dst))]
 		for t := range dst {
@@ -130,7 +197,7 @@ func (p *pointSet) span(i, from int, dst []int64) {
 		}
 		return
 	}
-	if p.distance == Euclidean && p.narrow {
+	if p.rooted() && p.narrow {
 		p.squares(point, from, dst) // apart from the sums, the roots overlap
 		for t, square := range dst {
 			dst[t] = ceilSqrt(square)
@@ -148,9 +215,9 @@ func (p *pointSet) measure(a, b []int64) int64 {
 	switch {
 	case p.distance == SquaredEuclidean:
 		return squaredDistance(a, b)
-	case p.distance == Euclidean && p.narrow:
+	case p.rooted() && p.narrow:
 		return ceilSqrt(squaredDistance(a, b))
-	case p.distance == Euclidean:
+	case p.rooted():
 		return wideEuclidean(a, b)
 	case p.distance == Manhattan:
 		for d, x := range a {

@@ -29,7 +29,7 @@ type Step struct {
 	Branch *Decision  `json:"branch,omitempty"`
 }
 
-// Landmarks writes each point of a Euclidean instance as a blend of a few other
+// Landmarks writes each [Euclidean] or [Arc] point as a blend of a few other
 // points near it. Every choice within the limits gives a true bound, which is
 // close if the blends are narrow and have the points as their means. A
 // certificate that uses them is of version 2.

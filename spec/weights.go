@@ -155,5 +155,5 @@ func (w *Weights) Select(objects []int) (*Weights, error) {
 	for t, i := range objects {
 		coordinates[t] = w.points.at(i)
 	}
-	return Points(coordinates, w.points.distance)
+	return Points(coordinates, w.points.distance, w.points.constants...)
 }

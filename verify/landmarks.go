@@ -27,8 +27,8 @@ type landmark struct {
 // exceeds that of the given instance by at most the deficit.
 func onLandmarks(ctx context.Context, in *spec.Instance, l *spec.Landmarks) (smaller *spec.Instance, deficit int64, err error) {
 	n := in.N()
-	if in.Weights().Distance() != spec.Euclidean || !in.Plain() {
-		return nil, 0, reject("landmark", "landmarks need points with the Euclidean distance, no rules and no negative penalty")
+	if !in.Weights().AtLeastEuclidean() || !in.Plain() {
+		return nil, 0, reject("landmark", "landmarks need points with the distance euclidean or arc, no rules and no negative penalty")
 	}
 	dimension := len(in.Weights().Point(0))
 	if dimension == 0 || len(l.Points)%dimension != 0 || len(l.Points)/dimension > spec.MaxLandmarks ||

@@ -10,13 +10,14 @@ import (
 	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/internal/table/tabular"
 	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum/spec/exactfile"
 )
 
 // ErrMismatch marks a certificate that does not fit the data it is bound to.
 var ErrMismatch = errors.New("the certificate does not fit the data")
 
-// The versions that are written: the later one only where there are rules or
-// negative numbers, so that earlier releases read the rest.
+// The versions that are written: the later one only where the instance needs
+// it, so that earlier releases read the rest.
 const version, ruledVersion = 2, 3
 
 // Document is a certificate as a file holds it: in the user's units, with a
@@ -41,7 +42,7 @@ func NewDocument(d *prepare.Dataset, c *spec.Certificate) *Document {
 		Proof:      c.Proof,
 	}}
 	doc.file.Problem.Precision = new(d.Precision)
-	if in, err := d.Instance(); c.Infeasible || err == nil && !in.Plain() {
+	if in, err := d.Instance(); c.Infeasible || err == nil && exactfile.NeedsLaterVersions(in) {
 		doc.file.Version = ruledVersion
 	}
 	if !c.Infeasible {

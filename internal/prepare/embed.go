@@ -3,6 +3,7 @@ package prepare
 import (
 	"fmt"
 	"math"
+	"math/big"
 	"slices"
 
 	"github.com/minsum/minsum/internal/decimal"
@@ -15,7 +16,8 @@ import (
 const fewCoordinates, mostCoordinates = 64, 1 << 25
 
 // embed rewrites a source so that one of the checker's own distances gives the
-// user's, and returns which. Failing that, it makes the source a matrix.
+// user's, and returns which. Where that is only near, and the rows are few
+// enough, it makes the source a matrix.
 func (g *geometry) embed(s *objects.Source) (spec.Distance, error) {
 	if g.distance == "" {
 		return spec.Euclidean, nil
@@ -47,18 +49,21 @@ func (g *geometry) embed(s *objects.Source) (spec.Distance, error) {
 	case g.distance == Gower && gaps == 0 && (coordinates <= fewCoordinates || n > spec.MaxMatrixObjects && coordinates <= mostCoordinates/n):
 		s.Coordinates = g.gowerCoordinates()
 		return spec.Manhattan, nil
-	case n > spec.MaxMatrixObjects && g.distance == Gower:
-		return "", fmt.Errorf("with gaps or very many categories, `distance=gower` needs a matrix, and %d rows are past its limit of %d; see `drop_missing` and `ignore`", n, spec.MaxMatrixObjects)
-	case n > spec.MaxMatrixObjects:
-		return "", fmt.Errorf("`distance=haversine` needs a matrix, and %d rows are past its limit of %d; project the places onto a plane first", n, spec.MaxMatrixObjects)
 	case gaps > 0:
 		s.Notef("values are missing in %d cells, so each pair of rows is compared on the columns that both have", gaps)
 		if err := g.checkOverlap(rows, s.Kept); err != nil {
 			return "", err
 		}
 	}
-	s.Coordinates, s.Measured = nil, func(i, j int) float64 { return g.between(rows[i], rows[j]) }
-	return spec.Euclidean, nil
+	s.Measured = func(i, j int) float64 { return g.between(rows[i], rows[j]) }
+	switch {
+	case n <= spec.MaxMatrixObjects:
+		s.Coordinates = nil
+		return spec.Euclidean, nil
+	case g.distance == Haversine:
+		return onSphere(s, rows), nil
+	}
+	return g.withGaps(s), nil
 }
 
 // gowerCoordinates returns columns whose Manhattan distance is Gower's.
@@ -84,12 +89,30 @@ func (g *geometry) gowerCoordinates() (columns [][]decimal.Number) {
 
 // checkOverlap requires a distance for every pair.
 func (g *geometry) checkOverlap(rows [][]float64, kept []int) error {
-	for i, row := range rows {
-		if !slices.ContainsFunc(row, math.IsNaN) {
-			continue
+	if !math.IsNaN(g.standIn) {
+		return nil
+	}
+	lacking := make([]big.Int, len(g.features)) // for each column, a bit for each row with a gap
+	for i, row := range slices.Backward(rows) {
+		for d, x := range row {
+			if math.IsNaN(x) {
+				lacking[d].SetBit(&lacking[d], i, 1)
+			}
 		}
-		if j := slices.IndexFunc(rows, func(other []float64) bool { return math.IsNaN(g.between(row, other)) }); j >= 0 {
-			return fmt.Errorf("rows %d and %d have no column in which both have a value: give such pairs a distance with `missing_pairs`, or see `drop_missing`", kept[i]+1, kept[j]+1)
+	}
+	var strangers big.Int
+	for i, row := range rows {
+		first := true
+		for d, x := range row {
+			if !math.IsNaN(x) && first {
+				strangers.Set(&lacking[d])
+				first = false
+			} else if !math.IsNaN(x) {
+				strangers.And(&strangers, &lacking[d])
+			}
+		}
+		if strangers.Sign() > 0 {
+			return fmt.Errorf("rows %d and %d have no column in which both have a value: give such pairs a distance with `missing_pairs`, or see `drop_missing`", kept[i]+1, kept[strangers.TrailingZeroBits()]+1)
 		}
 	}
 	return nil

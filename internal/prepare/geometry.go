@@ -98,7 +98,8 @@ func (g *geometry) restoreProportions(s *objects.Source) {
 
 func geometryOf(in *spec.Instance) *geometry {
 	g := &geometry{distance: in.Weights().Distance(), standIn: math.NaN()}
-	if in.N() == 0 {
+	if in.N() == 0 || in.Weights().Constants() != nil {
+		g.distance = "" // as for a matrix: such coordinates are not the user's columns
 		return g
 	}
 	column, places := make([]decimal.Number, in.N()), in.Precision()

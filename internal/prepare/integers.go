@@ -25,7 +25,7 @@ const InstanceFormat = tabular.Instance
 // instances give equal bytes, with one point or row of weights a line.
 func WriteIntegerInstance(w io.Writer, in *spec.Instance) error {
 	version, rules := 1, in.Rules()
-	if !in.Plain() {
+	if exactfile.NeedsLaterVersions(in) {
 		version = 2
 	}
 	in = in.Stated()
@@ -45,7 +45,11 @@ func WriteIntegerInstance(w io.Writer, in *spec.Instance) error {
 	}
 	row := weights.Point
 	if weights.Distance() != "" {
-		fmt.Fprintf(out, "  \"distance\": %q,\n  \"points\": [", weights.Distance())
+		fmt.Fprintf(out, "  \"distance\": %q,\n", weights.Distance())
+		if constants := weights.Constants(); constants != nil {
+			fmt.Fprintf(out, "  \"constants\": %s,\n", appendDecimals(nil, constants, 0))
+		}
+		fmt.Fprint(out, `  "points": [`)
 	} else {
 		fmt.Fprint(out, `  "weights": [`)
 		span := make([]int64, n)

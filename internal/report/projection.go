@@ -36,7 +36,7 @@ func place(r Result, about About) placement {
 	}
 	dimension := 0
 	// The coordinates of the other distances are not the user's columns.
-	if weights.N() > 0 && (about.Distance == "" || about.Distance == weights.Distance()) {
+	if weights.N() > 0 && weights.Constants() == nil && (about.Distance == "" || about.Distance == weights.Distance()) {
 		dimension = len(weights.Point(0))
 	}
 	if dimension != 1 && dimension != 2 {

@@ -2,9 +2,11 @@ package search
 
 import (
 	"context"
+	"slices"
 
 	"github.com/minsum/minsum/internal/binding"
 	"github.com/minsum/minsum/internal/prepare"
+	"github.com/minsum/minsum/internal/prepare/grid"
 	"github.com/minsum/minsum/solvers/local"
 	"github.com/minsum/minsum/spec"
 )
@@ -61,6 +63,9 @@ func penalty(ctx context.Context, weights *spec.Weights, k int, share float64, o
 // keepingAll returns a penalty above what the cheapest of k clusters can ask of
 // any object, so that no search is needed, however short the time.
 func keepingAll(weights *spec.Weights, k int) int64 {
+	if bounds := grid.BoundsByConstants(weights); bounds != nil {
+		return slices.Max(bounds)/int64(k) + 1
+	}
 	row := make([]int64, weights.N())
 	var most int64
 	for i := range row {

@@ -1,7 +1,7 @@
 (** The numbers in an instance file, and the instance and rules that they denote. *)
-From Minsum Require Import Problem Rules Checker.Tables.
+From Minsum Require Import Problem Rules Checker.Tables Checker.Distances.
 
-Inductive distance := Euclidean | Manhattan | Chebyshev | SqEuclidean.
+Inductive distance := Euclidean | Manhattan | Chebyshev | SqEuclidean | Arc (radius : Z) | Gapped (widest stand_in : Z).
 
 Inductive weights :=
 | Matrix (rows : table (table Z))
@@ -29,6 +29,8 @@ Definition measure (kind : distance) (a b : table Z) : Z :=
   | SqEuclidean => total (count a) square
   | Manhattan => total (count a) side
   | Chebyshev => fold (count a) (fun d => Z.max (side d)) 0
+  | Arc radius => arc radius a b
+  | Gapped widest stand_in => gapped widest stand_in a b
   end.
 
 (** For i < j. Row i of a matrix lists the weights to i+1, i+2, and so on. *)

@@ -261,6 +261,14 @@ Definition landmarks_hold (points : table (table Z)) (P : input) (l : landmark_l
   marks_hold P dim (Z.to_nat M) each (fun i d => points.[i].[d]) (fun A d => (landmark_points l).[A * dim + d])
     (fun i t => Z.to_nat (blends l).[i * each + t]) (fun i t => (blend_shares l).[i * each + t]) target steps.
 
+Definition at_least_euclidean (kind : distance) : bool := match kind with Euclidean | Arc _ => true | _ => false end.
+
+Lemma above_euclidean kind a b : at_least_euclidean kind = true -> measure Euclidean a b <= measure kind a b.
+Proof.
+  destruct kind; try easy; intros _; try reflexivity. eapply Z.le_trans; [|apply Z.le_max_l].
+  apply Z.sqrt_up_le_mono, total_le. intros. cbv zeta. rewrite Z.abs_square. lia.
+Qed.
+
 Definition steps_hold (data : weights) (P : input) (target : Z) (steps : list step) : bool :=
   match steps with
   | [] => false
@@ -268,22 +276,24 @@ Definition steps_hold (data : weights) (P : input) (target : Z) (steps : list st
       forallb (fun s => if landmarks s then false else true) rest &&
       match landmarks first, data with
       | None, _ => proof_holds P target steps
-      | Some l, Points Euclidean points => plain P && landmarks_hold points P l target steps
+      | Some l, Points kind points => at_least_euclidean kind && (plain P && landmarks_hold points P l target steps)
       | _, _ => false
       end
   end.
 
-(** If the data are Euclidean points, no weight is below their distance. *)
+(** If the data are such points, no weight is below their Euclidean distance. *)
 Definition measures (data : weights) (P : input) : Prop :=
-  forall points, data = Points Euclidean points -> forall i j, (i < objects P)%nat -> (j < objects P)%nat ->
+  forall kind points, data = Points kind points -> at_least_euclidean kind = true ->
+  forall i j, (i < objects P)%nat -> (j < objects P)%nat ->
     short (count points.[0]) (fun d => points.[j].[d] - points.[i].[d]) (w P i j).
 
 Lemma input_measures file : is_instance file = true -> is_plain file = true -> measures (file_weights file) (input_of file).
 Proof.
-  intros H Plain points E i j Hi Hj. unfold is_instance in H. rewrite E in H. split_checks. apply Nat.eqb_eq in H0.
+  intros H Plain kind points E Kind i j Hi Hj. unfold is_instance in H. rewrite E in H. split_checks. apply Nat.eqb_eq in H0.
   change (w (input_of file) i j) with (weight (input_of file) i j). rewrite input_of_posed, Plain. clear Plain H2. simpl in *. rewrite E, <- H0 in *.
-  apply (all_spec _ _ H1), Nat.eqb_eq in Hi, Hj. apply short_root. unfold file_weight, upper_weight, measure.
-  destruct (Nat.ltb_spec i j); [|destruct (Nat.ltb_spec j i)]; rewrite ?Hi, ?Hj.
+  apply (all_spec _ _ H1), Nat.eqb_eq in Hi, Hj. apply short_root. unfold file_weight, upper_weight.
+  destruct (Nat.ltb_spec i j); [|destruct (Nat.ltb_spec j i)].
+  1, 2: rewrite <- (above_euclidean _ _ _ Kind); unfold measure; rewrite ?Hi, ?Hj.
   1, 2: apply Z.sqrt_up_le_mono, total_le; intros; rewrite Z.abs_square; lia.
   replace j with i by lia. unfold square, inner. rewrite total_zero; [easy | lia].
 Qed.
@@ -293,9 +303,10 @@ Theorem steps_hold_sound data (P : input) target steps :
   steps_hold data P target steps = true -> bounds P target.
 Proof.
   intros Coherent Plain. destruct steps as [|first rest]; [easy|]. intros [_ H]%andb_prop.
-  destruct (landmarks first); [|eauto using proof_holds_sound]. destruct data as [|[] points]; try easy.
+  destruct (landmarks first); [|eauto using proof_holds_sound]. destruct data as [|kind points]; [easy|].
+  apply andb_prop in H as [Kind H].
   apply andb_prop in H as [[W Data]%Plain H].
   apply andb_prop in H as [N%Nat.ltb_lt [_ [Fit [_ H]%andb_prop]%andb_prop]%andb_prop].
   apply proof_holds_sound in H; [|now apply smaller_coherent].
-  exact (smaller_bounds _ _ _ _ _ _ _ _ Coherent W Fit N (Data _ eq_refl) _ H).
+  exact (smaller_bounds _ _ _ _ _ _ _ _ Coherent W Fit N (Data _ _ eq_refl Kind) _ H).
 Qed.

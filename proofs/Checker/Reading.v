@@ -42,7 +42,8 @@ Definition is_instance (file : instance_file) : bool :=
 
 Lemma measure_nonneg kind a b : 0 <= measure kind a b.
 Proof.
-  destruct kind; simpl; try apply Z.sqrt_up_nonneg; try (apply total_nonneg; intros; nia).
+  destruct kind; simpl; auto using Distances.arc_nonneg, Distances.gapped_nonneg;
+    try apply Z.sqrt_up_nonneg; try (apply total_nonneg; intros; nia).
   generalize (Z.le_refl 0). generalize 0 at 2 4.
   induction (count a); simpl; intros; [|apply IHn]; lia.
 Qed.

@@ -5,6 +5,23 @@ open Verified
 module Z = Big
 
 let distances = [ ("euclidean", Euclidean); ("manhattan", Manhattan); ("chebyshev", Chebyshev); ("sqeuclidean", SqEuclidean) ]
+
+(* The distance of that name, if it takes those constants and fits the points. *)
+let distance name constants points =
+  let in_cube radius point = Array.length point = 3 && Array.for_all (fun x -> Z.leq (Z.abs x) radius) point in
+  match (name, constants) with
+  | "arc", [| radius |] when Z.sign radius > 0 && Array.for_all (in_cube radius) points -> Arc radius
+  | "gapped", [| widest; stand_in |] when Z.sign widest > 0 && Z.sign stand_in >= 0 -> Gapped (widest, stand_in)
+  | _, [||] when List.mem_assoc name distances -> List.assoc name distances
+  | _ -> fail "the distance is unknown, or does not fit its constants or the points"
+
+let constants_of file =
+  match file.file_weights with
+  | Points (_, [||]) -> [||]
+  | Points (Arc radius, _) -> [| radius |]
+  | Points (Gapped (widest, stand_in), _) -> [| widest; stand_in |]
+  | _ -> [||]
+
 let most_precision = 300
 
 let decision json =
@@ -51,28 +68,31 @@ let hash file precision name =
       Array.iter number file.file_penalties;
       match file.file_weights with
       | Points (_, [||]) -> word "matrix"
-      | Points (_, points) -> word name; number (Z.of_int (Array.length points.(0))); Array.iter (Array.iter number) points
+      | Points (_, points) ->
+          word name; Array.iter number (constants_of file);
+          number (Z.of_int (Array.length points.(0))); Array.iter (Array.iter number) points
       | Matrix rows -> word "matrix"; Array.iter (Array.iter number) rows)
 
 (* The instance, its precision and its hash. *)
 let instance json =
-  let f = fields [ "format"; "version"; "k"; "precision"; "penalties"; "rules"; "weights"; "distance"; "points" ] json in
+  let f = fields [ "format"; "version"; "k"; "precision"; "penalties"; "rules"; "weights"; "distance"; "constants"; "points" ] json in
   if required f "format" text <> "minsum-instance" then fail "the format is not minsum-instance";
   let version = Z.to_int (required f "version" int32) in
   if version <> 1 && version <> 2 then fail "this program reads only instances of versions 1 and 2";
   let precision = required f "precision" int64 and name = optional f "distance" text "" in
   if Z.gt (Z.abs precision) (Z.of_int most_precision) then fail "the precision is past the limit of ±%d" most_precision;
   let rows key = optional f key (function Null -> None | v -> Some (list (list int64) v)) None in
+  let constants = optional f "constants" (function Null -> None | v -> Some (list int64 v)) None in
   let file_weights =
-    match (rows "weights", rows "points", List.assoc_opt name distances) with
-    | Some weights, None, _ when name = "" -> Matrix weights
-    | None, Some points, Some distance -> Points (distance, points)
+    match (rows "weights", rows "points") with
+    | Some weights, None when name = "" && constants = None -> Matrix weights
+    | None, Some points -> Points (distance name (Option.value constants ~default:[||]) points, points)
     | _ -> fail "an instance has either weights, or points and a known distance" in
   let file = { file_k = required f "k" int64; file_penalties = required f "penalties" (list int64); file_weights;
                file_rules = optional f "rules" rule_lists no_rule_lists } in
   if not (is_instance file) then fail "k is below 1, a rule is out of range, or a list has the wrong length";
-  if version = 1 && (List.mem_assoc "rules" f || not (is_plain file)) then
-    fail "rules, or a negative weight or penalty, need version 2";
+  if version = 1 && (List.mem_assoc "rules" f || constants <> None || not (is_plain file)) then
+    fail "rules, constants, or a negative weight or penalty, need version 2";
   (file, Z.to_int precision, hash file precision name)
 
 let shape json =

@@ -29,7 +29,8 @@ let judge instance_path certificate_path =
   let reject cause = (rejected, "rejected: " ^ cause) in
   match read certificate_path (Files.certificate precision) with
   | _, _, None -> reject "the cost or the lower bound is not a whole number of the instance's units"
-  | version, _, _ when version < 3 && not (is_plain file) -> reject "rules and negative numbers need version 3"
+  | version, _, _ when version < 3 && (not (is_plain file) || Files.constants_of file <> [||]) ->
+      reject "rules, negative numbers and constants need version 3"
   | _, named, _ when named <> hash -> reject "the certificate is for other data, k, penalties or rules"
   | _, _, Some cert -> (
       match check file cert with

@@ -78,11 +78,16 @@ func ReadCertificate[Problem any](r io.Reader) (*Certificate[Problem], error) {
 	return &c, nil
 }
 
-// CheckVersion fails if the file is of a version from before the instance's signs
-// or rules.
+// NeedsLaterVersions reports whether an instance has rules, negative numbers or a
+// distance with constants. Its file is then of version 2, and its certificates of version 3.
+func NeedsLaterVersions(in *spec.Instance) bool {
+	return !in.Plain() || in.Weights().Constants() != nil
+}
+
+// CheckVersion fails if the file is of a version from before what the instance has.
 func (c *Certificate[Problem]) CheckVersion(in *spec.Instance) error {
-	if c.Version < 3 && !in.Plain() {
-		return fmt.Errorf("it is of version %d, but rules and negative numbers need version 3", c.Version)
+	if c.Version < 3 && NeedsLaterVersions(in) {
+		return fmt.Errorf("it is of version %d, but rules, negative numbers and constants need version 3", c.Version)
 	}
 	return nil
 }

@@ -21,6 +21,7 @@ type instanceFile struct {
 	Rules     *spec.Rules   `json:"rules,omitempty"`
 	Weights   [][]int64     `json:"weights,omitempty"` // row i lists each j > i
 	Distance  spec.Distance `json:"distance,omitempty"`
+	Constants []int64       `json:"constants,omitempty"`
 	Points    [][]int64     `json:"points,omitempty"`
 }
 
@@ -48,8 +49,8 @@ func ReadInstance(r io.Reader) (*spec.Instance, error) {
 	switch {
 	case err != nil:
 		return nil, err
-	case f.Version == 1 && (f.Rules != nil || in.Signed()):
-		return nil, errors.New(`the key "rules", or a negative weight or penalty, needs version 2`)
+	case f.Version == 1 && (f.Rules != nil || f.Constants != nil || in.Signed()):
+		return nil, errors.New(`the key "rules" or "constants", or a negative weight or penalty, needs version 2`)
 	case f.Rules != nil:
 		return in.With(*f.Rules)
 	}
@@ -59,10 +60,10 @@ func ReadInstance(r io.Reader) (*spec.Instance, error) {
 func (f *instanceFile) weights() (*spec.Weights, error) {
 	n := len(f.Weights)
 	switch {
-	case (f.Weights == nil) == (f.Points == nil), f.Weights != nil && f.Distance != "":
+	case (f.Weights == nil) == (f.Points == nil), f.Weights != nil && (f.Distance != "" || f.Constants != nil):
 		return nil, errors.New(`an instance has either "weights", or "points" and "distance"`)
 	case f.Points != nil:
-		return spec.Points(f.Points, f.Distance)
+		return spec.Points(f.Points, f.Distance, f.Constants...)
 	case n > spec.MaxMatrixObjects:
 		return nil, fmt.Errorf("a matrix of %d objects is past the limit of %d", n, spec.MaxMatrixObjects)
 	}

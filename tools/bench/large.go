@@ -32,6 +32,14 @@ func largeTrials(public []cases.Case, folder string) ([]trial, error) {
 	generate("overlapping", 50_000, anywhere, fifty)
 	generate("overlapping", 100_000, anywhere, trial{gap: 0.02})
 	generate("overlapping", 1_000_000, anywhere, trial{gap: 0.02, solve: 5 * time.Minute, verify: 2 * time.Minute})
+	for _, table := range []struct {
+		name    string
+		content []byte
+	}{{"places", places(100_000)}, {"mixed", mixedWithGaps(100_000)}} {
+		c := cases.Case{Name: table.name, Path: filepath.Join(folder, table.name+".csv"), Options: []string{"-k", "3"}}
+		failures = append(failures, os.WriteFile(c.Path, table.content, 0o600))
+		trials = append(trials, trial{Case: c, suite: "large-tables", gap: 0.2, solve: 2 * time.Minute})
+	}
 	for t := range trials {
 		trials[t].large = true
 	}

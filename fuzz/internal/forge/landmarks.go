@@ -19,6 +19,9 @@ func Landmarks(choose *choice.Source) (*spec.Instance, *spec.Certificate, error)
 		penalties[i] = highest - choose.UpTo(highest)*choose.UpTo(1)
 	}
 	weights, err := spec.Points(points, spec.Euclidean)
+	if dimension == 3 && choose.OneIn(2) {
+		weights, err = spec.Points(points, spec.Arc, side<<choose.Index(8))
+	}
 	if err != nil {
 		return nil, nil, err
 	}

@@ -176,12 +176,19 @@ func onPoints(a attack) attack {
 		if distance == spec.Euclidean && choose.OneIn(3) {
 			reach = 1 << 50
 		}
+		var constants []int64
+		if choose.OneIn(4) {
+			reach = choice.Among[int64](choose, 3, 1000, 1<<26, 1<<40)
+			distance, dimension, constants = spec.Arc, 3, []int64{reach + choose.UpTo(reach/8)}
+		} else if choose.OneIn(3) {
+			distance, dimension, constants = spec.Gapped, choose.Index(7), []int64{1 + choose.UpTo(2*reach), choose.UpTo(reach)}
+		}
 		for i := range points {
 			for range dimension {
 				points[i] = append(points[i], choose.UpTo(2*reach)-reach)
 			}
 		}
-		weights := testkit.Must(spec.Points(points, distance))
+		weights := testkit.Must(spec.Points(points, distance, constants...))
 		penalties := spec.Uniform(in.N(), choose.UpTo(weights.Total()/8))
 		return a(ctx, testkit.Must(spec.New(weights, in.K(), penalties, choose.Between(-3, 6))), choose)
 	}
@@ -190,7 +197,7 @@ func onPoints(a attack) attack {
 var (
 	jsonToken = regexp.MustCompile(`"[^"]*"|[-\w.]+|\S`)
 	oddTokens = strings.Fields(`null true false 0 -0 1 -1 -2 2 00 +1 1.0 1e0 10e-1 0.5 0E+40000 1. - 2147483648 9223372036854775807
-		9223372036854775808 [] {} [null] [[]] , : [ ] { } " "" "\u006b" "\x" "in+0" "version" "bound" "triangular" "landmarks" "points" "manhattan"
+		9223372036854775808 [] {} [null] [[]] , : [ ] { } " "" "\u006b" "\x" "in+0" "version" "bound" "triangular" "landmarks" "points" "manhattan" "arc" "constants"
 		"rules" "max_size" "max_outliers" "infeasible" "upper" "labels"`)
 )
 

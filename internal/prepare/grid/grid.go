@@ -260,6 +260,8 @@ func (p *problem) at(ctx context.Context, precision int, mayCap bool) (*Result, 
 	case p.distance == spec.SquaredEuclidean:
 		weights.precision /= 2
 		r.Weights, err = spec.Points(weights.points(p.Coordinates, len(p.Kept)), p.distance)
+	case p.Constants != nil:
+		r.Weights, err = weights.withConstants(p.Source, p.distance)
 	case p.Measured != nil:
 		r.Weights, err = weights.measured(ctx, len(p.Kept), precision, p.Measured, 2*spec.MaxTotal)
 	case p.Coordinates != nil:

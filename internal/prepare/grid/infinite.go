@@ -47,6 +47,9 @@ func rowBounds(ctx context.Context, w *spec.Weights) ([]int64, error) {
 	if w.KnownMetric() {
 		return boundsByDetour(w), nil
 	}
+	if bounds := BoundsByConstants(w); bounds != nil {
+		return bounds, nil
+	}
 	sums, row := make([]int64, w.N()), make([]int64, w.N())
 	for i := range sums {
 		if err := ctx.Err(); err != nil {
@@ -59,6 +62,27 @@ func rowBounds(ctx context.Context, w *spec.Weights) ([]int64, error) {
 		}
 	}
 	return sums, nil
+}
+
+// BoundsByConstants returns at least the sum of each object's weights, in linear
+// time. It returns nil unless the distance has constants.
+func BoundsByConstants(w *spec.Weights) []int64 {
+	switch w.Distance() {
+	case spec.Gapped:
+		return spec.Uniform(w.N(), int64(w.N()-1)*slices.Max(w.Constants()))
+	case spec.Arc:
+		points := make([][]int64, w.N())
+		for i := range points {
+			points[i] = w.Point(i)
+		}
+		chords, _ := spec.Points(points, spec.Euclidean) // their total is half that of the arcs
+		bounds := boundsByDetour(chords)
+		for i := range bounds {
+			bounds[i] *= 2
+		}
+		return bounds
+	}
+	return nil
 }
 
 // boundsByDetour takes linear time in a metric, where no weight exceeds the way

@@ -141,7 +141,7 @@ func (p *problem) extremes() string {
 		text = fmt.Sprintf("rows %d and %d are %.6g apart, and rows %d and %d are %.6g apart",
 			p.Kept[nearest.i]+1, p.Kept[nearest.j]+1, nearest.distance, p.Kept[farthest.i]+1, p.Kept[farthest.j]+1, farthest.distance)
 	}
-	if p.Coordinates != nil && farthest.distance > 0 {
+	if p.Coordinates != nil && p.Measured == nil && farthest.distance > 0 {
 		widest, low, high := 0, 0.0, 0.0
 		for d, column := range p.Coordinates {
 			if least, most := extent(column); most-least > high-low {

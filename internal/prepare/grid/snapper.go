@@ -3,11 +3,13 @@ package grid
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"sync/atomic"
 
 	"github.com/minsum/minsum/internal/decimal"
 	"github.com/minsum/minsum/internal/memory"
+	"github.com/minsum/minsum/internal/prepare/objects"
 	"github.com/minsum/minsum/spec"
 )
 
@@ -49,6 +51,18 @@ func (s *snapper) points(columns [][]decimal.Number, n int) [][]int64 {
 		}
 	}
 	return points
+}
+
+// withConstants counts as rounded, as these distances are even if their coordinates are not.
+func (s *snapper) withConstants(source *objects.Source, distance spec.Distance) (*spec.Weights, error) {
+	constants := make([]int64, len(source.Constants))
+	for t, constant := range source.Constants {
+		constants[t] = s.units(constant)
+	}
+	if s.rounded = true; constants[0] == 0 {
+		return nil, fmt.Errorf("with `precision=%d`, every distance would be 0", s.precision)
+	}
+	return spec.Points(s.points(source.Coordinates, len(source.Kept)), distance, constants...)
 }
 
 func (s *snapper) matrix(triangle [][]decimal.Number) (*spec.Weights, error) {

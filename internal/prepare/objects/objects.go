@@ -90,6 +90,8 @@ type Source struct {
 	Levels [][]string
 	// Measured gives distances that are computed from the columns, or is nil.
 	Measured func(i, j int) float64
+	// Constants are those of a distance by which Coordinates come near to Measured.
+	Constants []decimal.Number
 	// Top is what the entries of a matrix of similarities were subtracted from.
 	Top decimal.Number
 	// Formula gives whole distances for i < j, or is nil.

@@ -83,7 +83,7 @@ func checkGaps(t *tabular.Table, columns []int, o objects.Options) error {
 // arePlaces reports whether the columns are a latitude and a longitude, and nothing else.
 func arePlaces(t *tabular.Table, columns []int, o objects.Options) bool {
 	places := headedAsPlaces(t, columns, o)
-	return len(columns) == 2 && places != nil && len(o.SameUnit) == 0 && len(t.Rows) <= spec.MaxMatrixObjects && !slices.ContainsFunc(t.Rows, func(r tabular.Row) bool {
+	return len(columns) == 2 && places != nil && len(o.SameUnit) == 0 && !slices.ContainsFunc(t.Rows, func(r tabular.Row) bool {
 		return math.Abs(field.Roughly(r.Cell(places[0]))) > 90 || math.Abs(field.Roughly(r.Cell(places[1]))) > 360
 	})
 }

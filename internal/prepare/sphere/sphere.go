@@ -6,8 +6,8 @@ package sphere
 
 import "math"
 
-// radius is the Earth's mean, in kilometres.
-const radius = 6371.0088
+// Radius is the Earth's mean, in kilometres.
+const Radius = 6371.0088
 
 // Point returns the unit vector at a latitude and a longitude in degrees.
 func Point(latitude, longitude float64) []float64 {
@@ -25,7 +25,7 @@ func Kilometres(a, b []float64) float64 {
 	}
 	// The tangent of a quarter of the angle. Unlike a cosine or a haversine, it
 	// loses no digits for near or for opposite points.
-	return 4 * radius * arctangent(math.Sqrt(apart)/(2+math.Sqrt(along)))
+	return 4 * Radius * arctangent(math.Sqrt(apart)/(2+math.Sqrt(along)))
 }
 
 func sineAndCosine(degrees float64) (sine, cosine float64) {

@@ -2,6 +2,7 @@ package schedule
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"github.com/minsum/minsum/solvers/internal/bound/mesh"
@@ -65,7 +66,15 @@ func (m meshes) learn(ctx, aimed context.Context, a attempt, s samples) (*sdp.Po
 	if a.hasty && gap > sampleAim*m.Gap {
 		s.sizes = nil // samples cannot mend cells that are too few
 	}
-	learning, cancel := budget.Part(aimed, s.parts)
+	if m.refitted >= 2*a.cells {
+		s = samples{parts: 1, sizes: slices.Compact([]int{min(refinement*firstCells, m.refitted), m.refitted})}
+		if budget.Left(ctx) == 0 {
+			aimed = ctx // without these steps, a first bound is of little use
+		}
+	}
+	sampling, cancel := budget.Sparing(aimed, m.refit())
+	defer cancel()
+	learning, cancel := budget.Part(sampling, s.parts)
 	defer cancel()
 	over := cells
 	for t, size := range s.sizes {
@@ -83,7 +92,11 @@ func (m meshes) learn(ctx, aimed context.Context, a attempt, s samples) (*sdp.Po
 		cancel()
 		point, over = ascent.Point(), finer
 	}
-	return point.Spread(over, cells), ctx.Err()
+	spread := point.Spread(over, cells)
+	if m.refitted > 0 {
+		spread.Refit(aimed, m.node, point, over.Centres, over.Masses(m.node), m.Threads)
+	}
+	return spread, ctx.Err()
 }
 
 // cover returns a mesh of about that many cells, and the sample of its centres.

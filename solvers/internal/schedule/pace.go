@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/minsum/minsum/solvers/internal/bound/sdp"
 	"github.com/minsum/minsum/solvers/internal/budget"
 	"github.com/minsum/minsum/solvers/internal/numeric/parallel"
 	"github.com/minsum/minsum/spec"
@@ -105,6 +106,11 @@ func (p plan) step(groups int) time.Duration {
 // learning is for the multipliers on a mesh of that many cells.
 func (p plan) learning(cells int) time.Duration { return seconds(pairs(cells) * 1e5 * p.product) }
 
+// refit is for fitting every object's vector to the sample.
+func (p plan) refit() time.Duration {
+	return seconds(float64(p.groups) * float64(p.refitted*p.rank*(sdp.RefitSteps+1)) * p.product)
+}
+
 // check is for the checker's work on the tree's bound. Unless that is rough, it is too
 // brief to plan for.
 func (p plan) check() time.Duration {
@@ -135,7 +141,7 @@ func (p plan) firstBound() time.Duration {
 	if p.k > p.rank && !p.onLandmarks() {
 		return p.confirm() + 2*p.checkNeighbours()
 	}
-	return p.confirm() + 3*p.pass(p.groups) + p.check()
+	return p.confirm() + 3*p.pass(p.groups) + samplePasses*p.step(p.refitted) + p.refit() + p.check()
 }
 
 // useful is for a whole run, with time to search for a clustering and a bound. It is

@@ -17,6 +17,13 @@ const (
 	// as their count is a guess.
 	leastLandmarks, mostLandmarks = 6000, 16_000
 
+	// mostArcs is where a bound on the objects grows too slow for a run with no limit. Landmarks
+	// see only chords, which across continents are some percent shorter.
+	mostArcs = 1 << 15
+
+	// mostRefitted brings a first bound within a few percent of the sample's own.
+	mostRefitted = 3200
+
 	// meshRank is below that of a dense node, as with cells the products take the time.
 	meshRank = 32
 	// mostRank serves a hundred clusters in the plane.
@@ -40,6 +47,8 @@ type plan struct {
 	groups            int  // about how many objects or landmarks the bound is on
 	rank              int  // of the vectors, with cuts on cells
 	plain             bool // cuts are not worth their time
+	// refitted, unless it is 0, is the size of a sample to which each object's vector is fitted.
+	refitted int
 }
 
 // kind is what a plan needs to know of an instance, besides its stated weights and k.
@@ -65,7 +74,7 @@ func newPlan(w *spec.Weights, k int, kind kind, limit time.Duration) plan {
 // choose sets the method for a rough instance. It depends on the pace only if there is a limit.
 func (p *plan) choose(w *spec.Weights, kind kind, limit time.Duration) {
 	euclidean := w.Distance() == spec.Euclidean && !kind.ruled
-	blends := euclidean && p.dimension <= landmark.MostDimensions
+	blends := w.AtLeastEuclidean() && !kind.ruled && p.dimension <= landmark.MostDimensions
 	if euclidean && p.dimension > 0 {
 		landmarks := min(max(landmarksPerCluster*p.k, leastLandmarks), mostLandmarks)
 		if distinct := landmark.CountDistinct(w, min(p.n/2, spec.MaxLandmarks)); distinct > 0 && (distinct <= landmarks || p.dimension > 2) {
@@ -76,6 +85,9 @@ func (p *plan) choose(w *spec.Weights, kind kind, limit time.Duration) {
 			p.blended, p.groups = true, mostLandmarks
 		}
 	}
+	if blends && w.Distance() == spec.Arc && (p.n > spec.MaxObjects || p.n > mostArcs && limit == 0) {
+		p.blended, p.groups = true, mostLandmarks
+	}
 	// On very many groups the checker's products take most of the run, so a few clusters get fewer.
 	if p.groups > 1<<15 {
 		p.rank /= 2
@@ -84,6 +96,11 @@ func (p *plan) choose(w *spec.Weights, kind kind, limit time.Duration) {
 	p.rank = min(kernel.Pad(max(p.rank, 5*p.k/2)), highest)
 	// With many clusters, each has too few cells for cuts to gain as much as the steps that they cost.
 	p.plain = p.k > 40 || p.k > 16 && p.dimension > 3
+	// A mixed table has no near neighbours to blend. So cuts on cells and vectors both spread badly.
+	if w.Distance() == spec.Gapped && !kind.ruled {
+		p.plain, p.refitted = true, min(mostRefitted, p.n/nodePerSample)
+		p.rank = min(kernel.Pad(max(p.rank, 9*p.k/2)), highest)
+	}
 	// Half of what the cost leaves is for the clustering and the samples.
 	for blends && limit > 0 && 2*p.firstBound() > limit+p.confirm() && p.groups > leastLandmarks/4 {
 		p.distinct, p.blended, p.groups = false, true, min(p.groups, mostLandmarks)*3/4

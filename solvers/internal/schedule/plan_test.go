@@ -40,6 +40,7 @@ func TestOnlyAnInstanceWithTimedStagesMeasuresThePace(t *testing.T) {
 
 func TestWhatTheBoundIsOn(t *testing.T) {
 	plane, space := scattered(30_000, 2, 1e6, spec.Euclidean), scattered(30_000, 3, 1e6, spec.Euclidean)
+	arcs := testkit.Must(spec.Points(testkit.OnSphere(rand.New(rand.NewPCG(1, 0)), 40_000, 6e6), spec.Arc, 6e6))
 	type method struct {
 		distinct, blended bool
 		groups            int
@@ -57,6 +58,8 @@ func TestWhatTheBoundIsOn(t *testing.T) {
 		"another distance":    {roughPlan(scattered(30_000, 2, 1e6, spec.Manhattan), 2, true, time.Millisecond), method{groups: 30_000}},
 		"space":               {roughPlan(space, 2, true, 0), method{groups: 30_000}},
 		"too many in space":   {roughPlan(scattered(spec.MaxObjects+1, 3, 1e6, spec.Euclidean), 2, true, 0), method{false, true, 16_000}},
+		"many arcs":           {roughPlan(arcs, 2, true, 0), method{false, true, 16_000}},
+		"arcs with time":      {roughPlan(arcs, 2, true, time.Hour), method{groups: 40_000}},
 		"a short limit":       {roughPlan(space, 2, true, 8*time.Second), method{false, true, 12_000}},
 		"no time":             {roughPlan(space, 2, true, time.Millisecond), method{false, true, 1200}},
 	} {

@@ -3,6 +3,7 @@ package sdp
 import (
 	"context"
 	"iter"
+	"slices"
 
 	"github.com/minsum/minsum/solvers/internal/bound/cuts"
 	"github.com/minsum/minsum/solvers/internal/bound/mesh"
@@ -31,9 +32,10 @@ type formula struct {
 
 	allTiles []int32
 	// These list tiles by the first row of a panel.
-	watched [][]int32 // those that may hold a slope; nil for all
-	sloped  [][]int32 // those that do
-	margin  float32   // above 0 while an evaluation reads all tiles, to choose those to watch
+	watched      [][]int32 // those that may hold a slope; nil for all
+	sloped       [][]int32 // those that do, in the last evaluation with a gradient
+	slopedCounts []int     // how many do, in any evaluation
+	margin       float32   // above 0 while an evaluation reads all tiles, to choose those to watch
 	// With cells, the slopes on those tiles, by rows; nil if there is no room.
 	kept    [][]float32
 	plain   bool // there are no cuts, and will be none
@@ -42,6 +44,7 @@ type formula struct {
 
 // worker is one thread's scratch space.
 type worker struct {
+	tiles            []int32
 	panel            kernel.Panel
 	half, slopes     []float32
 	least, product   []float32
@@ -55,7 +58,7 @@ func newFormula(m *model, over *mesh.Mesh) *formula {
 	floats := func(count int) []float32 { return make([]float32, count) }
 	f := &formula{
 		model: m, vectors: floats(m.stride * m.rank), summed: floats(m.stride * m.rank), packed: floats(m.stride * m.rank), origin: floats(m.rank),
-		costs: make([]float64, m.count), halfShares: floats(m.stride), paired: floats(m.count), sloped: make([][]int32, m.count),
+		costs: make([]float64, m.count), halfShares: floats(m.stride), paired: floats(m.count), sloped: make([][]int32, m.count), slopedCounts: make([]int, m.count),
 	}
 	bandCells := 0
 	if over == nil {
@@ -208,11 +211,18 @@ func (f *formula) priceRows(w *worker, panel node.Range, s *smoothing, keepSlope
 	}
 	sums := p.RowPass(tiles, w.least)
 	if f.margin > 0 {
-		f.watched[first] = tilesBelow(nil, tiles, w.least, f.margin)
+		// Lists of nearly all tiles would take gigabytes, and save next to nothing.
+		w.tiles, f.watched[first] = tilesBelow(w.tiles[:0], tiles, w.least, f.margin), tiles
+		if 10*len(w.tiles) < 9*len(tiles) {
+			f.watched[first] = slices.Clone(w.tiles)
+		}
 	}
-	f.sloped[first] = tilesBelow(f.sloped[first][:0], tiles, w.least, 0)
+	w.tiles = tilesBelow(w.tiles[:0], tiles, w.least, 0)
 	if f.limits.pricesSizes() { // a pair may have a slope in its other row alone
-		f.sloped[first] = append(f.sloped[first][:0], tiles...)
+		w.tiles = append(w.tiles[:0], tiles...)
+	}
+	if f.slopedCounts[first] = len(w.tiles); keepSlopes {
+		f.sloped[first] = append(f.sloped[first][:0], w.tiles...)
 	}
 	if keepSlopes && f.kept != nil {
 		f.kept[first] = f.kept[first][:0]
@@ -321,7 +331,7 @@ func (f *formula) watch(ctx context.Context, margin float64) float64 {
 	// The smoothing is taken to give slopes to a third of the tiles that are only watched.
 	tiles := 0
 	for first, ofPanel := range f.watched {
-		tiles += len(ofPanel) + 2*len(f.sloped[first])
+		tiles += len(ofPanel) + 2*f.slopedCounts[first]
 	}
 	const mostKept = 150_000_000 // in 600 MB
 	if tiles/3 > mostKept/(kernel.Rows*kernel.Width) {

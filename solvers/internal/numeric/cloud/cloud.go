@@ -18,6 +18,8 @@ type Cloud struct {
 	points    []float32 // from a typical point, so that most keep their digits
 	slacks    []float32 // per object: what the rounding of coordinates may add to a distance
 	norm      kernel.Norm
+	sphere    *kernel.Sphere // set for arcs, which start as chords
+	mean      *kernel.Mean   // set for points with gaps, in place of a norm
 
 	// What turns the points' distances into the weights; the masses may be nil.
 	radius float32
@@ -32,6 +34,14 @@ func New(w *spec.Weights) *Cloud {
 	n, c := w.N(), &Cloud{weights: w}
 	norms := []spec.Distance{kernel.Euclidean: spec.Euclidean, kernel.Squared: spec.SquaredEuclidean, kernel.Manhattan: spec.Manhattan, kernel.Chebyshev: spec.Chebyshev}
 	norm := slices.Index(norms, w.Distance())
+	if w.Distance() == spec.Gapped {
+		return newGapped(w)
+	}
+	if w.Distance() == spec.Arc {
+		if c.sphere = sphereOf(w); c.sphere != nil {
+			norm = int(kernel.Euclidean)
+		}
+	}
 	if norm < 0 {
 		return c
 	}
@@ -151,15 +161,14 @@ func (c *Columns) Stride() int { return kernel.Pad(len(c.objects)) }
 // past the last column, and that of i itself under a radius, mean nothing, but are finite.
 func (c *Columns) Fill(dst []float32, i, from int, factor float32) {
 	of := c.cloud
-	if of.dimension == 0 {
+	if of.dimension == 0 || of.mean != nil && of.blank(i) {
 		for t, j := range c.objects[from:min(from+len(dst), len(c.objects))] {
 			dst[t] = float32(of.weights.At(i, j)) * factor
 		}
 		return
 	}
-	ruler := kernel.Ruler{Norm: of.norm, Shrink: 1 - float32(of.dimension+8)*0x1p-24, Slack: of.slacks[i], Factor: factor}
 	if of.radius == 0 && of.masses == nil {
-		ruler.Measure(dst, of.points[i*of.dimension:][:of.dimension], c.packed[from*of.dimension:])
+		c.measure(dst, i, from, factor)
 		return
 	}
 	// The margin outweighs the further roundings, here and where a row is scaled again.
@@ -167,12 +176,31 @@ func (c *Columns) Fill(dst []float32, i, from int, factor float32) {
 	if of.masses != nil {
 		factor *= of.masses[i]
 	}
-	ruler.Factor = factor * (1 - margin)
-	ruler.Measure(dst, of.points[i*of.dimension:][:of.dimension], c.packed[from*of.dimension:])
+	c.measure(dst, i, from, factor*(1-margin))
 	if of.radius != 0 {
 		kernel.Combine(dst, 1, dst, -factor*of.radius*(1+margin), c.ones[from:])
 	}
 	for t := 0; of.masses != nil && t < min(len(dst), len(c.objects)-from); t++ {
 		dst[t] *= of.masses[c.objects[from+t]]
+	}
+}
+
+// measure sets dst to the factor times the distances between the points.
+func (c *Columns) measure(dst []float32, i, from int, factor float32) {
+	of := c.cloud
+	point, packed := of.points[i*of.dimension:][:of.dimension], c.packed[from*of.dimension:]
+	ruler := kernel.Ruler{Norm: of.norm, Shrink: 1 - float32(of.dimension+8)*0x1p-24, Slack: of.slacks[i], Factor: factor}
+	switch {
+	case of.mean != nil:
+		mean := *of.mean
+		mean.Slack, mean.Factor = of.slacks[i], factor
+		mean.Measure(dst, point, packed)
+	case of.sphere != nil:
+		sphere := *of.sphere
+		ruler.Factor, sphere.Factor = 1, factor
+		ruler.Measure(dst, point, packed)
+		sphere.Bend(dst)
+	default:
+		ruler.Measure(dst, point, packed)
 	}
 }

@@ -7,6 +7,7 @@ import "golang.org/x/sys/cpu"
 func init() {
 	if cpu.X86.HasAVX2 && cpu.X86.HasFMA {
 		measure, lower, below, sumRoots = measureAVX2, lowerVector, belowAVX2, sumRootsAVX2
+		bend, mean = bendAVX2, meanAVX2
 	}
 }
 
@@ -25,3 +26,9 @@ func belowAVX2(values []float32, limit float32) (count, total float32)
 
 //go:noescape
 func sumRootsAVX2(point, packed []float64) float64
+
+//go:noescape
+func bendAVX2(s *Sphere, chords []float32, constants *[7]float32)
+
+//go:noescape
+func meanAVX2(m *Mean, dst, point, packed []float32)

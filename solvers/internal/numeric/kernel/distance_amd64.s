@@ -221,3 +221,117 @@ done:
 	VMOVSD       X0, ret+48(FP)
 	VZEROUPPER
 	RET
+
+// func bendAVX2(s *Sphere, chords []float32, constants *[7]float32)
+TEXT ·bendAVX2(SB), NOSPLIT, $0-40
+	MOVQ         s+0(FP), R8
+	MOVQ         chords_base+8(FP), DI
+	MOVQ         chords_len+16(FP), CX
+	MOVQ         constants+32(FP), SI
+	VBROADCASTSS (R8), Y5
+	VBROADCASTSS 4(R8), Y6
+	VBROADCASTSS 8(R8), Y7
+	VMULPS       Y5, Y7, Y7
+	VBROADCASTSS 12(R8), Y8
+	VBROADCASTSS 16(R8), Y9
+	VBROADCASTSS 20(SI), Y10
+	VDIVPS       Y5, Y10, Y5
+	VBROADCASTSS 24(SI), Y11
+	VBROADCASTSS 16(SI), Y12
+	VBROADCASTSS 12(SI), Y13
+	VXORPS       Y14, Y14, Y14
+
+loop:
+	SUBQ         $8, CX
+	JLT          done
+	VMULPS       (DI), Y5, Y0
+	VMULPS       Y0, Y0, Y0
+	VSUBPS       Y0, Y6, Y1
+	VMAXPS       Y14, Y1, Y1
+	VCMPPS       $1, Y0, Y1, Y2  // the opposite point is nearer
+	VMINPS       Y0, Y1, Y0
+	VBROADCASTSS (SI), Y1
+	VBROADCASTSS 4(SI), Y3
+	VFMADD213PS  Y3, Y0, Y1
+	VBROADCASTSS 8(SI), Y3
+	VFMADD213PS  Y3, Y0, Y1
+	VFMADD213PS  Y13, Y0, Y1
+	VFMADD213PS  Y12, Y0, Y1
+	VFMADD213PS  Y10, Y0, Y1
+	VSQRTPS      Y0, Y0
+	VMULPS       Y0, Y1, Y1
+	VSUBPS       Y1, Y11, Y3
+	VBLENDVPS    Y2, Y3, Y1, Y1
+	VFMSUB213PS  Y8, Y7, Y1
+	VMAXPS       (DI), Y1, Y1
+	VMULPS       Y9, Y1, Y1
+	VMOVUPS      Y1, (DI)
+	ADDQ         $32, DI
+	JMP          loop
+
+done:
+	VZEROUPPER
+	RET
+
+// SHARED adds the sides to the sums and counts them, but for those that are NaN.
+#define SHARED(sides, sums, counts) \
+	VANDPS Y14, sides, sides;    \
+	VCMPPS $7, sides, sides, Y6; \
+	VMINPS Y8, sides, sides;     \
+	VANDPS Y6, sides, sides;     \
+	VADDPS sides, sums, sums;    \
+	VPSUBD Y6, counts, counts
+
+// AVERAGE leaves the distances in sums.
+#define AVERAGE(sums, counts) \
+	VPCMPEQD    Y13, counts, Y6;     \
+	VCVTDQ2PS   counts, counts;      \
+	VDIVPS      counts, sums, sums;  \
+	VFMSUB213PS Y10, Y9, sums;       \
+	VMAXPS      Y13, sums, sums;     \
+	VBLENDVPS   Y6, Y11, sums, sums; \
+	VMULPS      Y12, sums, sums
+
+// func meanAVX2(m *Mean, dst, point, packed []float32)
+TEXT ·meanAVX2(SB), NOSPLIT, $0-80
+	MOVQ         m+0(FP), R8
+	MOVQ         dst_base+8(FP), DI
+	MOVQ         dst_len+16(FP), CX
+	MOVQ         point_base+32(FP), SI
+	MOVQ         point_len+40(FP), BX
+	MOVQ         packed_base+56(FP), DX
+	VBROADCASTSS (R8), Y9
+	VBROADCASTSS 4(R8), Y10
+	VBROADCASTSS 8(R8), Y11
+	VBROADCASTSS 12(R8), Y12
+	VXORPS       Y13, Y13, Y13
+	VPCMPEQD     Y14, Y14, Y14
+	VPSRLD       $31, Y14, Y8
+	VCVTDQ2PS    Y8, Y8        // 1
+	VPSRLD       $1, Y14, Y14  // all but the sign
+
+tile:
+	SUBQ   $16, CX
+	JLT    done
+	XORQ   AX, AX
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+
+sides:
+	SIDES
+	SHARED(Y2, Y0, Y4)
+	SHARED(Y3, Y1, Y5)
+	CMPQ    AX, BX
+	JLT     sides
+	AVERAGE(Y0, Y4)
+	AVERAGE(Y1, Y5)
+	VMOVUPS Y0, (DI)
+	VMOVUPS Y1, 32(DI)
+	ADDQ    $64, DI
+	JMP     tile
+
+done:
+	VZEROUPPER
+	RET

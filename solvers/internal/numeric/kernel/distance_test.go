@@ -41,3 +41,34 @@ func TestDistanceKernelsMatchTheirPortableForms(t *testing.T) {
 		}
 	}
 }
+
+func TestArcsAndMeansMatchTheirPortableForms(t *testing.T) {
+	rng := rand.New(rand.NewPCG(2, 0))
+	draw := func(count int, most float32, gapped bool) []float32 {
+		values := make([]float32, count)
+		for u := range values {
+			if values[u] = most * rng.Float32(); gapped && rng.IntN(3) == 0 {
+				values[u] = float32(math.NaN())
+			}
+		}
+		return values
+	}
+	near := func(a, b float32) bool { return math.Abs(float64(a-b)) <= 1e-3+1e-4*float64(b) }
+	for range 200 {
+		count, dimension := Width*rng.IntN(5), 1+rng.IntN(9)
+		m := Mean{Scale: 100, Slack: 2, StandIn: 70, Factor: 0.25}
+		point, packed, got, want := draw(dimension, 2, true), draw(count*dimension, 2, true), make([]float32, count), make([]float32, count)
+		m.Measure(got, point, packed)
+		if meanPortable(&m, want, point, packed); !slices.EqualFunc(got, want, near) {
+			t.Fatalf("means: got %v, want %v", got, want)
+		}
+
+		s := Sphere{Diameter: 1000, Outer: 1.001, Shrink: 0.99, Slack: 4, Factor: 0.5}
+		got = draw(count, 1000, false)
+		want = slices.Clone(got)
+		s.Bend(got)
+		if bendPortable(&s, want, &arcsine); !slices.EqualFunc(got, want, near) {
+			t.Fatalf("arcs: got %v, want %v", got, want)
+		}
+	}
+}
