@@ -25,6 +25,8 @@ const (
 	cellsPerCluster = 14
 	// stalledGap, left by a mesh, is more than twice the cells would close.
 	stalledGap = 0.007
+	// misfitGap is a first gap that is too wide for a dense node of mostCells groups.
+	misfitGap = 0.06
 	// climbingPasses is the time, in passes, below which the node's own steps are too
 	// few to gain as much as a sample's.
 	climbingPasses = 16
@@ -124,9 +126,12 @@ func (m meshes) near(bound int64, share float64) bool {
 }
 
 // climbs reports whether to take steps on the node, from that bound. On a rough one
-// they are dear, so they wait for the last mesh, unless the goal is near.
+// they are dear, so they wait for the last mesh, unless the goal is near. A dense one skips
+// them if cells start badly, as in many dimensions; it bears more if its groups are many.
 func (m meshes) climbs(a attempt, bound int64) bool {
-	return bound < m.Goal() && (a.last || !m.node.Rough || m.near(bound, nearGoal))
+	share := float64(m.count()) / mostCells
+	misfit := m.node.Dense() && spec.Gap(m.Best.Cost, bound) > misfitGap*share*share
+	return bound < m.Goal() && !misfit && (a.last || !m.node.Rough || m.near(bound, nearGoal))
 }
 
 // try may return a value together with the error that cut it short.

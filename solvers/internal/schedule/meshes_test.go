@@ -111,6 +111,13 @@ func TestStepsOnARoughNodeWaitForTheLastMeshOrANearGoal(t *testing.T) {
 	}
 }
 
+func TestADenseNodeTakesNoStepsOnCellsThatStartBadly(t *testing.T) {
+	few, many := meshesOf(1000, 3, 0), meshesOf(2400, 3, 0)
+	if !few.climbs(attempt{}, 980_000) || few.climbs(attempt{}, 950_000) || !many.climbs(attempt{}, 950_000) {
+		t.Error("a gap of 5% is too wide for 1,000 groups only, and one of 2% for neither")
+	}
+}
+
 func TestSamplesGrowAsTimeAllows(t *testing.T) {
 	for name, c := range map[string]struct {
 		n, cells int

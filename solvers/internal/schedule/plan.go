@@ -115,13 +115,16 @@ func (p *plan) choose(w *spec.Weights, kind kind, limit time.Duration) {
 
 func (p plan) onLandmarks() bool { return p.distinct || p.blended }
 
-// searchTime is the local search's part of the time left: half of what a first bound
-// leaves. If the limit allows no bound, the clustering comes first.
+// searchTime is the local search's part of the time left: a third of what a first bound
+// leaves, or half if the plan is rough. If the limit allows no bound, the clustering comes first.
 func (p plan) searchTime(left, limit time.Duration) time.Duration {
 	if limit > 0 && limit < p.firstBound() {
 		return max(left-p.confirm(), left/5)
 	}
-	return max((left-p.firstBound())/2, left/5)
+	if p.rough {
+		return max((left-p.firstBound())/2, left/5)
+	}
+	return max((left-p.firstBound())/3, left/5)
 }
 
 // neighbourParts gives the neighbour bound one of so many parts of the time, or 0 for none.

@@ -91,7 +91,7 @@ func TestTheRankAndTheCutsFollowTheClusters(t *testing.T) {
 	}
 }
 
-func TestTheSearchGetsHalfOfWhatAFirstBoundLeaves(t *testing.T) {
+func TestTheSearchGetsAPartOfWhatAFirstBoundLeaves(t *testing.T) {
 	p := roughPlan(scattered(30_000, 5, 1e6, spec.Euclidean), 3, true, 0)
 	bound := p.firstBound()
 	for name, c := range map[string]struct{ left, want time.Duration }{
@@ -102,6 +102,9 @@ func TestTheSearchGetsHalfOfWhatAFirstBoundLeaves(t *testing.T) {
 		if got := p.searchTime(c.left, c.left); got != c.want {
 			t.Errorf("%s: got %v, want %v", name, got, c.want)
 		}
+	}
+	if got := (plan{n: 100, k: 3}).searchTime(time.Hour, time.Hour); got != time.Hour/3 {
+		t.Errorf("a small instance gets %v of an hour", got)
 	}
 }
 
