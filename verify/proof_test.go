@@ -150,6 +150,7 @@ func TestStoppedCheckDoesNotReachAFalseDecision(t *testing.T) {
 // A short certificate can ask for n² weights in several ways.
 func TestStoppedCheckReadsFewMoreWeights(t *testing.T) {
 	const n, half = 2050, 1025 // too many for a formula's values to be stored
+	const infeasible = -2      // in place of a label
 	var left atomic.Int64
 	stop := func() {}
 	weights := testkit.Must(spec.Formula(n, func(int, int) int64 {
@@ -167,12 +168,16 @@ func TestStoppedCheckReadsFewMoreWeights(t *testing.T) {
 		reads    int64
 	}{
 		"the cost":            {1, 0, n},
+		"the ceiling":         {1, infeasible, n},
 		"merging":             {2, spec.Outlier, n},
 		"settling":            {1, spec.Outlier, half*half/2 + n},
 		"the rows of a group": {2, spec.Outlier, half*half/2 + 4*n},
 	} {
 		in := testkit.Must(spec.New(weights, test.k, make([]int64, n), 0))
 		c := &spec.Certificate{Instance: in.Hash(), Labels: slices.Repeat([]int{test.label}, n), Proof: append(chain, leaf)}
+		if test.label == infeasible {
+			c.Labels, c.Infeasible = nil, true
+		}
 		ctx, cancel := context.WithCancel(t.Context())
 		stop = cancel
 		left.Store(n*(n-1)/2 + test.reads) // the hash reads every weight first

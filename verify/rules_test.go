@@ -72,8 +72,8 @@ func TestInfeasibility(t *testing.T) {
 
 // The one clustering that is left pays every positive amount, and no other.
 func TestTheDearestClusteringIsNoProofOfInfeasibility(t *testing.T) {
-	rows := [][]int64{{0, 3, -5}, {3, 0, 0}, {-5, 0, 0}}
-	in := testkit.Must(testkit.Must(spec.FromMatrix(rows, 1, []int64{-1, 0, 4})).With(spec.Rules{Links: decisions("together 0 1", "out 2")}))
+	rows := [][]int64{{0, 0, -5}, {0, 0, 3}, {-5, 3, 0}}
+	in := testkit.Must(testkit.Must(spec.FromMatrix(rows, 1, []int64{4, 0, -1})).With(spec.Rules{Links: decisions("together 1 2", "out 0")}))
 	c := &spec.Certificate{Instance: in.Hash(), Infeasible: true, Proof: []spec.Step{leaf}}
 	expect(t, "a cost of 7", verify.Check(t.Context(), in, c), "bound", "lower bound 8")
 }

@@ -154,6 +154,7 @@ func TestSeededAttacksReachEveryRuleAndFail(t *testing.T) {
 		"proof with rules":     {withRules(forgedProof), 8000, []string{"bound", "dominance", "fixing", "limit", "price", "tree"}},
 		"dominance with rules": {withRules(forgedDominance), 8000, []string{"dominance"}},
 		"loosened rule":        {withRules(loosened), 3000, []string{"bound", "infeasible", "price", "rule"}},
+		"mutated with rules":   {withRules(mutated), 1000, []string{"bound", "infeasible", "rule"}},
 		"paper with rules":     {paperClaimsWithRules, 500, []string{"plain"}},
 		"landmarks":            {atThreshold(forgedLandmarks), 400, []string{"bound", "landmark", "shape"}},
 		"mutated":              {mutated, 2000, []string{"bound", "cost", "instance", "partition", "shape", "tree"}},

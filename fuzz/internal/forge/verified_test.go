@@ -237,6 +237,7 @@ func TestVerifiedCheckerAgreesOnForgeries(t *testing.T) {
 		{"proof with rules at its threshold", withRules(atThreshold(forgedProof)), 25, false},
 		{"dominance with rules", withRules(forgedDominance), 5, false},
 		{"loosened rule", withRules(loosened), 10, false},
+		{"mutated with rules", withRules(mutated), 10, false},
 		{"paper with rules", paperClaimsWithRules, 2, false},
 		{"respelt rules", withRules(atThreshold(forgedProof)), 10, true},
 		{"respelt paper", forgedPaperClaims, 5, true},
