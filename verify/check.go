@@ -38,7 +38,7 @@ func Check(ctx context.Context, in *spec.Instance, c *spec.Certificate) error {
 	if hash := in.Hash(); c.Instance != hash {
 		return reject("instance", "the certificate is for other data, k or penalties: it has %.80q, not %q", c.Instance, hash)
 	}
-	hasPaperClaims := c.Dual != nil || c.PrimalDual || c.Relaxation != nil || c.Star != nil
+	hasPaperClaims := c.Dual != nil || c.PrimalDual || len(c.Relaxation) > 0 || c.Star != nil
 	if hasPaperClaims && (c.Infeasible || !in.Plain()) {
 		return reject("plain", "a dual, PD, the LP and a star cost need labels, no rules and nothing negative")
 	}

@@ -34,6 +34,7 @@ func TestClaimsUnderSignsAndRules(t *testing.T) {
 		{"a dual", "plain", "", func(c *spec.Certificate) { c.Dual = &spec.Dual{} }},
 		{"PD", "plain", "", func(c *spec.Certificate) { c.PrimalDual = true }},
 		{"the LP", "plain", "", func(c *spec.Certificate) { c.Relaxation = []int{0} }},
+		{"an empty list is no claim", "", "", func(c *spec.Certificate) { c.Relaxation = []int{} }},
 		{"a star", "plain", "", func(c *spec.Certificate) { c.Star = &spec.Star{} }},
 	} {
 		c := answer(in, []int{0, 0, 0}, -7)
