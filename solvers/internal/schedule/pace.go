@@ -125,6 +125,9 @@ func (p plan) check() time.Duration {
 	if !p.plain {
 		perPair += 25 * p.product // for the cuts
 	}
+	if p.oneByOne {
+		perPair *= 2.5
+	}
 	return seconds(pairs(p.groups) * perPair)
 }
 

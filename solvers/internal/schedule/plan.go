@@ -40,7 +40,8 @@ type plan struct {
 	dimension int // 0 unless the weights are points
 
 	// rough leaves exact passes over all pairs to the checker.
-	rough bool
+	rough    bool
+	oneByOne bool // as in [kind]
 	// distinct asks for a landmark at each different point, and blended for the corners
 	// of a lattice. With neither, the bound is on the objects.
 	distinct, blended bool
@@ -53,15 +54,16 @@ type plan struct {
 
 // kind is what a plan needs to know of an instance, besides its stated weights and k.
 type kind struct {
-	rough bool
-	even  bool // all penalties are about equal
-	ruled bool // it is not plain, so landmarks prove nothing
+	rough    bool
+	even     bool // all penalties are about equal
+	ruled    bool // it is not plain, so landmarks prove nothing
+	oneByOne bool // links, masses or a radius keep the checker from reading the weights in runs
 }
 
 // newPlan measures the pace, unless the instance is so small that no stage need be timed. The limit may be 0.
 func newPlan(w *spec.Weights, k int, kind kind, limit time.Duration) plan {
 	rough := kind.rough
-	p := plan{n: w.N(), k: min(k, max(w.N(), 1)), rough: rough, groups: w.N(), rank: meshRank}
+	p := plan{n: w.N(), k: min(k, max(w.N(), 1)), rough: rough, oneByOne: kind.oneByOne, groups: w.N(), rank: meshRank}
 	if (k < p.n || kind.ruled) && (rough || p.n >= leastMeshed) {
 		p.pace, p.dimension = measure(w), len(w.Point(0))
 	}

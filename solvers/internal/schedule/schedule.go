@@ -48,7 +48,8 @@ func Run(ctx context.Context, in *spec.Instance, o Options) (tree.Result, error)
 	}
 	penalties := in.Penalties()
 	even := in.N() == 0 || slices.Max(penalties)-slices.Min(penalties) <= slices.Min(penalties)/100
-	p := newPlan(in.Stated().Weights(), in.K(), kind{rough: isRough(in, o.Gap), even: even, ruled: !in.Plain()}, budget.Left(ctx))
+	oneByOne := len(in.Rules().Links) > 0 || in.Weights() != in.Stated().Weights()
+	p := newPlan(in.Stated().Weights(), in.K(), kind{rough: isRough(in, o.Gap), even: even, ruled: !in.Plain(), oneByOne: oneByOne}, budget.Left(ctx))
 	o.Floor, o.Obeys = in.Floor(), in.Obeys
 	r := run{Options: o, plan: p, in: in, graph: graph.Of(in.Stated().Weights())}
 	if r.graph != nil && in.Weights() != in.Stated().Weights() {
