@@ -84,13 +84,14 @@ func Solve(ctx context.Context, p *Problem, o SolveOptions) (*Result, error) {
 
 func (r run) solve(ctx context.Context, threshold *int64) (*Result, error) {
 	best, err := search.On(r.in).UntilSettled(ctx, r.solver, threshold)
-	if triangle, ok := errors.AsType[*spec.TriangleError](err); ok {
+	switch triangle, notMetric := errors.AsType[*spec.TriangleError](err); {
+	case notMetric:
 		return nil, r.view().NotMetric(r.solver.Algorithm, triangle)
-	} else if errors.Is(err, solvers.ErrUndecided) {
+	case errors.Is(err, solvers.ErrUndecided):
 		return nil, fmt.Errorf("%w: %s", ErrUndecided, err.Error())
-	} else if err != nil {
+	case err != nil:
 		return nil, err
-	} else if best.Infeasible {
+	case best.Infeasible:
 		return nil, r.refute(ctx, best.Certificate)
 	}
 	if err := r.data.CheckOutliers(best.Labels); err != nil {

@@ -142,11 +142,12 @@ func check(ctx context.Context, data, certificate Source, o VerifyOptions) (*Res
 	} else if err != nil {
 		return nil, err
 	}
-	if bound.Claims.Infeasible && len(p.departures) > 0 && !o.AsCertified {
+	switch unposed := len(p.departures) > 0 && !o.AsCertified; {
+	case bound.Claims.Infeasible && unposed:
 		return nil, fmt.Errorf("%w: the certificate proves that nothing obeys the rules, but of a problem that it chose with %s", ErrUndecided, binding.Join(p.departures, " "))
-	} else if bound.Claims.Infeasible {
+	case bound.Claims.Infeasible:
 		return nil, &Infeasible{p, report.RuleTexts(p.data, in.Rules()), checked}
-	} else if len(p.departures) > 0 && !o.AsCertified {
+	case unposed:
 		return nil, &OtherProblem{newResult(p, checked)}
 	}
 	return newResult(p, checked), nil
