@@ -98,9 +98,11 @@ func (c climber) advance(round *sdp.Round, estimate, gain float64) bool {
 	if round.Steps >= roundSteps/2 && (fine && !(gain > c.leastGain*gap) || c.hasty && !(gain > slowGain*(c.goal-estimate))) {
 		return false
 	}
+	longest := longestRound
 	if !fine && !(gain > slowGain*gap) {
-		round.Width *= narrowing
+		// While the width holds the ascent back, longer rounds only delay its narrowing.
+		round.Width, longest = round.Width*narrowing, max(round.Steps, roundSteps)
 	}
-	round.Steps = min(round.Steps*3/2, longestRound)
+	round.Steps = min(round.Steps*3/2, longest)
 	return estimate <= c.goal
 }

@@ -144,16 +144,18 @@ func TestAClimbNarrowsWhenSlowAndEndsWhenFineAndSlow(t *testing.T) {
 		steps        int
 		gain         float64
 		more, narrow bool
+		nextSteps    int
 	}{
-		"quick":                {false, wide, 50, 5, true, false},
-		"slow":                 {false, wide, 50, 0.01, true, true},
-		"slow and fine":        {false, fine, 50, 0.01, false, false},
-		"too short to judge":   {false, fine, 8, 0.01, true, false},
-		"slow, but in a hurry": {true, wide, 50, 0.5, false, false},
+		"quick":                {false, wide, 50, 5, true, false, 75},
+		"slow":                 {false, wide, 50, 0.01, true, true, 50},
+		"slow and short":       {false, wide, 8, 0.01, true, true, 12},
+		"slow and fine":        {false, fine, 50, 0.01, false, false, 50},
+		"too short to judge":   {false, fine, 8, 0.01, true, false, 12},
+		"slow, but in a hurry": {true, wide, 50, 0.5, false, false, 50},
 	} {
 		round := sdp.Round{Width: c.width, Steps: c.steps}
 		more := climber{cost: 1000, goal: 995, leastGain: sampleGain, hasty: c.hasty}.advance(&round, 990, c.gain)
-		if more != c.more || (round.Width < c.width) != c.narrow || more && round.Steps <= c.steps {
+		if more != c.more || (round.Width < c.width) != c.narrow || round.Steps != c.nextSteps {
 			t.Errorf("%s: more is %v, and the round %+v", name, more, round)
 		}
 	}
