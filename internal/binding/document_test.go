@@ -3,12 +3,9 @@ package binding
 import (
 	"errors"
 	"fmt"
-	"os"
 	"regexp"
 	"strings"
 	"testing"
-
-	"github.com/google/go-cmp/cmp"
 
 	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/internal/testkit"
@@ -21,31 +18,8 @@ func read(tb testing.TB, content string, o options) *prepare.Dataset {
 	return testkit.Must(prepare.Read(tb.Context(), strings.NewReader(content), "input", o))
 }
 
-func load(path string) string { return string(testkit.Must(os.ReadFile(path))) }
-
 func atThisVersion(certificate string) string {
 	return regexp.MustCompile(`"version": \d+`).ReplaceAllString(certificate, fmt.Sprint(`"version": `, version))
-}
-
-func equal[T any](tb testing.TB, what string, got, want T) {
-	tb.Helper()
-	if !cmp.Equal(got, want) {
-		tb.Errorf("%s: got %v, want %v", what, got, want)
-	}
-}
-
-func mentions(tb testing.TB, text string, parts ...string) {
-	tb.Helper()
-	for _, part := range parts {
-		if !strings.Contains(text, part) {
-			tb.Errorf("%q does not mention %q", text, part)
-		}
-	}
-}
-
-func failsWith(tb testing.TB, err error, parts ...string) {
-	tb.Helper()
-	mentions(tb, fmt.Sprint(err), parts...)
 }
 
 // roundTrip writes a certificate, reads it back and binds it to the data.
@@ -58,12 +32,12 @@ func roundTrip(d *prepare.Dataset, labels []int, cost int64) (*spec.Certificate,
 func TestAnInfinitePenaltyIsNeverPaid(t *testing.T) {
 	d := read(t, "0,3,4\n3,0,5\n4,5,0\n", options{Penalty: "inf"})
 	_, err := prepare.ReadLabels(strings.NewReader("0\n-1\n0\n"), "labels", d)
-	failsWith(t, err, "row 2", "infinite")
+	testkit.FailsWith(t, err, "row 2", "infinite")
 	_, err = roundTrip(d, []int{0, -1, 0}, 14)
-	equal(t, "an outlier is a mismatch", errors.Is(err, ErrMismatch), true)
+	testkit.Equal(t, "an outlier is a mismatch", errors.Is(err, ErrMismatch), true)
 	_, err = roundTrip(d, []int{0, 0, 0}, 12)
-	equal(t, "without one", err, nil)
-	equal(t, "replaced", d.WithPenalty(1).CheckOutliers([]int{0, -1, 0}), nil)
+	testkit.Equal(t, "without one", err, nil)
+	testkit.Equal(t, "replaced", d.WithPenalty(1).CheckOutliers([]int{0, -1, 0}), nil)
 }
 
 func TestExtremeCostsAreReadBack(t *testing.T) {
@@ -76,7 +50,7 @@ func TestExtremeCostsAreReadBack(t *testing.T) {
 		if err != nil {
 			t.Fatalf("at 1e%d: %v", exponent, err)
 		}
-		equal(t, "cost", spec.Decimal(c.Cost, d.Precision), spec.Decimal(24, -exponent))
+		testkit.Equal(t, "cost", spec.Decimal(c.Cost, d.Precision), spec.Decimal(24, -exponent))
 	}
 }
 
@@ -88,11 +62,11 @@ func FuzzCertificate(f *testing.F) {
 	f.Fuzz(func(t *testing.T, content string) {
 		doc, err := readCertificate(content)
 		if err != nil {
-			failsWith(t, err, "proof.json: ")
+			testkit.FailsWith(t, err, "proof.json: ")
 			return
 		}
 		// Writing may drop empty lists, so the comparison starts from its result.
 		once := written(testkit.Must(readCertificate(written(doc))))
-		equal(t, "written again", written(testkit.Must(readCertificate(once))), once)
+		testkit.Equal(t, "written again", written(testkit.Must(readCertificate(once))), once)
 	})
 }

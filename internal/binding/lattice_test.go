@@ -23,7 +23,7 @@ func TestLargeCeilingFileIsPointsAndKeepsItsOldCertificates(t *testing.T) {
 		fmt.Fprintln(&file, i+1, x, y)
 	}
 	d := read(t, file.String()+"EOF\n", prepare.Options{Penalty: "5"})
-	equal(t, "the distance", d.Weights.Distance(), spec.Euclidean)
+	testkit.Equal(t, "the distance", d.Weights.Distance(), spec.Euclidean)
 
 	old := testkit.Must(spec.New(testkit.Must(spec.Formula(n, func(i, j int) int64 {
 		x, y := at(i)
@@ -34,7 +34,7 @@ func TestLargeCeilingFileIsPointsAndKeepsItsOldCertificates(t *testing.T) {
 	doc := NewDocument(d, c)
 	doc.file.Version = 1
 	bound := testkit.Must(doc.Claims(d))
-	equal(t, "the hash", bound.Instance, testkit.Must(d.Instance()).Hash())
+	testkit.Equal(t, "the hash", bound.Instance, testkit.Must(d.Instance()).Hash())
 
 	doc.file.Instance += "0"
 	if _, err := doc.Claims(d); !errors.Is(err, ErrMismatch) {

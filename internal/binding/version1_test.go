@@ -29,7 +29,7 @@ var version1 = map[string]struct {
 	"star.json":       {"towns.csv", "32.305746", "31.636722", "star centres"},
 }
 
-func loadVersion1(name string) string { return load("testdata/v1/" + name) }
+func loadVersion1(name string) string { return testkit.Load("testdata/v1/" + name) }
 
 func readCertificate(content string) (*Document, error) {
 	return ReadDocument(strings.NewReader(content), "proof.json")
@@ -52,7 +52,7 @@ func TestVersion1CertificatesOpenWholeAndVerify(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			content := loadVersion1(name)
 			for key := range strings.FieldsSeq(want.keys) {
-				mentions(t, content, `"`+key+`":`)
+				testkit.Mentions(t, content, `"`+key+`":`)
 			}
 			doc := testkit.Must(readCertificate(content))
 			d := read(t, loadVersion1(want.data), doc.file.Problem)
@@ -60,13 +60,13 @@ func TestVersion1CertificatesOpenWholeAndVerify(t *testing.T) {
 			if err := verify.Check(t.Context(), in, c); err != nil {
 				t.Fatal(err)
 			}
-			equal(t, "cost", spec.Decimal(c.Cost, d.Precision), want.cost)
-			equal(t, "lower bound", spec.Decimal(c.LowerBound, d.Precision), want.bound)
+			testkit.Equal(t, "cost", spec.Decimal(c.Cost, d.Precision), want.cost)
+			testkit.Equal(t, "lower bound", spec.Decimal(c.LowerBound, d.Precision), want.bound)
 			if optimum, _ := testkit.Optimum(in); optimum < c.LowerBound {
 				t.Errorf("the optimum %d is below the bound %d", optimum, c.LowerBound)
 			}
 			d.Options.Columns = doc.file.Problem.Columns // that release recorded no roles
-			equal(t, "what the checker saw", compact(written(NewDocument(d, c))), compact(atThisVersion(content)))
+			testkit.Equal(t, "what the checker saw", compact(written(NewDocument(d, c))), compact(atThisVersion(content)))
 		})
 	}
 }
@@ -75,14 +75,14 @@ func TestVersion1InstanceOpensWhole(t *testing.T) {
 	content := loadVersion1("instance.json")
 	var again strings.Builder
 	testkit.Must(0, prepare.WriteInstance(&again, testkit.Must(read(t, content, options{}).Instance())))
-	equal(t, "written again", compact(again.String()), compact(content))
+	testkit.Equal(t, "written again", compact(again.String()), compact(content))
 }
 
 // edited returns a file of testdata/v1 with one change.
 func edited(t *testing.T, name, old, replacement string) string {
 	t.Helper()
 	content := loadVersion1(name)
-	mentions(t, content, old)
+	testkit.Mentions(t, content, old)
 	return strings.Replace(content, old, replacement, 1)
 }
 
@@ -99,7 +99,7 @@ func TestFaultyCertificatesAreNotRead(t *testing.T) {
 		{`"branch":"`, `"branch":"never `, "decision"},
 	} {
 		_, err := readCertificate(edited(t, "branching.json", c.old, c.replacement))
-		failsWith(t, err, "proof.json: ", c.message)
+		testkit.FailsWith(t, err, "proof.json: ", c.message)
 	}
 }
 
@@ -115,7 +115,7 @@ func TestCertificatesDoNotBindToOtherData(t *testing.T) {
 	} {
 		doc := testkit.Must(readCertificate(files[0]))
 		_, err := doc.Claims(read(t, files[1], doc.file.Problem))
-		failsWith(t, err, message)
-		equal(t, fmt.Sprint(err, " is ErrMismatch"), errors.Is(err, ErrMismatch), true)
+		testkit.FailsWith(t, err, message)
+		testkit.Equal(t, fmt.Sprint(err, " is ErrMismatch"), errors.Is(err, ErrMismatch), true)
 	}
 }

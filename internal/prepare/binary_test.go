@@ -68,16 +68,16 @@ func TestWorkbooksAndParquetReadAsTheirCSV(t *testing.T) {
 			want := read(t, plainPets, o)
 			o.Sheet = c.sheet
 			got := read(t, c.content, o)
-			equal(t, name, testkit.Must(got.Instance()).Hash(), testkit.Must(want.Instance()).Hash())
-			equal(t, name, got.Names, want.Names)
-			mentions(t, strings.Join(got.Notes, "\n"), `"born" (dates)`)
+			testkit.Equal(t, name, testkit.Must(got.Instance()).Hash(), testkit.Must(want.Instance()).Hash())
+			testkit.Equal(t, name, got.Names, want.Names)
+			testkit.Mentions(t, strings.Join(got.Notes, "\n"), `"born" (dates)`)
 		}
 	}
 }
 
 func TestAFormulaGivesItsSavedValue(t *testing.T) {
 	saved := rezipped(petsWorkbook(nil), "<v>24</v>", "<f>4*6</f><v>24</v>")
-	equal(t, "distances", upperTriangle(read(t, saved, options{})), upperTriangle(read(t, plainPets, options{})))
+	testkit.Equal(t, "distances", upperTriangle(read(t, saved, options{})), upperTriangle(read(t, plainPets, options{})))
 }
 
 func TestAParquetListBecomesColumns(t *testing.T) {
@@ -85,11 +85,11 @@ func TestAParquetListBecomesColumns(t *testing.T) {
 		Vector []float64 `parquet:"v,list"`
 	}
 	d := read(t, parquetOf(row{}, row{[]float64{1, 1}}, row{[]float64{4, 5}}), options{DropMissing: true, Format: "points"})
-	equal(t, "columns", d.Columns, []string{"v_1", "v_2"})
-	equal(t, "rows", d.Kept, []int{1, 2})
+	testkit.Equal(t, "columns", d.Columns, []string{"v_1", "v_2"})
+	testkit.Equal(t, "rows", d.Kept, []int{1, 2})
 	requireNear(t, upperTriangle(d), []float64{5})
 	_, err := prepare.Read(t.Context(), strings.NewReader(parquetOf(row{[]float64{1, 1}}, row{[]float64{4}})), "input", options{})
-	failsWith(t, err, "row 2", "has 1 values")
+	testkit.FailsWith(t, err, "row 2", "has 1 values")
 }
 
 // rezipped returns a workbook with some of its XML replaced.
@@ -128,6 +128,6 @@ func TestFaultyWorkbooksAndParquetAreRefused(t *testing.T) {
 		"the value is missing":          {parquetOf(pet{Name: "a", Mass: new(float32(1))}, pet{Name: "b"}), ""},
 	} {
 		_, err := prepare.Read(t.Context(), strings.NewReader(c.content), "input", options{Sheet: c.sheet, Penalty: "1"})
-		failsWith(t, err, "input: ", message)
+		testkit.FailsWith(t, err, "input: ", message)
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/minsum/minsum/internal/prepare"
+	"github.com/minsum/minsum/internal/testkit"
 	"github.com/minsum/minsum/spec"
 )
 
@@ -58,10 +59,10 @@ func TestABareRunSuitsTheTable(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			d := read(t, c.content, options{})
-			equal(t, "choice", d.Choice.Options, c.want)
-			equal(t, "rows", d.Weights.N(), strings.Count(c.content, "\n")-1)
-			equal(t, "as stated", distances(read(t, c.content, c.want)), distances(d))
-			equal(t, "beside a penalty", distances(read(t, c.content, options{Penalty: "1", Distance: prepare.Auto})), distances(d))
+			testkit.Equal(t, "choice", d.Choice.Options, c.want)
+			testkit.Equal(t, "rows", d.Weights.N(), strings.Count(c.content, "\n")-1)
+			testkit.Equal(t, "as stated", distances(read(t, c.content, c.want)), distances(d))
+			testkit.Equal(t, "beside a penalty", distances(read(t, c.content, options{Penalty: "1", Distance: prepare.Auto})), distances(d))
 			checkResolved(t, c.content, d)
 		})
 	}
@@ -70,17 +71,17 @@ func TestABareRunSuitsTheTable(t *testing.T) {
 func TestNothingIsChosenOnceThereIsAUnit(t *testing.T) {
 	table := measured("age,income", 1, 1)
 	for _, o := range []options{{Penalty: "1"}, {PenaltyColumn: "age"}, {Standardize: true}, asWritten} {
-		equal(t, fmt.Sprint(o), read(t, table, o).Choice, nil)
+		testkit.Equal(t, fmt.Sprint(o), read(t, table, o).Choice, nil)
 	}
 	for _, content := range []string{cleanMatrix, tsplibNodes("EUC_2D", "0 0", "1 1000", "2 2"), `{"points": [[0, 0], [1, 1000]]}`} {
-		equal(t, content, distances(read(t, content, options{Distance: prepare.Auto})), distances(read(t, content, asWritten)))
+		testkit.Equal(t, content, distances(read(t, content, options{Distance: prepare.Auto})), distances(read(t, content, asWritten)))
 	}
 }
 
 func TestTheUnitOfAMeasureChangesNoDistance(t *testing.T) {
 	for _, dress := range []func(string) string{strings.Clone, withKinds} {
 		want := distances(read(t, dress(measured("x,y,mass,age", 1, 7, 1, 1)), options{}))
-		equal(t, "distances", distances(read(t, dress(measured("x,y,mass,age", 1, 7, 1000, 1)), options{})), want)
+		testkit.Equal(t, "distances", distances(read(t, dress(measured("x,y,mass,age", 1, 7, 1000, 1)), options{})), want)
 	}
 }
 
@@ -89,7 +90,7 @@ func TestColumnsOfOneUnitKeepTheirProportions(t *testing.T) {
 	d := read(t, "x,y,mass\n0,0,0\n6,0,0\n0,8,100\n6,8,100\n", options{})
 	requireNear(t, upperTriangle(d)[:2], []float64{6 / math.Sqrt(12.5), math.Sqrt(64/12.5 + 4)})
 	requireNear(t, []float64{d.Roles[0].Scale, d.Roles[1].Scale, d.Roles[2].Scale}, []float64{1 / math.Sqrt(12.5), 1 / math.Sqrt(12.5), 0.02})
-	equal(t, "gower", distances(read(t, "a,b\n0,0\n2,0\n0,8\n", options{Distance: prepare.Gower, SameUnit: []string{"a,b"}})), "0.125 0.5 0.625")
+	testkit.Equal(t, "gower", distances(read(t, "a,b\n0,0\n2,0\n0,8\n", options{Distance: prepare.Gower, SameUnit: []string{"a,b"}})), "0.125 0.5 0.625")
 	checkRefusals(t, map[string]refusal{
 		"unscaled":  {stations, options{Penalty: "1", SameUnit: []string{"depth,flow"}}, "needs `standardize`"},
 		"a name":    {stations, options{SameUnit: []string{"name,flow"}}, `column "name"`},
@@ -108,6 +109,6 @@ func TestABareRunTakesNoBrokenRowForGaps(t *testing.T) {
 
 func TestTheOptionsRecordEveryRole(t *testing.T) {
 	d := read(t, "id,coat,mass,class\n1,fur,3.5,1\n2,fur,4,2\n3,scales,9,1\n", options{})
-	equal(t, "columns", d.Options.Columns, []string{"coat", "mass"})
-	equal(t, "categories", d.Options.Categories, []string{"coat"})
+	testkit.Equal(t, "columns", d.Options.Columns, []string{"coat", "mass"})
+	testkit.Equal(t, "categories", d.Options.Categories, []string{"coat"})
 }

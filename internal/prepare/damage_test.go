@@ -24,7 +24,7 @@ func readsOrRefuses(t *testing.T, content string) {
 		t.Errorf("%d bytes took %d of memory", len(content), after.TotalAlloc-before.TotalAlloc)
 	}
 	if err != nil {
-		failsWith(t, err, "input: ")
+		testkit.FailsWith(t, err, "input: ")
 	} else if d.Weights.N() < 1000 {
 		checkResolved(t, content, d)
 	}
@@ -35,7 +35,7 @@ func TestAFooterCannotAskForMemory(t *testing.T) {
 	footer := "\x15\x02\x19\xfc\xff\xff\xff\xff\x07" + strings.Repeat("\x00", 3000)
 	content := "PAR1" + string(binary.LittleEndian.AppendUint32([]byte(footer), uint32(len(footer)))) + "PAR1"
 	_, err := tryRead(t, content, options{})
-	failsWith(t, err, "damaged", "footer")
+	testkit.FailsWith(t, err, "damaged", "footer")
 }
 
 func FuzzParquet(f *testing.F) {

@@ -63,7 +63,7 @@ func TestDistancesHaveTheirDefinedValues(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			d := read(t, c.content, c.options)
 			requireNear(t, upperTriangle(d), c.want)
-			equal(t, "read again", upperTriangle(read(t, c.content, d.Options)), upperTriangle(d))
+			testkit.Equal(t, "read again", upperTriangle(read(t, c.content, d.Options)), upperTriangle(d))
 		})
 	}
 }
@@ -75,7 +75,7 @@ func TestNewDistancesGiveFixedIntegers(t *testing.T) {
 		prepare.Haversine: {15949377, 2554294}, prepare.Cosine: {104276562984833, 10725580872737}, prepare.Gower: {9289927, 1670330},
 	} {
 		d := read(t, content, options{Distance: distance})
-		equal(t, string(distance), []int64{d.Weights.At(0, 1), d.Weights.At(0, 2)}, want)
+		testkit.Equal(t, string(distance), []int64{d.Weights.At(0, 1), d.Weights.At(0, 2)}, want)
 	}
 }
 
@@ -99,13 +99,13 @@ func TestFaultsWithTheNewDistancesAreNamed(t *testing.T) {
 		"`distance=gower` keeps":    {"x,y\n1,2\nNA,0\n3,1\n", options{}},
 	} {
 		_, err := prepare.Read(t.Context(), strings.NewReader(c.content), "input", c.options)
-		failsWith(t, err, "", message)
+		testkit.FailsWith(t, err, "", message)
 	}
 }
 
 func TestANoteNamesTheDistanceThatWouldSuit(t *testing.T) {
-	mentions(t, strings.Join(read(t, animals, asWritten).Notes, "\n"), "`distance=gower`")
-	mentions(t, strings.Join(read(t, "latitude,long\n1,2\n3,5\n", asWritten).Notes, "\n"), "`distance=haversine`")
+	testkit.Mentions(t, strings.Join(read(t, animals, asWritten).Notes, "\n"), "`distance=gower`")
+	testkit.Mentions(t, strings.Join(read(t, "latitude,long\n1,2\n3,5\n", asWritten).Notes, "\n"), "`distance=haversine`")
 	if notes := strings.Join(read(t, "name,plate,belong\na,1,2\nb,3,5\n", options{}).Notes, "\n"); strings.Contains(notes, "distance") {
 		t.Error(notes)
 	}
@@ -139,7 +139,7 @@ func TestNewRowsGetTheColumnsAndScalingOfTheData(t *testing.T) {
 		"only 1 of its 2":        {",a,b\na,0,4\nb,4,0\n", "b,z\n1,2\n"},
 	} {
 		_, err := read(t, c[0], options{}).ReadNew(strings.NewReader(c[1]), "new", options{})
-		failsWith(t, err, "new: ", message)
+		testkit.FailsWith(t, err, "new: ", message)
 	}
 }
 
@@ -150,9 +150,9 @@ func TestGowerAsksAboutCategoriesThatLookAlike(t *testing.T) {
 		content, o := "x,place\n1,café\n1,"+word+"\n2,pub\n3,pub\n4,pub\n", options{Penalty: "1", Distance: prepare.Gower}
 		if want.asked {
 			_, err := tryRead(t, content, o)
-			failsWith(t, err, "line 3", "`categories`")
+			testkit.FailsWith(t, err, "line 3", "`categories`")
 			o.Categories = []string{"place"}
 		}
-		equal(t, word+" differs", read(t, content, o).Weights.At(0, 1) > 0, want.differs)
+		testkit.Equal(t, word+" differs", read(t, content, o).Weights.At(0, 1) > 0, want.differs)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/minsum/minsum/internal/prepare"
+	"github.com/minsum/minsum/internal/testkit"
 	"github.com/minsum/minsum/spec"
 )
 
@@ -58,20 +59,20 @@ func fuzzRead(f *testing.F, kind string) {
 		d, err := tryRead(t, content, o)
 		if err != nil {
 			if o.Penalty == "" || o.PenaltyColumn == "" {
-				failsWith(t, err, "input: ")
+				testkit.FailsWith(t, err, "input: ")
 			}
 			return
 		}
-		equal(t, "names", len(d.Names), d.Weights.N())
-		equal(t, "kept rows", len(d.Kept), d.Weights.N())
+		testkit.Equal(t, "names", len(d.Names), d.Weights.N())
+		testkit.Equal(t, "kept rows", len(d.Kept), d.Weights.N())
 		if len(d.Kept) < d.Rows {
-			equal(t, "may drop rows", o.DropMissing, true)
-			mentions(t, notes(d), "dropped")
+			testkit.Equal(t, "may drop rows", o.DropMissing, true)
+			testkit.Mentions(t, notes(d), "dropped")
 		}
 		checkResolved(t, content, d)
 		if utf8.ValidString(content) && !strings.ContainsAny(content, "\r\x00") {
 			windows := read(t, strings.ReplaceAll(content, "\n", "\r\n"), o)
-			equal(t, "distances with CRLF", distances(windows), distances(d))
+			testkit.Equal(t, "distances with CRLF", distances(windows), distances(d))
 		}
 	})
 }
@@ -81,7 +82,7 @@ func FuzzLabels(f *testing.F) {
 	f.Fuzz(func(t *testing.T, content string) {
 		labels, err := prepare.ReadLabels(strings.NewReader(content), "labels", d)
 		if err != nil {
-			failsWith(t, err, "labels: ")
+			testkit.FailsWith(t, err, "labels: ")
 			return
 		}
 		if len(labels) != d.Weights.N() || slices.Min(labels) < spec.Outlier || slices.Max(labels) >= len(labels) {

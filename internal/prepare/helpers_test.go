@@ -1,11 +1,8 @@
 package prepare_test
 
 import (
-	"os"
 	"strings"
 	"testing"
-
-	"github.com/google/go-cmp/cmp"
 
 	"github.com/minsum/minsum/internal/prepare"
 	"github.com/minsum/minsum/internal/testkit"
@@ -30,9 +27,7 @@ func read(tb testing.TB, content string, o options) *prepare.Dataset {
 	return d
 }
 
-func load(path string) string { return string(testkit.Must(os.ReadFile(path))) }
-
-func shared(tb testing.TB, name string) string { return load(testkit.Shared(tb, name)) }
+func shared(tb testing.TB, name string) string { return testkit.Load(testkit.Shared(tb, name)) }
 
 // distances lists the pairs (1,2), (1,3) … (2,3) … in the user's units.
 func distances(d *prepare.Dataset) string {
@@ -53,30 +48,6 @@ func penalties(d *prepare.Dataset) string {
 	return strings.Join(values, " ")
 }
 
-func equal[T any](tb testing.TB, what string, got, want T) {
-	tb.Helper()
-	if !cmp.Equal(got, want) {
-		tb.Errorf("%s: got %v, want %v", what, got, want)
-	}
-}
-
-func mentions(tb testing.TB, text string, parts ...string) {
-	tb.Helper()
-	for _, part := range parts {
-		if !strings.Contains(text, part) {
-			tb.Errorf("%q does not mention %q", text, part)
-		}
-	}
-}
-
-func failsWith(tb testing.TB, err error, parts ...string) {
-	tb.Helper()
-	if err == nil {
-		tb.Fatalf("no error, want one that mentions %q", parts)
-	}
-	mentions(tb, err.Error(), parts...)
-}
-
 func notes(d *prepare.Dataset) string { return strings.Join(d.Notes, "\n") }
 
 // checkResolved reads the file again with the resolved options, as the check
@@ -87,8 +58,8 @@ func checkResolved(tb testing.TB, content string, d *prepare.Dataset) {
 		d = d.WithPenalty(0)
 	}
 	again := read(tb, content, d.Options)
-	equal(tb, "rows on reading again", again.Kept, d.Kept)
-	equal(tb, "hash on reading again", testkit.Must(again.Instance()).Hash(), testkit.Must(d.Instance()).Hash())
+	testkit.Equal(tb, "rows on reading again", again.Kept, d.Kept)
+	testkit.Equal(tb, "hash on reading again", testkit.Must(again.Instance()).Hash(), testkit.Must(d.Instance()).Hash())
 }
 
 // reading is a file and what it must be read as. Empty fields are not checked.
@@ -113,10 +84,10 @@ func checkReadings(t *testing.T, readings map[string]reading) {
 				{"penalties", penalties(d), r.penalties},
 			} {
 				if field[2] != "" {
-					equal(t, field[0], field[1], field[2])
+					testkit.Equal(t, field[0], field[1], field[2])
 				}
 			}
-			mentions(t, notes(d), r.note)
+			testkit.Mentions(t, notes(d), r.note)
 			checkResolved(t, r.content, d)
 		})
 	}
@@ -136,7 +107,7 @@ func checkRefusals(t *testing.T, refusals map[string]refusal) {
 			if err == nil {
 				t.Log(distances(d), d.Notes)
 			}
-			failsWith(t, err, strings.Split(r.message, "|")...)
+			testkit.FailsWith(t, err, strings.Split(r.message, "|")...)
 		})
 	}
 }

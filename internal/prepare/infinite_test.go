@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/minsum/minsum/internal/prepare"
+	"github.com/minsum/minsum/internal/testkit"
 )
 
 var noOutliers = options{Penalty: "inf"}
@@ -29,7 +30,7 @@ func TestInfinitePenaltyInEverySpelling(t *testing.T) {
 		"negative, in file": {content: "x,p\n0,-inf\n3,2\n", options: options{PenaltyColumn: "p"}, message: "not a finite number"},
 		"no room":           {content: `{"weights": [[0, 2e18], [2e18, 0]]}`, options: options{Penalty: "inf", Precision: new(0)}, message: "too large"},
 	})
-	equal(t, "resolved", read(t, cleanMatrix, options{Penalty: "INFINITY"}).Options.Penalty, prepare.InfinitePenalty)
+	testkit.Equal(t, "resolved", read(t, cleanMatrix, options{Penalty: "INFINITY"}).Options.Penalty, prepare.InfinitePenalty)
 }
 
 func TestInfinitePenaltyExceedsEveryRowSum(t *testing.T) {
@@ -49,7 +50,7 @@ func TestInfinitePenaltyExceedsEveryRowSum(t *testing.T) {
 				t.Fatalf("object %d may be left out of %.200q", i, content)
 			}
 		}
-		equal(t, "keeps its precision", d.Precision >= read(t, content, asWritten).Precision, true)
+		testkit.Equal(t, "keeps its precision", d.Precision >= read(t, content, asWritten).Precision, true)
 		checkResolved(t, content, d)
 	}
 }

@@ -22,9 +22,9 @@ func TestInstanceJSON(t *testing.T) {
 		"penalty":     {content: smallInstance, options: options{Penalty: "7"}, penalties: "7 7", note: "in place of the file's"},
 		"dropped":     {content: `{"points": [[0],[null],[2]], "penalties": [1,2,3]}`, options: options{DropMissing: true}, penalties: "1 3"},
 	})
-	equal(t, "k of the file", read(t, smallInstance, options{}).K, 2)
-	equal(t, "k of the options", read(t, smallInstance, options{K: 3}).K, 3)
-	equal(t, "default k", read(t, `{"weights": []}`, options{}).K, 1)
+	testkit.Equal(t, "k of the file", read(t, smallInstance, options{}).K, 2)
+	testkit.Equal(t, "k of the options", read(t, smallInstance, options{K: 3}).K, 3)
+	testkit.Equal(t, "default k", read(t, `{"weights": []}`, options{}).K, 1)
 }
 
 func TestFaultyInstanceJSON(t *testing.T) {
@@ -67,9 +67,9 @@ func checkRoundTrip(t *testing.T, in *spec.Instance) {
 	}
 	want := &prepare.Dataset{Weights: in.Weights(), Penalties: in.Penalties(), Precision: in.Precision()}
 	got := read(t, written.String(), options{})
-	equal(t, "distances", distances(got), distances(want))
-	equal(t, "penalties", penalties(got), penalties(want))
-	equal(t, "k", testkit.Must(got.Instance()).K(), in.K())
+	testkit.Equal(t, "distances", distances(got), distances(want))
+	testkit.Equal(t, "penalties", penalties(got), penalties(want))
+	testkit.Equal(t, "k", testkit.Must(got.Instance()).K(), in.K())
 }
 
 func TestWrittenInstancesReadBackExactly(t *testing.T) {

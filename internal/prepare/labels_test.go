@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/minsum/minsum/internal/prepare"
+	"github.com/minsum/minsum/internal/testkit"
 )
 
 func TestLabelsInAnyConvention(t *testing.T) {
@@ -37,11 +38,11 @@ func TestLabelsInAnyConvention(t *testing.T) {
 		if err != nil {
 			t.Errorf("%q: %v", content, err)
 		}
-		equal(t, content, labels, []int{0, 1, -1, 0})
+		testkit.Equal(t, content, labels, []int{0, 1, -1, 0})
 	}
 	for content, want := range map[string][]int{"1\n0\n0\n1\n": {1, 0, 0, 1}, "5\n6\n7\n5\n": {0, 1, 2, 0}} {
 		labels, _ := prepare.ReadLabels(strings.NewReader(content), "labels", d)
-		equal(t, content, labels, want)
+		testkit.Equal(t, content, labels, want)
 	}
 }
 
@@ -49,8 +50,8 @@ func TestLabelsOfDroppedRows(t *testing.T) {
 	d := read(t, "name,x\na,1\nb,NA\nc,3\n", options{K: 2, DropMissing: true})
 	for _, content := range []string{"1\n-2\n0\n", "1\nNA\n0\n", "1\n7\n0\n", "1\n0\n", `{"labels": [1, null, 0]}`, "name,cluster,margin\na,1,2\n,,\nc,0,2\n", "name,cluster,margin\na,1,2\nb,,\nc,0,2\n"} {
 		labels, err := prepare.ReadLabels(strings.NewReader(content), "labels", d)
-		equal(t, content, err, nil)
-		equal(t, content, labels, []int{1, 0})
+		testkit.Equal(t, content, err, nil)
+		testkit.Equal(t, content, labels, []int{1, 0})
 	}
 }
 
@@ -74,6 +75,6 @@ func TestFaultyLabels(t *testing.T) {
 		`{"a":` + strings.Repeat("[", 99): "nested past the limit",
 	} {
 		_, err := prepare.ReadLabels(strings.NewReader(content), "labels.csv", d)
-		failsWith(t, err, "labels.csv: ", message)
+		testkit.FailsWith(t, err, "labels.csv: ", message)
 	}
 }

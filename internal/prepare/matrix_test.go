@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"strings"
 	"testing"
+
+	"github.com/minsum/minsum/internal/testkit"
 )
 
 const (
@@ -127,7 +129,7 @@ func TestRandomMatricesInEveryLayout(t *testing.T) {
 	for range 1500 {
 		content, want := writeMatrix(rng)
 		d := read(t, content, options{})
-		equal(t, content, distances(d), want)
+		testkit.Equal(t, content, distances(d), want)
 		if checkResolved(t, content, d); t.Failed() {
 			return
 		}

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/minsum/minsum/internal/prepare"
+	"github.com/minsum/minsum/internal/testkit"
 )
 
 // These files could pass for something that they are not.
@@ -51,11 +52,11 @@ func TestLabelsFollowTheirNames(t *testing.T) {
 			d := read(t, c[0], options{K: 2, DropMissing: true})
 			labels, err := prepare.ReadLabels(strings.NewReader(c[1]), "labels", d)
 			if c[2] != "" {
-				failsWith(t, err, c[2])
+				testkit.FailsWith(t, err, c[2])
 				return
 			}
-			equal(t, "error", err, nil)
-			equal(t, "labels", labels, []int{0, 1, 0, 1})
+			testkit.Equal(t, "error", err, nil)
+			testkit.Equal(t, "labels", labels, []int{0, 1, 0, 1})
 		})
 	}
 }
@@ -188,7 +189,7 @@ func TestEmptyRowsKeepTheirPlaces(t *testing.T) {
 		"name,x,y\na,0,0\n,,\n,,\nb,3,4\n": {0, 3},
 	} {
 		d := read(t, content, options{DropMissing: true})
-		equal(t, content, d.Kept, kept)
+		testkit.Equal(t, content, d.Kept, kept)
 		checkResolved(t, content, d)
 	}
 	checkReadings(t, map[string]reading{

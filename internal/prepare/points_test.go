@@ -193,17 +193,17 @@ func TestFaultyOptions(t *testing.T) {
 		"`delimiter`":      {Delimiter: "\n"},
 	} {
 		_, err := tryRead(t, cleanPoints, o)
-		failsWith(t, err, message)
+		testkit.FailsWith(t, err, message)
 	}
 }
 
 func TestDropMissingKeepsRowsAligned(t *testing.T) {
 	d := read(t, "name,x,y,kind\na,0,0,NA\nb,NA,1,u\nc,3,4,u\nd,2,,u\n", options{DropMissing: true})
-	equal(t, "distances", distances(d), "5")
-	equal(t, "names", d.Names, []string{"a", "c"})
-	equal(t, "row names", d.RowNames, []string{"a", "b", "c", "d"})
-	equal(t, "aligned", d.Align([]int{0, -1}), []int{0, -2, -1, -2})
-	mentions(t, notes(d), "dropped 2 of 4 rows", "rows 2, 4")
+	testkit.Equal(t, "distances", distances(d), "5")
+	testkit.Equal(t, "names", d.Names, []string{"a", "c"})
+	testkit.Equal(t, "row names", d.RowNames, []string{"a", "b", "c", "d"})
+	testkit.Equal(t, "aligned", d.Align([]int{0, -1}), []int{0, -2, -1, -2})
+	testkit.Mentions(t, notes(d), "dropped 2 of 4 rows", "rows 2, 4")
 }
 
 // Small tables of small numbers are the likeliest to be taken for something else.
@@ -241,7 +241,7 @@ func TestRandomPointsAreReadExactlyOrRefused(t *testing.T) {
 		for i := range d.Weights.N() {
 			got = append(got, d.Weights.Point(i))
 		}
-		if equal(t, content, got, points); t.Failed() {
+		if testkit.Equal(t, content, got, points); t.Failed() {
 			return
 		}
 	}

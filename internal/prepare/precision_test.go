@@ -47,8 +47,8 @@ func TestDefaultPrecision(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			d := read(t, c.content, c.options)
-			equal(t, "precision", d.Precision, c.precision)
-			mentions(t, notes(d), c.note)
+			testkit.Equal(t, "precision", d.Precision, c.precision)
+			testkit.Mentions(t, notes(d), c.note)
 			checkResolved(t, c.content, d)
 		})
 	}
@@ -59,7 +59,7 @@ func TestThereIsRoomForAPenaltyOfARowSum(t *testing.T) {
 	d := read(t, content, asWritten)
 	d = d.WithPenalty(2 * d.Weights.Total() / 1000)
 	checkResolved(t, content, d)
-	equal(t, "penalty", testkit.Must(d.Instance()).Penalty(0), d.Penalties[0])
+	testkit.Equal(t, "penalty", testkit.Must(d.Instance()).Penalty(0), d.Penalties[0])
 }
 
 func TestOverflowIsRefusedWithAWayOut(t *testing.T) {
@@ -72,8 +72,8 @@ func TestOverflowIsRefusedWithAWayOut(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			_, err := tryRead(t, r.content, r.options)
-			failsWith(t, err, strings.Split(r.message, "|")...)
-			equal(t, "is ErrOverflow", errors.Is(err, spec.ErrOverflow), true)
+			testkit.FailsWith(t, err, strings.Split(r.message, "|")...)
+			testkit.Equal(t, "is ErrOverflow", errors.Is(err, spec.ErrOverflow), true)
 		})
 	}
 }
@@ -82,11 +82,11 @@ func TestStandardize(t *testing.T) {
 	standard := options{Standardize: true}
 	// The population deviations are 2, 0 and 200.
 	d := read(t, "x,c,y\n1,7,100\n5,7,500\n1,7,500\n5,7,100\n", options{Standardize: true, Distance: spec.Manhattan})
-	equal(t, "distances", distances(d), "4 2 2 2 2 4")
-	mentions(t, notes(d), `"c" is constant`)
+	testkit.Equal(t, "distances", distances(d), "4 2 2 2 2 4")
+	testkit.Mentions(t, notes(d), `"c" is constant`)
 	// 1/√(2/3) is 1.22474487139158904909…
-	equal(t, "digits", distances(read(t, "1\n2\n3\n", options{Standardize: true, Precision: new(17)})), "1.22474487139158905 2.4494897427831781 1.22474487139158905")
-	equal(t, "any unit", distances(read(t, cloud(20, -100), standard)), distances(read(t, cloud(20, 100), standard)))
+	testkit.Equal(t, "digits", distances(read(t, "1\n2\n3\n", options{Standardize: true, Precision: new(17)})), "1.22474487139158905 2.4494897427831781 1.22474487139158905")
+	testkit.Equal(t, "any unit", distances(read(t, cloud(20, -100), standard)), distances(read(t, cloud(20, 100), standard)))
 	if far := read(t, cloud(20, 0)+"1e9,1e9\n", standard); far.Weights.At(0, 1) < 1e5 {
 		t.Errorf("a far point leaves a distance only %d units", far.Weights.At(0, 1))
 	}

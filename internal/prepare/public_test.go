@@ -30,8 +30,8 @@ func TestPublicFiles(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			content := shared(t, "data/"+name)
 			d := read(t, content, want.options)
-			equal(t, "objects", d.Weights.N(), want.objects)
-			equal(t, "dimensions", len(d.Columns), want.dimensions)
+			testkit.Equal(t, "objects", d.Weights.N(), want.objects)
+			testkit.Equal(t, "dimensions", len(d.Columns), want.dimensions)
 			checkResolved(t, content, d)
 		})
 	}
@@ -43,13 +43,13 @@ func TestPublicFilesThatNeedAFlag(t *testing.T) {
 		"UScitiesD": {content: shared(t, "data/matrices/UScitiesD.csv"), message: "10 objects|`format=matrix`"},
 	})
 	cities := read(t, shared(t, "data/matrices/UScitiesD.csv"), asMatrix)
-	equal(t, "Chicago to Denver", cities.Weights.At(1, 2), 920)
+	testkit.Equal(t, "Chicago to Denver", cities.Weights.At(1, 2), 920)
 }
 
 func TestWineIsTheSameInBothFormats(t *testing.T) {
 	csv := read(t, shared(t, "data/points/wine.csv"), options{Standardize: true, Ignore: []string{"class"}})
 	arff := read(t, shared(t, "data/points/wine.arff"), options{Standardize: true})
-	equal(t, "same distances", distances(csv) == distances(arff), true)
+	testkit.Equal(t, "same distances", distances(csv) == distances(arff), true)
 }
 
 func TestPublishedTourLengths(t *testing.T) {
@@ -65,8 +65,8 @@ func TestPublishedTourLengths(t *testing.T) {
 		for i := range stops {
 			length += d.Weights.At(testkit.Must(strconv.Atoi(stops[i]))-1, testkit.Must(strconv.Atoi(stops[(i+1)%n]))-1)
 		}
-		equal(t, name, length, want)
-		equal(t, name+" precision", d.Precision, 0)
+		testkit.Equal(t, name, length, want)
+		testkit.Equal(t, name+" precision", d.Precision, 0)
 	}
 }
 
@@ -88,6 +88,6 @@ func TestPublishedShortestTours(t *testing.T) {
 				}
 			}
 		}
-		equal(t, name, rest[len(rest)-1][home], want)
+		testkit.Equal(t, name, rest[len(rest)-1][home], want)
 	}
 }

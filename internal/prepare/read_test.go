@@ -23,7 +23,7 @@ func TestATableIsPreparedAgainWithOtherOptions(t *testing.T) {
 		file := testkit.Must(table.Read(strings.NewReader(content), "input", table.Options{}))
 		for _, o := range append(all, all...) {
 			got, want := testkit.Must(prepare.Prepare(t.Context(), file, o)), read(t, content, o)
-			equal(t, content, []string{distances(got), penalties(got), notes(got)}, []string{distances(want), penalties(want), notes(want)})
+			testkit.Equal(t, content, []string{distances(got), penalties(got), notes(got)}, []string{distances(want), penalties(want), notes(want)})
 		}
 		if _, err := prepare.Prepare(t.Context(), file, options{Delimiter: ";"}); !errors.Is(err, prepare.ErrOtherReading) {
 			t.Errorf("another delimiter gives %v", err)
@@ -36,7 +36,7 @@ func TestACertificateForWindows1252VerifiesWithItsEncoding(t *testing.T) {
 	data, proof := minsum.File("testdata/encoding/windows-1252.csv"), minsum.File("testdata/encoding/windows-1252.json")
 	o := minsum.ReadOptions{K: 2, Penalty: "1", Distance: prepare.Gower, Columns: []string{"größe", "côte"}}
 	_, err := minsum.Verify(t.Context(), data, proof, minsum.VerifyOptions{ReadOptions: o})
-	failsWith(t, err, "line 1", "`encoding`")
+	testkit.FailsWith(t, err, "line 1", "`encoding`")
 	o.Encoding = "windows-1252"
 	if _, err := minsum.Verify(t.Context(), data, proof, minsum.VerifyOptions{ReadOptions: o}); err != nil {
 		t.Fatal(err)

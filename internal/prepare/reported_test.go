@@ -4,6 +4,7 @@ import (
 	"errors"
 	"testing"
 
+	"github.com/minsum/minsum/internal/testkit"
 	"github.com/minsum/minsum/spec"
 )
 
@@ -11,8 +12,8 @@ import (
 
 func TestTinyAsymmetryIsEvenedOutAndLargeIsNamed(t *testing.T) {
 	d := read(t, "0,1.0000000001,2\n1,0,3\n2,3,0\n", options{})
-	equal(t, "distances", distances(d), "1 2 3")
-	mentions(t, notes(d), "symmetric only to one part in a million")
+	testkit.Equal(t, "distances", distances(d), "1 2 3")
+	testkit.Mentions(t, notes(d), "symmetric only to one part in a million")
 	checkRefusals(t, map[string]refusal{
 		"large": {content: "0,1.1,2\n1,0,3\n2,3,0\n", message: "row 1, column 2 is 1.1|row 2, column 1 is 1"},
 		"whole": {content: "0,90000001,2\n90000000,0,3\n2,3,0\n", message: "not symmetric"},
@@ -21,26 +22,26 @@ func TestTinyAsymmetryIsEvenedOutAndLargeIsNamed(t *testing.T) {
 
 func TestDiagonalNoiseIsZeroedAndTheRestRefused(t *testing.T) {
 	d := read(t, "2.1e-8,1,2\n1,-1e-16,3\n2,3,0\n", options{})
-	equal(t, "distances", distances(d), "1 2 3")
-	equal(t, "precision", d.Precision, 0)
-	mentions(t, notes(d), "read as 0")
+	testkit.Equal(t, "distances", distances(d), "1 2 3")
+	testkit.Equal(t, "precision", d.Precision, 0)
+	testkit.Mentions(t, notes(d), "read as 0")
 	_, err := tryRead(t, "1,0.5,0.2\n0.5,1,0.3\n0.2,0.3,1\n", options{})
-	failsWith(t, err, "row 1, column 1", "diagonal must be 0")
+	testkit.FailsWith(t, err, "row 1, column 1", "diagonal must be 0")
 }
 
 func TestNaNIsNotReportedAsAsymmetry(t *testing.T) {
 	_, err := tryRead(t, "0,1,2\n9,0,3\n2,nan,0\n", options{})
-	failsWith(t, err, "row 3, column 2", "missing")
+	testkit.FailsWith(t, err, "row 3, column 2", "missing")
 }
 
 func TestSquareMatrixIsReadAsPointsOnlyOnRequest(t *testing.T) {
-	equal(t, "format", read(t, cleanMatrix, options{}).Options.Format, "matrix")
-	equal(t, "columns", len(read(t, cleanMatrix, options{Format: "points"}).Columns), 4)
+	testkit.Equal(t, "format", read(t, cleanMatrix, options{}).Options.Format, "matrix")
+	testkit.Equal(t, "columns", len(read(t, cleanMatrix, options{Format: "points"}).Columns), 4)
 }
 
 func TestDuplicatePointsAreAllKept(t *testing.T) {
-	equal(t, "some", distances(read(t, "1,1\n1,1\n4,5\n", options{})), "0 5 5")
-	equal(t, "all", distances(read(t, "1,1\n1,1\n1,1\n", options{Standardize: true})), "0 0 0")
+	testkit.Equal(t, "some", distances(read(t, "1,1\n1,1\n4,5\n", options{})), "0 5 5")
+	testkit.Equal(t, "all", distances(read(t, "1,1\n1,1\n1,1\n", options{Standardize: true})), "0 0 0")
 }
 
 func TestHeaderIsNoPointAndFirstColumnIsNoIdentifier(t *testing.T) {
@@ -51,21 +52,21 @@ func TestHeaderIsNoPointAndFirstColumnIsNoIdentifier(t *testing.T) {
 }
 
 func TestTSPLIBRoundsHalvesUp(t *testing.T) {
-	equal(t, "distances", distances(read(t, tsplibNodes("EUC_2D", "0 0", "2.5 0", "3 0"), options{})), "3 3 1")
+	testkit.Equal(t, "distances", distances(read(t, tsplibNodes("EUC_2D", "0 0", "2.5 0", "3 0"), options{})), "3 3 1")
 }
 
 func TestTSPLIBTypesAreNotEuclidean(t *testing.T) {
 	// A degree along the equator is 111.3 km, and ATT divides by √10.
 	geo := read(t, tsplibNodes("GEO", "0 0", "0 1", "0 0.30"), options{})
-	equal(t, "GEO", distances(geo), "112 56 56")
-	equal(t, "GEO to itself", geo.Weights.At(1, 1), 0)
-	equal(t, "ATT", distances(read(t, tsplibNodes("ATT", "0 0", "30 40"), options{})), "16")
+	testkit.Equal(t, "GEO", distances(geo), "112 56 56")
+	testkit.Equal(t, "GEO to itself", geo.Weights.At(1, 1), 0)
+	testkit.Equal(t, "ATT", distances(read(t, tsplibNodes("ATT", "0 0", "30 40"), options{})), "16")
 	_, err := tryRead(t, tsplibNodes("XRAY1", "0 0"), options{})
-	failsWith(t, err, `"XRAY1"`)
+	testkit.FailsWith(t, err, `"XRAY1"`)
 }
 
 func TestRoundedDistancesMayBreakTheTriangleInequality(t *testing.T) {
 	d := read(t, tsplibNodes("EUC_2D", "0 0", "1 1", "2 2"), options{})
 	triangle, _ := errors.AsType[*spec.TriangleError](d.Weights.CheckMetric(t.Context()))
-	equal(t, "triangle", triangle, &spec.TriangleError{I: 0, J: 2, Via: 1, Direct: 3, Detour: 2})
+	testkit.Equal(t, "triangle", triangle, &spec.TriangleError{I: 0, J: 2, Via: 1, Direct: 3, Detour: 2})
 }

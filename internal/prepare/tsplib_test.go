@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/minsum/minsum/internal/prepare"
+	"github.com/minsum/minsum/internal/testkit"
 )
 
 func tsplibNodes(kind string, nodes ...string) string {
@@ -80,7 +81,7 @@ func nodesOnALine(n int) string {
 
 func TestTSPLIBNeedsNoMatrix(t *testing.T) {
 	d := read(t, nodesOnALine(10_001), options{})
-	equal(t, "distance", d.Weights.At(10_000, 1), 9999)
+	testkit.Equal(t, "distance", d.Weights.At(10_000, 1), 9999)
 }
 
 func TestReadingEndsWithTheContext(t *testing.T) {

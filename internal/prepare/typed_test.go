@@ -29,8 +29,8 @@ var (
 func sameAs(t *testing.T, twin, content string, o options) {
 	t.Helper()
 	got, want := read(t, content, o), read(t, twin, options{Distance: o.Distance})
-	equal(t, "rows", got.Rows, want.Rows)
-	equal(t, "distances", distances(got), distances(want))
+	testkit.Equal(t, "rows", got.Rows, want.Rows)
+	testkit.Equal(t, "distances", distances(got), distances(want))
 	checkResolved(t, content, got)
 }
 
@@ -48,7 +48,7 @@ func TestTotalsAndHeadersAreNoRows(t *testing.T) {
 		t.Run(name, func(t *testing.T) { sameAs(t, stations, content, unscaled) })
 	}
 	sameAs(t, stations, stations+"Mean,6,40\n", options{Distance: spec.Manhattan, Totals: "skip"})
-	equal(t, "rows, with the total", read(t, stations+"All,36,240\n", options{Totals: "keep"}).Rows, 7)
+	testkit.Equal(t, "rows, with the total", read(t, stations+"All,36,240\n", options{Totals: "keep"}).Rows, 7)
 	checkRefusals(t, map[string]refusal{
 		"a coarse mean": {stations + "Mean,6,40\n", unscaled, "line 8|`totals=skip`"},
 		"a false total": {stations + "Total,99,999\n", unscaled, "line 8|`totals=keep`"},
@@ -65,7 +65,7 @@ func TestSmallNumbersAreNeverTakenForTotals(t *testing.T) {
 			content += fmt.Sprintf("%s,%d,%d\n", words[rng.IntN(len(words))], low+rng.IntN(levels), low+rng.IntN(levels))
 		}
 		if d, err := tryRead(t, content, options{Format: "points", Distance: spec.Manhattan}); err != nil {
-			failsWith(t, err, "`totals=keep`")
+			testkit.FailsWith(t, err, "`totals=keep`")
 		} else if d.Rows != rows {
 			t.Fatalf("%d of %d rows are left of\n%s", d.Rows, rows, content)
 		}
@@ -76,11 +76,11 @@ func TestPlaceholdersAreAskedAbout(t *testing.T) {
 	for _, mark := range []string{"-999", "-9999.9", "9999", "999999999"} {
 		content := stations + "g,3," + mark + "\nh,8," + mark + "\n"
 		_, err := tryRead(t, content, mixed)
-		failsWith(t, err, `line 8 (row 7), column "flow"`, "`missing="+mark+"`")
+		testkit.FailsWith(t, err, `line 8 (row 7), column "flow"`, "`missing="+mark+"`")
 		sameAs(t, stations+"g,3,\nh,8,\n", content, options{Distance: prepare.Gower, Missing: []string{mark}})
 		for _, word := range []string{mark, "all"} {
 			d := read(t, content, options{Distance: prepare.Gower, NotMissing: []string{word}})
-			equal(t, "the value", strconv.FormatFloat(d.Features[1].Values[7], 'g', 12, 64), mark)
+			testkit.Equal(t, "the value", strconv.FormatFloat(d.Features[1].Values[7], 'g', 12, 64), mark)
 		}
 	}
 }
@@ -174,7 +174,7 @@ func TestALastRowOfNullsKeepsItsPlace(t *testing.T) {
 		X *float64 `parquet:"x,optional"`
 	}
 	d := read(t, parquetOf(row{new(1.0)}, row{new(3.0)}, row{}), options{DropMissing: true})
-	equal(t, "labels", d.Align([]int{0, 1}), []int{0, 1, prepare.Dropped})
+	testkit.Equal(t, "labels", d.Align([]int{0, 1}), []int{0, 1, prepare.Dropped})
 }
 
 func TestAFolderOfPartsIsOneTable(t *testing.T) {
@@ -185,9 +185,9 @@ func TestAFolderOfPartsIsOneTable(t *testing.T) {
 		"part.11.parquet": part(parquetOf(rows[:0]...)), "_SUCCESS": part(""), ".part.crc": part("crc"),
 	}
 	d := testkit.Must(prepare.Read(t.Context(), table.Folder{FS: folder}, "input", unscaled))
-	equal(t, "names", d.Names, []string{"a", "b", "c", "d"})
-	equal(t, "distances", distances(d), "1.5 4 8 2.5 6.5 4")
+	testkit.Equal(t, "names", d.Names, []string{"a", "b", "c", "d"})
+	testkit.Equal(t, "distances", distances(d), "1.5 4 8 2.5 6.5 4")
 	folder["part.12.parquet"] = part(petsParquet())
 	_, err := prepare.Read(t.Context(), table.Folder{FS: folder}, "input", unscaled)
-	failsWith(t, err, "part.12.parquet", "different columns")
+	testkit.FailsWith(t, err, "part.12.parquet", "different columns")
 }

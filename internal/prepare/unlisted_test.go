@@ -41,7 +41,7 @@ func TestRowsPastAMatrixKeepTheirDistances(t *testing.T) {
 			}
 			auto := options{Distance: prepare.Auto, Penalty: "inf"}
 			small, large := read(t, c.header+rows.String(), auto), read(t, pastAMatrix(c.header, rows.String()), auto)
-			equal(t, "kinds", []spec.Distance{small.Weights.Distance(), large.Weights.Distance(), large.Distance}, []spec.Distance{"", c.want, small.Distance})
+			testkit.Equal(t, "kinds", []spec.Distance{small.Weights.Distance(), large.Weights.Distance(), large.Distance}, []spec.Distance{"", c.want, small.Distance})
 			row, step := make([]int64, large.Weights.N()), math.Pow10(-large.Precision)
 			for i := range few {
 				large.Weights.Span(i, 0, row)
@@ -59,8 +59,8 @@ func TestRowsPastAMatrixKeepTheirDistances(t *testing.T) {
 			in := testkit.Must(large.Instance())
 			var file bytes.Buffer
 			testkit.Must(0, prepare.WriteIntegerInstance(&file, in))
-			mentions(t, file.String(), `"version": 2`)
-			equal(t, "hash", testkit.Must(read(t, file.String(), options{}).Instance()).Hash(), in.Hash())
+			testkit.Mentions(t, file.String(), `"version": 2`)
+			testkit.Equal(t, "hash", testkit.Must(read(t, file.String(), options{}).Instance()).Hash(), in.Hash())
 		})
 	}
 }
@@ -68,9 +68,9 @@ func TestRowsPastAMatrixKeepTheirDistances(t *testing.T) {
 func TestRowsPastAMatrixNeedACommonColumn(t *testing.T) {
 	table := pastAMatrix("a,b,c\n", "1,2,3\n4,5,7\n") + "1,NA,NA\n2,3,NA\nNA,5,6\n"
 	_, err := tryRead(t, table, options{Distance: prepare.Gower})
-	failsWith(t, err, "rows 10003 and 10005", "missing_pairs")
+	testkit.FailsWith(t, err, "rows 10003 and 10005", "missing_pairs")
 	d := read(t, table, options{Distance: prepare.Gower, MissingPairs: "0.7"})
 	requireNear(t, []float64{float64(d.Weights.At(10_002, 10_004)) * math.Pow10(-d.Precision)}, []float64{0.7})
 	_, err = tryRead(t, table, options{Distance: prepare.Gower, MissingPairs: "0.7", Precision: new(-1)})
-	failsWith(t, err, "every distance would be 0")
+	testkit.FailsWith(t, err, "every distance would be 0")
 }
