@@ -23,10 +23,12 @@ test-kernels:
 	GOOS=linux GOARCH=arm64 $(GO) test -exec qemu-aarch64 -run Gradient ./solvers/internal/bound/sdp ./solvers/internal/bound/maxcut
 	$(GO) test -tags purego ./solvers/internal/numeric/kernel
 
+# The linter's cache holds paths, so one shared between checkouts reports on
+# the files of another.
 lint:
 	@unformatted=$$(gofmt -l .) && test -z "$$unformatted" || { echo "run gofmt -w on: $$unformatted"; exit 1; }
 	$(GO) vet -tags coq,docs ./...
-	golangci-lint run ./...
+	GOLANGCI_LINT_CACHE="$(CURDIR)/.tools/lint-cache" golangci-lint run ./...
 
 install:
 	$(if $(BINDIR),GOBIN="$(abspath $(BINDIR))") CGO_ENABLED=0 $(GO) install -trimpath ./cmd/minsum ./cmd/minsum-check
