@@ -10,52 +10,41 @@ import (
 // fewer dimensions. Once they do, the gradient cannot see a negative eigenvalue
 // of the slack outside their span, and the bound loses it once for each vertex.
 type barrier struct {
-	rows, columns *kernel.Sparse // V, and its transpose
-	inverse       [rank * rank]float32
+	inverse, pivotRow, product []float32
 }
 
 func newBarrier(count int) *barrier {
-	return &barrier{rows: kernel.Full(count, rank), columns: kernel.Full(rank, count)}
+	return &barrier{inverse: make([]float32, rank*rank), pivotRow: make([]float32, rank), product: make([]float32, count*rank)}
 }
 
 // add adds half the gradient, times the weight, and returns the weighted value.
 func (b *barrier) add(vectors, gradient []float32, weight float32) float64 {
-	count, columns := len(vectors)/rank, b.columns.Values()
-	copy(b.rows.Values(), vectors)
+	count := len(vectors) / rank
+	columns := kernel.Dense{Values: vectors, Rows: rank, Columns: count, RowStep: 1, ColumnStep: rank}
+	columns.Multiply(vectors, b.inverse, rank)
 	for d := range rank {
-		column := columns[d*count:][:count]
-		for v := range column {
-			column[v] = vectors[v*rank+d]
-		}
-		b.columns.MultiplyRow(d, vectors, vectorAt(b.inverse[:], d))
 		b.inverse[d*rank+d] += 0.01 // finite even with fewer vertices than dimensions
 	}
-	determinant := invert(b.inverse[:])
-	var product [rank]float32
-	for v := range count {
-		b.rows.MultiplyRow(v, b.inverse[:], product[:])
-		kernel.Combine(vectorAt(gradient, v), 1, vectorAt(gradient, v), -weight, product[:])
-	}
+	determinant := b.invert()
+	asRows(vectors).Multiply(b.inverse, b.product, rank)
+	kernel.Combine(gradient, 1, gradient, -weight, b.product)
 	return -float64(weight) * math.Log(determinant)
 }
 
-// invert inverts a positive definite matrix in place, by Gauss–Jordan
+// invert inverts the positive definite matrix in place, by Gauss–Jordan
 // elimination, and returns its determinant.
-func invert(matrix []float32) (determinant float64) {
+func (b *barrier) invert() (determinant float64) {
 	determinant = 1
 	for d := range rank {
-		pivotRow := vectorAt(matrix, d)
-		pivot := pivotRow[d]
+		row := vectorAt(b.inverse, d)
+		pivot := row[d]
 		determinant *= float64(pivot)
+		kernel.Combine(b.pivotRow, 1/pivot, row, 0, row)
 		// The extra 1 leaves the inverse's column where the eliminated one was.
-		pivotRow[d] = pivot + 1
-		for other := range rank {
-			if row := vectorAt(matrix, other); other != d {
-				kernel.Combine(row, 1, row, -row[d]/pivot, pivotRow)
-			}
-		}
-		kernel.Combine(pivotRow, 1/pivot, pivotRow, 0, pivotRow)
-		pivotRow[d] = 1 / pivot
+		b.pivotRow[d] = 1 + 1/pivot
+		kernel.Eliminate(b.inverse, (*[rank]float32)(b.pivotRow), d)
+		copy(row, b.pivotRow)
+		row[d] = 1 / pivot
 	}
 	return determinant
 }

@@ -30,20 +30,21 @@ func newTriangle[T float32 | int32](count int) triangle[T] {
 func (p *primal) slack() triangle[float32] {
 	s := newTriangle[float32](p.count)
 	for v, row := range s {
-		columns, values := p.weights.Row(v)
-		for t, u := range columns {
-			if int(u) < v {
-				row[u] = values[t]
+		for _, e := range p.edges[v] {
+			if int(e.To) < v {
+				row[e.To] = float32(float64(e.Weight) / p.unit)
 			}
 		}
 		row[v] = -p.diagonal[v]
 	}
 	for c := range p.cuts {
 		members := p.cuts[c].members()
+		var signed [longestCut]float32
 		for t, l := range members {
-			row, signed := s[l.vertex()], p.cuts[c].price*l.sign()
-			for _, other := range members[:t+1] {
-				row[other.vertex()] -= signed * other.sign()
+			signed[t] = p.cuts[c].price * l.sign()
+			row, sign := s[l.vertex()], l.sign()
+			for k, other := range members[:t+1] {
+				row[other.vertex()] -= sign * signed[k]
 			}
 		}
 	}
@@ -54,23 +55,28 @@ func (p *primal) slack() triangle[float32] {
 // positive definite. It is quicker than finding an eigenvalue, and the factor is
 // what a certificate holds.
 func cholesky(factor, s triangle[float32], lift float32) bool {
-	inverses := make([]float32, len(s))
-	for first := 0; first < len(s); first += band {
-		end := min(first+band, len(s))
-		for _, row := range factor[first:end] {
-			clear(row)
-		}
-		for u, above := range factor[:end] {
+	// Columns holds a band of the factor's rows, transposed, so that each column is one product.
+	inverses, columns, taken := make([]float32, len(s)), make([]float32, len(s)*rank), make([]float32, rank)
+	above := kernel.Dense{Rows: 1, ColumnStep: 1}
+	for first := 0; first < len(s); first += rank {
+		end := min(first+rank, len(s))
+		clear(taken)
+		for u := range end {
+			if above.Values, above.Columns = factor[u], u; u > 0 {
+				above.Multiply(columns, taken, rank)
+			}
 			if u >= first {
-				pivot := s[u][u] + lift - kernel.Dot(above, above)
+				pivot := s[u][u] + lift - taken[u-first]
 				if !(pivot > 0) {
 					return false
 				}
-				above[u] = float32(math.Sqrt(float64(pivot)))
-				inverses[u] = 1 / above[u]
+				factor[u][u] = float32(math.Sqrt(float64(pivot)))
+				inverses[u] = 1 / factor[u][u]
 			}
+			column := vectorAt(columns, u)
 			for v := max(first, u+1); v < end; v++ {
-				factor[v][u] = (s[v][u] - kernel.Dot(above, factor[v])) * inverses[u]
+				entry := (s[v][u] - taken[v-first]) * inverses[u]
+				factor[v][u], column[v-first] = entry, entry
 			}
 		}
 	}

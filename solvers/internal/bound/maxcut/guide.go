@@ -37,14 +37,16 @@ func (p *primal) hyperplane(rng *rand.Rand) (sides []int64, cost int64) {
 	return sides, (p.twiceConstant + cost/2) / 2
 }
 
-// doubtfulPair returns a pair whose vectors are far from parallel, and dear to
-// turn, so that both children must rise. Joining two components would gain nothing.
-// The separator must have measured the vectors.
+// doubtfulPair returns a pair whose vectors are far from parallel, dear to turn, and
+// in line with many others, so that both children must rise. Joining two components
+// would gain nothing. The separator must have measured the vectors.
 func (p *primal) doubtfulPair(s *separator) pair {
 	best, highest, components := pair{kept: 0, merged: 1}, float32(math.Inf(-1)), p.components()
+	sways := make([]float32, p.count)
 	for v := range int32(p.count) {
+		sways[v] = p.diagonal[v] * kernel.Dot(s.row(v), s.row(v))
 		for u, product := range s.row(v)[:v] {
-			score := p.diagonal[v] * p.diagonal[u] * (1 - max(product, -product))
+			score := sways[v] * sways[u] * (1 - product*product)
 			if score > highest && components[u] == components[v] {
 				best, highest = pair{kept: int32(u), merged: v}, score
 			}

@@ -24,7 +24,7 @@ const (
 	fullStiffness = 0.04
 	// A round is short, as new cuts gain more than further steps would. The root's first
 	// has no cuts, so its steps are cheap.
-	roundSteps, firstSteps = 15, 100
+	roundSteps, settleSteps, firstSteps = 15, 15, 100
 	// overshoot is about what settling takes off the estimate.
 	overshoot = 0.08
 	// tiedShortfall is about the error of an estimate whose node is in truth closed.
@@ -33,7 +33,7 @@ const (
 	// bounded again, rather than split.
 	shrunk = 0.7
 	// hopelessShortfall would take over twenty levels of branches to close.
-	hopelessShortfall = 10
+	hopelessShortfall = 10.0
 	// The centring weighs the barrier. More settles faster, and lowers the bound; less is
 	// lost in float32. It may take only a share of what a node can spare.
 	fullCentring, leastCentring, centringShare = 0.006, 1e-5, 0.4
@@ -161,9 +161,8 @@ func (d *descent) closed() bool { return d.best != nil && d.best.bound >= d.tree
 // integers, so it is enough to exceed the goal less 1.
 func (d *descent) shortfall() float64 { return float64(d.tree.Goal()-1) - d.estimate() }
 
-// step runs one round, and offers the clustering that it suggests.
-func (d *descent) step(ctx context.Context, stiffness, centring float64) {
-	d.descend(ctx, stiffness, centring, roundSteps)
+// suggest offers a clustering that the vectors suggest.
+func (d *descent) suggest() {
 	sides, cost := d.hyperplane(d.rng)
 	d.cheapest = min(d.cheapest, cost)
 	d.tree.Offer(cost, func() []int { return d.node.labels(sides) })
@@ -176,7 +175,8 @@ func (d *descent) tighten(ctx context.Context, s *separator, patience float64) {
 	const mostRounds = 1000
 	for ctx.Err() == nil && len(estimates) < mostRounds {
 		s.separate(d.primal, d.rng)
-		d.step(ctx, fullStiffness, 0)
+		d.descend(ctx, fullStiffness, 0, roundSteps)
+		d.suggest()
 		d.tree.Report(d.estimate())
 		estimates = append(estimates, d.estimate())
 		// Late gains are small beside the noise, so they are judged over more rounds.
@@ -198,7 +198,7 @@ var (
 	// fullRest leaves the prices all but frozen. Any faster, and they freeze wrong.
 	fullRest = rest{rounds: 12, softening: 0.6}
 	// hastyRest suffices for a child that stays open: its own children replace it.
-	hastyRest = rest{rounds: 3, softening: 0.3}
+	hastyRest = rest{rounds: 2, softening: 0.3}
 )
 
 // settle brings the multipliers to rest, and certifies them. While the prices
@@ -212,7 +212,7 @@ func (d *descent) settle(ctx context.Context, open rest) {
 		} else if stiffness *= open.softening; round >= open.rounds {
 			break
 		}
-		if d.step(ctx, stiffness, centring); d.close() {
+		if d.descend(ctx, stiffness, centring, settleSteps); d.close() {
 			return
 		}
 	}

@@ -18,6 +18,10 @@ type Point struct {
 
 func vectorAt(vectors []float32, vertex int) []float32 { return vectors[vertex*rank:][:rank] }
 
+func asRows(vectors []float32) *kernel.Dense {
+	return &kernel.Dense{Values: vectors, Rows: len(vectors) / rank, Columns: rank, RowStep: rank, ColumnStep: 1}
+}
+
 func randomPoint(vertices int, rng *rand.Rand) *Point {
 	p := &Point{vectors: make([]float32, vertices*rank)}
 	for t := range p.vectors {
@@ -38,14 +42,15 @@ func (p *Point) carry(parent, child *Node) *Point {
 		}
 		kernel.Combine(sum, 1, sum, part*float32(moved[v].side), vectorAt(p.vectors, v))
 	}
-	index := make(map[cut]int, len(p.cuts))
+	var set cutSet
+	set.reset(len(p.cuts))
 	for _, old := range p.cuts {
-		c, ok := old.carry(moved)
-		if at, known := index[c]; ok && known {
-			carried.cuts[at].price += old.price
-		} else if ok {
-			index[c], carried.cuts = len(carried.cuts), append(carried.cuts, pricedCut{cut: c, price: old.price})
+		if c, ok := old.carry(moved); ok {
+			if known := set.add(&c, old.price); known != nil {
+				known.price += old.price
+			}
 		}
 	}
+	carried.cuts = set.cuts
 	return carried
 }

@@ -9,13 +9,20 @@ import (
 	"github.com/minsum/minsum/solvers/internal/numeric/lbfgs"
 )
 
+const (
+	// roughFrom is the stiffness above which the vectors lag by more than 16 bits can blur.
+	roughFrom = 0.01
+	// The cuts mostly cancel a vertex's weights, so they push it by less than roughReach times those.
+	roughReach = 2
+)
+
 // primal minimises ⟨A, VVᵀ⟩ over unit vectors V that obey the cuts, by the
 // method of multipliers. A is the contraction's weights over the unit.
 type primal struct {
 	contraction
 	count   int
 	unit    float64 // the root of the mean of a vertex's squared weights
-	weights kernel.Sparse
+	weights *weights
 	reach   []float32 // per vertex: the length of its row of A
 
 	vectors []float32
@@ -25,10 +32,11 @@ type primal struct {
 
 	stiffness, centring float32
 	barrier             *barrier
-	signs               kernel.Sparse // a row per cut
-	bases, forces       []float32     // per cut
-	variables           []float32     // the vectors, each at a length that evens out the curvature
-	inverses            []float32     // per vertex: 1 over that length
+	signs               kernel.Sums // a row per cut
+	roughness           float32     // the reach of a rough push, or 0 for an exact one
+	bases, forces       []float32   // per cut
+	variables           []float32   // the vectors, each at a length that evens out the curvature
+	inverses            []float32   // per vertex: 1 over that length
 	optimiser           lbfgs.Optimiser
 }
 
@@ -48,48 +56,37 @@ func newPrimal(c contraction, from *Point) *primal {
 		total += squares[v]
 	}
 	p.unit = math.Sqrt(max(total, 1) / float64(count))
-	for v, edges := range c.edges {
-		for _, e := range edges {
-			p.weights.Add(e.To, float32(float64(e.Weight)/p.unit))
-		}
-		p.weights.EndRow()
-		p.reach[v] = float32(math.Sqrt(squares[v]) / p.unit)
+	p.weights = newWeights(c.edges, p.unit)
+	for v, square := range squares {
+		p.reach[v] = float32(math.Sqrt(square) / p.unit)
 	}
-	p.normalise(p.vectors)
+	kernel.Normalise(p.vectors, p.vectors, p.inverses)
 	return p
-}
-
-// normalise sets the vectors to the directions of the variables.
-func (p *primal) normalise(variables []float32) {
-	for v := range p.count {
-		x := vectorAt(variables, v)
-		p.inverses[v] = 1 / float32(math.Sqrt(float64(kernel.Dot(x, x))))
-	}
-	for v, inverse := range p.inverses {
-		x := vectorAt(variables, v)
-		kernel.Combine(vectorAt(p.vectors, v), inverse, x, 0, x)
-	}
 }
 
 // descend takes steps on the augmented Lagrangian, and then updates the prices.
 // The stiffness weighs the square of a violation, and the centring the barrier.
 func (p *primal) descend(ctx context.Context, stiffness, centring float64, steps int) {
 	p.stiffness, p.centring, p.bases = float32(stiffness), float32(centring), p.bases[:0]
-	p.signs.Reset()
-	curvatures := slices.Clone(p.reach)
+	p.signs.Reset(p.count)
+	degrees := make([]int32, p.count)
 	for c := range p.cuts {
-		for _, l := range p.cuts[c].members() {
-			p.signs.Add(l.vertex(), l.sign())
-			curvatures[l.vertex()] += p.stiffness
+		members := p.cuts[c].members()
+		kernel.AddSum(&p.signs, members)
+		for _, l := range members {
+			degrees[l.vertex()]++
 		}
-		p.signs.EndRow()
 		p.bases = append(p.bases, p.cuts[c].price+p.stiffness)
 	}
 	p.forces = append(p.forces[:0], make([]float32, kernel.Pad(len(p.cuts)))...)
+	p.roughness = 0
+	if stiffness > roughFrom && len(p.cuts) > 0 {
+		p.roughness = max(8*slices.Max(p.bases), roughReach*slices.Max(p.reach))
+	}
 	const leastCurvature = 0.01 // for a vertex without edges
-	for v, curvature := range curvatures {
-		vector := vectorAt(p.vectors, v)
-		kernel.Combine(vectorAt(p.variables, v), float32(math.Sqrt(float64(curvature)+leastCurvature)), vector, 0, vector)
+	for v, degree := range degrees {
+		vector, curvature := vectorAt(p.vectors, v), float64(p.reach[v])+stiffness*float64(degree)
+		kernel.Combine(vectorAt(p.variables, v), float32(math.Sqrt(curvature+leastCurvature)), vector, 0, vector)
 	}
 	p.variables = p.optimiser.Maximise(ctx, lbfgs.Function{Evaluate: p.evaluate, Free: len(p.variables)}, p.variables, steps)
 	for c := range p.cuts {
@@ -99,24 +96,19 @@ func (p *primal) descend(ctx context.Context, stiffness, centring float64, steps
 
 // evaluate returns minus the augmented Lagrangian, up to a constant.
 func (p *primal) evaluate(variables, gradient []float32) float64 {
-	p.normalise(variables)
-	var value float64
-	for v := range p.count {
-		p.weights.MultiplyRow(v, p.vectors, vectorAt(gradient, v))
-		value += float64(kernel.Dot(vectorAt(p.vectors, v), vectorAt(gradient, v)))
+	kernel.Normalise(p.vectors, variables, p.inverses)
+	p.weights.multiply(p.vectors, gradient)
+	value := float64(kernel.Dot(p.vectors, gradient))
+	if p.roughness > 0 {
+		p.signs.PushRoughly(p.vectors, gradient, p.bases, p.stiffness, p.roughness, p.forces)
+	} else {
+		p.signs.Push(p.vectors, gradient, p.bases, p.stiffness, p.forces)
 	}
-	p.signs.Push(p.vectors, gradient, p.bases, p.stiffness, p.forces)
 	value += float64(kernel.Dot(p.forces, p.forces) / (2 * p.stiffness))
 	if p.centring > 0 {
 		value += p.barrier.add(p.vectors, gradient, p.centring)
 	}
-	for v := range p.count {
-		p.diagonal[v] = kernel.Dot(vectorAt(p.vectors, v), vectorAt(gradient, v))
-	}
-	for v, inverse := range p.inverses {
-		slope := vectorAt(gradient, v)
-		kernel.Combine(slope, -2*inverse, slope, 2*inverse*p.diagonal[v], vectorAt(p.vectors, v))
-	}
+	kernel.Project(gradient, p.vectors, -2, p.inverses, p.diagonal)
 	return -value
 }
 

@@ -1,7 +1,6 @@
 package maxcut
 
 import (
-	"cmp"
 	"math"
 	"math/bits"
 	"math/rand/v2"
@@ -16,6 +15,8 @@ const (
 	// That share start from a priced cut, near which violated ones lie, and some of those
 	// first add two vertices. The rest start from an edge, and find triangles.
 	searchFromCut, searchLonger = 0.7, 0.6
+	// mostExchanges is low, as longer searches end at fewer distinct cuts.
+	mostExchanges = 2
 	// cutsPerVertex limits a round's new cuts, which slow every step.
 	cutsPerVertex = 3
 	// leastViolation keeps out cuts that only the vectors' lag violates.
@@ -27,22 +28,22 @@ const (
 type separator struct {
 	count, stride int
 	products      []float32 // of each pair of vectors
+	turned        []float32 // a square of the vectors, transposed
 
-	members []literal
-	square  float32   // of the members' sum
-	load    []float32 // per vertex: its product with that sum
-	masks   []int32   // per vertex: open, or 0 for a member
-	open    int32     // keeps a magnitude, less the bits that number a vertex
+	members  []literal
+	exchange kernel.Exchange
+	load     []float32 // per vertex: its product with the members' sum
+	masks    []int32   // per vertex: open, or 0 for a member
+	open     int32     // keeps a magnitude, less the bits that number a vertex
 
-	known map[cut]struct{}
-	found []pricedCut // with the violation per member for a price
+	known cutSet // the priced cuts, and then those found, with the violation per member for a price
 }
 
 func newSeparator(count int) *separator {
-	stride := kernel.Pad(count)
+	stride := (count + rank - 1) / rank * rank
 	s := &separator{
-		count: count, stride: stride, products: make([]float32, count*stride), load: make([]float32, stride),
-		masks: make([]int32, stride), open: math.MaxInt32 &^ (1<<bits.Len(uint(stride-1)) - 1), known: map[cut]struct{}{},
+		members: make([]literal, longestCut), turned: make([]float32, rank*rank), count: count, stride: stride, products: make([]float32, count*stride), load: make([]float32, kernel.Pad(count)),
+		masks: make([]int32, stride), open: math.MaxInt32 &^ (1<<bits.Len(uint(stride-1)) - 1),
 	}
 	copy(s.masks, slices.Repeat([]int32{s.open}, count))
 	return s
@@ -51,11 +52,14 @@ func newSeparator(count int) *separator {
 func (s *separator) row(v int32) []float32 { return s.products[int(v)*s.stride:][:s.stride] }
 
 func (s *separator) measure(vectors []float32) {
-	for v := range s.count {
-		for u := range v + 1 {
-			product := kernel.Dot(vectorAt(vectors, v), vectorAt(vectors, u))
-			s.products[v*s.stride+u], s.products[u*s.stride+v] = product, product
+	for first := 0; first < s.count; first += rank {
+		clear(s.turned)
+		for u := range min(rank, s.count-first) {
+			for d, entry := range vectorAt(vectors, first+u) {
+				s.turned[d*rank+u] = entry
+			}
 		}
+		asRows(vectors).Multiply(s.turned, s.products[first:], s.stride)
 	}
 }
 
@@ -65,11 +69,11 @@ func (s *separator) separate(p *primal, rng *rand.Rand) {
 		return
 	}
 	s.measure(p.vectors)
-	clear(s.known)
-	s.found = s.found[:0]
-	for _, c := range p.cuts {
-		s.known[c.cut] = struct{}{}
+	s.known.reset(len(p.cuts) + searchesPerVertex*s.count)
+	for c := range p.cuts {
+		s.known.add(&p.cuts[c].cut, p.cuts[c].price)
 	}
+	priced := len(s.known.cuts)
 	for range searchesPerVertex * s.count {
 		v := rng.IntN(s.count)
 		switch {
@@ -79,79 +83,107 @@ func (s *separator) separate(p *primal, rng *rand.Rand) {
 			if size+2 <= min(longestCut, s.count) && rng.Float64() < searchLonger {
 				size += 2
 			}
-			s.search(from, size, rng)
+			s.search(from, size)
 		case len(p.edges[v]) > 0:
 			u := p.edges[v][rng.IntN(len(p.edges[v]))].To
-			s.search([]literal{newLiteral(int32(v), false), newLiteral(u, s.row(u)[v] > 0)}, 3, rng)
+			s.search([]literal{newLiteral(int32(v), false), newLiteral(u, s.row(u)[v] > 0)}, 3)
 		}
 	}
-	slices.SortFunc(s.found, func(a, b pricedCut) int { return cmp.Compare(b.price, a.price) })
-	for _, c := range s.found[:min(len(s.found), cutsPerVertex*s.count)] {
-		p.cuts = append(p.cuts, pricedCut{cut: c.cut})
-	}
+	chosen := s.known.cuts[:priced+keepMostViolated(s.known.cuts[priced:], cutsPerVertex*s.count)]
 	// The kernel runs best on cuts of one size in a row.
-	bySize := make([]pricedCut, 0, len(p.cuts))
-	for size := uint16(3); len(bySize) < len(p.cuts); size += 2 {
-		for _, c := range p.cuts {
-			if c.size == size {
-				bySize = append(bySize, c)
-			}
-		}
+	var starts [longestCut + 2]int
+	for c := range chosen {
+		starts[chosen[c].size+1]++
 	}
-	p.cuts = bySize
+	for size := range longestCut {
+		starts[size+1] += starts[size]
+	}
+	p.cuts = slices.Grow(p.cuts[:0], len(chosen))[:len(chosen)]
+	for _, c := range chosen {
+		p.cuts[starts[c.size]] = c
+		starts[c.size]++
+	}
 }
 
-// search grows a cut to that size, and exchanges members until none gains. Nearly
-// all come to rest within two passes.
-func (s *separator) search(from []literal, size int, rng *rand.Rand) {
-	s.members, s.square = s.members[:0], 0
-	clear(s.load)
-	var best literal
-	for _, l := range from {
-		best = s.add(l)
+// keepMostViolated moves up to so many cuts to the front, clears their prices, and returns
+// their number. It grades the violations rather than sort them.
+func keepMostViolated(found []pricedCut, most int) (kept int) {
+	const grades = 256
+	grade := func(c pricedCut) int { return min(int(3*grades*c.price), grades-1) }
+	var counts [grades]int
+	for _, c := range found {
+		counts[grade(c)]++
 	}
-	for len(s.members) < size {
-		best = s.add(best)
+	lowest := grades - 1
+	for ; lowest > 0 && counts[lowest] < most; lowest-- {
+		most -= counts[lowest]
 	}
-	at := rng.IntN(size)
-	for settled, left := 0, 2*size; settled < size && left > 0; at, left = (at+1)%size, left-1 {
-		old := s.members[at]
-		if settled++; s.exchange(at) != old {
-			settled = 1
+	for _, c := range found {
+		if grade(c) == lowest {
+			most--
 		}
+		if grade(c) > lowest || grade(c) == lowest && most >= 0 {
+			found[kept] = pricedCut{cut: c.cut}
+			kept++
+		}
+	}
+	return kept
+}
+
+// search grows a cut to that size, and then makes the best exchange while one gains.
+func (s *separator) search(from []literal, size int) {
+	s.members, s.exchange.Factors = s.members[:size], [longestCut]float32{}
+	for at, l := range from {
+		s.seat(at, l)
+	}
+	for at := len(from); at < size; at++ {
+		s.exchange.Scan(s.products, s.load, s.masks)
+		v := s.exchange.Peaks[longestCut] &^ s.open
+		if int(v) >= s.count || s.masks[v] == 0 {
+			v = int32(slices.Index(s.masks, s.open)) // every load is 0
+		}
+		s.seat(at, against(v, s.load[v]))
+	}
+	square, exchanged := s.improve()
+	for left := mostExchanges - 1; exchanged && left > 0; left-- {
+		square, exchanged = s.improve()
 	}
 	for _, l := range s.members {
 		s.masks[l.vertex()] = s.open
 	}
-	if violation := 1 - s.square; violation > leastViolation {
+	if violation := 1 - square; violation > leastViolation {
 		c := newCut(s.members)
-		if _, known := s.known[c]; !known {
-			s.known[c], s.found = struct{}{}, append(s.found, pricedCut{cut: c, price: violation / float32(size)})
-		}
+		s.known.add(&c, violation/float32(size))
 	}
 }
 
-// shift adds a signed vector to the sum, and returns the best one to add next.
-func (s *separator) shift(l literal) literal {
-	s.square += 1 + 2*l.sign()*s.load[l.vertex()]
-	v := kernel.AddThenPeak(s.load, l.sign(), s.row(l.vertex()), s.masks) &^ s.open
-	if int(v) >= s.count || s.masks[v] == 0 {
-		v = int32(max(slices.Index(s.masks, s.open), 0)) // every load is 0
+// improve makes the exchange that shortens the sum most, if any does, and returns the sum's square.
+func (s *separator) improve() (square float32, exchanged bool) {
+	s.exchange.Scan(s.products, s.load, s.masks)
+	// Positive floats have the order of their bits, and the lowest can name the place.
+	const places = 7
+	var best int32
+	for at, l := range s.members {
+		own := s.exchange.Factors[at] * s.load[l.vertex()]
+		square += own
+		best = max(best, int32(math.Float32bits(own+math.Float32frombits(uint32(s.exchange.Peaks[at]&s.open))))&^places|int32(at))
 	}
-	return newLiteral(v, s.load[v] > 0)
-}
-
-func (s *separator) add(l literal) (next literal) {
-	s.members, s.masks[l.vertex()] = append(s.members, l), 0
-	return s.shift(l)
-}
-
-func (s *separator) exchange(at int) literal {
-	old := s.members[at]
+	at, gain := int(best&places), 2*(math.Float32frombits(uint32(best))-1)
+	old, v := s.members[at], s.exchange.Peaks[at]&^s.open
+	if !(gain > 0) || int(v) >= s.count || s.masks[v] == 0 {
+		return square, false
+	}
 	s.masks[old.vertex()] = s.open
-	l := s.shift(old ^ 1)
+	s.seat(at, against(v, s.load[v]-old.sign()*s.row(old.vertex())[v]))
+	return square - gain, true
+}
+
+func (s *separator) seat(at int, l literal) {
 	s.members[at], s.masks[l.vertex()] = l, 0
-	s.square += 1 + 2*l.sign()*s.load[l.vertex()]
-	kernel.Combine(s.load, 1, s.load, l.sign(), s.row(l.vertex()))
-	return l
+	s.exchange.Starts[at], s.exchange.Factors[at] = l.vertex()*int32(s.stride), l.sign()
+}
+
+// against returns the vertex with the sign that shortens a sum with which it has that product.
+func against(vertex int32, product float32) literal {
+	return literal(2*vertex) | literal(^math.Float32bits(product)>>31)
 }

@@ -4,10 +4,15 @@ package kernel
 
 func init() {
 	if hasSIMD() {
-		rowPass, gather, exactDot = rowPassChecked, gatherChecked, exactDotSIMD
-		dot, addThenDot, combine, zeroBlocked, maxSum = dotSIMD, addThenDotSIMD, combineSIMD, zeroBlockedSIMD, maxSumSIMD
-		multiplyRow, push, addThenPeak = multiplyRowSIMD, pushSIMD, addThenPeakSIMD
+		useSIMD()
+		widen()
 	}
+}
+
+func useSIMD() {
+	rowPass, gather, exactDot = rowPassChecked, gatherChecked, exactDotSIMD
+	dot, addThenDot, combine, zeroBlocked, maxSum = dotSIMD, addThenDotSIMD, combineSIMD, zeroBlockedSIMD, maxSumSIMD
+	multiplyRow, push, addThenPeak = multiplyRowSIMD, pushSIMD, addThenPeakSIMD
 }
 
 // checkTiles does for the assembly what bounds checks do for Go.

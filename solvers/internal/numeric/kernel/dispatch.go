@@ -13,4 +13,11 @@ var (
 	multiplyRow = multiplyRowPortable
 	push        = pushPortable
 	addThenPeak = addThenPeakPortable
+
+	multiplyDense = multiplyDenseByRows
+	normalise     = normaliseByRows
+	project       = projectByRows
+	eliminate     = eliminateByRows
+	pushRoughly   = pushExactly
+	scan          = scanByRows
 )

@@ -1,5 +1,6 @@
 // Package kernel holds the loops in which the engine spends its
 // time. Each has a portable form, and forms in assembly for AVX2 with FMA and for NEON.
+// Those of the max-cut descent also have forms for AVX-512.
 //
 // The matrix kernels work on panels of [Rows] rows, cut into tiles of [Width]
 // columns, and visit only the tiles that they are given. Every vector's length

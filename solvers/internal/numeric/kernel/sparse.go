@@ -1,9 +1,5 @@
 package kernel
 
-// Length is that of a row of the thin matrices that a [Sparse] multiplies, which
-// is short enough to stay in registers.
-const Length = 2 * Width
-
 // Sparse is a matrix stored row by row. The zero value has no rows.
 type Sparse struct {
 	ends    []int32 // per row: where its entries end
@@ -11,21 +7,6 @@ type Sparse struct {
 	values  []float32
 	width   int // above every column, so that the assembly needs one bounds check
 }
-
-// Full returns a matrix of zeros that lists every entry.
-func Full(rows, columns int) *Sparse {
-	s := &Sparse{columns: make([]int32, 0, rows*columns), values: make([]float32, 0, rows*columns)}
-	for range rows {
-		for column := range int32(columns) {
-			s.Add(column, 0)
-		}
-		s.EndRow()
-	}
-	return s
-}
-
-// Values returns the listed entries, row by row, for changing.
-func (s *Sparse) Values() []float32 { return s.values }
 
 // Add appends an entry to the row being built.
 func (s *Sparse) Add(column int32, value float32) {
@@ -54,13 +35,6 @@ func (s *Sparse) Row(i int) (columns []int32, values []float32) {
 // to max(0, base − stiffness·|u|²), and subtracts force·aᵀu from out.
 func (s *Sparse) Push(v, out []float32, bases []float32, stiffness float32, forces []float32) {
 	push(s, v[:s.width*Length], out[:s.width*Length], bases[:len(s.ends)], stiffness, forces[:len(s.ends)])
-}
-
-// AddThenPeak adds factor·x to y, and returns the largest of the integers
-// (bits of the new y[i]) & masks[i] | i. A mask that clears the sign and the low
-// bits makes that the place of the largest magnitude, and a mask of 0 hides one.
-func AddThenPeak(y []float32, factor float32, x []float32, masks []int32) int32 {
-	return addThenPeak(y, factor, x[:len(y)], masks[:len(y)])
 }
 
 // MultiplyRow sets out to the product of one row of s and the thin matrix v.

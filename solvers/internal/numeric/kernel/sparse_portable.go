@@ -1,7 +1,5 @@
 package kernel
 
-import "math"
-
 // multiplyRowPortable sets out to a sparse row times v, eight entries at a time so that the
 // sums stay in registers.
 func multiplyRowPortable(columns []int32, values, v, out []float32) {
@@ -31,12 +29,4 @@ func pushPortable(s *Sparse, v, out []float32, bases []float32, stiffness float3
 			combinePortable(row, 1, row, -force*values[t], u[:])
 		}
 	}
-}
-
-func addThenPeakPortable(y []float32, factor float32, x []float32, masks []int32) (peak int32) {
-	for i := range y {
-		y[i] += factor * x[i]
-		peak = max(peak, int32(math.Float32bits(y[i]))&masks[i]|int32(i))
-	}
-	return peak
 }

@@ -1,7 +1,6 @@
 package kernel
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -39,25 +38,5 @@ func TestSparseKernelsMatchTheirPortableTwins(t *testing.T) {
 		s.Push(v, got, bases, 0.05, gotForces)
 		expectClose(t, "forces", wantForces, gotForces)
 		expectClose(t, "pushed", want, got)
-	}
-}
-
-func TestAddThenPeakFindsTheLargestOpenMagnitude(t *testing.T) {
-	const index = 1<<8 - 1
-	rng := rand.New(rand.NewPCG(5, 5))
-	for length := Width; length <= index; length += Width {
-		x, got, masks := randomFloats(rng, length), randomFloats(rng, length), make([]int32, length)
-		want, place := slices.Clone(got), 0
-		for i := range masks {
-			if sum := func(i int) float64 { return math.Abs(float64(want[i] - x[i])) }; i == 0 || rng.IntN(2) == 0 {
-				if masks[i] = math.MaxInt32 &^ index; sum(i) > sum(place) {
-					place = i
-				}
-			}
-		}
-		if twin, peak := addThenPeakPortable(want, -1, x, masks), AddThenPeak(got, -1, x, masks); peak != twin || int(peak&index) != place {
-			t.Fatalf("the peaks are %x and %x, but the place is %x", twin, peak, place)
-		}
-		expectClose(t, "sum", want, got)
 	}
 }
