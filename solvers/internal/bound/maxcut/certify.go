@@ -31,13 +31,14 @@ func (r *rounded) shortfall(bound int64) int64 { return (bound-1)<<r.shift + 1 -
 
 // certify returns multipliers that prove about lift + rounding less than the
 // estimate, or nil if the descent has not come that near to converging.
-func (p *primal) certify(nd *Node, lift, rounding float64) *rounded {
-	p.dropIdle()
-	factor := newTriangle[float32](p.count)
-	if !cholesky(factor, p.slack(), p.perVertex(lift)) {
+func (p *primal) certify(nd *Node, slack triangle[float32], lift, rounding float64) *rounded {
+	if p.factor == nil {
+		p.factor = newTriangle[float32](p.count)
+	}
+	if !cholesky(p.factor, slack, p.perVertex(lift)) {
 		return nil
 	}
-	r, _ := p.round(factor, p.shiftFor(nd, factor, rounding))
+	r, _ := p.round(p.factor, p.shiftFor(nd, p.factor, rounding))
 	if r != nil {
 		r.lift = lift
 	}

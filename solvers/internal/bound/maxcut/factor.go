@@ -7,7 +7,7 @@ import (
 )
 
 // band is how many rows meet all earlier ones together, so as to stay in the cache.
-const band = 16
+const band = kernel.Length
 
 // triangle is a lower-triangular matrix, with each row padded with zeros for the
 // kernels.
@@ -56,14 +56,14 @@ func (p *primal) slack() triangle[float32] {
 // what a certificate holds.
 func cholesky(factor, s triangle[float32], lift float32) bool {
 	// Columns holds a band of the factor's rows, transposed, so that each column is one product.
-	inverses, columns, taken := make([]float32, len(s)), make([]float32, len(s)*rank), make([]float32, rank)
+	inverses, columns, taken := make([]float32, len(s)), make([]float32, len(s)*band), make([]float32, band)
 	above := kernel.Dense{Rows: 1, ColumnStep: 1}
-	for first := 0; first < len(s); first += rank {
-		end := min(first+rank, len(s))
+	for first := 0; first < len(s); first += band {
+		end := min(first+band, len(s))
 		clear(taken)
 		for u := range end {
 			if above.Values, above.Columns = factor[u], u; u > 0 {
-				above.Multiply(columns, taken, rank)
+				above.Multiply(columns, band, taken, band)
 			}
 			if u >= first {
 				pivot := s[u][u] + lift - taken[u-first]
@@ -73,7 +73,7 @@ func cholesky(factor, s triangle[float32], lift float32) bool {
 				factor[u][u] = float32(math.Sqrt(float64(pivot)))
 				inverses[u] = 1 / factor[u][u]
 			}
-			column := vectorAt(columns, u)
+			column := vectorAt(columns, band, u)
 			for v := max(first, u+1); v < end; v++ {
 				entry := (s[v][u] - taken[v-first]) * inverses[u]
 				factor[v][u], column[v-first] = entry, entry

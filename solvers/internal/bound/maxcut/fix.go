@@ -32,18 +32,26 @@ type tie struct {
 	side int32
 }
 
-// fix returns multipliers, and ties that they show every clustering below the cutoff to
-// have. It returns nil unless those are worth a step. The separator must have measured the vectors.
-func (d *descent) fix(s *separator) (*rounded, []tie) {
-	worthwhile, rigid := 1+d.count/verticesPerFix, 0
+func (d *descent) worthFixing() int { return 1 + d.count/verticesPerFix }
+
+// mayFix reports whether enough vectors are nearly parallel. The separator must have measured them.
+func (d *descent) mayFix(s *separator) bool {
+	rigid := 0
 	for v := range int32(d.count) {
-		if slices.ContainsFunc(s.row(v)[:v], func(product float32) bool { return max(product, -product) > parallel }) {
+		if slices.ContainsFunc(s.row(v)[:v], func(product float32) bool { return product*product > parallel*parallel }) {
 			rigid++
 		}
 	}
-	if d.best == nil || d.count > mostFixed || rigid < 2*worthwhile-1 {
+	return d.count <= mostFixed && rigid >= 2*d.worthFixing()-1
+}
+
+// fix returns multipliers, and ties that they show every clustering below the cutoff to
+// have. It returns nil unless those are worth a step. The separator must have measured the vectors.
+func (d *descent) fix(s *separator) (*rounded, []tie) {
+	if d.best == nil || !d.mayFix(s) {
 		return nil, nil
 	}
+	worthwhile := d.worthFixing()
 	// A further lift widens the gap, but stiffens the directions in which the slack has none.
 	gap := math.Ldexp(float64(d.best.shortfall(d.tree.Cutoff())), -d.best.shift)
 	extra := max(gap/2, leastLift*d.unit*float64(d.count))

@@ -10,10 +10,10 @@ import (
 // hyperplane splits the vectors by a random plane, moves single vertices while
 // that pays, and returns the sides and their cost.
 func (p *primal) hyperplane(rng *rand.Rand) (sides []int64, cost int64) {
-	normal := randomPoint(1, rng).vectors
+	normal := randomVectors(1, p.rank, rng)
 	sides, pulls := make([]int64, p.count), make([]int64, p.count)
 	for v, edges := range p.edges {
-		if sides[v] = 1; kernel.Dot(normal, vectorAt(p.vectors, v)) < 0 {
+		if sides[v] = 1; kernel.Dot(normal, p.vector(v)) < 0 {
 			sides[v] = -1
 		}
 		for _, e := range edges {
@@ -37,6 +37,9 @@ func (p *primal) hyperplane(rng *rand.Rand) (sides []int64, cost int64) {
 	return sides, (p.twiceConstant + cost/2) / 2
 }
 
+// followingPower weighs how many vectors are in line with a vertex's. More gives lopsided, deep trees.
+const followingPower = 0.75
+
 // doubtfulPair returns a pair whose vectors are far from parallel, dear to turn, and
 // in line with many others, so that both children must rise. Joining two components
 // would gain nothing. The separator must have measured the vectors.
@@ -44,7 +47,7 @@ func (p *primal) doubtfulPair(s *separator) pair {
 	best, highest, components := pair{kept: 0, merged: 1}, float32(math.Inf(-1)), p.components()
 	sways := make([]float32, p.count)
 	for v := range int32(p.count) {
-		sways[v] = p.diagonal[v] * kernel.Dot(s.row(v), s.row(v))
+		sways[v] = p.diagonal[v] * float32(math.Pow(float64(kernel.Dot(s.row(v), s.row(v))), followingPower))
 		for u, product := range s.row(v)[:v] {
 			score := sways[v] * sways[u] * (1 - product*product)
 			if score > highest && components[u] == components[v] {
@@ -62,7 +65,7 @@ func (p *primal) surestPair() pair {
 	best, highest := pair{kept: 0, merged: 1}, math.Inf(-1)
 	for v, edges := range p.edges {
 		for _, e := range edges {
-			product := kernel.Dot(vectorAt(p.vectors, v), vectorAt(p.vectors, int(e.To)))
+			product := kernel.Dot(p.vector(v), p.vector(int(e.To)))
 			if score := -float64(e.Weight) * float64(product); score > highest && int(e.To) < v {
 				best, highest = pair{kept: e.To, merged: int32(v)}, score
 			}

@@ -21,28 +21,40 @@ import (
 const (
 	// fullStiffness weighs a cut's squared violation. More moves the prices faster, and
 	// leaves the vectors further behind.
-	fullStiffness = 0.04
+	fullStiffness = 0.045
 	// A round is short, as new cuts gain more than further steps would. The root's first
 	// has no cuts, so its steps are cheap.
-	roundSteps, settleSteps, firstSteps = 15, 15, 100
+	roundSteps, settleSteps, firstSteps = 6, 13, 100
+	// roundUpdates is how often a round takes those steps, and updates the prices.
+	roundUpdates = 2
 	// overshoot is about what settling takes off the estimate.
-	overshoot = 0.08
+	overshoot = 0.025
 	// tiedShortfall is about the error of an estimate whose node is in truth closed.
 	tiedShortfall = 0.02
 	// shrunk is the share of its vertices below which a node that fixing has reduced is
 	// bounded again, rather than split.
 	shrunk = 0.7
+	// From highRankFrom vertices, the low rank leaves the slack so short that the tree grows severalfold.
+	highRankFrom = 112
 	// hopelessShortfall would take over twenty levels of branches to close.
 	hopelessShortfall = 10.0
 	// The centring weighs the barrier. More settles faster, and lowers the bound; less is
 	// lost in float32. It may take only a share of what a node can spare.
-	fullCentring, leastCentring, centringShare = 0.006, 1e-5, 0.4
+	fullCentring, leastCentring, centringShare = 0.005, 1e-5, 0.55
+	// tightCentring keeps the vectors spread while cuts are added, which finds better ones.
+	tightCentring = 0.008
+	// haste is how much faster the stiffness falls for each unit that a node can spare.
+	haste = 1.5
 	// centringFall is the fastest that it falls in a round. A slack that stays well inside
 	// its cone for longer needs less lift, and fixes more.
 	centringFall = 0.7
 	// roundingShare is the part of a loss that goes to rounding. Halving it adds a bit to
 	// every entry of the proof.
 	roundingShare = 0.3
+	// The vectors' lag behind the prices needs a lift of at least lagLift times the stiffness.
+	lagLift = 2
+	// An open node does not settle if it loses at most four times openLift without.
+	openLift = 0.125
 	// A first lift is the share of an open node's shortfall that is not worth saving, and
 	// at least the error of a factorisation in float32, per vertex.
 	firstLift, leastLift = 0.01, 1e-5
@@ -91,14 +103,14 @@ func Bound(ctx context.Context, nd *Node, from *Point, tree Tree, rng *rand.Rand
 	}
 	root, watch := from == nil, budget.Stopwatch()
 	if root {
-		from = randomPoint(nd.Vertices(), rng)
+		from = &Point{vectors: randomVectors(nd.Vertices(), lowRank, rng)}
 	}
 	d := &descent{primal: newPrimal(nd.contraction(), from), node: nd, tree: tree, rng: rng, cheapest: math.MaxInt64}
 	// One decision does far less for a large graph, and every node inherits the root's cuts.
-	patience, open := 6*math.Pow(max(float64(d.count)/100, 1), 3), hastyRest
+	patience, open := 7*math.Pow(max(float64(d.count)/100, 1), 3), hastyRest
 	if root {
 		// A first bound, without cuts, also shows how long the last one takes.
-		d.descend(ctx, fullStiffness, fullCentring, firstSteps)
+		d.descend(ctx, stage{stiffness: fullStiffness, centring: fullCentring, updates: 1, steps: firstSteps})
 		d.secure(ctx)
 		patience, open = 2*patience, fullRest
 	}
@@ -107,10 +119,12 @@ func Bound(ctx context.Context, nd *Node, from *Point, tree Tree, rng *rand.Rand
 	defer cancel()
 	spare, cancel := budget.Sparing(settling, watch())
 	defer cancel()
-	separator := newSeparator(d.count)
+	separator := newSeparator(d.count, d.rank)
 	if !d.closed() && spare.Err() == nil {
 		d.tighten(spare, separator, patience)
-		d.settle(settling, open)
+		if root || !d.leaveOpen(separator) {
+			d.settle(settling, open)
+		}
 	}
 	result := Result{OutOfTime: spare.Err() != nil && !d.closed()}
 	if d.best != nil {
@@ -137,6 +151,9 @@ func (d *descent) split(result *Result, s *separator) {
 	result.Rest = rest
 	if len(ties) > 0 && (d.tied() || float64(rest.node.Vertices()) < shrunk*float64(d.count)) {
 		return
+	}
+	if vertices := rest.node.Vertices(); d.rank == lowRank && vertices >= highRankFrom {
+		rest.point.vectors = raised(rest.point.vectors, d.rng)
 	}
 	// The pair's two vertices may have been fixed together, and then there is no branch.
 	var branch pair
@@ -175,16 +192,31 @@ func (d *descent) tighten(ctx context.Context, s *separator, patience float64) {
 	const mostRounds = 1000
 	for ctx.Err() == nil && len(estimates) < mostRounds {
 		s.separate(d.primal, d.rng)
-		d.descend(ctx, fullStiffness, 0, roundSteps)
+		d.descend(ctx, stage{stiffness: fullStiffness, centring: tightCentring, updates: roundUpdates, steps: roundSteps})
 		d.suggest()
 		d.tree.Report(d.estimate())
 		estimates = append(estimates, d.estimate())
 		// Late gains are small beside the noise, so they are judged over more rounds.
-		short, last, window := d.shortfall()+overshoot*d.unit, len(estimates)-1, max(2, len(estimates)/4)
+		short, last, window := d.shortfall()+overshoot*d.unit, len(estimates)-1, max(1, len(estimates)/4)
 		if short < 0 || last >= window && !((estimates[last]-estimates[last-window])*patience > short*float64(window)) {
 			return
 		}
 	}
+}
+
+// leaveOpen certifies a node that can neither close nor fix, if that needs no settling.
+func (d *descent) leaveOpen(s *separator) bool {
+	if d.shortfall() < d.toll() {
+		return false
+	}
+	if s.measure(d.vectors); d.mayFix(s) {
+		return false
+	}
+	slack := d.slack()
+	for lift := openLift * d.unit; d.best == nil && lift <= 4*openLift*d.unit; lift *= 2 {
+		d.keep(d.certify(d.node, slack, lift, roundingShare*lift))
+	}
+	return d.best != nil
 }
 
 // rest is how a node that stays open settles: in so many rounds, each of which
@@ -196,7 +228,7 @@ type rest struct {
 
 var (
 	// fullRest leaves the prices all but frozen. Any faster, and they freeze wrong.
-	fullRest = rest{rounds: 12, softening: 0.6}
+	fullRest = rest{rounds: 14, softening: 0.6}
 	// hastyRest suffices for a child that stays open: its own children replace it.
 	hastyRest = rest{rounds: 2, softening: 0.3}
 )
@@ -204,25 +236,34 @@ var (
 // settle brings the multipliers to rest, and certifies them. While the prices
 // move, the vectors lag behind, and the estimate is far above what can be proved.
 func (d *descent) settle(ctx context.Context, open rest) {
-	stiffness, centring := fullStiffness, fullCentring
+	s := stage{stiffness: fullStiffness, centring: fullCentring, updates: 1, steps: settleSteps}
 	for round := 0; round < fullRest.rounds && ctx.Err() == nil; round++ {
-		if over := d.toll() - d.shortfall(); over > 0 {
-			stiffness *= fullRest.softening
-			centring = min(max(centringShare*over/(rank*d.unit/4), leastCentring, centringFall*centring), fullCentring)
-		} else if stiffness *= open.softening; round >= open.rounds {
+		if over := (d.toll() - d.shortfall()) / d.unit; over > 0 {
+			s.stiffness *= max(hastyRest.softening, fullRest.softening-haste*over)
+			s.centring = min(max(centringShare*over/(lowRank/4), leastCentring, centringFall*s.centring), fullCentring)
+		} else if s.stiffness *= open.softening; round >= open.rounds {
 			break
 		}
-		if d.descend(ctx, stiffness, centring, settleSteps); d.close() {
+		if round == 1 {
+			d.dropIdle() // few lose their price after the first round
+		}
+		d.descend(ctx, s)
+		if d.close() {
 			return
 		}
 	}
 	d.secure(ctx)
 }
 
+// lag returns a lift below which a factorisation is not worth trying.
+func (d *descent) lag() float64 {
+	return float64(min(len(d.cuts), 1)) * lagLift * float64(d.stiffness) * d.unit
+}
+
 // close tries to reach the goal, by spending all that the estimate has to spare.
 func (d *descent) close() bool {
-	if over := -d.shortfall(); over > 0 {
-		d.keep(d.certify(d.node, (1-roundingShare)*over, roundingShare*over))
+	if over := -d.shortfall(); over > d.lag() {
+		d.keep(d.certify(d.node, d.slack(), (1-roundingShare)*over, roundingShare*over))
 	}
 	return d.closed()
 }
@@ -233,10 +274,10 @@ func (d *descent) secure(ctx context.Context) {
 	if d.close() {
 		return
 	}
-	lift := max(firstLift*d.shortfall(), leastLift*d.unit*float64(d.count))
+	lift, slack := max(firstLift*d.shortfall(), leastLift*d.unit*float64(d.count), d.lag()), d.slack()
 	// No eigenvalue needs a lift beyond this, unless the floats have failed.
 	for most := d.unit * math.Pow(float64(d.count), 3); lift < most; lift *= 2 {
-		if r := d.certify(d.node, lift, roundingShare*lift); r != nil {
+		if r := d.certify(d.node, slack, lift, roundingShare*lift); r != nil {
 			d.keep(r)
 			return
 		}

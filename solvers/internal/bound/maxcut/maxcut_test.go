@@ -29,12 +29,12 @@ func randomGraph(rng *rand.Rand, n int, heaviest int64) *spec.Instance {
 // whose cuts have been carried through them all.
 func contracted(t *testing.T, rng *rand.Rand, in *spec.Instance, decisions int) (*Node, *primal, []spec.Decision) {
 	t.Helper()
-	nd, from := Root(graph.New(in.Weights())), randomPoint(in.N(), rng)
+	nd, from := Root(graph.New(in.Weights())), &Point{vectors: randomVectors(in.N(), lowRank<<rng.IntN(2), rng)}
 	for path := []spec.Decision(nil); ; {
 		p := newPrimal(nd.contraction(), from)
 		for range 2 {
-			newSeparator(p.count).separate(p, rng)
-			p.descend(t.Context(), fullStiffness, fullCentring, 10)
+			newSeparator(p.count, p.rank).separate(p, rng)
+			p.descend(t.Context(), stage{stiffness: fullStiffness, centring: fullCentring, updates: 2, steps: 5})
 		}
 		if len(path) == decisions {
 			return nd, p, path
@@ -96,7 +96,7 @@ func TestTheBoundIsAllThatTheCheckerAllows(t *testing.T) {
 		nd, p, path := contracted(t, rng, in, rng.IntN(min(in.N(), 12)))
 		var r *rounded
 		for lift := 1e-3 * p.unit; r == nil; lift *= 2 {
-			r = p.certify(nd, lift, lift)
+			r = p.certify(nd, p.slack(), lift, lift)
 		}
 		withCuts += min(len(r.cuts), 1)
 		if m := nd.multipliers(r); r.bound > 0 && !accepts(t, in, path, m, r.bound) || accepts(t, in, path, m, r.bound+1) {
@@ -112,7 +112,7 @@ func TestGradientMatchesFiniteDifferences(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	_, p, _ := contracted(t, rng, randomGraph(rng, 40, 10), 3)
 	p.centring = 0.5
-	at := randomPoint(p.count, rng).vectors
+	at := randomVectors(p.count, p.rank, rng)
 	kernel.Combine(at, 0.05, at, 1, p.variables)
 	gradient, moved, scratch := make([]float32, len(at)), make([]float32, len(at)), make([]float32, len(at))
 	if p.evaluate(at, gradient); slices.Max(p.forces) == 0 {
@@ -131,12 +131,12 @@ func TestGradientMatchesFiniteDifferences(t *testing.T) {
 func TestEveryCutFoundIsViolatedAndNew(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 3))
 	_, p, _ := contracted(t, rng, randomGraph(rng, 50, 1), 2)
-	newSeparator(p.count).separate(p, rng)
+	newSeparator(p.count, p.rank).separate(p, rng)
 	seen, sizes := map[cut]bool{}, map[uint16]bool{}
 	for _, c := range p.cuts {
-		sum := make([]float32, rank)
+		sum := make([]float32, p.rank)
 		for _, l := range c.members() {
-			kernel.Combine(sum, 1, sum, l.sign(), vectorAt(p.vectors, int(l.vertex())))
+			kernel.Combine(sum, 1, sum, l.sign(), p.vector(int(l.vertex())))
 		}
 		if square := kernel.Dot(sum, sum); seen[c.cut] || c.price == 0 && square >= 1 {
 			t.Fatalf("%v is repeated, or has the square %g", c, square)

@@ -11,42 +11,52 @@ import (
 
 const (
 	// roughFrom is the stiffness above which the vectors lag by more than 16 bits can blur.
-	roughFrom = 0.01
-	// The cuts mostly cancel a vertex's weights, so they push it by less than roughReach times those.
-	roughReach = 2
+	roughFrom = 0.0003
+	// A rough push must hold the gradient. Beside the longest row of weights, that is below
+	// lagReach times the stiffness, or below firstReach while the diagonal is unknown.
+	lagReach, firstReach = 30, 6
+	// relativeNoise is the error of the value, as a share of its terms.
+	relativeNoise = 1e-5
+	// cutCurvature is what a cut adds to each member's curvature, as a share of the stiffness.
+	cutCurvature = 0.5
 )
 
 // primal minimises ⟨A, VVᵀ⟩ over unit vectors V that obey the cuts, by the
 // method of multipliers. A is the contraction's weights over the unit.
 type primal struct {
 	contraction
-	count   int
-	unit    float64 // the root of the mean of a vertex's squared weights
-	weights *weights
-	reach   []float32 // per vertex: the length of its row of A
+	count, rank int
+	unit        float64 // the root of the mean of a vertex's squared weights
+	weights     *weights
+	reach       []float32 // per vertex: the length of its row of A
 
 	vectors []float32
 	cuts    []pricedCut
 	// diagonal is, per vertex, the multiplier of its vector's length.
 	diagonal []float32
+	started  bool      // whether there is one yet
+	expected []float32 // the diagonal before the present steps
 
 	stiffness, centring float32
 	barrier             *barrier
 	signs               kernel.Sums // a row per cut
+	degrees             []int32     // per vertex: its cuts
+	listed              bool        // whether those two are up to date
 	roughness           float32     // the reach of a rough push, or 0 for an exact one
 	bases, forces       []float32   // per cut
 	variables           []float32   // the vectors, each at a length that evens out the curvature
 	inverses            []float32   // per vertex: 1 over that length
 	optimiser           lbfgs.Optimiser
+	factor              triangle[float32] // of the last slack
 }
 
 func newPrimal(c contraction, from *Point) *primal {
-	count := len(c.edges)
+	count, rank := len(c.edges), len(from.vectors)/len(c.edges)
 	p := &primal{
-		contraction: c, count: count, vectors: from.vectors, cuts: from.cuts, reach: make([]float32, count),
-		diagonal: make([]float32, count), inverses: make([]float32, count), variables: make([]float32, count*rank),
+		contraction: c, count: count, rank: rank, vectors: from.vectors, cuts: from.cuts, reach: make([]float32, count),
+		degrees: make([]int32, count), expected: make([]float32, count), diagonal: make([]float32, count), inverses: make([]float32, count), variables: make([]float32, count*rank),
 		// The scaling brings the curvature near 1, and rounds are too short to use more memory.
-		barrier: newBarrier(count), optimiser: lbfgs.Optimiser{StepSize: 0.2, Memory: 4},
+		barrier: newBarrier(count, rank), optimiser: lbfgs.Optimiser{StepSize: 0.2, Memory: 4},
 	}
 	squares, total := make([]float64, count), 0.0
 	for v, edges := range c.edges {
@@ -56,7 +66,7 @@ func newPrimal(c contraction, from *Point) *primal {
 		total += squares[v]
 	}
 	p.unit = math.Sqrt(max(total, 1) / float64(count))
-	p.weights = newWeights(c.edges, p.unit)
+	p.weights = newWeights(c.edges, p.unit, rank)
 	for v, square := range squares {
 		p.reach[v] = float32(math.Sqrt(square) / p.unit)
 	}
@@ -64,34 +74,73 @@ func newPrimal(c contraction, from *Point) *primal {
 	return p
 }
 
-// descend takes steps on the augmented Lagrangian, and then updates the prices.
-// The stiffness weighs the square of a violation, and the centring the barrier.
-func (p *primal) descend(ctx context.Context, stiffness, centring float64, steps int) {
-	p.stiffness, p.centring, p.bases = float32(stiffness), float32(centring), p.bases[:0]
-	p.signs.Reset(p.count)
-	degrees := make([]int32, p.count)
+func (p *primal) vector(vertex int) []float32 { return vectorAt(p.vectors, p.rank, vertex) }
+
+// stage is how the descent goes on for a while, with the same cuts.
+type stage struct {
+	// The stiffness weighs the square of a violation, and the centring the barrier, at the low rank.
+	stiffness, centring float64
+	// It updates the prices so many times, each after so many steps.
+	updates, steps int
+}
+
+// descend runs the method of multipliers.
+func (p *primal) descend(ctx context.Context, s stage) {
+	p.stiffness, p.centring = float32(s.stiffness), float32(s.centring*lowRank/float64(p.rank))
+	if !p.listed {
+		p.list()
+	}
+	p.forces = append(p.forces[:0], make([]float32, kernel.Pad(len(p.cuts)))...)
+	p.bases = slices.Grow(p.bases[:0], len(p.forces))[:len(p.forces)]
+	for c := range p.cuts {
+		p.forces[c] = p.cuts[c].price
+	}
+	for range s.updates {
+		p.minimise(ctx, s.steps)
+	}
+	for c := range p.cuts {
+		p.cuts[c].price = p.forces[c]
+	}
+}
+
+// list states the cuts for the kernel.
+func (p *primal) list() {
+	p.signs.Reset(p.count, p.rank)
+	clear(p.degrees)
 	for c := range p.cuts {
 		members := p.cuts[c].members()
 		kernel.AddSum(&p.signs, members)
 		for _, l := range members {
-			degrees[l.vertex()]++
+			p.degrees[l.vertex()]++
 		}
-		p.bases = append(p.bases, p.cuts[c].price+p.stiffness)
 	}
-	p.forces = append(p.forces[:0], make([]float32, kernel.Pad(len(p.cuts)))...)
-	p.roughness = 0
-	if stiffness > roughFrom && len(p.cuts) > 0 {
-		p.roughness = max(8*slices.Max(p.bases), roughReach*slices.Max(p.reach))
+	p.listed = true
+}
+
+// minimise takes steps on the augmented Lagrangian, with the last forces for prices.
+func (p *primal) minimise(ctx context.Context, steps int) {
+	var highest uint32 // as bits, which compare faster
+	for c, force := range p.forces {
+		p.bases[c] = force + p.stiffness
+		highest = max(highest, math.Float32bits(force+p.stiffness))
 	}
+	squares := kernel.Dot(p.forces, p.forces)
+	if p.roughness = 0; p.stiffness > roughFrom && len(p.cuts) > 0 {
+		share := lagReach * p.stiffness
+		if !p.started {
+			share = firstReach
+		}
+		p.roughness = max(2*math.Float32frombits(highest), share*slices.Max(p.reach))
+	}
+	copy(p.expected, p.diagonal)
 	const leastCurvature = 0.01 // for a vertex without edges
-	for v, degree := range degrees {
-		vector, curvature := vectorAt(p.vectors, v), float64(p.reach[v])+stiffness*float64(degree)
-		kernel.Combine(vectorAt(p.variables, v), float32(math.Sqrt(curvature+leastCurvature)), vector, 0, vector)
+	for v, degree := range p.degrees {
+		vector, curvature := p.vector(v), p.reach[v]+cutCurvature*p.stiffness*float32(degree)
+		kernel.Combine(vectorAt(p.variables, p.rank, v), float32(math.Sqrt(float64(curvature)+leastCurvature)), vector, 0, vector)
 	}
-	p.variables = p.optimiser.Maximise(ctx, lbfgs.Function{Evaluate: p.evaluate, Free: len(p.variables)}, p.variables, steps)
-	for c := range p.cuts {
-		p.cuts[c].price = p.forces[c]
-	}
+	noise := relativeNoise * float64(float32(p.count)+squares/p.stiffness)
+	f := lbfgs.Function{Evaluate: p.evaluate, Free: len(p.variables), Noise: noise, Familiar: true}
+	p.variables, p.started = p.optimiser.Maximise(ctx, f, p.variables, steps), true
 }
 
 // evaluate returns minus the augmented Lagrangian, up to a constant.
@@ -99,6 +148,11 @@ func (p *primal) evaluate(variables, gradient []float32) float64 {
 	kernel.Normalise(p.vectors, variables, p.inverses)
 	p.weights.multiply(p.vectors, gradient)
 	value := float64(kernel.Dot(p.vectors, gradient))
+	// Taking off most of the part along each vector leaves a rough push more digits for the rest.
+	for v, expected := range p.expected {
+		slope := vectorAt(gradient, p.rank, v)
+		kernel.Combine(slope, 1, slope, -expected, p.vector(v))
+	}
 	if p.roughness > 0 {
 		p.signs.PushRoughly(p.vectors, gradient, p.bases, p.stiffness, p.roughness, p.forces)
 	} else {
@@ -109,6 +163,9 @@ func (p *primal) evaluate(variables, gradient []float32) float64 {
 		value += p.barrier.add(p.vectors, gradient, p.centring)
 	}
 	kernel.Project(gradient, p.vectors, -2, p.inverses, p.diagonal)
+	for v, expected := range p.expected {
+		p.diagonal[v] += expected
+	}
 	return -value
 }
 
@@ -126,9 +183,15 @@ func (p *primal) estimate() float64 {
 }
 
 // toll returns about what the barrier takes off the estimate.
-func (p *primal) toll() float64 { return float64(p.centring) * rank * p.unit / 4 }
+func (p *primal) toll() float64 { return float64(p.centring) * float64(p.rank) * p.unit / 4 }
 
 // dropIdle drops the cuts that have no price.
 func (p *primal) dropIdle() {
-	p.cuts = slices.DeleteFunc(p.cuts, func(c pricedCut) bool { return !(c.price > 0) })
+	kept := 0
+	for _, c := range p.cuts {
+		if p.cuts[kept] = c; c.price > 0 {
+			kept++
+		}
+	}
+	p.cuts, p.listed = p.cuts[:kept], p.listed && kept == len(p.cuts)
 }

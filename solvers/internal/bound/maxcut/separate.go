@@ -14,21 +14,21 @@ const (
 	searchesPerVertex = 8
 	// That share start from a priced cut, near which violated ones lie, and some of those
 	// first add two vertices. The rest start from an edge, and find triangles.
-	searchFromCut, searchLonger = 0.7, 0.6
+	searchFromCut, searchLonger = 0.85, 0.5
 	// mostExchanges is low, as longer searches end at fewer distinct cuts.
 	mostExchanges = 2
 	// cutsPerVertex limits a round's new cuts, which slow every step.
-	cutsPerVertex = 3
+	cutsPerVertex = 4
 	// leastViolation keeps out cuts that only the vectors' lag violates.
-	leastViolation = 0.08
+	leastViolation = 0.1
 )
 
 // separator finds violated cuts by local search: it gives a member's place to
 // the vertex that shortens the sum of the signed vectors most.
 type separator struct {
-	count, stride int
-	products      []float32 // of each pair of vectors
-	turned        []float32 // a square of the vectors, transposed
+	count, rank, stride int
+	products            []float32 // of each pair of vectors
+	turned              []float32 // a band of the vectors, transposed
 
 	members  []literal
 	exchange kernel.Exchange
@@ -39,10 +39,11 @@ type separator struct {
 	known cutSet // the priced cuts, and then those found, with the violation per member for a price
 }
 
-func newSeparator(count int) *separator {
-	stride := (count + rank - 1) / rank * rank
+func newSeparator(count, rank int) *separator {
+	stride := (count + band - 1) / band * band
 	s := &separator{
-		members: make([]literal, longestCut), turned: make([]float32, rank*rank), count: count, stride: stride, products: make([]float32, count*stride), load: make([]float32, kernel.Pad(count)),
+		members: make([]literal, longestCut), turned: make([]float32, rank*band),
+		count: count, rank: rank, stride: stride, products: make([]float32, count*stride), load: make([]float32, kernel.Pad(count)),
 		masks: make([]int32, stride), open: math.MaxInt32 &^ (1<<bits.Len(uint(stride-1)) - 1),
 	}
 	copy(s.masks, slices.Repeat([]int32{s.open}, count))
@@ -52,14 +53,14 @@ func newSeparator(count int) *separator {
 func (s *separator) row(v int32) []float32 { return s.products[int(v)*s.stride:][:s.stride] }
 
 func (s *separator) measure(vectors []float32) {
-	for first := 0; first < s.count; first += rank {
+	for first := 0; first < s.count; first += band {
 		clear(s.turned)
-		for u := range min(rank, s.count-first) {
-			for d, entry := range vectorAt(vectors, first+u) {
-				s.turned[d*rank+u] = entry
+		for u := range min(band, s.count-first) {
+			for d, entry := range vectorAt(vectors, s.rank, first+u) {
+				s.turned[d*band+u] = entry
 			}
 		}
-		asRows(vectors).Multiply(s.turned, s.products[first:], s.stride)
+		asRows(vectors, s.rank).Multiply(s.turned, band, s.products[first:], s.stride)
 	}
 }
 
@@ -98,7 +99,7 @@ func (s *separator) separate(p *primal, rng *rand.Rand) {
 	for size := range longestCut {
 		starts[size+1] += starts[size]
 	}
-	p.cuts = slices.Grow(p.cuts[:0], len(chosen))[:len(chosen)]
+	p.cuts, p.listed = slices.Grow(p.cuts[:0], len(chosen))[:len(chosen)], false
 	for _, c := range chosen {
 		p.cuts[starts[c.size]] = c
 		starts[c.size]++

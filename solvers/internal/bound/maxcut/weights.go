@@ -10,12 +10,13 @@ const denseShare = 0.4
 
 // weights is a graph's matrix in floats, in the one form that multiplies faster.
 type weights struct {
+	rank   int
 	dense  *kernel.Dense
 	sparse kernel.Sparse
 }
 
-func newWeights(edges [][]graph.Edge, unit float64) *weights {
-	count, listed, w := len(edges), 0, &weights{}
+func newWeights(edges [][]graph.Edge, unit float64, rank int) *weights {
+	count, listed, w := len(edges), 0, &weights{rank: rank}
 	for _, row := range edges {
 		listed += len(row)
 	}
@@ -27,7 +28,7 @@ func newWeights(edges [][]graph.Edge, unit float64) *weights {
 			if weight := float32(float64(e.Weight) / unit); w.dense != nil {
 				w.dense.Values[v*count+int(e.To)] = weight
 			} else {
-				w.sparse.Add(e.To, weight)
+				w.sparse.Add(e.To*int32(rank/kernel.Length), weight)
 			}
 		}
 		w.sparse.EndRow()
@@ -37,10 +38,12 @@ func newWeights(edges [][]graph.Edge, unit float64) *weights {
 
 func (w *weights) multiply(vectors, product []float32) {
 	if w.dense != nil {
-		w.dense.Multiply(vectors, product, rank)
+		w.dense.Multiply(vectors, w.rank, product, w.rank)
 		return
 	}
-	for v := range len(vectors) / rank {
-		w.sparse.MultiplyRow(v, vectors, vectorAt(product, v))
+	for v := range len(vectors) / w.rank {
+		for d := 0; d < w.rank; d += kernel.Length {
+			w.sparse.MultiplyRow(v, vectors[d:], product[v*w.rank+d:])
+		}
 	}
 }

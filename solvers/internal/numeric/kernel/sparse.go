@@ -1,6 +1,9 @@
 package kernel
 
-// Sparse is a matrix stored row by row. The zero value has no rows.
+import "slices"
+
+// Sparse is a matrix stored row by row, whose columns stand for the blocks of a thin matrix.
+// The zero value has no rows.
 type Sparse struct {
 	ends    []int32 // per row: where its entries end
 	columns []int32
@@ -12,6 +15,11 @@ type Sparse struct {
 func (s *Sparse) Add(column int32, value float32) {
 	s.columns, s.values = append(s.columns, column), append(s.values, value)
 	s.width = max(s.width, int(uint32(column))+1)
+}
+
+// Reserve makes room for so many more entries.
+func (s *Sparse) Reserve(entries int) {
+	s.columns, s.values = slices.Grow(s.columns, entries), slices.Grow(s.values, entries)
 }
 
 // EndRow ends the row being built.

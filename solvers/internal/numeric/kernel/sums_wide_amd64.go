@@ -12,26 +12,30 @@ func pushShort(s *Sums, v, out, bases []float32, stiffness, reach float32, force
 		s.Push(v, out, bases, stiffness, forces)
 		return
 	}
-	// Each vector is followed by its opposite, so that terms need no signs.
-	length := s.width * Length
-	s.units, s.sums = slices.Grow(s.units[:0], 2*length)[:2*length], slices.Grow(s.sums[:0], 2*length)[:2*length]
+	length, pushRun := s.columns*s.blocks*Length, pushOneBlockWide
+	if s.blocks == 2 {
+		pushRun = pushTwoBlocksWide
+	}
+	s.units, s.sums = slices.Grow(s.units[:0], length)[:length], slices.Grow(s.sums[:0], length)[:length]
 	shortenWide(s.units, s.sums, v[:length], shortUnit)
 	// A force is a fraction of 2¹⁵, so it must stay below 1 once it is magnified. Sums
-	// may wrap around on the way, as long as their difference ends within the reach.
-	gain, terms := 8/reach, s.terms
+	// may wrap around on the way, as long as out ends within the reach.
+	scale, terms := (1<<15)/reach, s.terms
 	for _, r := range s.runs {
-		constants := [...]float32{stiffness / (shortUnit * shortUnit), gain * (1 << 15)}
-		pushShortWide(terms, r.size, s.units, s.sums, bases[:r.rows], forces[:r.rows], &constants)
-		terms, bases, forces = terms[r.size*r.rows:], bases[r.rows:], forces[r.rows:]
+		pushRun(terms, r.size, s.units, s.sums, bases[:r.rows], forces[:r.rows], stiffness/(shortUnit*shortUnit), scale*(1<<15)/(4*shortUnit))
+		terms, bases, forces = terms[(r.size+r.size/2)*r.rows:], bases[r.rows:], forces[r.rows:]
 	}
-	lengthenWide(out[:length], s.sums, 1/(gain*shortUnit))
+	lengthenWide(out[:length], s.sums, scale, 1/(scale*(1<<16)))
 }
 
 //go:noescape
 func shortenWide(units, sums []int16, v []float32, scale float32)
 
 //go:noescape
-func pushShortWide(terms []uint16, size int, units, sums []int16, bases, forces []float32, constants *[2]float32)
+func pushOneBlockWide(terms []uint16, size int, units, sums []int16, bases, forces []float32, stiffness, gain float32)
 
 //go:noescape
-func lengthenWide(out []float32, sums []int16, scale float32)
+func pushTwoBlocksWide(terms []uint16, size int, units, sums []int16, bases, forces []float32, stiffness, gain float32)
+
+//go:noescape
+func lengthenWide(out []float32, sums []int16, scale, back float32)

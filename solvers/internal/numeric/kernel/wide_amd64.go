@@ -20,14 +20,16 @@ func widen() {
 // blockRows is how many rows of a product the registers hold.
 const blockRows = 8
 
-func multiplyDenseByBlocks(a *Dense, v, out []float32, stride int) {
+func multiplyDenseByBlocks(a *Dense, v []float32, length int, out []float32, stride int) {
 	if a.Rows < blockRows {
-		multiplyDenseByRows(a, v, out, stride)
+		multiplyDenseByRows(a, v, length, out, stride)
 		return
 	}
 	for next := 0; next < a.Rows; next += blockRows {
 		first := min(next, a.Rows-blockRows) // the last block may repeat some rows
-		multiplyBlockWide(a.Values[first*a.RowStep:], a.RowStep, a.ColumnStep, v, out[first*stride:], stride)
+		for d := 0; d < length; d += Length {
+			multiplyBlockWide(a, a.Values[first*a.RowStep:], v[d:], length, out[first*stride+d:], stride)
+		}
 	}
 }
 
@@ -50,13 +52,13 @@ func multiplyRowWide(columns []int32, values, v, out []float32)
 func pushWide(s *Sparse, v, out []float32, bases []float32, stiffness float32, forces []float32)
 
 //go:noescape
-func multiplyBlockWide(a []float32, rowStep, columnStep int, v, out []float32, stride int)
+func multiplyBlockWide(a *Dense, values, v []float32, length int, out []float32, stride int)
 
 //go:noescape
-func normaliseWide(units, x, inverses []float32)
+func normaliseWide(units, x []float32, length int, inverses []float32)
 
 //go:noescape
-func projectWide(x, units []float32, factor float32, scales, along []float32)
+func projectWide(x, units []float32, length int, factor float32, scales, along []float32)
 
 //go:noescape
-func eliminateWide(x []float32, pivotRow *[Length]float32, column int)
+func eliminateWide(x, pivotRow []float32, column int)

@@ -22,7 +22,7 @@ func TestTheFormsForAVX2(t *testing.T) {
 	t.Run("sparse", TestSparseKernelsMatchTheirPortableTwins)
 	t.Run("dense", TestDenseProductsMatchTheirDefinition)
 	t.Run("rows", TestRowKernelsMatchTheirDefinitions)
-	t.Run("sums", TestSumsPushAsASparseMatrixDoes)
+	t.Run("sums", TestSumsPushAsDefined)
 	t.Run("scan", TestScanFindsThePeakWithoutEachRow)
 }
 

@@ -21,6 +21,11 @@ type Function struct {
 	// Damp, if set, shortens a direction where the function curves most. It must be
 	// linear, symmetric and positive definite, and leave the bounded variables alone.
 	Damp func(direction []float32)
+	// Noise is the error of a value. A step that changes it by less is judged by the
+	// slopes at its two ends.
+	Noise float64
+	// Familiar says that the function curves much as the last one did, on the same variables.
+	Familiar bool
 }
 
 // Optimiser keeps its buffers, and its idea of the curvature, between calls.
@@ -63,7 +68,9 @@ func (o *Optimiser) Maximise(ctx context.Context, f Function, variables []float3
 	length := len(variables)
 	o.gradient, o.trial = resized(o.gradient, length), resized(o.trial, length)
 	o.trialGradient, o.direction = resized(o.trialGradient, length), resized(o.direction, length)
-	o.forget()
+	if !f.Familiar {
+		o.forget()
+	}
 	value := f.Evaluate(variables, o.gradient)
 	for step := 0; step < steps && ctx.Err() == nil; step++ {
 		next, moved := o.lineSearch(ctx, f, variables, value)
@@ -90,13 +97,17 @@ func (o *Optimiser) lineSearch(ctx context.Context, f Function, variables []floa
 		bounded := o.trial[f.Free:]
 		kernel.ZeroBlocked(bounded, bounded, bounded)
 		next, promised := f.Evaluate(o.trial, o.trialGradient), length*float64(slope)
+		rise := next - value
+		if math.Abs(rise) < f.Noise {
+			rise = (promised + length*float64(kernel.Dot(o.direction, o.trialGradient))) / 2
+		}
 		if ctx.Err() != nil {
 			break
 		}
-		if next >= value+sufficientRise*promised && !math.IsInf(next, 0) {
+		if rise >= sufficientRise*promised && !math.IsInf(next, 0) {
 			return next, true
 		}
-		if peak := promised / (2 * (value + promised - next)); peak > shortest {
+		if peak := promised / (2 * (promised - rise)); peak > shortest {
 			length *= min(peak, longest)
 		} else {
 			length *= shortest
