@@ -60,12 +60,14 @@ type chain struct {
 	graph *Graph
 	// prices[label+1][i] is what object i would pay with that label.
 	prices         [][]int64
+	unread         []int64 // stands in for the outliers' prices, which no move changes
 	labels, best   []int
 	cost, bestCost int64
 }
 
 func newChain(g *Graph, in *spec.Instance, labels []int) *chain {
 	c := &chain{graph: g, prices: parallel.Scratch[int64](in.K()+1, in.N()), labels: slices.Repeat([]int{spec.Outlier}, in.N())}
+	c.unread = make([]int64, in.N())
 	for i := range labels {
 		c.prices[0][i] = in.Penalty(i)
 		c.cost += in.Penalty(i)
@@ -83,15 +85,16 @@ func newChain(g *Graph, in *spec.Instance, labels []int) *chain {
 func (c *chain) move(i, to int) {
 	from := c.labels[i]
 	c.labels[i], c.cost = to, c.cost+c.prices[to+1][i]-c.prices[from+1][i]
-	if prices := c.prices[from+1]; from != spec.Outlier {
-		for _, e := range c.graph.Edges[i] {
-			prices[e.To] -= e.Weight
-		}
+	left, joined := c.prices[from+1], c.prices[to+1]
+	if from == spec.Outlier {
+		left = c.unread
 	}
-	if prices := c.prices[to+1]; to != spec.Outlier {
-		for _, e := range c.graph.Edges[i] {
-			prices[e.To] += e.Weight
-		}
+	if to == spec.Outlier {
+		joined = c.unread
+	}
+	for _, e := range c.graph.Edges[i] {
+		left[e.To] -= e.Weight
+		joined[e.To] += e.Weight
 	}
 }
 

@@ -71,7 +71,8 @@ func (p *primal) shiftFor(nd *Node, factor triangle[float32], loss float64) int 
 }
 
 // round scales the multipliers by 2^shift, and finds their exact worth and reduced
-// weights. The shift must be positive, so that half-weights are integers.
+// weights, which last until the next call.
+// The shift must be positive, so that half-weights are integers.
 func (p *primal) round(factor triangle[float32], shift int) (*rounded, func(pair) int64) {
 	if shift < 1 {
 		return nil, nil
@@ -91,7 +92,8 @@ func (p *primal) round(factor triangle[float32], shift int) (*rounded, func(pair
 		r.origin[d] = int32(-sum / 2)
 		twice -= sum & 1
 	}
-	reduced := make([]int64, p.count*(p.count+1)/2)
+	reduced := zeros(&p.reduced, p.count*(p.count+1)/2)
+	r.cuts, r.prices = make([]cut, 0, len(p.cuts)), make([]int64, 0, len(p.cuts))
 	rowOf := func(v int) []int64 { return reduced[v*(v+1)/2:][:v] }
 	for _, c := range p.cuts {
 		price := int64(math.RoundToEven(float64(c.price) * scale))

@@ -13,12 +13,15 @@ const band = kernel.Length
 // kernels.
 type triangle[T float32 | int32] [][]T
 
-func newTriangle[T float32 | int32](count int) triangle[T] {
+func newTriangle[T float32 | int32](count int) triangle[T] { return triangleIn(new([]T), count) }
+
+// triangleIn returns a matrix of zeros in the buffer.
+func triangleIn[T float32 | int32](buffer *[]T, count int) triangle[T] {
 	entries := 0
 	for v := range count {
 		entries += kernel.Pad(v + 1)
 	}
-	rows, all := make(triangle[T], count), make([]T, entries)
+	rows, all := make(triangle[T], count), zeros(buffer, entries)
 	for v := range rows {
 		rows[v], all = all[:kernel.Pad(v+1)], all[kernel.Pad(v+1):]
 	}
@@ -26,9 +29,9 @@ func newTriangle[T float32 | int32](count int) triangle[T] {
 }
 
 // slack returns A − Σ price·σσᵀ − diagonal, which would be positive semidefinite
-// if the descent had converged.
+// if the descent had converged. It overwrites the last one.
 func (p *primal) slack() triangle[float32] {
-	s := newTriangle[float32](p.count)
+	s := triangleIn(&p.slackEntries, p.count)
 	for v, row := range s {
 		for _, e := range p.edges[v] {
 			if int(e.To) < v {

@@ -28,7 +28,7 @@ const (
 	// roundUpdates is how often a round takes those steps, and updates the prices.
 	roundUpdates = 2
 	// overshoot is about what settling takes off the estimate.
-	overshoot = 0.025
+	overshoot = 0.045
 	// tiedShortfall is about the error of an estimate whose node is in truth closed.
 	tiedShortfall = 0.02
 	// shrunk is the share of its vertices below which a node that fixing has reduced is
@@ -40,17 +40,21 @@ const (
 	hopelessShortfall = 10.0
 	// The centring weighs the barrier. More settles faster, and lowers the bound; less is
 	// lost in float32. It may take only a share of what a node can spare.
-	fullCentring, leastCentring, centringShare = 0.005, 1e-5, 0.55
+	fullCentring, leastCentring, centringShare = 0.006, 1e-5, 0.55
 	// tightCentring keeps the vectors spread while cuts are added, which finds better ones.
 	tightCentring = 0.008
 	// haste is how much faster the stiffness falls for each unit that a node can spare.
 	haste = 1.5
+	// A cut below leastPrice is not worth its room in the proof.
+	leastPrice = 0.001
 	// centringFall is the fastest that it falls in a round. A slack that stays well inside
 	// its cone for longer needs less lift, and fixes more.
 	centringFall = 0.7
 	// roundingShare is the part of a loss that goes to rounding. Halving it adds a bit to
 	// every entry of the proof.
 	roundingShare = 0.3
+	// A leaf has no use for what it can spare, so it gives closingShare of that to rounding.
+	closingShare = 0.5
 	// The vectors' lag behind the prices needs a lift of at least lagLift times the stiffness.
 	lagLift = 2
 	// An open node does not settle if it loses at most four times openLift without.
@@ -105,23 +109,25 @@ func Bound(ctx context.Context, nd *Node, from *Point, tree Tree, rng *rand.Rand
 	if root {
 		from = &Point{vectors: randomVectors(nd.Vertices(), lowRank, rng)}
 	}
-	d := &descent{primal: newPrimal(nd.contraction(), from), node: nd, tree: tree, rng: rng, cheapest: math.MaxInt64}
+	w := workspaces.Get().(*workspace)
+	defer workspaces.Put(w)
+	d := &descent{primal: newPrimal(nd.contraction(), from, w), node: nd, tree: tree, rng: rng, cheapest: math.MaxInt64}
 	// One decision does far less for a large graph, and every node inherits the root's cuts.
-	patience, open := 7*math.Pow(max(float64(d.count)/100, 1), 3), hastyRest
+	patience, window, open := 7*math.Pow(max(float64(d.count)/100, 1), 3), 2, hastyRest
 	if root {
 		// A first bound, without cuts, also shows how long the last one takes.
 		d.descend(ctx, stage{stiffness: fullStiffness, centring: fullCentring, updates: 1, steps: firstSteps})
 		d.secure(ctx)
-		patience, open = 2*patience, fullRest
+		patience, window, open = 2*patience, 4, fullRest
 	}
 	// Settling, and the factorisations after it, each take about that long.
 	settling, cancel := budget.Sparing(ctx, watch())
 	defer cancel()
 	spare, cancel := budget.Sparing(settling, watch())
 	defer cancel()
-	separator := newSeparator(d.count, d.rank)
+	separator := newSeparator(d.primal)
 	if !d.closed() && spare.Err() == nil {
-		d.tighten(spare, separator, patience)
+		d.tighten(spare, separator, patience, window)
 		if root || !d.leaveOpen(separator) {
 			d.settle(settling, open)
 		}
@@ -187,7 +193,7 @@ func (d *descent) suggest() {
 
 // tighten renews the cuts until the estimate is safely past the goal, or would
 // not get there in so many more rounds at its present pace.
-func (d *descent) tighten(ctx context.Context, s *separator, patience float64) {
+func (d *descent) tighten(ctx context.Context, s *separator, patience float64, leastWindow int) {
 	var estimates []float64
 	const mostRounds = 1000
 	for ctx.Err() == nil && len(estimates) < mostRounds {
@@ -197,7 +203,7 @@ func (d *descent) tighten(ctx context.Context, s *separator, patience float64) {
 		d.tree.Report(d.estimate())
 		estimates = append(estimates, d.estimate())
 		// Late gains are small beside the noise, so they are judged over more rounds.
-		short, last, window := d.shortfall()+overshoot*d.unit, len(estimates)-1, max(1, len(estimates)/4)
+		short, last, window := d.shortfall()+overshoot*d.unit, len(estimates)-1, max(leastWindow, len(estimates)/4)
 		if short < 0 || last >= window && !((estimates[last]-estimates[last-window])*patience > short*float64(window)) {
 			return
 		}
@@ -228,7 +234,7 @@ type rest struct {
 
 var (
 	// fullRest leaves the prices all but frozen. Any faster, and they freeze wrong.
-	fullRest = rest{rounds: 14, softening: 0.6}
+	fullRest = rest{rounds: 12, softening: 0.6}
 	// hastyRest suffices for a child that stays open: its own children replace it.
 	hastyRest = rest{rounds: 2, softening: 0.3}
 )
@@ -245,7 +251,7 @@ func (d *descent) settle(ctx context.Context, open rest) {
 			break
 		}
 		if round == 1 {
-			d.dropIdle() // few lose their price after the first round
+			d.dropBelow(leastPrice) // later rounds make up for those
 		}
 		d.descend(ctx, s)
 		if d.close() {
@@ -263,7 +269,7 @@ func (d *descent) lag() float64 {
 // close tries to reach the goal, by spending all that the estimate has to spare.
 func (d *descent) close() bool {
 	if over := -d.shortfall(); over > d.lag() {
-		d.keep(d.certify(d.node, d.slack(), (1-roundingShare)*over, roundingShare*over))
+		d.keep(d.certify(d.node, d.slack(), (1-closingShare)*over, closingShare*over))
 	}
 	return d.closed()
 }

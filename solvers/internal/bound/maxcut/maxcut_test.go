@@ -31,9 +31,9 @@ func contracted(t *testing.T, rng *rand.Rand, in *spec.Instance, decisions int) 
 	t.Helper()
 	nd, from := Root(graph.New(in.Weights())), &Point{vectors: randomVectors(in.N(), lowRank<<rng.IntN(2), rng)}
 	for path := []spec.Decision(nil); ; {
-		p := newPrimal(nd.contraction(), from)
+		p := newPrimal(nd.contraction(), from, new(workspace))
 		for range 2 {
-			newSeparator(p.count, p.rank).separate(p, rng)
+			newSeparator(p).separate(p, rng)
 			p.descend(t.Context(), stage{stiffness: fullStiffness, centring: fullCentring, updates: 2, steps: 5})
 		}
 		if len(path) == decisions {
@@ -131,7 +131,7 @@ func TestGradientMatchesFiniteDifferences(t *testing.T) {
 func TestEveryCutFoundIsViolatedAndNew(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 3))
 	_, p, _ := contracted(t, rng, randomGraph(rng, 50, 1), 2)
-	newSeparator(p.count, p.rank).separate(p, rng)
+	newSeparator(p).separate(p, rng)
 	seen, sizes := map[cut]bool{}, map[uint16]bool{}
 	for _, c := range p.cuts {
 		sum := make([]float32, p.rank)

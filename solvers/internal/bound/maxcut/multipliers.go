@@ -11,6 +11,7 @@ import (
 // cuts go to the group of its first object.
 func (nd *Node) multipliers(r *rounded) *spec.Multipliers {
 	m := &spec.Multipliers{Shift: r.shift, Origin: r.origin, Triangular: true}
+	m.Vectors = make([]int32, 0, len(r.origin)*(len(r.origin)+1)/2+len(r.origin)*len(nd.parted))
 	groups, count := make([]place, len(nd.leaders)), 0
 	for i, leader := range nd.leaders {
 		if int(leader) != i {

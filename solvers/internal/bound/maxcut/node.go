@@ -84,19 +84,21 @@ func (nd *Node) contraction() contraction {
 		members[p.at] = append(members[p.at], int32(i))
 	}
 	c, row := contraction{edges: make([][]graph.Edge, count), twiceConstant: nd.graph.Total}, make([]int64, count)
+	scratch := make([]graph.Edge, count)
 	for v := range count {
-		degree := 0
 		for _, i := range members[v] {
 			nd.addRow(row, i, nd.places)
-			degree += len(nd.graph.Edges[i])
 		}
 		c.twiceConstant += row[v] / 2
-		row[v], c.edges[v] = 0, make([]graph.Edge, 0, min(degree, count))
+		row[v] = 0
+		// Each weight is written, and a zero then overwritten, as a branch on it would be mispredicted.
+		listed := 0
 		for u, w := range row {
-			if w != 0 {
-				c.edges[v], row[u] = append(c.edges[v], graph.Edge{To: int32(u), Weight: w}), 0
-			}
+			scratch[listed] = graph.Edge{To: int32(u), Weight: w}
+			listed += int(uint64(w|-w) >> 63)
 		}
+		c.edges[v] = slices.Clone(scratch[:listed])
+		clear(row)
 	}
 	return c
 }

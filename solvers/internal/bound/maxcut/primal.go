@@ -15,6 +15,8 @@ const (
 	// A rough push must hold the gradient. Beside the longest row of weights, that is below
 	// lagReach times the stiffness, or below firstReach while the diagonal is unknown.
 	lagReach, firstReach = 30, 6
+	// leastReach allows for a change in the barrier, however soft the cuts.
+	leastReach = 0.05
 	// relativeNoise is the error of the value, as a share of its terms.
 	relativeNoise = 1e-5
 	// cutCurvature is what a cut adds to each member's curvature, as a share of the stiffness.
@@ -25,6 +27,7 @@ const (
 // method of multipliers. A is the contraction's weights over the unit.
 type primal struct {
 	contraction
+	*workspace
 	count, rank int
 	unit        float64 // the root of the mean of a vertex's squared weights
 	weights     *weights
@@ -39,25 +42,23 @@ type primal struct {
 
 	stiffness, centring float32
 	barrier             *barrier
-	signs               kernel.Sums // a row per cut
-	degrees             []int32     // per vertex: its cuts
-	listed              bool        // whether those two are up to date
-	roughness           float32     // the reach of a rough push, or 0 for an exact one
-	bases, forces       []float32   // per cut
-	variables           []float32   // the vectors, each at a length that evens out the curvature
-	inverses            []float32   // per vertex: 1 over that length
-	optimiser           lbfgs.Optimiser
+	degrees             []int32           // per vertex: its cuts
+	listed              bool              // whether those and the signs are up to date
+	roughness           float32           // the reach of a rough push, or 0 for an exact one
+	variables           []float32         // the vectors, each at a length that evens out the curvature
+	inverses            []float32         // per vertex: 1 over that length
 	factor              triangle[float32] // of the last slack
 }
 
-func newPrimal(c contraction, from *Point) *primal {
+func newPrimal(c contraction, from *Point, w *workspace) *primal {
 	count, rank := len(c.edges), len(from.vectors)/len(c.edges)
 	p := &primal{
-		contraction: c, count: count, rank: rank, vectors: from.vectors, cuts: from.cuts, reach: make([]float32, count),
+		contraction: c, workspace: w, count: count, rank: rank, vectors: from.vectors, cuts: from.cuts, reach: make([]float32, count),
 		degrees: make([]int32, count), expected: make([]float32, count), diagonal: make([]float32, count), inverses: make([]float32, count), variables: make([]float32, count*rank),
-		// The scaling brings the curvature near 1, and rounds are too short to use more memory.
-		barrier: newBarrier(count, rank), optimiser: lbfgs.Optimiser{StepSize: 0.2, Memory: 4},
+		barrier: newBarrier(count, rank),
 	}
+	// The scaling brings the curvature near 1, and more memory gains less than it costs.
+	w.optimiser.StepSize, w.optimiser.Memory = 0.2, 4
 	squares, total := make([]float64, count), 0.0
 	for v, edges := range c.edges {
 		for _, e := range edges {
@@ -66,7 +67,7 @@ func newPrimal(c contraction, from *Point) *primal {
 		total += squares[v]
 	}
 	p.unit = math.Sqrt(max(total, 1) / float64(count))
-	p.weights = newWeights(c.edges, p.unit, rank)
+	p.weights = newWeights(c.edges, p.unit, rank, &w.dense)
 	for v, square := range squares {
 		p.reach[v] = float32(math.Sqrt(square) / p.unit)
 	}
@@ -90,8 +91,8 @@ func (p *primal) descend(ctx context.Context, s stage) {
 	if !p.listed {
 		p.list()
 	}
-	p.forces = append(p.forces[:0], make([]float32, kernel.Pad(len(p.cuts)))...)
-	p.bases = slices.Grow(p.bases[:0], len(p.forces))[:len(p.forces)]
+	zeros(&p.forces, kernel.Pad(len(p.cuts)))
+	zeros(&p.bases, len(p.forces))
 	for c := range p.cuts {
 		p.forces[c] = p.cuts[c].price
 	}
@@ -126,7 +127,7 @@ func (p *primal) minimise(ctx context.Context, steps int) {
 	}
 	squares := kernel.Dot(p.forces, p.forces)
 	if p.roughness = 0; p.stiffness > roughFrom && len(p.cuts) > 0 {
-		share := lagReach * p.stiffness
+		share := max(lagReach*p.stiffness, leastReach)
 		if !p.started {
 			share = firstReach
 		}
@@ -139,7 +140,7 @@ func (p *primal) minimise(ctx context.Context, steps int) {
 		kernel.Combine(vectorAt(p.variables, p.rank, v), float32(math.Sqrt(float64(curvature)+leastCurvature)), vector, 0, vector)
 	}
 	noise := relativeNoise * float64(float32(p.count)+squares/p.stiffness)
-	f := lbfgs.Function{Evaluate: p.evaluate, Free: len(p.variables), Noise: noise, Familiar: true}
+	f := lbfgs.Function{Evaluate: p.evaluate, Free: len(p.variables), Noise: noise, Familiar: p.started}
 	p.variables, p.started = p.optimiser.Maximise(ctx, f, p.variables, steps), true
 }
 
@@ -185,11 +186,11 @@ func (p *primal) estimate() float64 {
 // toll returns about what the barrier takes off the estimate.
 func (p *primal) toll() float64 { return float64(p.centring) * float64(p.rank) * p.unit / 4 }
 
-// dropIdle drops the cuts that have no price.
-func (p *primal) dropIdle() {
+// dropBelow drops the cuts whose price is at most that.
+func (p *primal) dropBelow(least float32) {
 	kept := 0
 	for _, c := range p.cuts {
-		if p.cuts[kept] = c; c.price > 0 {
+		if p.cuts[kept] = c; c.price > least {
 			kept++
 		}
 	}

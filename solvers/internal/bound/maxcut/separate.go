@@ -26,8 +26,8 @@ const (
 // separator finds violated cuts by local search: it gives a member's place to
 // the vertex that shortens the sum of the signed vectors most.
 type separator struct {
+	*workspace
 	count, rank, stride int
-	products            []float32 // of each pair of vectors
 	turned              []float32 // a band of the vectors, transposed
 
 	members  []literal
@@ -35,17 +35,17 @@ type separator struct {
 	load     []float32 // per vertex: its product with the members' sum
 	masks    []int32   // per vertex: open, or 0 for a member
 	open     int32     // keeps a magnitude, less the bits that number a vertex
-
-	known cutSet // the priced cuts, and then those found, with the violation per member for a price
 }
 
-func newSeparator(count, rank int) *separator {
+func newSeparator(p *primal) *separator {
+	count, rank := p.count, p.rank
 	stride := (count + band - 1) / band * band
 	s := &separator{
-		members: make([]literal, longestCut), turned: make([]float32, rank*band),
-		count: count, rank: rank, stride: stride, products: make([]float32, count*stride), load: make([]float32, kernel.Pad(count)),
+		workspace: p.workspace, members: make([]literal, longestCut), turned: make([]float32, rank*band),
+		count: count, rank: rank, stride: stride, load: make([]float32, kernel.Pad(count)),
 		masks: make([]int32, stride), open: math.MaxInt32 &^ (1<<bits.Len(uint(stride-1)) - 1),
 	}
+	zeros(&s.products, count*stride)
 	copy(s.masks, slices.Repeat([]int32{s.open}, count))
 	return s
 }
@@ -66,7 +66,7 @@ func (s *separator) measure(vectors []float32) {
 
 // separate replaces the cuts that have no price by the most violated it finds.
 func (s *separator) separate(p *primal, rng *rand.Rand) {
-	if p.dropIdle(); s.count < 3 {
+	if p.dropBelow(0); s.count < 3 {
 		return
 	}
 	s.measure(p.vectors)

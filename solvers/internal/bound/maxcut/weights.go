@@ -15,13 +15,15 @@ type weights struct {
 	sparse kernel.Sparse
 }
 
-func newWeights(edges [][]graph.Edge, unit float64, rank int) *weights {
+func newWeights(edges [][]graph.Edge, unit float64, rank int, buffer *[]float32) *weights {
 	count, listed, w := len(edges), 0, &weights{rank: rank}
 	for _, row := range edges {
 		listed += len(row)
 	}
 	if float64(listed) > denseShare*float64(count*count) {
-		w.dense = &kernel.Dense{Values: make([]float32, count*count), Rows: count, Columns: count, RowStep: count, ColumnStep: 1}
+		w.dense = &kernel.Dense{Values: zeros(buffer, count*count), Rows: count, Columns: count, RowStep: count, ColumnStep: 1}
+	} else {
+		w.sparse.Reserve(listed)
 	}
 	for v, row := range edges {
 		for _, e := range row {
