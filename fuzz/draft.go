@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/minsum/minsum/internal/shortest"
 	"github.com/minsum/minsum/spec"
 )
 
@@ -121,7 +122,7 @@ func (t *draft) moveAway(i int, by int64) {
 func closure(rows [][]int64) [][]int64 {
 	weights, err := spec.Matrix(rows)
 	if err == nil && !weights.Signed() {
-		weights, err = weights.MetricClosure(context.Background())
+		weights, err = shortest.Paths(context.Background(), weights)
 	}
 	if err != nil {
 		return rows

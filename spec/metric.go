@@ -51,34 +51,3 @@ func (w *Weights) CheckMetric(ctx context.Context) error {
 	}
 	return nil
 }
-
-// MetricClosure replaces each weight by the length of the shortest path
-// between its ends, which is the largest metric below the weights.
-func (w *Weights) MetricClosure(ctx context.Context) (*Weights, error) {
-	if w.KnownMetric() {
-		return w, nil
-	}
-	if w.signed {
-		return nil, errors.New("weights that are negative have no metric closure")
-	}
-	if w.n > MaxMatrixObjects {
-		return nil, fmt.Errorf("the metric closure of %d objects is past the limit of %d", w.n, MaxMatrixObjects)
-	}
-	rows := make([][]int64, w.n)
-	for i := range rows {
-		rows[i] = make([]int64, w.n)
-		w.Span(i, 0, rows[i])
-	}
-	for via, fromVia := range rows {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		for _, row := range rows {
-			toVia := row[via]
-			for j, onward := range fromVia {
-				row[j] = min(row[j], toVia+onward)
-			}
-		}
-	}
-	return Matrix(rows)
-}

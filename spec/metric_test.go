@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/minsum/minsum/internal/shortest"
 	"github.com/minsum/minsum/internal/testkit"
 	"github.com/minsum/minsum/spec"
 )
@@ -28,13 +29,13 @@ func TestClosureChangesExactlyTheNonMetrics(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 0))
 	for range 300 {
 		w := testkit.Random(rng, rng.IntN(7), 1).Weights()
-		closure := testkit.Must(w.MetricClosure(t.Context()))
-		if err := closure.CheckMetric(t.Context()); err != nil {
+		closed := testkit.Must(shortest.Paths(t.Context(), w))
+		if err := closed.CheckMetric(t.Context()); err != nil {
 			t.Fatal(err)
 		}
 		e, broken := errors.AsType[*spec.TriangleError](w.CheckMetric(t.Context()))
-		if broken != (closure.Total() < w.Total()) {
-			t.Fatalf("the total goes from %d to %d, and the violation is %v", w.Total(), closure.Total(), e)
+		if broken != (closed.Total() < w.Total()) {
+			t.Fatalf("the total goes from %d to %d, and the violation is %v", w.Total(), closed.Total(), e)
 		}
 		if broken && (e.Direct != w.At(e.I, e.J) || e.Detour != w.At(e.I, e.Via)+w.At(e.Via, e.J) || e.Detour >= e.Direct) {
 			t.Fatalf("not a violation: %v", e)
@@ -46,7 +47,7 @@ func TestMetricWorkCanBeStopped(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	w := testkit.Must(spec.Formula(3, constant(1)))
-	for _, err := range []error{w.CheckMetric(ctx), errorOf(w.MetricClosure(ctx))} {
+	for _, err := range []error{w.CheckMetric(ctx), errorOf(shortest.Paths(ctx, w))} {
 		if !errors.Is(err, context.Canceled) {
 			t.Errorf("got %v", err)
 		}

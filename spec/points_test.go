@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/minsum/minsum/internal/shortest"
 	"github.com/minsum/minsum/internal/testkit"
 	"github.com/minsum/minsum/spec"
 )
@@ -103,7 +104,7 @@ func TestSquaredDistancesAreExactAndNoMetric(t *testing.T) {
 	if weights.KnownMetric() || weights.CheckMetric(t.Context()) == nil {
 		t.Error("they pass for a metric")
 	}
-	if closed, err := weights.MetricClosure(t.Context()); err != nil || closed.At(0, 2) != 13 {
+	if closed, err := shortest.Paths(t.Context(), weights); err != nil || closed.At(0, 2) != 13 {
 		t.Errorf("got the closure %+v, %v", closed, err)
 	}
 	for _, far := range []int64{1 << 30, 1 << 31, 1 << 32, 1 << 60} {

@@ -16,6 +16,7 @@ import (
 	"github.com/leanovate/gopter/gen"
 	"github.com/leanovate/gopter/prop"
 
+	"github.com/minsum/minsum/internal/shortest"
 	"github.com/minsum/minsum/internal/testkit"
 	"github.com/minsum/minsum/spec"
 	"github.com/minsum/minsum/verify"
@@ -58,7 +59,7 @@ func General(rng *rand.Rand, n int) *spec.Instance { return testkit.Random(rng, 
 // Metric returns a metric instance, with ties, zeros or huge values.
 func Metric(rng *rand.Rand, n, k int) *spec.Instance {
 	in := testkit.Random(rng, n, k)
-	return testkit.Must(spec.New(testkit.Must(in.Weights().MetricClosure(context.Background())), k, in.Penalties(), 0))
+	return testkit.Must(spec.New(testkit.Must(shortest.Paths(context.Background(), in.Weights())), k, in.Penalties(), 0))
 }
 
 // FewPenalties returns a metric instance with one cluster and up to three

@@ -13,6 +13,7 @@ import (
 	"github.com/minsum/minsum/internal/prepare/grid"
 	"github.com/minsum/minsum/internal/prepare/objects"
 	"github.com/minsum/minsum/internal/prepare/radius"
+	"github.com/minsum/minsum/internal/shortest"
 	"github.com/minsum/minsum/spec"
 )
 
@@ -67,7 +68,7 @@ func (d *Dataset) snapWithRules(ctx context.Context, s *objects.Source, o *Optio
 func snap(ctx context.Context, s *objects.Source, settings grid.Settings) (*grid.Result, error) {
 	snapped, err := grid.Snap(ctx, s, settings)
 	if err == nil && settings.Closure {
-		snapped.Weights, err = snapped.Weights.MetricClosure(ctx)
+		snapped.Weights, err = shortest.Paths(ctx, snapped.Weights)
 	}
 	return snapped, err
 }
