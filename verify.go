@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"time"
 
 	"github.com/minsum/minsum/internal/binding"
@@ -75,7 +76,9 @@ func Verify(ctx context.Context, data, certificate Source, o VerifyOptions) (*Re
 		defer cancel()
 	}
 	o.Progress.stage("checking")
-	r, err := untilDone(ctx, func() (*Result, error) { return check(ctx, data, certificate, o) })
+	r, err := untilDone(ctx, func() (*Result, error) {
+		return readSource(ctx, certificate, func(file io.Reader, name string) (*Result, error) { return check(ctx, data, file, name, o) })
+	})
 	if err != nil || o.Oracle == nil {
 		return r, err
 	}
@@ -108,8 +111,8 @@ func untilDone(ctx context.Context, work func() (*Result, error)) (*Result, erro
 	}
 }
 
-func check(ctx context.Context, data, certificate Source, o VerifyOptions) (*Result, error) {
-	document, err := readSource(ctx, certificate, binding.ReadDocument)
+func check(ctx context.Context, data Source, certificate io.Reader, name string, o VerifyOptions) (*Result, error) {
+	document, err := binding.ReadDocument(certificate, name)
 	if err != nil {
 		return nil, err
 	}
@@ -140,7 +143,7 @@ func check(ctx context.Context, data, certificate Source, o VerifyOptions) (*Res
 	if rejection, ok := errors.AsType[*verify.Rejection](err); ok {
 		return nil, &Rejection{rejection.Rule, rejection.Detail, p}
 	} else if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	switch unposed := len(p.departures) > 0 && !o.AsCertified; {
 	case bound.Claims.Infeasible && unposed:

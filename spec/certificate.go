@@ -1,5 +1,7 @@
 package spec
 
+import "iter"
+
 // Certificate claims that Labels costs exactly Cost, and that no clustering
 // costs less than LowerBound. Nothing in it is trusted until package verify has
 // accepted it. docs/certificates.md defines each part and proves each rule.
@@ -17,6 +19,9 @@ type Certificate struct {
 	// Proof, if present, must establish LowerBound. Without one, LowerBound
 	// may not exceed the value of Dual rounded up, or the instance's floor if there is no Dual.
 	Proof []Step
+	// LongProof, in place of Proof, yields steps that are too many to hold. It ends with an
+	// error if one cannot be read. One that comes from a file can be used only once.
+	LongProof iter.Seq2[Step, error] `json:"-"`
 
 	// Dual is a feasible solution of the paper's LP dual, for k = 1.
 	Dual *Dual
@@ -28,6 +33,21 @@ type Certificate struct {
 	Relaxation []int
 	// Star claims a star cost for Labels, as in section 4.1 of the paper.
 	Star *Star
+}
+
+// HasProof reports whether there is a Proof or a LongProof.
+func (c *Certificate) HasProof() bool { return len(c.Proof) > 0 || c.LongProof != nil }
+
+// Steps yields those of Proof, and then any of LongProof.
+func (c *Certificate) Steps(yield func(Step, error) bool) {
+	for _, step := range c.Proof {
+		if !yield(step, nil) {
+			return
+		}
+	}
+	if c.LongProof != nil {
+		c.LongProof(yield)
+	}
 }
 
 // Dual gives a value z(i,j) to every pair i < j. It is the one listed in Pairs;

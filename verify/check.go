@@ -8,6 +8,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"iter"
 
 	"github.com/minsum/minsum/spec"
 )
@@ -30,7 +31,7 @@ func reject(rule, format string, args ...any) error {
 
 // Check returns nil if every claim of the certificate holds for the instance,
 // and a [*Rejection] if one is false or unproved. Any other error comes from
-// the context, and leaves the certificate undecided.
+// the context or from reading a long proof, and leaves the certificate undecided.
 func Check(ctx context.Context, in *spec.Instance, c *spec.Certificate) error {
 	if c == nil {
 		return reject("instance", "there is no certificate")
@@ -65,8 +66,8 @@ func Check(ctx context.Context, in *spec.Instance, c *spec.Certificate) error {
 	if err != nil {
 		return err
 	}
-	if len(c.Proof) > 0 {
-		return checkProof(ctx, in, c.Proof, c.LowerBound)
+	if c.HasProof() {
+		return checkProof(ctx, in, c.Steps, c.LowerBound)
 	}
 	// Only a plain instance has a dual, and its floor is 0.
 	if free := dualBound + floor; c.LowerBound > free {
@@ -77,7 +78,7 @@ func Check(ctx context.Context, in *spec.Instance, c *spec.Certificate) error {
 
 // checkInfeasible confirms that every clustering costs more than any can.
 func checkInfeasible(ctx context.Context, in *spec.Instance, c *spec.Certificate) error {
-	if len(c.Labels) != 0 || c.Cost != 0 || c.LowerBound != 0 || len(c.Proof) == 0 {
+	if len(c.Labels) != 0 || c.Cost != 0 || c.LowerBound != 0 || !c.HasProof() {
 		return reject("infeasible", "the claim that no clustering obeys the rules needs a proof, and no labels, cost or bound")
 	}
 	var ceiling int64
@@ -89,7 +90,18 @@ func checkInfeasible(ctx context.Context, in *spec.Instance, c *spec.Certificate
 			ceiling += max(amount, 0)
 		}
 	}
-	return cmp.Or(ctx.Err(), checkProof(ctx, in, c.Proof, ceiling+1))
+	return cmp.Or(ctx.Err(), checkProof(ctx, in, c.Steps, ceiling+1))
+}
+
+// CheckBound is [Check] for one claim alone: that the steps prove the lower bound.
+// It needs no clustering, so it suits a part of a problem, which may have none.
+func CheckBound(ctx context.Context, in *spec.Instance, steps iter.Seq2[spec.Step, error], bound int64) error {
+	if floor, err := in.FloorContext(ctx); err != nil || bound == floor {
+		return err
+	} else if bound < floor || bound > unbounded {
+		return reject("bound", "the lower bound %s is below the floor, or above any cost", amount(in, bound))
+	}
+	return checkProof(ctx, in, steps, bound)
 }
 
 // Checked is a certificate that the checker has accepted. Only [Accept] makes one.

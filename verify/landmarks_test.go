@@ -277,10 +277,10 @@ func TestAProofOnLandmarksPaysTheirDeficit(t *testing.T) {
 	if deficit == 0 || most < 950 {
 		t.Fatalf("the deficit is %d, and the bound %d", deficit, most)
 	}
-	requireRule(t, "the bound", checkProof(t.Context(), in, proof, most), "")
-	requireRule(t, "one more", checkProof(t.Context(), in, proof, most+1), "bound: step 0 on landmarks, whose deficit adds")
-	requireRule(t, "no landmarks", checkProof(t.Context(), in, []spec.Step{{Landmarks: &spec.Landmarks{}}}, 0), "landmark")
-	requireRule(t, "in a later step", checkProof(t.Context(), in, []spec.Step{{Branch: &all[0]}, {Landmarks: l}, {}}, 0), "landmark: step 1")
+	requireRule(t, "the bound", checkProof(t.Context(), in, stepsOf(proof...), most), "")
+	requireRule(t, "one more", checkProof(t.Context(), in, stepsOf(proof...), most+1), "bound: step 0 on landmarks, whose deficit adds")
+	requireRule(t, "no landmarks", checkProof(t.Context(), in, stepsOf(spec.Step{Landmarks: &spec.Landmarks{}}), 0), "landmark")
+	requireRule(t, "in a later step", checkProof(t.Context(), in, stepsOf([]spec.Step{{Branch: &all[0]}, {Landmarks: l}, {}}...), 0), "landmark: step 1")
 
 }
 
@@ -339,4 +339,8 @@ func TestStoppedLandmarksAreUndecided(t *testing.T) {
 			t.Errorf("stopped at poll %d: %v", polls, err)
 		}
 	}
+}
+
+func stepsOf(steps ...spec.Step) func(yield func(spec.Step, error) bool) {
+	return (&spec.Certificate{Proof: steps}).Steps
 }

@@ -67,7 +67,9 @@ func check(instancePath, certificatePath string) (code int, verdict string) {
 	if err != nil {
 		return rejected, "rejected: cost: " + err.Error()
 	}
-	if err := verify.Check(context.Background(), in, c); err != nil {
+	if err := verify.Check(context.Background(), in, c); errors.Is(err, exactfile.ErrUnreadable) {
+		return unreadable, "unreadable: " + certificatePath + ": " + err.Error()
+	} else if err != nil {
 		return rejected, "rejected: " + err.Error()
 	}
 	if c.Infeasible {
@@ -77,14 +79,12 @@ func check(instancePath, certificatePath string) (code int, verdict string) {
 		in.N(), in.K(), spec.Decimal(c.Cost, in.Precision()), spec.Decimal(c.LowerBound, in.Precision()))
 }
 
-func read[T spec.Instance | exactfile.Certificate[exactfile.Ignored]](path string, parse func(io.Reader) (*T, error)) (*T, error) {
+// read leaves the file open until the process ends, as a long proof is read while it is checked.
+func read[T spec.Instance | exactfile.Certificate[exactfile.Ignored]](path string, parse func(io.Reader) (*T, error)) (content *T, err error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
-	}
-	defer file.Close()
-	content, err := parse(file)
-	if err != nil {
+	} else if content, err = parse(file); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return content, nil

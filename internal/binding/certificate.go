@@ -2,6 +2,7 @@ package binding
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -17,21 +18,35 @@ import (
 // certificateFile is a certificate whose problem block is read too.
 type certificateFile = exactfile.Certificate[prepare.Options]
 
-// Write writes the document as JSON, with one key or proof step a line.
-func (doc *Document) Write(w io.Writer) error {
-	file := doc.file
+// PartProof is the format that the proof of a part states for its problem.
+const PartProof = "part"
+
+// Write writes the document's file.
+func (doc *Document) Write(w io.Writer) error { return Write(w, doc.file) }
+
+// Write writes a certificate as JSON, with one key or proof step a line. If the
+// proof is long, the object takes one line, and the steps follow in binary.
+func Write[Problem any](w io.Writer, file exactfile.Certificate[Problem]) error {
 	// A bufio.Writer keeps its first error for Flush to return.
 	out := bufio.NewWriter(w)
-	separator := "{\n"
+	line := "\n  "
+	if file.LongProof != nil {
+		line = ""
+	}
+	separator := "{" + line
 	for field, value := range reflect.ValueOf(file).Fields() {
 		key, optional := strings.CutSuffix(field.Tag.Get("json"), ",omitempty")
-		if key == "proof" || optional && value.IsZero() || file.Infeasible && slices.Contains(exactfile.AnswerKeys(), key) {
+		if key == "" || key == "proof" || optional && value.IsZero() || file.Infeasible && slices.Contains(exactfile.AnswerKeys(), key) {
 			continue
 		}
-		if err := writeValue(out, separator+`  "`+key+`": `, value.Interface()); err != nil {
+		if err := writeValue(out, separator+`"`+key+`": `, value.Interface()); err != nil {
 			return err
 		}
-		separator = ",\n"
+		separator = "," + line
+	}
+	if file.LongProof != nil {
+		_, _ = out.WriteString("}\n")
+		return cmp.Or(writeSteps(out, file.LongProof), out.Flush())
 	}
 	separator, closing := ",\n  \"proof\": [\n    ", "\n}\n"
 	for _, step := range file.Proof {
@@ -56,6 +71,7 @@ func writeValue[T any](out *bufio.Writer, before string, value T) error {
 
 // ReadDocument reads a certificate; name labels errors. It refuses unknown
 // versions, and any key that is unknown, repeated or missing. It checks no claim.
+// A long proof is read from r only as it is used.
 func ReadDocument(r io.Reader, name string) (*Document, error) {
 	r, err := asUTF8(r)
 	if err != nil {
@@ -65,7 +81,9 @@ func ReadDocument(r io.Reader, name string) (*Document, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	if file.Problem.Precision == nil {
+	if file.Problem.Format == PartProof {
+		return nil, fmt.Errorf("%s: this is the proof of one part of a search: minsum join makes a certificate of all of them", name)
+	} else if file.Problem.Precision == nil {
 		return nil, fmt.Errorf(`%s: the key "precision" is missing from "problem"`, name)
 	}
 	return &Document{*file}, nil

@@ -16,8 +16,8 @@ import (
 // ErrMismatch marks a certificate that does not fit the data it is bound to.
 var ErrMismatch = errors.New("the certificate does not fit the data")
 
-// The versions that are written: the later one only where the instance needs
-// it, so that earlier releases read the rest.
+// The versions that are written: a later one only where the instance or a long
+// proof needs it, so that earlier releases read the rest.
 const version, ruledVersion = 2, 3
 
 // Document is a certificate as a file holds it: in the user's units, with a
@@ -27,28 +27,59 @@ type Document struct{ file certificateFile }
 
 // NewDocument prepares a certificate about d for [Document.Write].
 func NewDocument(d *prepare.Dataset, c *spec.Certificate) *Document {
-	doc := &Document{certificateFile{
+	in, err := d.Instance()
+	doc := newDocument(c, d.CostPrecision(), err == nil && exactfile.NeedsLaterVersions(in))
+	doc.file.Problem, doc.file.Rounded = d.Options, d.Rounded || d.RoundedPenalties
+	doc.file.Problem.Precision = new(d.Precision)
+	if !c.Infeasible {
+		doc.file.Labels = d.Align(c.Labels)
+	}
+	return doc
+}
+
+func newDocument(c *spec.Certificate, precision int, ruled bool) *Document {
+	file := certificateFile{
 		Version:    version,
-		Problem:    d.Options,
 		Instance:   c.Instance,
-		Rounded:    d.Rounded || d.RoundedPenalties,
-		Cost:       json.Number(spec.Decimal(c.Cost, d.CostPrecision())),
-		LowerBound: json.Number(spec.Decimal(c.LowerBound, d.CostPrecision())),
+		Cost:       json.Number(spec.Decimal(c.Cost, precision)),
+		LowerBound: json.Number(spec.Decimal(c.LowerBound, precision)),
 		Infeasible: c.Infeasible,
 		PrimalDual: c.PrimalDual,
 		Relaxation: c.Relaxation,
 		Star:       c.Star,
 		Dual:       c.Dual,
 		Proof:      c.Proof,
-	}}
-	doc.file.Problem.Precision = new(d.Precision)
-	if in, err := d.Instance(); c.Infeasible || err == nil && exactfile.NeedsLaterVersions(in) {
-		doc.file.Version = ruledVersion
 	}
-	if !c.Infeasible {
-		doc.file.Labels = d.Align(c.Labels)
+	if c.LongProof != nil {
+		file.Version, file.Proof, file.LongProof = exactfile.LongVersion, nil, c.Steps
+	} else if c.Infeasible || ruled {
+		file.Version = ruledVersion
 	}
-	return doc
+	return &Document{file}
+}
+
+// IsAbout reports whether the document names that instance, and has a label for each of its objects.
+func (doc *Document) IsAbout(in *spec.Instance) bool {
+	c, err := doc.file.Claims(in.Precision())
+	return err == nil && c.Instance == in.Hash() && len(c.Labels) == in.N()
+}
+
+// With returns a document of the same problem, with other claims about its instance.
+func (doc *Document) With(in *spec.Instance, c *spec.Certificate) *Document {
+	other := newDocument(c, in.Precision(), exactfile.NeedsLaterVersions(in))
+	other.file.Problem, other.file.Rounded, other.file.Labels = doc.file.Problem, doc.file.Rounded, doc.Align(c.Labels)
+	return other
+}
+
+// Align takes a label for each object, and adds those of the rows that the document drops.
+func (doc *Document) Align(labels []int) []int {
+	aligned := slices.Clone(doc.file.Labels)
+	for row, label := range aligned {
+		if label != prepare.Dropped {
+			aligned[row], labels = labels[0], labels[1:]
+		}
+	}
+	return aligned
 }
 
 // Claims returns what the document says of d, for package verify to check. If

@@ -8,6 +8,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"iter"
 	"math"
 	"math/big"
 	"reflect"
@@ -24,19 +25,20 @@ const Dropped = -2
 // Certificate is a certificate file, in the order of its keys. Problem says how
 // the instance was read from the user's file, and is no part of any proof.
 type Certificate[Problem any] struct {
-	Version    int         `json:"version"`
-	Problem    Problem     `json:"problem"`
-	Instance   string      `json:"instance"`
-	Rounded    bool        `json:"rounded,omitempty"`
-	Infeasible bool        `json:"infeasible,omitempty"` // in place of the [AnswerKeys]
-	Cost       json.Number `json:"cost"`
-	LowerBound json.Number `json:"lower_bound"`
-	Labels     []int       `json:"labels"`
-	PrimalDual bool        `json:"primal_dual,omitempty"`
-	Relaxation []int       `json:"relaxation,omitempty"`
-	Star       *spec.Star  `json:"star,omitempty"`
-	Dual       *spec.Dual  `json:"dual,omitempty"`
-	Proof      []spec.Step `json:"proof,omitempty"`
+	Version    int                         `json:"version"`
+	Problem    Problem                     `json:"problem"`
+	Instance   string                      `json:"instance"`
+	Rounded    bool                        `json:"rounded,omitempty"`
+	Infeasible bool                        `json:"infeasible,omitempty"` // in place of the [AnswerKeys]
+	Cost       json.Number                 `json:"cost"`
+	LowerBound json.Number                 `json:"lower_bound"`
+	Labels     []int                       `json:"labels"`
+	PrimalDual bool                        `json:"primal_dual,omitempty"`
+	Relaxation []int                       `json:"relaxation,omitempty"`
+	Star       *spec.Star                  `json:"star,omitempty"`
+	Dual       *spec.Dual                  `json:"dual,omitempty"`
+	Proof      []spec.Step                 `json:"proof,omitempty"`
+	LongProof  iter.Seq2[spec.Step, error] // follows the object, in version 4
 }
 
 // AnswerKeys returns the keys that a certificate has unless it is infeasible.
@@ -47,14 +49,15 @@ var firstVersions = map[string]int{"triangular": 2, "landmarks": 2, "infeasible"
 
 // ReadCertificate reads a certificate, which may be packed with gzip. It
 // refuses unknown versions, and any key that is unknown, repeated or missing.
+// A long proof is read from r only as it is used.
 func ReadCertificate[Problem any](r io.Reader) (*Certificate[Problem], error) {
 	var c Certificate[Problem]
 	d := decoder{scanner: newScanner(r, 512<<20), longest: math.MaxInt}
 	newest := "" // the key so far that needs the latest version
 	hasLabels := false
 	d.afterKey = func(key string) {
-		if key == "version" && (c.Version < 1 || c.Version > 3) {
-			d.fail("the certificate is of version %d, but this program reads only versions 1 to 3", c.Version)
+		if key == "version" && (c.Version < 1 || c.Version > LongVersion) {
+			d.fail("the certificate is of version %d, but this program reads only versions 1 to 4", c.Version)
 		} else if n := int64(len(c.Labels)); key == "labels" {
 			d.longest, hasLabels = int(min(1<<20+1024*n+n*n, math.MaxInt32)), true
 		}
@@ -70,10 +73,15 @@ func ReadCertificate[Problem any](r io.Reader) (*Certificate[Problem], error) {
 			d.excused = AnswerKeys()
 		}
 	}
-	if err := d.file(reflect.ValueOf(&c).Elem()); err != nil && c.Version == 0 {
-		return nil, fmt.Errorf("this is not a certificate: %w", err)
-	} else if err != nil {
-		return nil, err
+	if d.value(reflect.ValueOf(&c).Elem()); c.Version != LongVersion {
+		d.finish()
+	} else if c.LongProof = readSteps(d.rest(), 4*min(d.longest, MaxStepNumbers/4)); len(c.Proof) > 0 {
+		d.fail(`in version 4 the steps follow the object, which has no "proof"`)
+	}
+	if d.err != nil && c.Version == 0 {
+		return nil, fmt.Errorf("this is not a certificate: %w", d.err)
+	} else if d.err != nil {
+		return nil, d.err
 	}
 	return &c, nil
 }
@@ -100,7 +108,7 @@ func (c *Certificate[Problem]) Claims(precision int) (*spec.Certificate, error) 
 	return &spec.Certificate{
 		Instance: c.Instance, Cost: cost, LowerBound: bound, Infeasible: c.Infeasible,
 		Labels: slices.DeleteFunc(slices.Clone(c.Labels), func(label int) bool { return label == Dropped }),
-		Proof:  c.Proof, Dual: c.Dual, PrimalDual: c.PrimalDual, Relaxation: c.Relaxation, Star: c.Star,
+		Proof:  c.Proof, LongProof: c.LongProof, Dual: c.Dual, PrimalDual: c.PrimalDual, Relaxation: c.Relaxation, Star: c.Star,
 	}, cmp.Or(costErr, boundErr)
 }
 

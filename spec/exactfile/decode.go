@@ -30,13 +30,6 @@ type decoder struct {
 	excused  []string         // keys that need not be there after all
 }
 
-func (d *decoder) file(target reflect.Value) error {
-	if d.value(target); d.peek() >= 0 {
-		d.fail("JSON needs the end of the file here")
-	}
-	return d.err
-}
-
 func (d *decoder) value(v reflect.Value) {
 	switch {
 	case v.CanInt():

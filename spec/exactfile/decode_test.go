@@ -23,8 +23,9 @@ type sample struct {
 
 func decodeSample(r io.Reader) (s sample, err error) {
 	d := decoder{scanner: newScanner(r, 1<<20), longest: math.MaxInt, afterKey: func(string) {}}
-	err = d.file(reflect.ValueOf(&s).Elem())
-	return s, err
+	d.value(reflect.ValueOf(&s).Elem())
+	d.finish()
+	return s, d.err
 }
 
 const wholeSample = `{"name": "a\u00e9\"],\\", "flag": true, "amount": -1.5e3, "small": [ 1, -0 ],

@@ -36,10 +36,11 @@ func ReadInstance(r io.Reader) (*spec.Instance, error) {
 			d.fail(`"max_size" is 0; leave it out for no limit`)
 		}
 	}
-	if err := d.file(reflect.ValueOf(&f).Elem()); f.Format != InstanceFormat {
-		return nil, errors.Join(fmt.Errorf("this is not an integer instance, whose format is %q", InstanceFormat), err)
-	} else if err != nil {
-		return nil, err
+	d.value(reflect.ValueOf(&f).Elem())
+	if d.finish(); f.Format != InstanceFormat {
+		return nil, errors.Join(fmt.Errorf("this is not an integer instance, whose format is %q", InstanceFormat), d.err)
+	} else if d.err != nil {
+		return nil, d.err
 	}
 	weights, err := f.weights()
 	if err != nil {

@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"strconv"
 )
 
@@ -76,6 +77,21 @@ func (s *scanner) peek() int {
 			return c
 		}
 	}
+}
+
+func (s *scanner) finish() {
+	if s.peek() >= 0 {
+		s.fail("JSON needs the end of the file here")
+	}
+}
+
+// rest returns all that follows the end of this line, with no limit on its size.
+func (s *scanner) rest() io.Reader {
+	if s.packed.N = math.MaxInt64; s.current() != '\n' {
+		s.fail("a line feed must follow the object, and then the steps")
+		return nil
+	}
+	return io.MultiReader(bytes.NewReader(s.buffer[s.at+1:]), s.text.R)
 }
 
 func (s *scanner) accept(c byte) bool {

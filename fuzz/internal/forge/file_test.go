@@ -45,7 +45,7 @@ func acceptsFile(t *testing.T, instance, file []byte) bool {
 		return false
 	}
 	c, err := document.Claims(data)
-	if err != nil || requireSound(t, in, c) != "" {
+	if err != nil || !holdSteps(c) || requireSound(t, in, c) != "" {
 		return false
 	}
 	var stated struct {
@@ -54,7 +54,7 @@ func acceptsFile(t *testing.T, instance, file []byte) bool {
 		Bound  json.Number `json:"lower_bound"`
 	}
 	if !json.Valid(file) {
-		return true // it is compressed, or in another encoding
+		return true // it is compressed, long, or in another encoding
 	}
 	if err := json.Unmarshal(file, &stated); err != nil ||
 		!slices.Equal(stated.Labels, c.Labels) || !spells(stated.Cost, c.Cost) || !spells(stated.Bound, c.LowerBound) {
@@ -88,12 +88,12 @@ func seedFiles(tb testing.TB, attacks []attack, add func(instance, file []byte))
 
 // Whatever bytes a certificate holds, if it is accepted, its claims are true.
 func FuzzCertificateFile(f *testing.F) {
-	seedFiles(f, []attack{unchanged, forgedProof, forgedPaperClaims}, func(instance, file []byte) { f.Add(instance, file) })
+	seedFiles(f, []attack{unchanged, forgedProof, forgedPaperClaims, lengthened(unchanged), lengthened(forgedProof)}, func(instance, file []byte) { f.Add(instance, file) })
 	f.Fuzz(func(t *testing.T, instance, file []byte) { acceptsFile(t, instance, file) })
 }
 
 func TestValidFilesGetPastTheReader(t *testing.T) {
-	seedFiles(t, []attack{unchanged}, func(instance, file []byte) {
+	seedFiles(t, []attack{unchanged, lengthened(unchanged)}, func(instance, file []byte) {
 		if !acceptsFile(t, instance, file) {
 			t.Errorf("%v: not accepted:\n%s", fuzz.Case{Instance: instanceOf(instance)}, file)
 		}

@@ -86,7 +86,9 @@ func goVerdict(ctx context.Context, instance, certificate []byte) (verdict strin
 		return "unreadable", err
 	}
 	c, err := file.Claims(in.Precision())
-	if err = cmp.Or(file.CheckVersion(in), err, verify.Check(ctx, in, c)); err != nil {
+	if err = cmp.Or(file.CheckVersion(in), err, verify.Check(ctx, in, c)); errors.Is(err, exactfile.ErrUnreadable) {
+		return "unreadable", err
+	} else if err != nil {
 		return "rejected", err
 	}
 	return "accepted", nil

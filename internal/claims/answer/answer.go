@@ -2,6 +2,7 @@
 package answer
 
 import (
+	"bufio"
 	"bytes"
 	"encoding/csv"
 	"errors"
@@ -17,6 +18,7 @@ import (
 	"github.com/minsum/minsum/internal/table/text"
 	"github.com/minsum/minsum/internal/table/workbook"
 	"github.com/minsum/minsum/spec"
+	"github.com/minsum/minsum/spec/exactfile"
 )
 
 // Options say which claims of an answer to pass over. Any other is checked.
@@ -70,7 +72,11 @@ const noLabels = "{}"
 
 // split returns text that has the labels, and the other keys.
 func split(r io.Reader, name string, data *prepare.Dataset, o Options) (labels string, _ claims.Object, _ error) {
-	raw, err := text.Load(r, text.MaxBytes)
+	buffered, long := bufio.NewReader(r), fmt.Sprintf(`{"version": %d,"problem":`, exactfile.LongVersion)
+	if head, _ := buffered.Peek(len(long)); string(head) == long {
+		return "", nil, table.InFile(name, errors.New("this certificate has a long proof: minsum verify checks it, and its `labels` writes the clustering"))
+	}
+	raw, err := text.Load(buffered, text.MaxBytes)
 	if err != nil {
 		return "", nil, table.InFile(name, err)
 	}
