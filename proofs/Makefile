@@ -3,7 +3,7 @@
 SOURCES := $(sort $(patsubst ./%,%,$(shell find . -name '*.v' -not -path './_build/*')))
 
 # The code that no proof covers, in the order of linking, and the most lines it may have.
-UNVERIFIED := $(addprefix command/,big.ml json.ml sha256.ml files.ml main.ml)
+UNVERIFIED := $(addprefix command/,big.ml json.ml sha256.ml packed.ml files.ml main.ml)
 MOST_LINES := 550
 COMMAND := ../bin/minsum-check-verified
 

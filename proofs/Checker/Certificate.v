@@ -29,6 +29,9 @@ Record step := {
   branch : option (decision Z)
 }.
 
+(** A list of steps, each of which is read only when it is asked for. The checker asks once. *)
+Inductive steps := Done | Next (first : step) (later : unit -> steps).
+
 Record dual_pair := { pair_i : Z; pair_j : Z; halves : Z }.
 Record lp_dual := { full_until : table Z; dual_pairs : table dual_pair }.
 Record star_claim := { centres : table Z; star_cost : Z }.
@@ -40,7 +43,7 @@ Record certificate := {
   labels : table Z;
   claimed_cost : Z;
   claimed_bound : Z;
-  proof : list step;
+  proof : steps;
   dual : option lp_dual;
   primal_dual : bool;
   relaxation : table Z;

@@ -21,8 +21,8 @@ Definition check_answer (data : weights) (P : input) (cert : certificate) : verd
   | Some value =>
       if claims_factor_two cert && (value <? claimed_cost cert) then BadRatio else
       match proof cert with
-      | [] => if claimed_bound cert <=? (value + 1) / 2 then Accepted else BadBound
-      | steps => if steps_hold data P (claimed_bound cert) steps then Accepted else BadProof
+      | Done => if claimed_bound cert <=? (value + 1) / 2 then Accepted else BadBound
+      | listed => if steps_hold data P (claimed_bound cert) listed then Accepted else BadProof
       end
   end.
 

@@ -24,7 +24,7 @@ Definition on_pairs (a b c : Z) : option lp_dual := Some {|
 
 (** The dual's value, 9/2, rounds up to the cost. *)
 Example optimum_with_star : check triangle {|
-  infeasible := false; labels := table_of [-1; 0; 0]; claimed_cost := 5; claimed_bound := 5; proof := [];
+  infeasible := false; labels := table_of [-1; 0; 0]; claimed_cost := 5; claimed_bound := 5; proof := Done;
   dual := on_pairs 3 3 3; primal_dual := false; relaxation := table_of [];
   star := Some {| centres := table_of [1]; star_cost := 7 |}
 |} = Accepted.
@@ -32,14 +32,14 @@ Proof. now vm_compute. Qed.
 
 (** Objects 0 and 1 are tight. *)
 Example maximal_dual : check triangle {|
-  infeasible := false; labels := table_of [-1; -1; 0]; claimed_cost := 6; claimed_bound := 4; proof := [];
+  infeasible := false; labels := table_of [-1; -1; 0]; claimed_cost := 6; claimed_bound := 4; proof := Done;
   dual := on_pairs 4 2 2; primal_dual := true; relaxation := table_of []; star := None
 |} = Accepted.
 Proof. now vm_compute. Qed.
 
 (** Every y is 1/2. *)
 Example optimal_point : check triangle {|
-  infeasible := false; labels := table_of [-1; -1; -1]; claimed_cost := 9; claimed_bound := 5; proof := [];
+  infeasible := false; labels := table_of [-1; -1; -1]; claimed_cost := 9; claimed_bound := 5; proof := Done;
   dual := on_pairs 3 3 3; primal_dual := false; relaxation := table_of [1; 1; 1]; star := None
 |} = Accepted.
 Proof. now vm_compute. Qed.
@@ -49,8 +49,9 @@ Proof. now vm_compute. Qed.
 Definition leaf : step :=
   {| landmarks := None; dominated := nothing (Inside 0); bound := None; fixed := nothing (Inside 0); branch := None |}.
 
-Definition by_proof (none_obeys : bool) (listed : list Z) (cost : Z) (steps : list step) : certificate := {|
-  infeasible := none_obeys; labels := table_of listed; claimed_cost := cost; claimed_bound := cost; proof := steps;
+Definition by_proof (none_obeys : bool) (listed : list Z) (cost : Z) (listed_steps : list step) : certificate := {|
+  infeasible := none_obeys; labels := table_of listed; claimed_cost := cost; claimed_bound := cost;
+  proof := fold_right (fun s rest => Next s (fun _ => rest)) Done listed_steps;
   dual := None; primal_dual := false; relaxation := table_of []; star := None
 |}.
 

@@ -59,7 +59,7 @@ Section Rule.
 
   Definition deficit (marks : table mark) : Z := total M (fun A => total (S A) (fun B => Z.max (- joined marks A B) 0)).
 
-  Definition marks_hold (target : Z) (steps : list step) : bool :=
+  Definition marks_hold (target : Z) (steps : steps) : bool :=
     blends_fit &&
     let marks := all_marks in
     all marks (fun a => 0 <? mark_mass a) && proof_holds (smaller marks) (target + deficit marks) steps.
@@ -249,7 +249,7 @@ End Rule.
 
 (** * From the flat lists *)
 
-Definition landmarks_hold (points : table (table Z)) (P : input) (l : landmark_lists) (target : Z) (steps : list step) : bool :=
+Definition landmarks_hold (points : table (table Z)) (P : input) (l : landmark_lists) (target : Z) (steps : steps) : bool :=
   (0 <? objects P)%nat &&
   let dim := count points.[0] in
   let M := entries (landmark_points l) / Z.of_nat dim in
@@ -269,11 +269,10 @@ Proof.
   apply Z.sqrt_up_le_mono, total_le. intros. cbv zeta. rewrite Z.abs_square. lia.
 Qed.
 
-Definition steps_hold (data : weights) (P : input) (target : Z) (steps : list step) : bool :=
+Definition steps_hold (data : weights) (P : input) (target : Z) (steps : steps) : bool :=
   match steps with
-  | [] => false
-  | first :: rest =>
-      forallb (fun s => if landmarks s then false else true) rest &&
+  | Done => false
+  | Next first _ =>
       match landmarks first, data with
       | None, _ => proof_holds P target steps
       | Some l, Points kind points => at_least_euclidean kind && (plain P && landmarks_hold points P l target steps)
@@ -302,7 +301,7 @@ Theorem steps_hold_sound data (P : input) target steps :
   coherent P -> (plain P = true -> well_formed P /\ measures data P) ->
   steps_hold data P target steps = true -> bounds P target.
 Proof.
-  intros Coherent Plain. destruct steps as [|first rest]; [easy|]. intros [_ H]%andb_prop.
+  intros Coherent Plain. destruct steps as [|first rest]; [easy|]. intros H. unfold steps_hold in H.
   destruct (landmarks first); [|eauto using proof_holds_sound]. destruct data as [|kind points]; [easy|].
   apply andb_prop in H as [Kind H].
   apply andb_prop in H as [[W Data]%Plain H].

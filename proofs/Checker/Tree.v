@@ -80,28 +80,34 @@ Definition within_depth (P : input) (open : list path) : bool :=
       (Z.of_nat (length_of above) <=? n * n + most_depth + Z.of_nat (length_of (links (ruled P))))
   end.
 
-(** Each step takes the first open node, and opens its children. *)
-Fixpoint walk (P : input) (target : Z) (steps : list step) (open : list path) : bool :=
-  match steps, open with
-  | [], [] => true
-  | s :: rest, above :: waiting =>
+Definition may_follow (rest : steps) : bool :=
+  match rest with Next s _ => if landmarks s then false else true | Done => true end.
+
+(** Each step takes the first open node, and opens its children. Only the first may have landmarks. *)
+Fixpoint walk (P : input) (target : Z) (listed : steps) (open : list path) : bool :=
+  match listed, open with
+  | Done, [] => true
+  | Next s later, above :: waiting =>
       match children P target above s with
-      | Some next => let open := next ++ waiting in within_depth P open && walk P target rest open
+      | Some next =>
+          let open := next ++ waiting in
+          let rest := later tt in
+          (within_depth P open && may_follow rest) && walk P target rest open
       | None => false
       end
   | _, _ => false
   end.
 
-Lemma walk_sound (P : input) target steps : coherent P ->
-  forall open, walk P target steps open = true -> Forall (closed P target) open.
+Lemma walk_sound (P : input) target listed : coherent P ->
+  forall open, walk P target listed open = true -> Forall (closed P target) open.
 Proof.
-  intros W. induction steps as [|s rest IH]; intros [|above waiting]; simpl; try easy.
+  intros W. induction listed as [|s later IH]; intros [|above waiting]; simpl; try easy.
   destruct (children _ _ _ _) eqn:C; [|easy]. intros [_ [? ?]%IH%Forall_app]%andb_prop.
   eauto using children_sound.
 Qed.
 
 (** The links are the first decisions of the root's path. *)
-Definition proof_holds (P : input) (target : Z) (steps : list step) : bool := walk P target steps [links (ruled P)].
+Definition proof_holds (P : input) (target : Z) (listed : steps) : bool := walk P target listed [links (ruled P)].
 
 Definition bounds (P : input) (target : Z) : Prop := forall c, allowed P (ruled P) c -> target <= cost P c.
 

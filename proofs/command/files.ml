@@ -150,12 +150,14 @@ let rec units precision = function
 
 let dropped = Z.of_int (-2)
 
+let is_long json = Array.mem ("version", Integer (Z.of_int 4)) (members json)
+
 (* The version, the hash that the certificate names, and its claims unless an amount is off the grid. *)
-let certificate precision json =
+let certificate precision file json =
   let f = fields [ "version"; "problem"; "instance"; "rounded"; "infeasible"; "cost"; "lower_bound"; "labels";
                    "primal_dual"; "relaxation"; "star"; "dual"; "proof" ] json in
   let version = Z.to_int (required f "version" int32) in
-  if version < 1 || version > 3 then fail "this program reads only certificates of versions 1 to 3";
+  if version < 1 || version > 4 then fail "this program reads only certificates of versions 1 to 4";
   if version < 3 && List.mem_assoc "infeasible" f then fail "the key infeasible needs version 3";
   let infeasible = optional f "infeasible" bool false in
   let answer key read none =
@@ -166,7 +168,11 @@ let certificate precision json =
   ignore (required f "problem" members, maybe f "rounded" bool);
   let rows = Array.to_seq (answer "labels" (list int64) [||]) in
   let labels = Array.of_seq (Seq.filter (fun label -> not (Z.equal label dropped)) rows)
-  and proof = Array.to_list (optional f "proof" (list (step version)) [||])
+  and proof =
+    match (version, optional f "proof" (list (step version)) [||]) with
+    | 4, [||] -> (match Packed.steps file with Done -> fail "the proof has no steps" | steps -> steps)
+    | 4, _ -> fail "in version 4 the steps follow the object, which has no proof"
+    | _, listed -> Array.fold_right (fun s rest -> Next (s, fun () -> rest)) listed Done
   and dual = maybe f "dual" lp_dual
   and primal_dual = optional f "primal_dual" bool false
   and relaxation = optional f "relaxation" (list int64) [||]

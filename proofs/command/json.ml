@@ -18,24 +18,28 @@ let most_token = 1 lsl 16
 let most_values = 1 lsl 27
 let most_bytes = 1 lsl 30
 
-let parse text =
-  let at = ref (if String.starts_with ~prefix:"\xef\xbb\xbf" text then 3 else 0) and values = ref 0 in
-  let fault cause =
-    let line = String.fold_left (fun n c -> if c = '\n' then n + 1 else n) 1 (String.sub text 0 !at) in
-    fail "line %d: %s" line cause in
-  let current () = if !at < String.length text then text.[!at] else '\000' in
-  let take c = current () = c && (incr at; true) in
-  let rec peek () = match current () with ' ' | '\t' | '\r' | '\n' -> incr at; peek () | c -> c in
+(* Reads the one value of a file, which may be a pipe. If [goes_on] holds of that
+   value, it stops at the line feed after it. *)
+let parse goes_on file =
+  let ahead = ref ' ' and ended = ref false and bytes = ref 0 and line = ref 1 and values = ref 0 in
+  let fault cause = fail "line %d: %s" !line cause in
+  let current () = !ahead in
+  let advance () =
+    if !ahead = '\n' then incr line;
+    incr bytes;
+    if !bytes > most_bytes then fail "the JSON is larger than 1 GiB";
+    ahead := try input_char file with End_of_file -> ended := true; '\000' in
+  let take c = current () = c && (advance (); true) in
+  let rec peek () = match current () with ' ' | '\t' | '\r' | '\n' -> advance (); peek () | c -> c in
   let accept c = peek () = c && take c in
   let expect c = if not (accept c) then fault (Printf.sprintf "JSON needs %C here" c) in
-  let since start =
-    if !at - start > most_token then fault "a value is too long";
-    String.sub text start (!at - start) in
+  let token = Buffer.create 16 in
+  let keep c = Buffer.add_char token c; if Buffer.length token > most_token then fault "a value is too long" in
   let digits () =
-    let start = !at in
-    while current () >= '0' && current () <= '9' do incr at done;
-    if !at = start then fault "JSON needs a value or a digit here";
-    since start in
+    Buffer.clear token;
+    while current () >= '0' && current () <= '9' do keep (current ()); advance () done;
+    if Buffer.length token = 0 then fault "JSON needs a value or a digit here";
+    Buffer.contents token in
   let number () =
     let signed negative digits = if negative then Z.neg (Z.of_string digits) else Z.of_string digits in
     let negative = take '-' in
@@ -47,7 +51,7 @@ let parse text =
       Decimal (value, String.length fraction, signed negative (digits ()))
     else if fraction = "" then Integer value
     else Decimal (value, String.length fraction, Z.zero) in
-  let next () = let c = current () in if c < ' ' then fault "a string is not closed"; incr at; c in
+  let next () = let c = current () in if c < ' ' then fault "a string is not closed"; advance (); c in
   let hex () =
     match String.index_opt "0123456789abcdef" (Char.lowercase_ascii (next ())) with
     | Some digit -> digit
@@ -63,17 +67,14 @@ let parse text =
     | _ -> fault "JSON has no such escape" in
   let string () =
     expect '"';
-    let found = Buffer.create 16 in
-    while not (take '"') do
-      Buffer.add_char found (if take '\\' then escaped () else next ());
-      if Buffer.length found > most_token then fault "a value is too long"
-    done;
-    Buffer.contents found in
+    Buffer.clear token;
+    while not (take '"') do keep (if take '\\' then escaped () else next ()) done;
+    Buffer.contents token in
   let word spelling meaning =
     String.iter (fun c -> if not (take c) then fault "JSON needs a value here") spelling;
     meaning in
   let sequence closing item =
-    incr at;
+    advance ();
     let rec more found = if accept closing then found else (expect ','; more (item () :: found)) in
     if accept closing then [||] else Array.of_list (List.rev (more [ item () ])) in
   let rec value depth =
@@ -88,20 +89,13 @@ let parse text =
     | 'f' -> word "false" (Bool false)
     | 'n' -> word "null" Null
     | _ -> number () in
+  advance ();
+  if take '\x1f' then fail "unpack this file with gunzip first";
+  if take '\xef' then ignore (word "\xbb\xbf" Null);
   let whole = value 0 in
-  ignore (peek ());
-  if !at < String.length text then fault "JSON needs the end of the file here";
+  if goes_on whole then (if current () <> '\n' then fault "a line feed must follow the object, and then the steps")
+  else if peek () <> '\000' || not !ended then fault "JSON needs the end of the file here";
   whole
-
-(* Reads to the end, so that the file may be a pipe. *)
-let read path =
-  let file = open_in_bin path and text = Buffer.create 4096 in
-  (try
-     while Buffer.length text <= most_bytes do Buffer.add_channel text file 4096 done;
-     fail "the file is larger than 1 GiB"
-   with End_of_file -> close_in file);
-  if Buffer.length text > 1 && Buffer.sub text 0 2 = "\x1f\x8b" then fail "unpack this file with gunzip first";
-  parse (Buffer.contents text)
 
 (* Each function below takes one kind of value, and refuses the rest. *)
 

@@ -9,8 +9,8 @@ let usage = {|usage: minsum-check-verified INSTANCE CERTIFICATE
 Exits with 0 if accepted, 1 if rejected, 2 if a file is unreadable, 3 if there is no verdict.
 "minsum export FILE --to instance" writes an INSTANCE.|}
 
-let read path decode =
-  try decode (Json.read path) with
+let reading path use =
+  try use (open_in_bin path) with
   | Json.Unreadable cause -> Json.fail "%s: %s" path cause
   | Sys_error cause when String.starts_with ~prefix:path cause -> Json.fail "%s" cause
   | Sys_error cause -> Json.fail "%s: %s" path cause
@@ -25,9 +25,10 @@ let rec decimal units precision =
     Z.to_string whole ^ "." ^ Z.format (Printf.sprintf "%%0%dd" precision) part
 
 let judge instance_path certificate_path =
-  let file, precision, hash = read instance_path Files.instance in
+  let file, precision, hash = reading instance_path (fun text -> Files.instance (Json.parse (fun _ -> false) text)) in
   let reject cause = (rejected, "rejected: " ^ cause) in
-  match read certificate_path (Files.certificate precision) with
+  reading certificate_path @@ fun text ->
+  match Files.certificate precision text (Json.parse Files.is_long text) with
   | _, _, None -> reject "the cost or the lower bound is not a whole number of the instance's units"
   | version, _, _ when version < 3 && (not (is_plain file) || Files.constants_of file <> [||]) ->
       reject "rules, negative numbers and constants need version 3"
