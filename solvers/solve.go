@@ -4,18 +4,15 @@
 package solvers
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"time"
 
 	"github.com/minsum/minsum/solvers/internal/bound/neighbour"
 	"github.com/minsum/minsum/solvers/internal/budget"
 	"github.com/minsum/minsum/solvers/internal/numeric/parallel"
 	"github.com/minsum/minsum/solvers/internal/schedule"
-	"github.com/minsum/minsum/solvers/internal/tree"
 	"github.com/minsum/minsum/solvers/local"
 	"github.com/minsum/minsum/spec"
 )
@@ -56,9 +53,12 @@ type Options struct {
 	Start []int
 	// Tuning is passed on to their local search: see [local.Options].
 	Tuning local.Tuning
-	// MaxProofBytes stops Auto and Exact before the proof, written as JSON,
-	// would pass about this size; 0 means 250 MB.
+	// MaxProofBytes, unless it is 0, stops Auto and Exact before the proof, written
+	// as JSON, would pass about this size.
 	MaxProofBytes int
+	// Checkpoint, if set, keeps the search of Auto and Exact, which goes on from
+	// what it holds. A long proof can be read only until it is closed or used again.
+	Checkpoint *Checkpoint
 	// Aim, if set, is a deadline that [Auto], [Exact] and [Local] pass if a large
 	// instance needs that for a first bound. The other algorithms keep to it.
 	Aim time.Time
@@ -73,8 +73,16 @@ type Progress struct {
 	// Stage says in a few words what the solver is doing.
 	Stage            string
 	Cost, LowerBound int64
-	// Stop is set once the solver knows that it will end short of its goal.
-	Stop Stop
+	// Floor is the instance's, from which gaps count.
+	Floor int64
+	// Open counts the branches that a long search has yet to close, and Left, unless
+	// it is 0, is a rough estimate of the time that they will take.
+	Open int
+	Left time.Duration
+	// Stop is set once the solver knows that it will end short of its goal. For
+	// [DiskFailed], Cause is the error.
+	Stop  Stop
+	Cause error
 	// Guarantee is set in the last report of the repaired scheme, if it finished.
 	Guarantee *Guarantee
 }
@@ -90,6 +98,12 @@ const (
 	Interrupted Stop = "interrupted"
 	// Unfinished ends one of the paper's algorithms, which then has no ratio.
 	Unfinished Stop = "unfinished"
+	// Stalled ends a search whose bound no longer gains, and that cannot branch to any use.
+	Stalled Stop = "stalled"
+	// ProofLimit ends it at [Options.MaxProofBytes].
+	ProofLimit Stop = "proof-limit"
+	// DiskFailed ends it because the disk takes no more of the proof.
+	DiskFailed Stop = "disk"
 )
 
 // Solve returns a clustering, a lower bound, and the evidence for both. When
@@ -100,7 +114,8 @@ const (
 // An error wraps [ErrUndecided] if the search ends with neither that nor labels.
 //
 // The certificate's Proof does not depend on its Labels, so it also bounds the
-// gap of any other clustering.
+// gap of any other clustering. Past about 50 MB it has a LongProof instead, most of
+// which lies in the checkpoint, or else in a temporary file.
 func Solve(ctx context.Context, in *spec.Instance, o Options) (*spec.Certificate, error) {
 	if !(o.Gap >= 0) {
 		return nil, fmt.Errorf("the gap is %v, but must not be negative", o.Gap)
@@ -108,6 +123,11 @@ func Solve(ctx context.Context, in *spec.Instance, o Options) (*spec.Certificate
 	o.Threads = parallel.Threads(o.Threads)
 	if o.Algorithm == Exact {
 		o.Gap = 0
+	}
+	if o.Checkpoint != nil {
+		if err := o.Checkpoint.claim(in, o.Algorithm); err != nil {
+			return nil, err
+		}
 	}
 	switch o.Algorithm {
 	case "", Auto, Exact, Local:
@@ -119,34 +139,6 @@ func Solve(ctx context.Context, in *spec.Instance, o Options) (*spec.Certificate
 	default:
 		return nil, fmt.Errorf("unknown algorithm %q", o.Algorithm)
 	}
-}
-
-func solveByEngine(ctx context.Context, in *spec.Instance, o Options) (*spec.Certificate, error) {
-	shown := int64(math.MinInt64)
-	tell := func(cost, estimate int64, stop Stop) {
-		if shown = min(max(shown, estimate), cost); o.Progress != nil {
-			o.Progress(Progress{Stage: "tightening the bound", Cost: cost, LowerBound: shown, Stop: stop})
-		}
-	}
-	result, err := schedule.Run(ctx, in, schedule.Options{
-		Options: tree.Options{
-			Gap: o.Gap, Seed: o.Seed, Threads: o.Threads, MaxProofBytes: cmp.Or(o.MaxProofBytes, 250_000_000),
-			Progress: func(cost, estimate int64) { tell(cost, estimate, "") },
-		},
-		Start: o.Start, Tuning: o.Tuning, NoTree: o.Algorithm == Local, Aim: o.Aim,
-	})
-	if err != nil {
-		return nil, err
-	}
-	if result.Labels == nil && result.Proof == nil {
-		return nil, ErrUndecided
-	} else if result.Labels == nil {
-		return &spec.Certificate{Instance: in.Hash(), Infeasible: true, Proof: result.Proof}, nil
-	}
-	if result.OutOfTime && ctx.Err() == nil && in.Gap(result.Cost, result.Bound) > o.Gap {
-		tell(result.Cost, result.Bound, OutOfTime)
-	}
-	return &spec.Certificate{Instance: in.Hash(), Labels: spec.Renumber(result.Labels), Cost: result.Cost, LowerBound: result.Bound, Proof: result.Proof}, nil
 }
 
 // Forecast says about how long [Auto] and the check of its result take together: to

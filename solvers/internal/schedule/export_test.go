@@ -1,7 +1,6 @@
 package schedule
 
 import (
-	"cmp"
 	"context"
 
 	"github.com/minsum/minsum/solvers/internal/graph"
@@ -20,12 +19,12 @@ func proveBy(ctx context.Context, p plan, in *spec.Instance, start []int, o tree
 	if err != nil {
 		return nil, false, err
 	}
-	o.Threads, o.MaxProofBytes = parallel.Threads(o.Threads), cmp.Or(o.MaxProofBytes, 45e6)
+	o.Threads = parallel.Threads(o.Threads)
 	o.Floor, o.Obeys = in.Floor(), in.Obeys
 	r := run{Options: Options{Options: o}, plan: p, in: in, graph: graph.Of(in.Weights())}
-	result := tree.Result{Clustering: tree.Clustering{Labels: start, Cost: cost}, Bound: o.Floor}
+	result := tree.Result{Clustering: tree.Clustering{Labels: start, Cost: cost}, Proved: tree.Proved{Bound: o.Floor}}
 	if cost > o.Floor {
 		result, err = r.prove(ctx, ctx, result.Clustering)
 	}
-	return &spec.Certificate{Instance: in.Hash(), Labels: result.Labels, Cost: result.Cost, LowerBound: result.Bound, Proof: result.Proof}, result.OutOfTime, err
+	return &spec.Certificate{Instance: in.Hash(), Labels: result.Labels, Cost: result.Cost, LowerBound: result.Bound, Proof: result.Proof, LongProof: result.LongProof}, result.OutOfTime, err
 }

@@ -1,6 +1,7 @@
 package schedule
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -41,6 +42,8 @@ const (
 	window = 3
 	// floatError is about how far, as a share, a float32 estimate can be off.
 	floatError = 1e-6
+	// mostCutBytes keeps one step well within what a checker reads.
+	mostCutBytes = 250_000_000
 )
 
 // onGroups improves the multipliers of a dense node in rounds, until they reach the
@@ -61,7 +64,7 @@ func onGroups(ctx context.Context, job *tree.Job, nd *node.Node, from *sdp.Point
 		estimates = append(estimates, estimate)
 		short, noise := float64(job.Goal())-estimate, floatError*float64(job.Goal()-nd.Paid+nd.Depth)
 		rounds, share := patience(count, len(estimates), fresh)
-		done := stalled(estimates, rounds, share*max(short, -short)) || ctx.Err() != nil || a.CutBytes() > job.MaxProofBytes
+		done := stalled(estimates, rounds, share*max(short, -short)) || ctx.Err() != nil || a.CutBytes() > cmp.Or(job.MaxProofBytes, mostCutBytes)
 		if done || short < 1+noise {
 			if value, err = a.Certify(context.WithoutCancel(ctx)); err != nil {
 				return false

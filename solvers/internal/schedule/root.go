@@ -22,11 +22,11 @@ const (
 	mostCutVertices = 4096
 )
 
-// root picks the method for the whole tree, and returns the landmarks that it rests
-// on. It returns no root if the objects are too many, and landmarks do not serve.
-func (r run) root(ctx context.Context, labels []int) (tree.Subproblem, *spec.Landmarks, error) {
+// method picks the method for the whole tree. It returns none if the objects are too
+// many, and landmarks do not serve.
+func (r run) method(ctx context.Context, labels []int) (tree.Method, error) {
 	if dominated, ok := r.asMaxCut(); ok {
-		return tree.OfGraph(r.graph, dominated), nil, nil
+		return tree.OfGraph(r.graph, dominated), nil
 	}
 	var set *landmark.Set
 	if r.distinct {
@@ -36,19 +36,19 @@ func (r run) root(ctx context.Context, labels []int) (tree.Subproblem, *spec.Lan
 	}
 	if set != nil {
 		if nd, err := set.Node(ctx, r.in.K(), r.Threads); err == nil {
-			return tree.OfNode(nd, r.tightener(ctx, set.Labels)), set.Lists, nil
+			return tree.OfNode(nd, set.Lists, r.tightener(ctx, set.Labels)), nil
 		}
 	}
 	if r.rough && (ctx.Err() != nil || r.in.N() > max(r.groups, spec.MaxObjects)) {
-		return nil, nil, nil
+		return nil, nil
 	}
 	nd, err := node.Root(ctx, r.in, order.ByCluster(ctx, r.in.Stated().Weights(), labels), r.rough)
 	if errors.Is(err, ctx.Err()) && err != nil {
-		return nil, nil, nil
+		return nil, nil
 	} else if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	return tree.OfNode(nd, r.tightener(ctx, labels)), nil, nil
+	return tree.OfNode(nd, nil, r.tightener(ctx, labels)), nil
 }
 
 // asMaxCut reports whether package maxcut is the better method. It returns the decisions

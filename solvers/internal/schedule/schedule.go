@@ -28,8 +28,9 @@ type Options struct {
 	// Start and Tuning are for the local search.
 	Start  []int
 	Tuning local.Tuning
-	// NoTree ends the run at the neighbour bound.
-	NoTree bool
+	// NoTree ends the run at the neighbour bound. OnlyTree leaves that bound out, and
+	// KeepStart the local search, so Start must then obey the rules.
+	NoTree, OnlyTree, KeepStart bool
 	// Aim, if set, is a deadline that only a first bound may pass.
 	Aim time.Time
 }
@@ -111,8 +112,18 @@ func tabulate(ctx context.Context, in *spec.Instance, threads int) *spec.Instanc
 	return matrix
 }
 
+// resumes reports whether there is a saved tree of bounds.
+func (r run) resumes() bool { return r.Resumed != nil && r.Resumed.Labels != nil }
+
 // search finds the clustering to start from.
 func (r run) search(aimed context.Context, limit time.Duration) (best tree.Clustering, err error) {
+	if r.resumes() {
+		return r.Resumed.Clustering, nil
+	} else if r.KeepStart {
+		best.Labels = r.Start
+		best.Cost, err = r.in.Cost(r.Start)
+		return best, err
+	}
 	left := budget.Left(aimed)
 	aimed, cancel := budget.Sparing(aimed, left-r.searchTime(left, limit))
 	defer cancel()
@@ -138,21 +149,24 @@ func (r run) decide(ctx context.Context) (tree.Result, error) {
 	}
 	nd, err := node.Root(context.WithoutCancel(ctx), r.in, objects, r.rough)
 	if errors.Is(err, node.ErrContradiction) {
-		return tree.Result{Proof: []spec.Step{{}}}, nil
+		return tree.Result{Proved: tree.Proved{Proof: []spec.Step{{}}}}, nil
 	} else if err != nil {
 		return tree.Result{}, err
 	}
 	o := r.Options.Options
-	o.Gap, o.Progress = 1, nil
-	result, err := tree.Search(ctx, tree.OfNode(nd, nil), tree.Clustering{Cost: above}, o)
+	o.Gap, o.Progress, o.Parts = 1, nil, 0
+	result, err := tree.Search(ctx, tree.OfNode(nd, nil, nil), tree.Clustering{Cost: above}, o)
 	if result.Bound < above {
-		result.Proof = nil
+		result.Proved = tree.Proved{}
 	}
 	return result, err
 }
 
 // bound returns the better of the neighbour bound and the tree's.
 func (r run) bound(ctx, aimed context.Context, start tree.Clustering) (best tree.Result, err error) {
+	if r.OnlyTree {
+		return r.prove(ctx, aimed, start)
+	}
 	fits := func(work time.Duration) bool {
 		return ctx.Err() == nil && (budget.Left(ctx) == 0 || budget.Allows(aimed, work))
 	}
@@ -171,30 +185,30 @@ func (r run) bound(ctx, aimed context.Context, start tree.Clustering) (best tree
 		best.Bound, best.Proof = neighbour.Bound(turn, r.in, best.Cost, r.Threads)
 		byTree = byTree && (best.Bound == 0 || budget.Allows(aimed, r.firstBound()+r.checkNeighbours()))
 	}
-	if !open() || !byTree {
+	if !r.resumes() && (!open() || !byTree) {
 		best.OutOfTime = open() && (!r.NoTree || !byNeighbours && parts > 0)
 		return best, nil
 	}
 	r.Progress(best.Cost, best.Bound)
 	proved, err := r.prove(ctx, aimed, start)
 	if proved.Bound < best.Bound {
-		proved.Bound, proved.Proof = best.Bound, best.Proof
+		proved.Proved = best.Proved
 	}
 	return proved, err
 }
 
 // prove runs the tree. A rough root is its only vertex.
 func (r run) prove(ctx, aimed context.Context, start tree.Clustering) (tree.Result, error) {
-	root, landmarks, err := r.root(ctx, start.Labels)
-	if root == nil {
-		return tree.Result{Clustering: start, Bound: r.Floor}, err
+	method, err := r.method(ctx, start.Labels)
+	if err != nil {
+		return tree.Result{}, err
+	}
+	if !r.resumes() {
+		r.Resumed = nil
 	}
 	aimed, cancel := budget.Sparing(aimed, r.check())
 	defer cancel()
-	result, err := tree.Search(aimed, root, start, r.Options.Options)
-	if result.Proof != nil {
-		result.Proof[0].Landmarks = landmarks
-	}
+	result, err := tree.Search(aimed, method, start, r.Options.Options)
 	result.OutOfTime = result.OutOfTime || errors.Is(aimed.Err(), context.DeadlineExceeded)
 	return result, err
 }

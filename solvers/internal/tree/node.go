@@ -1,6 +1,7 @@
 package tree
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -22,26 +23,84 @@ const (
 // returns their value, if any, and their point, if the search can branch from there.
 type Tighten func(ctx context.Context, job *Job, nd *node.Node, from *sdp.Point) (*node.Value, *sdp.Point, error)
 
-// OfNode returns the subproblem of all the node's clusterings. Without a way to tighten,
-// it branches by the rules alone: that finds some clustering, or proves that there is none.
-func OfNode(nd *node.Node, tighten Tighten) Subproblem {
-	return state{node: nd, tighten: tighten}.under()
+// OfNode returns the method for the clusterings of a root, which may be on landmarks. Without a
+// way to tighten, it branches by the rules alone: that finds some clustering, or proves that there is none.
+func OfNode(root *node.Node, landmarks *spec.Landmarks, tighten Tighten) Method {
+	return onNode{state{node: root, tighten: tighten}, landmarks}
 }
 
-// state is a node to be bounded, and where to start.
+type onNode struct {
+	root      state
+	landmarks *spec.Landmarks
+}
+
+func (m onNode) under(path []spec.Decision) subproblem {
+	return func(ctx context.Context, job *Job) (*vertex, error) {
+		if len(path) > 0 && m.root.node.Rough { // the run that took this path had more time
+			return &vertex{Bound: unproved}, nil
+		}
+		choices, err := m.root.node.Choices(path)
+		if err != nil {
+			return nil, err
+		}
+		v, err := m.root.under(choices...)(ctx, job)
+		if err == nil && m.landmarks != nil {
+			e := *cmp.Or(v.evidence, new(evidence))
+			e.Landmarks = m.landmarks
+			v.prove(e)
+		}
+		return v, err
+	}
+}
+
+// savedState is a state, for encoding.
+type savedState struct {
+	Node   node.Saved
+	Point  *sdp.Saved
+	Choice *node.Choice
+}
+
+func (m onNode) restore(record []byte) (rest, error) {
+	saved, err := decode[savedState](record)
+	if err != nil {
+		return nil, err
+	}
+	return state{node: saved.Node.Restore(m.root.node.Terms), point: saved.Point.Restore(), choice: saved.Choice, tighten: m.root.tighten}, nil
+}
+
+// state is a node to be bounded, and where to start. As a rest, it may have a choice to split on.
 type state struct {
 	node    *node.Node
 	point   *sdp.Point
+	choice  *node.Choice
 	tighten Tighten
 }
 
+func (s state) children() []subproblem {
+	if s.choice == nil {
+		return []subproblem{s.under()}
+	}
+	return []subproblem{s.under(*s.choice), s.under(s.choice.Opposite())}
+}
+
+// save leaves a large node, which has no point, to be made again from its path.
+func (s state) save() ([]byte, error) {
+	if !s.node.Dense() {
+		return nil, nil
+	}
+	return encode(savedState{s.node.Save(), s.point.Save(), s.choice})
+}
+
+func (s state) bytes() int { return s.node.Bytes() + s.point.Bytes() }
+
 // under returns the part of the node that obeys the choices.
-func (s state) under(choices ...node.Choice) Subproblem {
+func (s state) under(choices ...node.Choice) subproblem {
+	s.choice = nil
 	return func(ctx context.Context, job *Job) (*vertex, error) {
-		v := &vertex{bound: unproved}
+		v := &vertex{Bound: unproved}
 		part, err := s.narrow(ctx, choices)
 		if errors.Is(err, node.ErrContradiction) {
-			return &vertex{bound: impossible}, nil
+			return &vertex{Bound: impossible}, nil
 		}
 		if err == nil {
 			err = part.fill(ctx, job, v)
@@ -73,17 +132,17 @@ func (s state) fill(ctx context.Context, job *Job, v *vertex) error {
 	dominated := s.node.Dominated(ctx)
 	part, err := s.narrow(ctx, dominated)
 	if errors.Is(err, node.ErrContradiction) {
-		v.step.Dominated, v.bound = s.node.Decisions(dominated), impossible
+		v.Dominated, v.Bound = s.node.Decisions(dominated), impossible
 		return nil
 	} else if err != nil {
 		return err
 	}
 	nd := part.node
-	if v.step.Dominated = s.node.Decisions(dominated); !nd.Signed && s.tighten != nil {
-		v.bound = nd.Paid
+	if v.Dominated = s.node.Decisions(dominated); !nd.Signed && s.tighten != nil {
+		v.Bound = nd.Paid
 	}
 	decided := nd.Decided()
-	if v.bound >= job.Best.Cost || (decided || s.tighten == nil) && closeByRules(job, v, nd) {
+	if v.Bound >= job.Best.Cost || (decided || s.tighten == nil) && closeByRules(job, v, nd) {
 		return nil
 	}
 	if s.tighten == nil {
@@ -97,8 +156,8 @@ func (s state) fill(ctx context.Context, job *Job, v *vertex) error {
 	if value, part.point, err = s.tighten(ctx, job, nd, part.point); value == nil {
 		return err
 	}
-	v.step.Bound, v.bound = value.Multipliers(), value.Bound()
-	if v.bound >= job.Best.Cost || part.point == nil || ctx.Err() != nil {
+	v.prove(evidence{Multipliers: value.Multipliers()})
+	if v.Bound = value.Bound(); v.Bound >= job.Best.Cost || part.point == nil || ctx.Err() != nil {
 		return err
 	}
 	return part.split(ctx, v, value.Fix(ctx, job.Best.Cost))
@@ -109,7 +168,8 @@ func (s state) fill(ctx context.Context, job *Job, v *vertex) error {
 // but branching always ends at one of these.
 func closeByRules(job *Job, v *vertex, nd *node.Node) bool {
 	if value := nd.Refute(); value != nil {
-		v.step.Bound, v.bound = value.Multipliers(), impossible
+		v.prove(evidence{Multipliers: value.Multipliers()})
+		v.Bound = impossible
 		return true
 	}
 	if !nd.Decided() {
@@ -120,8 +180,8 @@ func closeByRules(job *Job, v *vertex, nd *node.Node) bool {
 		labels[g] = g
 	}
 	job.Offer(nd.Paid, func() []int { return nd.Labels(labels) })
-	if v.bound = nd.Paid; nd.FinestShift() < 0 {
-		v.step.Bound = &spec.Multipliers{Shift: nd.FinestShift()}
+	if v.Bound = nd.Paid; nd.FinestShift() < 0 {
+		v.prove(evidence{Multipliers: &spec.Multipliers{Shift: nd.FinestShift()}})
 	}
 	return true
 }
@@ -130,7 +190,8 @@ func closeByRules(job *Job, v *vertex, nd *node.Node) bool {
 func (s state) split(ctx context.Context, v *vertex, fixed []node.Choice) error {
 	rest, err := s.narrow(ctx, fixed)
 	if errors.Is(err, node.ErrContradiction) {
-		v.step.Fixed, v.children = s.node.Decisions(fixed), []*vertex{{bound: impossible}}
+		v.prove(evidence{Multipliers: v.evidence.Multipliers, Fixed: s.node.Decisions(fixed)})
+		v.Children = []*vertex{{Bound: impossible, Inherited: impossible}}
 		return nil
 	}
 	if err != nil {
@@ -142,17 +203,16 @@ func (s state) split(ctx context.Context, v *vertex, fixed []node.Choice) error 
 	if after == before && len(fixed) < fixesPerGroup*before && !rest.node.Decided() {
 		fixed, rest = nil, s
 	}
-	v.step.Fixed, v.rest = s.node.Decisions(fixed), []Subproblem{rest.under()}
-	v.memoryBytes = rest.memoryBytes()
+	v.prove(evidence{Multipliers: v.evidence.Multipliers, Fixed: s.node.Decisions(fixed)})
 	if float64(after) > shrunk*float64(before) && !rest.node.Decided() {
 		rest.branch(v, chooseBranch(rest.node, rest.point))
+	} else {
+		v.rest = rest
 	}
 	return nil
 }
 
 func (s state) branch(v *vertex, c node.Choice) {
-	v.step.Branch, v.rest, v.memoryBytes = new(s.node.Decision(c)), []Subproblem{s.under(c), s.under(c.Opposite())}, s.memoryBytes()
+	s.choice = &c
+	v.Branch, v.rest = new(s.node.Decision(c)), s
 }
-
-// memoryBytes is for the weights, and the fractional clustering.
-func (s state) memoryBytes() int { return (8 + 4) * len(s.node.Groups) * len(s.node.Groups) }

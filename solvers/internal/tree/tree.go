@@ -5,14 +5,18 @@
 package tree
 
 import (
+	"cmp"
 	"context"
+	"iter"
 	"math"
 	"math/rand/v2"
+	"time"
 
+	"github.com/minsum/minsum/solvers/internal/store"
 	"github.com/minsum/minsum/spec"
 )
 
-// Options steer [Search]. None has a default.
+// Options steer [Search]. Those up to Threads have no default.
 type Options struct {
 	// Gap lets the search stop once (cost − bound) / (cost − Floor) is at most this.
 	Gap float64
@@ -22,10 +26,22 @@ type Options struct {
 	// Seed picks the random choices. The thread count does not change them.
 	Seed    uint64
 	Threads int
-	// MaxProofBytes stops the search before its proof, as JSON, would pass about this size.
+	// MaxProofBytes, unless it is 0, stops the search before its proof, as JSON, would pass about this size.
 	MaxProofBytes int
 	// Progress is told the best cost and an estimate of the bound, one call at a time.
 	Progress func(cost, estimate int64)
+	// Outlook is told now and then how many vertices are open, and about how long they will take, or 0.
+	Outlook func(open int, left time.Duration)
+
+	// Store, if set, keeps the search, which goes on from Resumed if that is set.
+	Store   *store.Store
+	Resumed *State
+	// Path restricts the search to the clusterings that obey it. It must come from a [Piece].
+	Path []spec.Decision
+	// Parts, unless it is 0, ends the search with an outline once so many vertices are open.
+	Parts int
+
+	room room
 }
 
 // Clustering is a label for each object, and their cost. Until one is known, the
@@ -38,29 +54,72 @@ type Clustering struct {
 // Result is the best clustering that a search knows, and what it has proved.
 type Result struct {
 	Clustering
-	Bound int64
-	Proof []spec.Step
-	// OutOfTime says that a [Job] stopped ahead of the deadline, to have a bound by then.
-	OutOfTime bool
+	Proved
+	Outline []Piece
+	// OutOfTime says that the search stopped ahead of the deadline, to have a checked bound
+	// by then, and Full that it did so at the limit on the proof.
+	OutOfTime, Full bool
+	// Unsaved is the failure of the store that ended the search. The result is still whole.
+	Unsaved error
 }
 
-// A Subproblem bounds a part of the clusterings. If the context ends first, its
+// Proved is a bound, and its proof in one of the two forms of a certificate.
+type Proved struct {
+	Bound     int64
+	Proof     []spec.Step
+	LongProof iter.Seq2[spec.Step, error]
+}
+
+// A Method bounds the nodes of one instance.
+type Method interface {
+	// under returns the clusterings that obey a path, with no point to start from.
+	under(path []spec.Decision) subproblem
+	restore(saved []byte) (rest, error)
+}
+
+// A subproblem bounds a part of the clusterings. If the context ends first, its
 // vertex proves what it can, which may be nothing.
-type Subproblem func(ctx context.Context, job *Job) (*vertex, error)
+type subproblem func(ctx context.Context, job *Job) (*vertex, error)
 
 // Search bounds the root, starting from a good clustering. It stops at the gap, when
-// the context ends, or when it has nothing left to try.
-func Search(ctx context.Context, root Subproblem, start Clustering, o Options) (Result, error) {
-	f, top := &frontier{Options: o, Result: Result{Clustering: start}}, &vertex{bound: unproved, inherited: o.Floor, rest: []Subproblem{root}}
-	for batch := []*vertex{top}; len(batch) > 0; batch = f.nextBatch(ctx) {
-		if err := f.expand(ctx, batch); err != nil {
+// the context ends, or when it has nothing left to try. Without a method it
+// proves only what was saved.
+func Search(ctx context.Context, method Method, start Clustering, o Options) (Result, error) {
+	o.Store, o.room = cmp.Or(o.Store, new(store.Store)), cmp.Or(o.room, usualRoom)
+	f := &frontier{Options: o, method: method, deciding: start.Labels == nil, State: State{Clustering: start, Top: &vertex{Bound: unproved, Inherited: o.Floor}}}
+	if o.Resumed != nil {
+		f.State = *o.Resumed
+	}
+	if err := f.reopen(f.Top, nil); err != nil {
+		return Result{}, err
+	}
+	if err := f.run(ctx); err != nil {
+		return Result{}, err
+	}
+	return f.result()
+}
+
+func (f *frontier) result() (r Result, err error) {
+	r = Result{Clustering: f.Clustering, OutOfTime: f.outOfTime, Full: f.full, Unsaved: f.unsaved}
+	if f.Parts > 0 {
+		r.Outline, err = f.outline()
+		return r, err
+	}
+	if r.Bound = max(min(f.Top.proves(), f.Cost), f.Floor); r.Bound == f.Floor {
+		return r, nil
+	}
+	steps := reader{f.Store}.steps(f.Top, r.Bound)
+	if bytes, count := f.Top.size(r.Bound); bytes > f.room.shortProof && count > 1 {
+		r.LongProof = steps
+		return r, nil
+	}
+	for step, err := range steps {
+		if err != nil {
 			return Result{}, err
 		}
+		r.Proof = append(r.Proof, step)
 	}
-	if f.Bound = max(min(top.proves(), f.Cost), o.Floor); f.Bound > o.Floor {
-		f.Proof = top.children[0].appendSteps(nil, f.Bound)
-	}
-	return f.Result, nil
+	return r, nil
 }
 
 // Job is the work on one subproblem. It shares nothing with the others, so its

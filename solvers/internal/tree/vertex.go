@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/minsum/minsum/solvers/internal/store"
 	"github.com/minsum/minsum/spec"
 )
 
@@ -14,78 +15,125 @@ const (
 	unproved = math.MinInt64
 )
 
-// vertex is one step of the proof tree.
+// vertex is one step of the proof tree. Its exported fields are what a store keeps.
+// One that neither branches nor fixes may still have a child: a new try at the same node.
 type vertex struct {
-	step     spec.Step
-	bound    int64 // what the step proves as a leaf
-	children []*vertex
+	Dominated []spec.Decision
+	Branch    *spec.Decision
+	Fixes     bool
+	// Bound is what the step proves as a leaf, and Inherited the best of that and of those above it.
+	Bound, Inherited int64
+	Children         []*vertex
 
-	// inherited is the best bound of this vertex and those above it.
-	inherited int64
-	// rest is what its multipliers leave open: a subproblem for each child to come.
-	// They hold about memoryBytes, besides what grows with the proof.
-	rest        []Subproblem
-	memoryBytes int
+	// The evidence takes Bytes. It is in memory, or else stored, or there is none.
+	evidence       *evidence
+	StoredEvidence store.Extent
+	Bytes          int64
+	// The rest is what the multipliers leave open, and is held in the same way.
+	rest       rest
+	StoredRest store.Extent
+	// Sealed, if set, holds a closed subtree that this vertex stands for, with its Bound and Bytes.
+	Sealed store.Extent
+
+	busy bool // its children are being bounded, which may change its rest
 }
 
-// proves returns the bound that the subtree establishes. Fixed decisions hold
-// only below the best cost, so the caller must not claim more than that.
-func (v *vertex) proves() int64 {
-	if len(v.children) == 0 {
-		return v.bound
-	}
-	least := int64(impossible)
-	for _, child := range v.children {
-		least = min(least, child.proves())
-	}
-	return max(v.bound, least)
+// evidence is the bulk of a step.
+type evidence struct {
+	Landmarks   *spec.Landmarks
+	Multipliers *spec.Multipliers
+	Fixed       []spec.Decision
 }
 
-// appendSteps lists as much of the subtree as the target needs.
-func (v *vertex) appendSteps(steps []spec.Step, target int64) []spec.Step {
-	step := v.step
-	if v.bound >= target {
-		return append(steps, spec.Step{Dominated: step.Dominated, Bound: step.Bound})
-	}
-	if len(step.Fixed) == 0 {
-		step.Bound = nil
-	}
-	steps = append(steps, step)
-	for _, child := range v.children {
-		steps = child.appendSteps(steps, target)
-	}
-	return steps
+// rest is a node that is still open, with the point to go on from.
+type rest interface {
+	// children returns a subproblem for each child to come. They may be run once.
+	children() []subproblem
+	// save returns what the method's restore takes, and bytes about the memory that it holds.
+	save() ([]byte, error)
+	bytes() int
 }
 
-// shed drops what the children have made useless.
-func (v *vertex) shed() {
-	v.rest = nil
-	if len(v.step.Fixed) == 0 && !slices.ContainsFunc(v.children, func(child *vertex) bool { return child.bound < v.bound }) {
-		v.step.Bound, v.bound = nil, unproved
-	}
+// prove gives the vertex its evidence.
+func (v *vertex) prove(e evidence) {
+	v.evidence, v.Fixes, v.Bytes = &e, len(e.Fixed) > 0, int64(e.bytes())
 }
 
-// proofBytes estimates the length of the step as JSON.
-func (v *vertex) proofBytes() int {
-	bytes := 64 + 20*(len(v.step.Fixed)+len(v.step.Dominated))
-	if m := v.step.Bound; m != nil {
-		bytes += digits(m.Origin) + digits(m.Vectors) + digits(m.Cells) + digits(m.CellWeights) + digits(m.Upper) + digits(m.Lower)
+// bytes is about its size as JSON, which is a little more than in memory.
+func (e *evidence) bytes() int {
+	bytes := 64 + 16*len(e.Fixed)
+	if l := e.Landmarks; l != nil {
+		bytes += 8*len(l.Points) + 8*len(l.Blends)
+	}
+	if m := e.Multipliers; m != nil {
+		bytes += 6*(len(m.Origin)+len(m.Vectors)) + 8*(len(m.Cells)+len(m.Radii)+len(m.Upper)+len(m.Lower))
 		for _, cuts := range m.Cuts {
-			bytes += 64 + digits(cuts.Groups) + digits(cuts.Prices)
+			bytes += 64 + 4*len(cuts.Groups) + 9*len(cuts.Prices)
 		}
 	}
 	return bytes
 }
 
-// digits counts the characters of the numbers, with a comma after each.
-func digits[T int32 | int64](numbers []T) (count int) {
-	for _, number := range numbers {
-		if count += 2; number < 0 {
-			count++
-		}
-		for ; number >= 10 || number <= -10; number /= 10 {
-			count++
-		}
+// memory returns about how much a store could take off it.
+func (v *vertex) memory() (bytes int64) {
+	if v.evidence != nil {
+		bytes = v.Bytes
 	}
-	return count
+	if v.rest != nil {
+		bytes += int64(v.rest.bytes())
+	}
+	return bytes
+}
+
+// stuck reports whether the search cannot go on below the vertex.
+func (v *vertex) stuck() bool { return v.rest == nil && v.StoredRest.Length == 0 }
+
+// decides reports whether the step restricts its children.
+func (v *vertex) decides() bool { return v.Branch != nil || v.Fixes }
+
+// proves returns the bound that the subtree establishes. Fixed decisions hold
+// only below the best cost, so the caller must not claim more than that.
+func (v *vertex) proves() int64 {
+	if len(v.Children) == 0 {
+		return v.Bound
+	}
+	least := int64(impossible)
+	for _, child := range v.Children {
+		least = min(least, child.proves())
+	}
+	return max(v.Bound, least)
+}
+
+// size returns about the bytes of as much of the subtree as the target needs, and how many steps hold them.
+func (v *vertex) size(target int64) (bytes int64, steps int) {
+	if v.Sealed.Length > 0 {
+		return v.Bytes, 2
+	} else if v.Bound >= target {
+		return v.Bytes, 1
+	} else if v.Fixes {
+		bytes, steps = v.Bytes, 1
+	}
+	for _, child := range v.Children {
+		below, count := child.size(target)
+		bytes, steps = bytes+below, steps+count
+	}
+	return bytes, steps
+}
+
+// shed drops what the children have made useless.
+func (v *vertex) shed(s *store.Store) {
+	s.Free(v.StoredRest)
+	v.rest, v.StoredRest = nil, store.Extent{}
+	if !v.Fixes && len(v.Children) > 0 && !slices.ContainsFunc(v.Children, func(child *vertex) bool { return child.Bound < v.Bound }) {
+		s.Free(v.StoredEvidence)
+		v.evidence, v.StoredEvidence, v.Bytes, v.Bound = nil, store.Extent{}, 0, unproved
+	}
+}
+
+// each visits the vertices that are in memory, parents first.
+func (v *vertex) each(visit func(*vertex)) {
+	visit(v)
+	for _, child := range v.Children {
+		child.each(visit)
+	}
 }
