@@ -46,8 +46,12 @@ type SearchOptions struct {
 type Progress struct {
 	// Stage says in a few words what is being done.
 	Stage string
-	// Cost and LowerBound are the best so far, if Cost is not 0.
-	Cost, LowerBound Amount
+	// Cost and LowerBound are the best so far, if Cost is not 0. Gaps count from Floor.
+	Cost, LowerBound, Floor Amount
+	// Open counts the branches that a search has yet to close, and Left, unless it
+	// is 0, is a rough estimate of the time that they will take.
+	Open int
+	Left time.Duration
 	// Expected and Note come once, at the start, if at all. Expected is about how
 	// long a large problem will take, and Note warns of that, or of too short a limit.
 	Expected time.Duration
@@ -55,7 +59,10 @@ type Progress struct {
 }
 
 func (p Progress) String() string {
-	return report.Progress(p.Stage, p.Cost.Float64(), spec.Gap(p.Cost.Units, p.LowerBound.Units))
+	if p.Open > 0 {
+		return report.Outlook(p.Cost.String(), p.LowerBound.String(), p.Open, p.Left)
+	}
+	return report.Progress(p.Stage, p.Cost.Float64(), spec.Gap(p.Cost.Units-p.Floor.Units, p.LowerBound.Units-p.Floor.Units))
 }
 
 // ProgressFunc is told of progress, one call at a time. It may be nil.
@@ -71,7 +78,7 @@ func (f ProgressFunc) stage(text string) { f.tell(Progress{Stage: text}) }
 
 func (o SearchOptions) forSolvers(p *Problem) solvers.Options {
 	return solvers.Options{Gap: *cmp.Or(o.Gap, new(DefaultGap)), Seed: o.Seed, Threads: o.Threads, Progress: func(now solvers.Progress) {
-		o.Progress.tell(Progress{Stage: now.Stage, Cost: p.amount(now.Cost), LowerBound: p.amount(now.LowerBound)})
+		o.Progress.tell(Progress{Stage: now.Stage, Cost: p.amount(now.Cost), LowerBound: p.amount(now.LowerBound), Floor: p.amount(now.Floor), Open: now.Open, Left: now.Left})
 	}}
 }
 

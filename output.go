@@ -50,7 +50,8 @@ func (r *Result) Scores() []Score { return r.explained().Scores() }
 // central members come from a sample of each cluster.
 func (r *Result) Estimated() bool { return r.explained().Estimated() }
 
-// WriteCertificate writes the clustering and its proof, for [Verify].
+// WriteCertificate writes the clustering and its proof, for [Verify]. It fails
+// for a long proof that Verify read, since that is not kept.
 func (r *Result) WriteCertificate(w io.Writer) error {
 	return binding.NewDocument(r.problem.data, new(r.checked.Certificate())).Write(w)
 }

@@ -3,6 +3,7 @@ package minsum
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -31,6 +32,8 @@ type Result struct {
 	bound  int64
 	oracle oracleAnswer
 	stop   Stop
+	// diskError is the cause of [DiskFailed].
+	diskError error
 	// guarantee is set if the repaired scheme finished.
 	guarantee *Guarantee
 	// given is set if the labels are another tool's.
@@ -51,6 +54,10 @@ const (
 	// Unfinished marks one of the paper's algorithms that had to stop early.
 	// Its result has no guaranteed ratio.
 	Unfinished = solvers.Unfinished
+	// Stalled marks a bound that no longer gains, where branching is of no use.
+	Stalled = solvers.Stalled
+	// DiskFailed marks a disk that took no more of the proof: see [Result.DiskError].
+	DiskFailed = solvers.DiskFailed
 )
 
 func newResult(p *Problem, checked *verify.Checked) *Result {
@@ -64,7 +71,9 @@ func (p *Problem) acceptOwn(ctx context.Context, in *spec.Instance, c *spec.Cert
 		return nil, fmt.Errorf("%s: %w", p.source, err)
 	}
 	checked, err := verify.Accept(context.WithoutCancel(ctx), in, c)
-	if err != nil {
+	if errors.Is(err, solvers.ErrDisk) {
+		return nil, err
+	} else if err != nil {
 		return nil, ownFault(err)
 	}
 	return checked, nil
@@ -141,6 +150,9 @@ func (r *Result) Stopped() Stop {
 	}
 	return r.stop
 }
+
+// DiskError returns the cause if the search stopped with [DiskFailed].
+func (r *Result) DiskError() error { return r.diskError }
 
 // Guarantee is the ratio to the optimum that the repaired scheme promises.
 type Guarantee = solvers.Guarantee
@@ -226,5 +238,5 @@ func (r *Result) offer(ctx context.Context, labels []int) error {
 // relabelled returns a certificate for another clustering, with the same bound
 // and without the claims that concern the old labels.
 func relabelled(c spec.Certificate, labels []int, cost int64) *spec.Certificate {
-	return &spec.Certificate{Instance: c.Instance, Labels: labels, Cost: cost, LowerBound: c.LowerBound, Proof: c.Proof, Dual: c.Dual}
+	return &spec.Certificate{Instance: c.Instance, Labels: labels, Cost: cost, LowerBound: c.LowerBound, Proof: c.Proof, LongProof: c.LongProof, Dual: c.Dual}
 }

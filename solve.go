@@ -49,7 +49,16 @@ type SolveOptions struct {
 	// Like has an earlier label for each row, or [Dropped] for a new one: see
 	// [Problem.ReadEarlier]. The search starts there, and keeps the clusters' numbers.
 	Like []int
+	// Checkpoint, if set, keeps the search of [Auto] or [Exact], which goes on from
+	// what it holds. Close it only once the certificate is written.
+	Checkpoint *Checkpoint
 }
+
+// Checkpoint is a folder that keeps one search of one problem.
+type Checkpoint = solvers.Checkpoint
+
+// OpenCheckpoint makes the folder if need be. It fails if another run holds it open.
+func OpenCheckpoint(folder string) (*Checkpoint, error) { return solvers.OpenCheckpoint(folder) }
 
 // ReadEarlier reads what [Result.WriteLabels] wrote for another version of the
 // data. Rows are matched by name, or by position if they have none.
@@ -62,7 +71,9 @@ func (p *Problem) ReadEarlier(ctx context.Context, labels Source) ([]int, error)
 // is an [*Infeasible] if no clustering obeys its rules.
 func Solve(ctx context.Context, p *Problem, o SolveOptions) (*Result, error) {
 	var err error
-	if o.Algorithm == Z3 {
+	if o.Algorithm == Z3 && o.Checkpoint != nil {
+		err = errors.New("`checkpoint` is for the algorithms auto and exact, not z3")
+	} else if o.Algorithm == Z3 {
 		err = findOracle(&o.Oracle)
 	} else if o.Scheme.Guide != nil {
 		o.Scheme.Guide, err = p.perObject(o.Scheme.Guide)
@@ -74,7 +85,7 @@ func Solve(ctx context.Context, p *Problem, o SolveOptions) (*Result, error) {
 		return nil, err
 	}
 	return o.within(ctx, p, o.Algorithm, func(ctx context.Context, r run) (*Result, error) {
-		r.like, r.solver.Start = o.Like, search.Like(o.Like).Start(p.K())
+		r.like, r.solver.Start, r.solver.Checkpoint = o.Like, search.Like(o.Like).Start(p.K()), o.Checkpoint
 		if r.solver.Algorithm, r.solver.Scheme = o.Algorithm, o.Scheme; o.Algorithm == Z3 {
 			return r.solveByOracle(ctx, o)
 		}
@@ -99,7 +110,7 @@ func (r run) solve(ctx context.Context, threshold *int64) (*Result, error) {
 	}
 	result, err := r.accept(ctx, best.Certificate, best.Stop)
 	if err == nil {
-		result.guarantee = best.Guarantee
+		result.guarantee, result.diskError = best.Guarantee, best.Cause
 	}
 	return result, err
 }

@@ -15,10 +15,12 @@ import (
 type outputFlags struct {
 	certificate, instance, labels, scores, table, report string
 	json                                                 bool
+	// checkpoint is the one that holds the search, if any does.
+	checkpoint *minsum.Checkpoint
 }
 
 func (f *outputFlags) register(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&f.certificate, "certificate", "", "write the clustering and its proof to this JSON `file`")
+	cmd.Flags().StringVar(&f.certificate, "certificate", "", "write the clustering and its proof to this `file`")
 	f.registerViews(cmd)
 }
 
@@ -43,7 +45,7 @@ func (f *outputFlags) check(inputs ...string) error {
 // write writes each file asked for, even if another one fails.
 func (f *outputFlags) write(r *minsum.Result) error {
 	return errors.Join(
-		writeFile(f.certificate, r.WriteCertificate),
+		writeProof(f.certificate, r.WriteCertificate, f.checkpoint),
 		writeFile(f.instance, r.WriteInstance),
 		writeFile(f.labels, r.WriteLabels),
 		writeFile(f.scores, r.WriteScores),

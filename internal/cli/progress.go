@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/schollz/progressbar/v3"
+	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
 	"github.com/minsum/minsum"
@@ -16,7 +17,11 @@ import (
 // progressInterval is also how long work may take without showing progress.
 const progressInterval = 200 * time.Millisecond
 
-// progress keeps one line on a terminal up to date. Elsewhere it shows only notes.
+// logInterval is the least time between lines of a log. It grows with the run, up to twenty times that.
+const logInterval = 15 * time.Second
+
+// progress keeps one line on a terminal up to date. Elsewhere it shows notes, and
+// now and then a line on a search that has branched.
 type progress struct {
 	stderr io.Writer
 	began  time.Time
@@ -25,16 +30,27 @@ type progress struct {
 	text     string
 	bar      *progressbar.ProgressBar // nil unless a line is shown
 	expected time.Duration            // if known, the bar fills in that time
+	// nextLog is how long after the start the next such line is due, unless there is a terminal.
+	nextLog    time.Duration
+	onTerminal bool
 	// stop erases the line. Call it before printing anything else.
 	stop func()
 }
 
 func startProgress(stderr io.Writer, text string) *progress {
-	p := &progress{stderr: stderr, began: time.Now(), text: text, stop: func() {}}
+	p := &progress{stderr: stderr, began: time.Now(), text: text, nextLog: logInterval, stop: func() {}}
 	if file, ok := stderr.(*os.File); ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" {
+		p.onTerminal = true
 		p.drawOn(stderr)
 	}
 	return p
+}
+
+// logSoon has a run with a checkpoint show at once where it stands.
+func (p *progress) logSoon(cmd *cobra.Command) {
+	if cmd.Flags().Changed("checkpoint") {
+		p.nextLog = 0
+	}
 }
 
 func (p *progress) show(text string) {
@@ -46,9 +62,14 @@ func (p *progress) show(text string) {
 func (p *progress) follow(now minsum.Progress) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	if p.text = now.String(); now.Expected > 0 {
+	if now.Expected > 0 {
 		p.expected = now.Expected
 		p.erase()
+	}
+	p.text = now.String()
+	if spent := time.Since(p.began); now.Open > 0 && !p.onTerminal && spent >= p.nextLog {
+		fmt.Fprintln(p.stderr, "progress:", p.text)
+		p.nextLog = spent + min(max(spent/8, logInterval), 20*logInterval)
 	}
 	if now.Note != "" {
 		p.erase()

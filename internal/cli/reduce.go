@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/minsum/minsum"
+	"github.com/minsum/minsum/internal/report"
 	"github.com/minsum/minsum/internal/table/text"
 	"github.com/minsum/minsum/reductions"
 	"github.com/minsum/minsum/spec"
@@ -28,6 +29,7 @@ type reduceCommand struct {
 	precision                  int
 	limit                      timeLimit
 	seed                       uint64
+	checkpoint                 checkpointFlag
 }
 
 // reduceJSON gives an answer or a size only once it is proved.
@@ -49,6 +51,7 @@ type reduceJSON struct {
 	Witness     []int       `json:"witness,omitzero"`
 	Cost        *int64      `json:"cost,omitempty"`
 	LowerBound  *int64      `json:"lower_bound,omitempty"`
+	StopReason  minsum.Stop `json:"stop_reason,omitempty"`
 }
 
 func newReduceCommand() *cobra.Command {
@@ -79,13 +82,14 @@ Exits with 0 on an answer, be it yes or no, and with 3 if the search ended first
 	flags.BoolVar(&r.solve, "solve", false, "solve the instance exactly, and map the answer back")
 	flags.Var(&r.limit, "time-limit", "stop searching after this long")
 	flags.Uint64Var(&r.seed, "seed", 0, "pick other random choices with this `number`")
+	r.checkpoint.register(cmd)
 	flags.StringVar((*string)(&r.format), "format", "", "the `kind` of a file of bare numbers: edges, counted, metis (default: detected)")
 	completeWith(cmd, "format", "edges, counted, metis")
 	flags.IntVar(&r.precision, "precision", 0, "round the weights to this `number` of decimal places (default: exact)")
 	registerEncoding(cmd, &r.encoding)
 	flags.StringVar(&r.out, "out", "", "write the instance to this JSON `file`")
 	flags.StringVar(&r.instance, "instance", "", "write it to this JSON `file` in the form that minsum-check reads")
-	flags.StringVar(&r.certificate, "certificate", "", "with --solve, write the clustering and its proof to this JSON `file`")
+	flags.StringVar(&r.certificate, "certificate", "", "with --solve, write the clustering and its proof to this `file`")
 	flags.BoolVar(&r.json, "json", false, "print the result as JSON")
 	return cmd
 }
@@ -122,6 +126,8 @@ func (r *reduceCommand) choose(cmd *cobra.Command, name string) (graphProblem, e
 		return problem, errors.New("--format is for graphs")
 	case r.certificate != "" && !r.solve:
 		return problem, errors.New("--certificate needs --solve")
+	case r.checkpoint != "" && !r.solve:
+		return problem, errors.New("--checkpoint needs --solve")
 	default:
 		return problem, nil
 	}
@@ -135,6 +141,11 @@ func (r *reduceCommand) run(cmd *cobra.Command, args []string) error {
 	if err := checkOutputs(args[1:], r.out, r.instance, r.certificate); err != nil {
 		return err
 	}
+	checkpoint, err := r.checkpoint.open(cmd)
+	if err != nil {
+		return err
+	}
+	defer checkpoint.Close()
 	reduced, err := r.reduce(cmd, problem, args[1])
 	if err != nil {
 		return err
@@ -144,11 +155,11 @@ func (r *reduceCommand) run(cmd *cobra.Command, args []string) error {
 	}
 	var unwritten error
 	if r.solve {
-		result, err := r.decide(cmd, problem, reduced)
+		result, err := r.decide(cmd, problem, reduced, checkpoint)
 		if err != nil {
 			return err
 		}
-		unwritten = writeFile(r.certificate, result.WriteCertificate)
+		unwritten = errors.Join(result.DiskError(), writeProof(r.certificate, result.WriteCertificate, checkpoint))
 	} else if r.out == "" && r.instance == "" {
 		printNotes(cmd, "--solve answers the question, and --out saves the instance")
 	}
@@ -158,7 +169,7 @@ func (r *reduceCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	if reduced.result.Status == "undecided" {
-		return cmp.Or(unwritten, undecided(errors.New("undecided: the search ended before the bound settled it")))
+		return cmp.Or(unwritten, undecided(errors.New("undecided: the search stopped "+report.Stopped(reduced.result.StopReason))))
 	}
 	return unwritten
 }
@@ -199,12 +210,15 @@ func (r *reduceCommand) save(ctx context.Context, in *spec.Instance) error {
 	)
 }
 
-func (r *reduceCommand) decide(cmd *cobra.Command, problem graphProblem, reduced *reducedGraph) (*minsum.Result, error) {
+func (r *reduceCommand) decide(cmd *cobra.Command, problem graphProblem, reduced *reducedGraph, checkpoint *minsum.Checkpoint) (*minsum.Result, error) {
 	status := startProgress(cmd.ErrOrStderr(), "searching")
 	defer status.stop()
-	search := minsum.SearchOptions{Gap: new(0.0), TimeLimit: time.Duration(r.limit), Seed: r.seed, Progress: status.follow}
+	status.logSoon(cmd)
+	search := minsum.SearchOptions{Gap: new(0.0), TimeLimit: time.Duration(r.limit), Seed: r.seed, Progress: func(now minsum.Progress) {
+		status.follow(reduced.restate(now))
+	}}
 	result, err := minsum.Solve(cmd.Context(), minsum.NewProblem(reduced.instance), minsum.SolveOptions{
-		SearchOptions: search, Algorithm: minsum.Exact, Threshold: reduced.result.Threshold,
+		SearchOptions: search, Algorithm: minsum.Exact, Threshold: reduced.result.Threshold, Checkpoint: checkpoint,
 	})
 	if err != nil {
 		return nil, err
@@ -215,6 +229,10 @@ func (r *reduceCommand) decide(cmd *cobra.Command, problem graphProblem, reduced
 	reduced.note("Lower bound", "%d (checked)", c.LowerBound)
 	if err := problem.interpret(reduced, c); err != nil {
 		return nil, ownFault(err)
+	}
+	if reduced.result.Status == "undecided" {
+		reduced.result.StopReason = result.Stopped()
+		reduced.facts = append(reduced.facts, report.StopFacts(result.Stopped())...)
 	}
 	return result, nil
 }

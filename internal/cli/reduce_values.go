@@ -4,7 +4,10 @@ import (
 	"encoding/json"
 	"fmt"
 	"math/big"
+	"strconv"
+	"strings"
 
+	"github.com/minsum/minsum"
 	"github.com/minsum/minsum/reductions"
 	"github.com/minsum/minsum/spec"
 )
@@ -136,6 +139,23 @@ func (g *reducedGraph) settle(c *spec.Certificate, value *big.Rat, witness []int
 	}
 	g.witness(witness, first)
 	return nil
+}
+
+// restate gives the progress of a search that has branched in the source's own terms, if it has an objective.
+func (g *reducedGraph) restate(now minsum.Progress) minsum.Progress {
+	if now.Open == 0 || g.objective.Scale == nil {
+		return now
+	}
+	for _, amount := range []*minsum.Amount{&now.Cost, &now.LowerBound} {
+		value := g.objective.At(big.NewRat(amount.Units, 1))
+		places, exact := value.FloatPrec()
+		if !exact || places > 9 {
+			places = 6
+		}
+		amount.Units, _ = strconv.ParseInt(strings.Replace(value.FloatString(places), ".", "", 1), 10, 64) // it is only shown
+		amount.Precision = places
+	}
+	return now
 }
 
 // exactly writes a decimal if there is one, and otherwise a fraction.

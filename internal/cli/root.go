@@ -33,6 +33,8 @@ func commands() []*cobra.Command {
 		newSweepCommand(),
 		newAssignCommand(),
 		newReduceCommand(),
+		newSplitCommand(),
+		newJoinCommand(),
 		newAuditCommand(),
 		newAuditReductionCommand(),
 		newExportCommand(),

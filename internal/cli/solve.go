@@ -12,18 +12,20 @@ import (
 
 	"github.com/minsum/minsum"
 	"github.com/minsum/minsum/internal/report"
+	"github.com/minsum/minsum/internal/table"
 )
 
 const algorithmNames = "auto, pd, lp, uc, bc, ptas, star, local, exact, z3"
 
 type solveCommand struct {
-	problem   problemFlags
-	search    searchFlags
-	scheme    schemeFlags
-	oracle    oracleFlags
-	outputs   outputFlags
-	algorithm minsum.Algorithm
-	like      string
+	problem    problemFlags
+	search     searchFlags
+	scheme     schemeFlags
+	oracle     oracleFlags
+	outputs    outputFlags
+	algorithm  minsum.Algorithm
+	like       string
+	checkpoint checkpointFlag
 }
 
 type solveJSON struct {
@@ -56,9 +58,12 @@ func newSolveCommand() *cobra.Command {
 the cost of any clustering. The search ends at the gap, at the time limit or on
 Ctrl-C; the best result so far is then checked and printed.
 
-Exits with 1 if no clustering obeys the rules, and with 0 on a checked result, but
-with 3 if the algorithm is exact or z3
-and did not prove optimality, or if no penalty reaches the share of --outliers.`,
+FILE may also be a part that split wrote. The gap is then 0, and there is no time
+limit, unless you give one.
+
+Exits with 1 if no clustering obeys the rules, and with 0 on a checked result. Exits
+with 3 if the algorithm is exact or z3 and did not prove optimality, if no penalty
+reaches the share of --outliers, or if a part is unfinished.`,
 		Example: `  minsum solve points.csv -k 3
   minsum solve points.csv -k 3 --outliers 2% --standardize --report report.html
   minsum solve roads.csv --format matrix -k 4 --penalty 900 --certificate proof.json
@@ -72,6 +77,7 @@ and did not prove optimality, or if no penalty reaches the share of --outliers.`
 	completeWith(cmd, "algorithm", algorithmNames)
 	cmd.Flags().StringVar(&s.like, "like", "", "start from the labels in this `file`, keep their numbers, and list the rows that moved")
 	s.search.register(cmd, minsum.DefaultTimeLimit)
+	s.checkpoint.register(cmd)
 	s.scheme.register(cmd)
 	s.oracle.registerSolver(cmd)
 	s.outputs.register(cmd)
@@ -86,8 +92,16 @@ func (s *solveCommand) run(cmd *cobra.Command, args []string) error {
 	if err := cmp.Or(s.scheme.check(cmd, s.algorithm), s.oracle.check("--algorithm z3"), s.outputs.check(args[0], s.scheme.guide, s.like)); err != nil {
 		return err
 	}
-	p, err := s.problem.read(cmd, args[0])
+	checkpoint, err := s.checkpoint.open(cmd)
 	if err != nil {
+		return err
+	}
+	defer checkpoint.Close()
+	s.outputs.checkpoint = checkpoint
+	p, err := s.problem.read(cmd, args[0])
+	if errors.Is(err, table.ErrPart) {
+		return s.runPart(cmd, args[0])
+	} else if err != nil {
 		return err
 	}
 	if err := s.scheme.readGuide(cmd, p); err != nil {
@@ -101,7 +115,9 @@ func (s *solveCommand) run(cmd *cobra.Command, args []string) error {
 	}
 	search, end := s.search.begin(cmd, s.problem.share(cmd))
 	defer end()
-	r, err := minsum.Solve(cmd.Context(), p, minsum.SolveOptions{SearchOptions: search, Algorithm: s.algorithm, Scheme: s.scheme.options, Oracle: s.oracle.solver, Like: like})
+	r, err := minsum.Solve(cmd.Context(), p, minsum.SolveOptions{
+		SearchOptions: search, Algorithm: s.algorithm, Scheme: s.scheme.options, Oracle: s.oracle.solver, Like: like, Checkpoint: checkpoint,
+	})
 	if proof, infeasible := errors.AsType[*minsum.Infeasible](err); infeasible {
 		end()
 		return s.outputs.reportInfeasible(cmd, args[0], proof)
@@ -111,7 +127,7 @@ func (s *solveCommand) run(cmd *cobra.Command, args []string) error {
 	search.Progress(minsum.Progress{Stage: "writing"})
 	unwritten := s.outputs.write(r)
 	end()
-	if err := cmp.Or(s.print(cmd, r, s.outputs.verifyLine(cmd, args[0], r, unwritten)), unwritten); err != nil {
+	if err := cmp.Or(s.print(cmd, r, s.outputs.verifyLine(cmd, args[0], r, unwritten)), errors.Join(r.DiskError(), unwritten)); err != nil {
 		return err
 	}
 	if s.algorithm == minsum.Exact && !r.Optimal() {

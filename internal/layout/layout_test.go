@@ -36,7 +36,7 @@ var layers = []layer{
 	{folder: "audit", mayImport: []string{"spec", "verify", "verify/smt", "solvers", "reductions", "fuzz"}},
 	{folder: "cmd/minsum-check", mayImport: []string{"spec", "spec/exactfile", "verify"}, standardOnly: true},
 	{folder: "cmd/minsum", mayImport: []string{"internal/cli"}},
-	// The command may name instances, but solves and checks only through the root.
+	// The command may name instances, but solves and checks only through the root, or internal/parts.
 	{folder: "internal/cli", mayImport: []string{root, "spec", "fuzz", "audit", "reductions", "internal"}},
 	{folder: "internal", mayImport: []string{"spec", "spec/exactfile", "verify", "verify/smt", "solvers", "fuzz", "reductions"}},
 	{folder: root, mayImport: []string{"spec", "verify", "verify/smt", "solvers", "internal"}},

@@ -267,15 +267,7 @@ func (r *Outcome) stopFacts() []Fact {
 	if r.Guarantee != nil {
 		return []Fact{guaranteeFact(r.Guarantee)}
 	}
-	switch r.Stop {
-	case solvers.Unfinished:
-		return []Fact{fact("Stopped", "before the algorithm finished, so only the gap above is guaranteed")}
-	case solvers.Interrupted:
-		return []Fact{fact("Stopped", "by an interrupt")}
-	case solvers.OutOfTime:
-		return []Fact{fact("Stopped", "at the time limit; a longer `time_limit` may narrow the gap")}
-	}
-	return nil
+	return StopFacts(r.Stop)
 }
 
 func (r *Outcome) warningFacts() (facts []Fact) {

@@ -57,18 +57,6 @@ type conditionError struct{ error }
 
 func (conditionError) Is(target error) bool { return target == spec.ErrCondition }
 
-// Progress describes a search that is under way.
-func Progress(stage string, cost, gap float64) string {
-	if cost == 0 {
-		return stage
-	}
-	digits := 2
-	if gap > 0.99 {
-		digits = 3 // two would need an exponent
-	}
-	return fmt.Sprintf("%s: cost %.7g, gap about %.*g%%", stage, cost, digits, 100*gap)
-}
-
 // ClaimWarnings presents the notes on the claims of a source.
 func ClaimWarnings(source string, notes []claims.Note) []Warning {
 	warnings := []Warning{}

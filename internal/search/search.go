@@ -15,6 +15,8 @@ import (
 type Found struct {
 	*spec.Certificate
 	Stop solvers.Stop
+	// Cause is the error behind [solvers.DiskFailed].
+	Cause error
 	// Guarantee is set if the repaired scheme finished.
 	Guarantee *solvers.Guarantee
 }
@@ -24,16 +26,23 @@ type Func func(context.Context, solvers.Options) (Found, error)
 
 // On returns the search of an instance.
 func On(in *spec.Instance) Func {
+	return By(func(ctx context.Context, o solvers.Options) (*spec.Certificate, error) {
+		return solvers.Solve(ctx, in, o)
+	})
+}
+
+// By returns the search that a solver makes.
+func By(solve func(context.Context, solvers.Options) (*spec.Certificate, error)) Func {
 	return func(ctx context.Context, o solvers.Options) (Found, error) {
 		var stop solvers.Stop
-		var guarantee *solvers.Guarantee
+		var last solvers.Progress
 		tell := o.Progress
 		o.Progress = func(now solvers.Progress) {
-			stop, guarantee = cmp.Or(now.Stop, stop), now.Guarantee
+			stop, last = cmp.Or(now.Stop, stop), now
 			tell(now)
 		}
 		tell(solvers.Progress{Stage: "searching"})
-		c, err := solvers.Solve(ctx, in, o)
+		c, err := solve(ctx, o)
 		switch {
 		case stop != "" || ctx.Err() == nil:
 		case errors.Is(ctx.Err(), context.Canceled):
@@ -41,7 +50,7 @@ func On(in *spec.Instance) Func {
 		default:
 			stop = solvers.OutOfTime
 		}
-		return Found{c, stop, guarantee}, err
+		return Found{c, stop, last.Cause, last.Guarantee}, err
 	}
 }
 

@@ -97,7 +97,14 @@ func InFile(name string, err error) error {
 	return fmt.Errorf("%s: %w", name, err)
 }
 
+// PartFormat is the value of the key "format" in a part of a split search.
+const PartFormat = "minsum-part"
+
+// ErrPart refuses such a file, which is no whole problem.
+var ErrPart = errors.New("this is one part of a split search: minsum solve proves it, and minsum join checks its proof")
+
 var (
+	partMark     = regexp.MustCompile(`^\s*\{(?s:.*)"format"\s*:\s*"` + PartFormat + `"`)
 	instanceMark = regexp.MustCompile(`^\s*\{(?s:.*)"format"\s*:\s*"` + exactfile.InstanceFormat + `"`)
 	// graphPattern matches a graph's problem line, whose edges would pass for points.
 	graphPattern = regexp.MustCompile(`\A(\s*c([ \t].*)?\n)*\s*p[ \t]+(edges?|col|td|tw|vc)[ \t]+\d+[ \t]+\d+[ \t]*\n`)
@@ -136,7 +143,9 @@ func (file *Original) read(r io.Reader, parse parser) (t *tabular.Table, err err
 	}
 	buffered := bufio.NewReader(r)
 	// An integer instance is streamed, so its size is no burden.
-	if head, err := buffered.Peek(256); instanceMark.Match(head) {
+	if head, err := buffered.Peek(256); partMark.Match(head) {
+		return nil, ErrPart
+	} else if instanceMark.Match(head) {
 		return readInstance(buffered)
 	} else if err != nil && !errors.Is(err, io.EOF) {
 		return nil, fmt.Errorf("cannot be read: %w", err)
@@ -201,6 +210,8 @@ func parseText(content string, o Options) (*tabular.Table, error) {
 	switch detect := o.Format == ""; {
 	case strings.TrimSpace(content) == "":
 		return nil, tabular.ErrEmpty
+	case strings.Contains(content, PartFormat) && partMark.MatchString(content):
+		return nil, ErrPart
 	case o.Format == tabular.Instance, strings.Contains(content, exactfile.InstanceFormat) && instanceMark.MatchString(content):
 		return readInstance(strings.NewReader(content))
 	case o.Format == tabular.JSON, detect && json.Detect(content):

@@ -1,0 +1,138 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/minsum/minsum"
+	"github.com/minsum/minsum/internal/parts"
+	"github.com/minsum/minsum/internal/report"
+	"github.com/minsum/minsum/internal/table"
+)
+
+// mostParts keeps the top of the proof, which split holds in memory, to a few gigabytes at worst.
+const mostParts = 10_000
+
+type splitCommand struct {
+	problem problemFlags
+	search  searchFlags
+	count   int
+	out     string
+	json    bool
+}
+
+type splitJSON struct {
+	partJSON
+	Parts []string `json:"parts"`
+}
+
+func newSplitCommand() *cobra.Command {
+	var s splitCommand
+	cmd := &cobra.Command{
+		Use:   "split FILE --parts N --out DIR",
+		Short: "Cut the search for an optimum into parts, for other machines",
+		Long: `Search until N branches are open, and write each as DIR/part-1.json and so on.
+solve proves a part, and join makes one certificate of their proofs. There are
+fewer parts, or none, if the search ends first.
+
+FILE may itself be a part that takes too long. Its own parts are then named after
+it, and belong in the same folder.`,
+		Example: `  minsum split instance.json --parts 64 --out parts
+  minsum solve parts/part-1.json --gap 0 --certificate parts/part-1.proof
+  minsum join parts --certificate proof.json`,
+		Args: arguments("FILE"),
+		RunE: s.run,
+	}
+	cmd.Flags().SortFlags = false
+	cmd.Flags().IntVar(&s.count, "parts", 0, "write at most this `number` of parts")
+	cmd.Flags().StringVar(&s.out, "out", "", "write them to this `folder`")
+	s.problem.register(cmd)
+	s.search.registerEffort(cmd, 10*time.Minute, "end after about this long, with the parts so far")
+	cmd.Flags().BoolVar(&s.json, "json", false, "print JSON in place of the summary")
+	return cmd
+}
+
+func (s *splitCommand) run(cmd *cobra.Command, args []string) error {
+	if s.count < 1 || s.count > mostParts || s.out == "" {
+		return usageError(cmd, fmt.Errorf("split needs --out, and --parts from 1 to %d", mostParts))
+	}
+	part := &parts.Part{Name: parts.Whole}
+	p, err := s.problem.read(cmd, args[0])
+	if errors.Is(err, table.ErrPart) {
+		part, err = readPart(cmd, args[0], "parts", "out")
+	}
+	if err != nil {
+		return err
+	}
+	if err := errors.Join(os.MkdirAll(s.out, 0o777), part.CheckFolder(s.out)); err != nil {
+		return err
+	}
+	search, end := s.search.begin(cmd, s.problem.share(cmd))
+	defer end()
+	ctx, cancel := context.WithTimeout(cmd.Context(), time.Duration(s.search.limit))
+	defer cancel()
+	var files []parts.File
+	if p != nil {
+		if files, err = s.start(ctx, p, search, part); err != nil {
+			return err
+		}
+	}
+	top, more, err := part.Split(ctx, s.count, forPart(search, part))
+	if err != nil {
+		return faultIfRejected(err)
+	} else if top.Cause != nil {
+		return top.Cause
+	}
+	keys := splitJSON{newPartJSON(part, top), []string{}}
+	for _, file := range append(files, more...) {
+		if err := writeFile(filepath.Join(s.out, file.Name), file.Write); err != nil {
+			return err
+		}
+	}
+	for _, file := range more[:top.Parts()] {
+		keys.Parts = append(keys.Parts, filepath.Join(s.out, file.Name))
+	}
+	if end(); s.json {
+		return printJSON(cmd, keys)
+	}
+	printFacts(cmd.OutOrStdout(), append(keys.facts(), s.partsFact(keys)))
+	return nil
+}
+
+// start settles the problem, and gives the part its instance and the clustering to beat.
+func (s *splitCommand) start(ctx context.Context, p *minsum.Problem, search minsum.SearchOptions, whole *parts.Part) ([]parts.File, error) {
+	search.TimeLimit = time.Duration(s.search.limit) / 2
+	first, err := minsum.Solve(ctx, p, minsum.SolveOptions{SearchOptions: search, Algorithm: minsum.Local})
+	if err != nil {
+		return nil, err
+	}
+	for _, label := range first.Labels() {
+		if label != minsum.Dropped {
+			whole.Labels = append(whole.Labels, label)
+		}
+	}
+	if whole.Instance, err = first.Problem().Instance(); err != nil {
+		return nil, err
+	}
+	if search.Outliers != nil && first.MissedShare() {
+		return nil, undecided(errors.New("undecided: no penalty was found that leaves out the share of `outliers`; state one with `penalty`"))
+	}
+	return []parts.File{{Name: parts.StartName, Write: first.WriteCertificate}, {Name: parts.InstanceName, Write: first.WriteInstance}}, nil
+}
+
+func (s *splitCommand) partsFact(keys splitJSON) minsum.Fact {
+	switch count := len(keys.Parts); {
+	case count == 0:
+		return fact("Parts", "none, as the search is complete; join writes its certificate")
+	case count == s.count:
+		return fact("Parts", "%s in %s", report.Count(count, "file"), s.out)
+	default:
+		return fact("Parts", "%s in %s; the search ended before it had more open branches", report.Count(count, "file"), s.out)
+	}
+}
