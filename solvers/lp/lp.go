@@ -16,29 +16,44 @@ import (
 	"github.com/minsum/minsum/spec"
 )
 
-// maxObjects limits an instance, whose flow takes 16·n² bytes.
-const maxObjects = 6000
-
 // Solve returns an optimal y, an optimal dual, and the clustering that leaves
 // out every object with y ≥ ½. The lower bound is their common value rounded
-// up, and the cost is at most twice that value.
+// up, and the cost is at most twice that value. A y is ½ only if it is in every
+// optimum that is half-integral, so the clustering is optimal if the LP is tight.
 //
-// The error wraps [spec.ErrCondition] unless k is 1 and n is at most
-// 6,000. If the context ends, Solve returns its error along with what
-// [pd.Solve] gave, which has no Relaxation.
+// The error wraps [spec.ErrCondition] unless k is 1, and n is at most 6,000 or
+// at most 18 million weights are above 0. If the context ends, Solve returns its
+// error along with what [pd.Solve] gave, which has no Relaxation.
 func Solve(ctx context.Context, in *spec.Instance) (*spec.Certificate, error) {
 	if err := condition.OneCluster("lp", in); err != nil {
 		return nil, err
 	}
-	if in.N() > maxObjects {
-		return nil, condition.Failed("lp", "takes at most %d objects, but there are %d: pd has the same ratio at any size", maxObjects, in.N())
+	near, err := findNeighbours(ctx, in.Weights())
+	if condition.Is(err) {
+		return nil, err
 	}
-	start, err := pd.Solve(ctx, in)
+	start, err := pd.Solve(ctx, in) // which fails too if the context has ended
 	if err != nil {
 		return start, err
 	}
-	net := newNetwork(in, start.Dual)
-	if err := net.maximise(ctx); err != nil {
+	return solveFrom(ctx, in, near, start)
+}
+
+// Improve is [Solve] from the answer of a run of [pd.Solve] that finished, which it returns with any error.
+func Improve(ctx context.Context, in *spec.Instance, start *spec.Certificate) (*spec.Certificate, error) {
+	near, err := findNeighbours(ctx, in.Weights())
+	if err != nil {
+		return start, err
+	}
+	return solveFrom(ctx, in, near, start)
+}
+
+func solveFrom(ctx context.Context, in *spec.Instance, near neighbours, start *spec.Certificate) (*spec.Certificate, error) {
+	net, err := newNetwork(ctx, in, near, start.Dual)
+	if err == nil {
+		err = net.maximise(ctx)
+	}
+	if err != nil {
 		return start, err
 	}
 
@@ -49,39 +64,25 @@ func Solve(ctx context.Context, in *spec.Instance) (*spec.Certificate, error) {
 		}
 	}
 	var halves int64
-	c.Dual, halves = net.dual(start.Dual.FullUntil)
+	c.Dual, halves = net.dual(in.Weights(), start.Dual.FullUntil)
 	c.LowerBound = (halves + 1) / 2
 	c.Cost, err = in.Cost(c.Labels)
 	return c, err
 }
 
-// cut returns 2·y(i): the number of i's two penalty arcs in the minimum cut
-// whose source side is what the last search reached.
-func (net *network) cut() []int {
-	halves := make([]int, net.n)
-	for i := range halves {
-		if net.level[left][i] == unreached {
-			halves[i]++
-		}
-		if net.level[right][i] != unreached {
-			halves[i]++
-		}
-	}
-	return halves
-}
-
 // dual returns z(i,j), the mean of the flows on the pair's two arcs, and its
 // value in halves. It lists only the pairs that fullUntil does not describe.
-func (net *network) dual(fullUntil []int64) (*spec.Dual, int64) {
+func (net *network) dual(w *spec.Weights, fullUntil []int64) (*spec.Dual, int64) {
 	dual := &spec.Dual{FullUntil: fullUntil}
 	var value int64
-	for i := range net.n {
-		room, back := net.row(left, i), net.row(right, i)
-		for j := i + 1; j < net.n; j++ {
-			forth := net.row(right, j)[i]
-			halves, implied := forth+back[j], int64(0)
+	for i, others := range net.neighbours {
+		weights, room, back := net.weights(w, i), net.residual[left][i], net.residual[right][i]
+		for t := net.place(i, i+1); t < len(others); t++ {
+			j := int(others[t])
+			forth := weights[t] - room[t]
+			halves, implied := forth+back[t], int64(0)
 			if isFull(fullUntil, i, j) {
-				implied = 2 * (forth + room[j])
+				implied = 2 * (forth + room[t])
 			}
 			if halves != implied {
 				dual.Pairs = append(dual.Pairs, spec.DualPair{I: i, J: j, Halves: halves})

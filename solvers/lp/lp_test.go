@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -58,6 +59,53 @@ func TestMatchesEnumeration(t *testing.T) {
 		}
 		return nil
 	})
+}
+
+// wholeInSomeOptimum marks the objects whose y is 0 or 1 in some point of that value that extends y.
+func wholeInSomeOptimum(in *spec.Instance, y []int, value int64, whole []bool) {
+	if len(y) < in.N() {
+		for halves := range 3 {
+			wholeInSomeOptimum(in, append(y, halves), value, whole)
+		}
+	} else if objective(in, y) == value {
+		for i := range y {
+			whole[i] = whole[i] || y[i] != 1
+		}
+	}
+}
+
+// sparse has many weights of 0, and many ties.
+func sparse(rng *rand.Rand, n int) *spec.Instance {
+	odds := 2 + rng.IntN(4)
+	return papertest.Formula(n, 1+rng.Int64N(2), func(int, int) int64 { return max(0, rng.Int64N(int64(odds+2))-int64(odds-1)) })
+}
+
+func TestLeavesOnlyTheHalvesOfEveryOptimum(t *testing.T) {
+	for _, build := range []func(*rand.Rand, int) *spec.Instance{sparse, papertest.General} {
+		papertest.ForAll(t, 500, 7, build, func(in *spec.Instance) error {
+			c, whole := testkit.Must(lp.Solve(t.Context(), in)), make([]bool, in.N())
+			wholeInSomeOptimum(in, nil, naive(in, nil), whole)
+			for i, y := range c.Relaxation {
+				if whole[i] == (y == 1) {
+					return fmt.Errorf("2y is %v, but the objects that can be whole are %v", c.Relaxation, whole)
+				}
+			}
+			return verify.Check(t.Context(), in, c)
+		})
+	}
+}
+
+func TestSparseWeightsMayHaveMoreObjects(t *testing.T) {
+	const n = 6002
+	triangleAndPath := papertest.Formula(n, 1, func(i, j int) int64 {
+		if j == i+1 && j != 3 || j == 2 {
+			return n
+		}
+		return 0
+	})
+	c := testkit.Must(lp.Solve(t.Context(), triangleAndPath))
+	testkit.Equal(t, "the bound", c.LowerBound, 2+(n-3)/2)
+	testkit.Equal(t, "the cost", c.Cost, 3+(n-3)/2)
 }
 
 func TestCheckerConfirmsOptimality(t *testing.T) {
