@@ -111,7 +111,7 @@ func Solve(ctx context.Context, in *spec.Instance, o Options) (*spec.Certificate
 	}
 	switch o.Algorithm {
 	case "", Auto, Exact, Local:
-		return solveByEngine(ctx, in, o)
+		return solveWithDual(ctx, in, o)
 	case PD, LP, UC, BC, PTAS, Star:
 		aimed, cancel := budget.Until(ctx, o.Aim)
 		defer cancel()
