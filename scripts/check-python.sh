@@ -3,7 +3,7 @@
 # Python and its packages come from conda-forge, by micromamba, mamba or conda.
 set -eu
 
-packages="python=3.12 pip numpy pandas polars scikit-learn openpyxl pyarrow pytest ruff mypy"
+packages="python=3.12 pip numpy pandas polars scikit-learn openpyxl pyarrow distributed pytest ruff mypy"
 tools="$PWD/.tools/python"
 if [ "$(cat "$tools/packages" 2>/dev/null)" != "$packages" ]; then
 	installer=$(command -v micromamba || command -v mamba || command -v conda) || {

@@ -2,6 +2,7 @@
 
 from ._command import MinSumError
 from ._estimator import MinSumClustering, MinSumInfeasible, MinSumWarning
+from ._prove import Proved, prove
 from ._verbs import certify, sweep
 from ._worst_case import WorstCase, WorstCaseUndecided, worst_case
 
@@ -10,9 +11,11 @@ __all__ = [
     "MinSumError",
     "MinSumInfeasible",
     "MinSumWarning",
+    "Proved",
     "WorstCase",
     "WorstCaseUndecided",
     "certify",
+    "prove",
     "sweep",
     "worst_case",
 ]

@@ -27,7 +27,7 @@ class MinSumWarning(UserWarning):
 class MinSumInfeasible(MinSumError):
     """No clustering obeys the rules. `conflict` names some that clash, and `certificate` is the proof."""
 
-    def __init__(self, conflict: list[str], certificate: str = "") -> None:
+    def __init__(self, conflict: list[str], certificate: str | bytes = "") -> None:
         super().__init__(conflict, certificate)
         self.conflict, self.certificate = conflict, certificate
 
@@ -72,7 +72,7 @@ class MinSumClustering(ClassNamePrefixFeaturesOutMixin, TransformerMixin, Cluste
     index_ : the index of a pandas frame, or else the rows' places.
     scores_ : each row's least sum of distances to a cluster, over the penalty. Above 1 is an outlier.
     profiles_ : for each cluster, its size, its most central row, and the columns that set it apart.
-    certificate_ : the proof, as the text of its file.
+    certificate_ : the proof, as the text of its file, or as its bytes if the proof is long.
     notes_ : what the program used, rounded or assumed.
     """
 
@@ -158,7 +158,7 @@ class MinSumClustering(ClassNamePrefixFeaturesOutMixin, TransformerMixin, Cluste
     def report(self, path: str | os.PathLike[str] | None = None) -> str:
         """Verify the certificate, and return the report as one HTML page. With a path, also save it there."""
         page = run(["verify", DATA, _CERTIFICATE, "--as-certified", "--report=written"], self._files()).written
-        if not page:
+        if not page or not isinstance(page, str):
             raise MinSumError("the certificate was not confirmed")
         if path is not None:
             Path(path).write_text(page, encoding="utf-8")
@@ -180,7 +180,8 @@ class MinSumClustering(ClassNamePrefixFeaturesOutMixin, TransformerMixin, Cluste
 
     def _files(self) -> dict[str, bytes]:
         check_is_fitted(self, "labels_")
-        return {DATA: self._data, _CERTIFICATE: self.certificate_.encode()}
+        proof = self.certificate_
+        return {DATA: self._data, _CERTIFICATE: proof.encode() if isinstance(proof, str) else proof}
 
     def _assign(self, X: object) -> _Assigned:
         files = self._files() | {"new": self._reader.new_rows(self, X)}

@@ -37,7 +37,7 @@ class Certified(TypedDict, total=False):
     better_cost: float
     better_labels: list[int]
     ratio_verdict: str
-    certificate: str
+    certificate: str | bytes
 
 
 def sweep(
