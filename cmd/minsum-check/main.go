@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"runtime"
 	"time"
 
 	"github.com/minsum/minsum/spec"
@@ -24,6 +25,7 @@ Exits with 0 if accepted, 1 if rejected, 2 if a file is unreadable, 3 if time ru
 "minsum export FILE --to instance" writes an INSTANCE.`
 
 func main() {
+	defer runtime.KeepAlive(make([]byte, 32<<20)) // never touched, it keeps a small heap from being collected at every step
 	flags := flag.NewFlagSet("minsum-check", flag.ExitOnError)
 	flags.Usage = func() { exit(unreadable, usage) }
 	flags.Func("time-limit", "", func(text string) error {
@@ -60,14 +62,12 @@ func check(instancePath, certificatePath string) (code int, verdict string) {
 	if err := errors.Join(instanceErr, certificateErr); err != nil {
 		return unreadable, "unreadable: " + err.Error()
 	}
-	if err := file.CheckVersion(in); err != nil {
-		return rejected, "rejected: instance: " + err.Error()
-	}
 	c, err := file.Claims(in.Precision())
-	if err != nil {
+	if early := file.CheckVersion(in); early != nil {
+		return rejected, "rejected: instance: " + early.Error()
+	} else if err != nil {
 		return rejected, "rejected: cost: " + err.Error()
-	}
-	if err := verify.Check(context.Background(), in, c); errors.Is(err, exactfile.ErrUnreadable) {
+	} else if err := verify.Check(context.Background(), in, c); errors.Is(err, exactfile.ErrUnreadable) {
 		return unreadable, "unreadable: " + certificatePath + ": " + err.Error()
 	} else if err != nil {
 		return rejected, "rejected: " + err.Error()

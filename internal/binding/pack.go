@@ -42,7 +42,7 @@ func writeSteps(w io.Writer, steps iter.Seq2[spec.Step, error]) error {
 // packer appends bits to a record, lowest first.
 type packer struct {
 	record  []byte
-	pending uint64 // the bits that fill no byte yet
+	pending uint64 // the bits that fill no word yet
 	count   int    // of those
 	numbers int
 	err     error
@@ -54,8 +54,9 @@ func (p *packer) put(value uint64, count int) {
 		value, count = value>>32, count-32
 	}
 	p.pending |= value & (1<<count - 1) << p.count
-	for p.count += count; p.count >= 8; p.count -= 8 {
-		p.record, p.pending = append(p.record, byte(p.pending)), p.pending>>8
+	if p.count += count; p.count >= 32 {
+		p.record = binary.LittleEndian.AppendUint32(p.record, uint32(p.pending))
+		p.pending, p.count = p.pending>>32, p.count-32
 	}
 }
 
@@ -89,12 +90,13 @@ func pack[T int | int32 | int64](p *packer, list ...T) {
 		low := lowBits(sizes)
 		p.put(uint64(low), 6)
 		p.put(uint64(zeros), 6)
-		signed := p.flag(slices.Min(block) < 0)
+		width := low
+		if p.flag(slices.Min(block) < 0) {
+			width++
+		}
 		for t, size := range sizes {
 			p.put(1<<(size>>low), int(size>>low)+1)
-			if p.put(size, low); signed {
-				p.flag(block[t] < 0)
-			}
+			p.put(size&(1<<low-1)|uint64(block[t])>>63<<low, width)
 		}
 	}
 }
@@ -138,7 +140,7 @@ func (p *packer) step(s spec.Step) {
 	if p.flag(s.Bound != nil) {
 		p.multipliers(s.Bound)
 	}
-	p.put(0, (8-p.count)%8)
+	p.record = append(p.record, binary.LittleEndian.AppendUint32(nil, uint32(p.pending))[:(p.count+7)/8]...)
 }
 
 func (p *packer) multipliers(m *spec.Multipliers) {

@@ -12,6 +12,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
 	"runtime/debug"
 	"syscall"
 	"time"
@@ -46,6 +47,8 @@ func commands() []*cobra.Command {
 // Main runs the process's command line and returns its exit code. The first
 // interrupt asks the command to wrap up; the second ends the process.
 func Main() int {
+	// Never touched, this keeps a small heap from being collected at every step of a search or a check.
+	defer runtime.KeepAlive(make([]byte, 32<<20))
 	signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
 	// A closed terminal must end a child in another process group, unless under nohup.
 	if !signal.Ignored(syscall.SIGHUP) {

@@ -25,7 +25,7 @@ const (
 	// A lasting store is saved to after a quarter of the time so far, within these limits.
 	soonestSave, latestSave = time.Second, 15 * time.Second
 	// checkPerByte is about what one thread takes to check a proof and write it.
-	checkPerByte = 20 * time.Nanosecond
+	checkPerByte = 25 * time.Nanosecond
 	// checkShare is the most of its time that a run gives up for that, or a resumed one might never search.
 	checkShare = 4
 )
