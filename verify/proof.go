@@ -13,7 +13,7 @@ import (
 )
 
 // mostPairsAtOnce limits the memory of the steps that are checked side by side.
-const mostPairsAtOnce = 1 << 23
+const mostPairsAtOnce = 1 << 22
 
 // fork is the second child of a branch, waiting for its turn.
 type fork struct {

@@ -68,15 +68,24 @@ func run(ctx context.Context, arguments []string, w io.Writer) (err error) {
 		return slices.DeleteFunc(all, func(c cases.Case) bool { return !filter.MatchString(suite + "/" + c.Name) })
 	}
 	graphs, signed := matching("max-cut", public.graphs), matching("signed", public.signed)
-	if len(selected)+len(graphs)+len(signed) == 0 {
+	var long []cases.Case
+	var splits []split
+	if *only != "" { // these take an hour
+		splits = matchingSplits(public.long, filter)
+		long = matching("long", public.long)
+	}
+	if len(selected)+len(graphs)+len(signed)+len(long)+len(splits) == 0 {
 		return fmt.Errorf("no trial matches %q", *only)
 	}
 	minsum := cases.Minsum(*program)
-	return errors.Join(tabulate(ctx, minsum, selected, w), tabulateGraphs(ctx, minsum, "max-cut", graphs, w), tabulateGraphs(ctx, minsum, "signed", signed, w))
+	return errors.Join(
+		tabulate(ctx, minsum, selected, w), tabulateGraphs(ctx, minsum, "max-cut", graphs, w), tabulateGraphs(ctx, minsum, "signed", signed, w),
+		tabulateGraphs(ctx, minsum, "long", long, w), tabulateSplits(ctx, minsum, splits, w),
+	)
 }
 
 // publicData is the cases whose files are at hand.
-type publicData struct{ clusterings, hard, large, graphs, signed, ruled []cases.Case }
+type publicData struct{ clusterings, hard, large, graphs, signed, ruled, long []cases.Case }
 
 func locatePublic(folder string, w io.Writer) (public publicData, err error) {
 	if folder == "" {
@@ -91,7 +100,7 @@ func locatePublic(folder string, w io.Writer) (public publicData, err error) {
 	}
 	public = publicData{
 		clusterings: locate(cases.Public()), hard: locate(cases.Hard()), large: locate(cases.Large()), graphs: locate(cases.Graphs()),
-		signed: locate(cases.Signed()), ruled: locate(cases.Ruled()),
+		signed: locate(cases.Signed()), ruled: locate(cases.Ruled()), long: locate(cases.Long()),
 	}
 	if len(missing) > 0 {
 		fmt.Fprintf(w, "%s lacks these files, so their cases are skipped: %s.\n", folder, strings.Join(missing, ", "))

@@ -10,7 +10,8 @@ import (
 
 // Usage is what a process took, from its start to its exit.
 type Usage struct {
-	Time time.Duration
+	// Time is by the wall clock, and Work is that of all its threads on a processor.
+	Time, Work time.Duration
 	// Memory is the peak resident size in bytes, or 0 where that is unknown.
 	Memory int64
 }
@@ -23,10 +24,11 @@ func Execute(ctx context.Context, folder, program string, arguments ...string) (
 	command.Dir, command.Stderr, command.WaitDelay = folder, &stderr, time.Second
 	began := time.Now()
 	stdout, err = command.Output()
-	usage.Time = time.Since(began)
+	if usage.Time = time.Since(began); command.ProcessState != nil {
+		usage.Work, usage.Memory = command.ProcessState.UserTime()+command.ProcessState.SystemTime(), peakMemory(command.ProcessState)
+	}
 	if err != nil {
 		return stdout, usage, fmt.Errorf("%s: %w: %.2000s%.2000s", command, err, stderr.Bytes(), stdout)
 	}
-	usage.Memory = peakMemory(command.ProcessState)
 	return stdout, usage, nil
 }

@@ -97,3 +97,14 @@ func Ruled() []Case {
 		Options: []string{"-k", "3", "--distance", "sqeuclidean", "--min-size", "50", "--max-size", "50", "--max-outliers", "0"},
 	}}
 }
+
+// Long lists problems for minsum reduce whose proofs are long, with their published optima.
+func Long() []Case {
+	return []Case{
+		{Name: "bqp250-8", Problem: "qubo", Path: "bqp250-8.sparse", BestKnown: -35726, TargetTime: 2 * time.Minute},
+		{Name: "corr60-2", Problem: "partition", Path: "corr60-2.txt", BestKnown: 3445, TargetTime: 10 * time.Minute},
+		{Name: "neg-c-00", Problem: "partition", Path: "neg-c-00.txt", BestKnown: 752, TargetTime: 10 * time.Minute},
+		{Name: "be200.8.2", Problem: "qubo", Path: "be200.8.2.sparse", BestKnown: -40821, TargetTime: 15 * time.Minute},
+		{Name: "g05_150.0", Problem: "max-cut", Path: "g05_150.0", BestKnown: 3148, TargetTime: 20 * time.Minute},
+	}
+}
