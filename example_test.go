@@ -107,3 +107,27 @@ func ExampleExport() {
 	//   ]
 	// }
 }
+
+func ExampleOpenCheckpoint() {
+	folder, err := os.MkdirTemp("", "search-")
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer func() { _ = os.RemoveAll(folder) }()
+	// The second run goes on from where the first one stopped.
+	for _, gap := range []float64{0.5, 0} {
+		checkpoint, err := minsum.OpenCheckpoint(folder)
+		if err != nil {
+			panic(err)
+		}
+		options := minsum.SolveOptions{SearchOptions: minsum.SearchOptions{Gap: &gap}, Checkpoint: checkpoint}
+		result, err := minsum.Solve(context.Background(), readLine(), options)
+		if err != nil || checkpoint.Close() != nil {
+			panic(err)
+		}
+		fmt.Println(result.Cost(), result.Gap() <= gap)
+	}
+	// Output:
+	// 8 true
+	// 8 true
+}

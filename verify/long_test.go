@@ -64,7 +64,7 @@ func TestABoundIsCheckedWithoutAClustering(t *testing.T) {
 	expect(t, "at the end of the integers", verify.CheckBound(ctx, in, whole(leaf), math.MaxInt64), "bound", "above any cost")
 	ended, cancel := context.WithCancel(ctx)
 	cancel()
-	if err := verify.CheckBound(ended, testkit.Must(in.With(spec.Rules{Radius: 9})), whole(leaf), 0); !errors.Is(err, context.Canceled) {
+	if err := verify.CheckBound(ended, testkit.Must(in.With(spec.Rules{Radius: 9})), whole(leaf), -1); !errors.Is(err, context.Canceled) {
 		t.Errorf("with no time for the floor: %v", err)
 	}
 }

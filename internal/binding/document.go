@@ -58,10 +58,10 @@ func newDocument(c *spec.Certificate, precision int, ruled bool) *Document {
 	return &Document{file}
 }
 
-// IsAbout reports whether the document names that instance, and has a label for each of its objects.
-func (doc *Document) IsAbout(in *spec.Instance) bool {
+// About returns the document's claims, if it names that instance and has a label for each of its objects.
+func (doc *Document) About(in *spec.Instance) (c *spec.Certificate, ok bool) {
 	c, err := doc.file.Claims(in.Precision())
-	return err == nil && c.Instance == in.Hash() && len(c.Labels) == in.N()
+	return c, err == nil && c.Instance == in.Hash() && len(c.Labels) == in.N()
 }
 
 // With returns a document of the same problem, with other claims about its instance.

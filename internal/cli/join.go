@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -21,6 +20,7 @@ type joinCommand struct {
 }
 
 type joinJSON struct {
+	posedJSON
 	Status     string      `json:"status"`
 	Cost       json.Number `json:"cost"`
 	LowerBound json.Number `json:"lower_bound"`
@@ -63,15 +63,16 @@ func (j *joinCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	amount := func(units int64) json.Number { return json.Number(spec.Decimal(units, joint.Instance.Precision())) }
+	p := minsum.NewProblem(joint.Instance)
 	keys := joinJSON{
-		Status: "optimal", Cost: amount(joint.Best.Cost), LowerBound: amount(joint.Best.LowerBound), Labels: joint.Labels(),
+		posedJSON: newPosedJSON(p), Status: "optimal", Cost: amount(joint.Best.Cost), LowerBound: amount(joint.Best.LowerBound), Labels: joint.Labels(),
 		Proved: joint.Proved, Missing: append([]string{}, joint.Missing...), Unfinished: append([]string{}, joint.Unfinished...),
 	}
 	if keys.Cost != keys.LowerBound {
 		keys.Status = "bounded"
 	}
 	if !j.json {
-		printFacts(cmd.OutOrStdout(), keys.facts(filepath.Join(args[0], parts.InstanceName)))
+		printFacts(cmd.OutOrStdout(), p.Facts(), keys.facts())
 	} else if err := printJSON(cmd, keys); err != nil {
 		return err
 	}
@@ -97,9 +98,9 @@ func (j *joinCommand) write(cmd *cobra.Command, joint *parts.Joint) (err error) 
 	return unwritten
 }
 
-func (keys joinJSON) facts(instance string) []minsum.Fact {
+func (keys joinJSON) facts() []minsum.Fact {
 	facts := []minsum.Fact{
-		fact("Instance", "%s", instance), fact("Cost", "%s", keys.Cost), fact("Lower bound", "%s (checked)", keys.LowerBound), fact("Status", "%s", keys.Status),
+		fact("Cost", "%s", keys.Cost), fact("Lower bound", "%s (checked)", keys.LowerBound), fact("Status", "%s", keys.Status),
 		fact("Parts", "%d of %d are closed", keys.Proved, keys.Proved+len(keys.Missing)+len(keys.Unfinished)),
 	}
 	if len(keys.Missing) > 0 {

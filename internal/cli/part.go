@@ -76,10 +76,14 @@ func faultIfRejected(err error) error {
 	return err
 }
 
-// runPart has no time limit and a gap of 0, unless the flags say otherwise.
+// runPart has no time limit and a gap of 0, and writes the proof that join looks for, unless the flags say otherwise.
 func (s *solveCommand) runPart(cmd *cobra.Command, path string) error {
 	part, err := readPart(cmd, path, "gap", "certificate", "checkpoint")
 	if err != nil {
+		return err
+	}
+	certificate := cmp.Or(s.outputs.certificate, parts.ProofPath(path))
+	if err := checkOutputs([]string{path}, certificate); err != nil {
 		return err
 	}
 	if !cmd.Flags().Changed("gap") {
@@ -97,8 +101,14 @@ func (s *solveCommand) runPart(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return faultIfRejected(err)
 	}
-	unwritten, keys := writeProof(s.outputs.certificate, proof.Write, o.Checkpoint), newPartJSON(part, proof)
-	if end(); s.outputs.json {
+	end()
+	var unwritten error
+	if proof.Outdone(certificate) {
+		printNotes(cmd, certificate+" is left as it is, since it holds more than this run has proved")
+	} else {
+		unwritten = writeProof(certificate, proof.Write, o.Checkpoint)
+	}
+	if keys := newPartJSON(part, proof); s.outputs.json {
 		err = printJSON(cmd, keys)
 	} else {
 		printFacts(cmd.OutOrStdout(), append([]minsum.Fact{fact("Part", "%s is %s; its bound holds for this part alone", part.Name, keys.Status)}, keys.facts()...))
@@ -108,3 +118,12 @@ func (s *solveCommand) runPart(cmd *cobra.Command, path string) error {
 	}
 	return err
 }
+
+// posedJSON says which problem a split search is about.
+type posedJSON struct {
+	N       int         `json:"n"`
+	K       int         `json:"k"`
+	Penalty json.Number `json:"penalty,omitempty"`
+}
+
+func newPosedJSON(p *minsum.Problem) posedJSON { return posedJSON{p.N(), p.K(), ifKnown(p.Penalty())} }

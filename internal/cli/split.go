@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -28,6 +29,7 @@ type splitCommand struct {
 }
 
 type splitJSON struct {
+	posedJSON
 	partJSON
 	Parts []string `json:"parts"`
 }
@@ -70,26 +72,35 @@ func (s *splitCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	if err := errors.Join(os.MkdirAll(s.out, 0o777), part.CheckFolder(s.out)); err != nil {
+	if err := errors.Join(os.MkdirAll(s.out, 0o777), part.Enter(s.out)); err != nil {
 		return err
 	}
 	search, end := s.search.begin(cmd, s.problem.share(cmd))
 	defer end()
 	ctx, cancel := context.WithTimeout(cmd.Context(), time.Duration(s.search.limit))
 	defer cancel()
-	var files []parts.File
-	if p != nil {
-		if files, err = s.start(ctx, p, search, part); err != nil {
-			return err
-		}
+	var first *minsum.Result
+	var files, more []parts.File
+	if p == nil {
+		p = minsum.NewProblem(part.Instance)
+	} else if first, err = s.start(ctx, p, search, part); err != nil {
+		return err
+	} else {
+		p, files = first.Problem(), []parts.File{{Name: parts.StartName, Write: first.WriteCertificate}, {Name: parts.InstanceName, Write: first.WriteInstance}}
 	}
-	top, more, err := part.Split(ctx, s.count, forPart(search, part))
-	if err != nil {
+	var top *parts.Proof
+	settled := first != nil && first.Optimal()
+	if settled {
+		top, more = part.Settled(first.Cost().Units)
+	} else if top, more, err = part.Split(ctx, s.count, forPart(search, part)); err != nil {
 		return faultIfRejected(err)
 	} else if top.Cause != nil {
 		return top.Cause
 	}
-	keys := splitJSON{newPartJSON(part, top), []string{}}
+	keys := splitJSON{newPosedJSON(p), newPartJSON(part, top), []string{}}
+	if settled {
+		keys.Status, keys.LowerBound = "closed", keys.Cost
+	}
 	for _, file := range append(files, more...) {
 		if err := writeFile(filepath.Join(s.out, file.Name), file.Write); err != nil {
 			return err
@@ -101,29 +112,23 @@ func (s *splitCommand) run(cmd *cobra.Command, args []string) error {
 	if end(); s.json {
 		return printJSON(cmd, keys)
 	}
-	printFacts(cmd.OutOrStdout(), append(keys.facts(), s.partsFact(keys)))
+	printFacts(cmd.OutOrStdout(), p.Facts(), append(keys.facts(), s.partsFact(keys)))
 	return nil
 }
 
-// start settles the problem, and gives the part its instance and the clustering to beat.
-func (s *splitCommand) start(ctx context.Context, p *minsum.Problem, search minsum.SearchOptions, whole *parts.Part) ([]parts.File, error) {
-	search.TimeLimit = time.Duration(s.search.limit) / 2
-	first, err := minsum.Solve(ctx, p, minsum.SolveOptions{SearchOptions: search, Algorithm: minsum.Local})
+// start settles the problem, and gives the part its instance and the clustering to beat. Any gap will do for that.
+func (s *splitCommand) start(ctx context.Context, p *minsum.Problem, search minsum.SearchOptions, whole *parts.Part) (*minsum.Result, error) {
+	search.TimeLimit, search.Gap = time.Duration(s.search.limit)/2, new(1.0)
+	first, err := minsum.Solve(ctx, p, minsum.SolveOptions{SearchOptions: search})
 	if err != nil {
-		return nil, err
-	}
-	for _, label := range first.Labels() {
-		if label != minsum.Dropped {
-			whole.Labels = append(whole.Labels, label)
-		}
-	}
-	if whole.Instance, err = first.Problem().Instance(); err != nil {
 		return nil, err
 	}
 	if search.Outliers != nil && first.MissedShare() {
 		return nil, undecided(errors.New("undecided: no penalty was found that leaves out the share of `outliers`; state one with `penalty`"))
 	}
-	return []parts.File{{Name: parts.StartName, Write: first.WriteCertificate}, {Name: parts.InstanceName, Write: first.WriteInstance}}, nil
+	whole.Labels = slices.DeleteFunc(first.Labels(), func(label int) bool { return label == minsum.Dropped })
+	whole.Instance, err = first.Problem().Instance()
+	return first, err
 }
 
 func (s *splitCommand) partsFact(keys splitJSON) minsum.Fact {

@@ -49,7 +49,7 @@ func split(t *testing.T, folder string, count int, args ...string) []string {
 func prove(t *testing.T, parts ...string) {
 	t.Helper()
 	for _, part := range parts {
-		run(t, "solve", part, "--certificate", proofOf(part)).expect(t, exitDone, "is closed")
+		run(t, "solve", part).expect(t, exitDone, "is closed")
 	}
 }
 
@@ -104,6 +104,11 @@ func TestJoinRefusesWhatIsFalseOrUnfinished(t *testing.T) {
 	testkit.Must(0, os.WriteFile(first, []byte(unfinished.String()), 0o600))
 	run(t, "join", folder).expect(t, exitUndecided, "Unfinished   part-1")
 
+	for _, begun := range []string{"", good[:5], good[:len(good)/2]} {
+		testkit.Must(0, os.WriteFile(first, []byte(begun), 0o600))
+		run(t, "join", folder).expect(t, exitUndecided, "Unfinished   part-1")
+	}
+
 	head, _, _ := strings.Cut(good, "\n")
 	_, weakSteps, _ := strings.Cut(unfinished.String(), "\n")
 	_, otherSteps, _ := strings.Cut(fileContent(t, proofOf(parts[1])), "\n")
@@ -112,7 +117,7 @@ func TestJoinRefusesWhatIsFalseOrUnfinished(t *testing.T) {
 			testkit.Must(0, os.Remove(proofOf(parts[2])))
 		}
 		for _, forged := range []string{
-			fileContent(t, proofOf(parts[1])), head + "\n" + weakSteps, head + "\n" + otherSteps, good[:len(good)/2], "",
+			fileContent(t, proofOf(parts[1])), head + "\n" + weakSteps, head + "\n" + otherSteps, "something else",
 			strings.Replace(good, `"cost": `, `"cost": 1`, 1),
 		} {
 			testkit.Must(0, os.WriteFile(first, []byte(forged), 0o600))
@@ -145,4 +150,26 @@ func TestAPartIsNeverTakenForTheWholeProblem(t *testing.T) {
 	run(t, "split", matrix, "--out", folder).expect(t, exitBadInput, "--parts from 1")
 	run(t, "join", folder, "--certificate", proofOf(part)).expect(t, exitBadInput, "would overwrite")
 	run(t, "join", t.TempDir()).expect(t, exitBadInput, "not a folder that split wrote")
+}
+
+func TestAnUnfinishedRunReplacesNoBetterProof(t *testing.T) {
+	folder := t.TempDir()
+	parts := split(t, folder, 2, randomMatrix(t, 32), "-k", "4", "--penalty", "1500")
+	prove(t, append(split(t, folder, 2, parts[0]), parts[1])...)
+	for _, part := range parts {
+		run(t, "solve", part, "--certificate", proofOf(part), "--time-limit", "1ns").expect(t, exitUndecided, "is left as it is")
+	}
+	run(t, "join", folder).expect(t, exitDone, "k = 4", "1500")
+}
+
+func TestASplitUsesTheLinearProgramAndSaysWhatItPosed(t *testing.T) {
+	var path strings.Builder
+	for v := range 400 {
+		fmt.Fprintln(&path, 1+v*7%401, 1+(v+1)*7%401)
+	}
+	folder, cover := t.TempDir(), filepath.Join(t.TempDir(), "cover.json")
+	run(t, "reduce", "vertex-cover", tempFile(t, "path.txt", path.String()), "--format", "edges", "--out", cover).expect(t, exitDone)
+	run(t, "split", cover, "--parts", "4", "--out", folder).expect(t, exitDone, "k = 1", "the search is complete")
+	joint := decodeJSON[joinJSON](t, run(t, "join", folder, "--json").expect(t, exitDone))
+	testkit.Equal(t, "the problem and its optimum", [2]string{fmt.Sprint(joint.posedJSON), string(joint.LowerBound)}, [2]string{"{401 1 1}", "200"})
 }

@@ -33,12 +33,15 @@ type Joint struct {
 	top   *branch
 	all   []*branch
 	bytes int64
+	// byStart says that the first certificate has the best bound.
+	byStart bool
 }
 
 // branch is a proof, and those of the parts that it leaves open. A missing one has no Proof.
 type branch struct {
 	*Proof
 	name, file string
+	begun      bool // it is missing, but for the start of its file
 	below      []*branch
 	bound      int64 // with their help
 }
@@ -56,13 +59,19 @@ func Join(folder string) (*Joint, error) {
 	if j.top, err = j.gather(folder, Whole, nil); err != nil {
 		return nil, err
 	} else if j.top.Proof == nil {
-		return nil, fmt.Errorf("%s has no %s, so its split did not finish", folder, topName)
+		return nil, fmt.Errorf("%s has no whole %s, so its split did not finish", folder, topName)
 	}
-	if !j.start.IsAbout(in) {
+	first, ok := j.start.About(in)
+	if !ok {
 		return nil, fmt.Errorf("%s and %s in %s are not of the same split", InstanceName, StartName, folder)
 	}
 	j.Best.LowerBound = max(min(j.top.bound, j.Best.Cost), in.Floor())
-	j.survey(j.top)
+	if first.LowerBound > j.Best.LowerBound { // as the paper's linear program may be
+		j.Best.LowerBound, j.Best.Proof, j.Best.Dual, j.byStart = first.LowerBound, first.Proof, first.Dual, true
+	}
+	if j.survey(j.top); j.Best.LowerBound == j.Best.Cost {
+		j.Proved, j.Missing, j.Unfinished = j.Proved+len(j.Missing)+len(j.Unfinished), nil, nil
+	}
 	return j, nil
 }
 
@@ -77,7 +86,8 @@ func readFile[T any](path string, parse func(io.Reader, string) (T, error)) (con
 
 func (j *Joint) gather(folder, name string, path []spec.Decision) (b *branch, err error) {
 	b = &branch{name: name, file: filepath.Join(folder, proofName(name)), bound: j.Instance.Floor()}
-	if b.Proof, err = readProof(b.file, j.Instance, path); errors.Is(err, fs.ErrNotExist) {
+	if b.Proof, err = readProof(b.file, j.Instance, path); errors.Is(err, fs.ErrNotExist) || errors.Is(err, errCutShort) {
+		b.begun = errors.Is(err, errCutShort)
 		return b, nil
 	} else if err != nil {
 		return nil, fmt.Errorf("%s: %w", b.file, err)
@@ -122,7 +132,7 @@ func (j *Joint) survey(b *branch) {
 			j.survey(below)
 		case max(b.open[index].Bound, below.bound) >= j.Best.Cost:
 			j.Proved++
-		case below.Proof == nil:
+		case below.Proof == nil && !below.begun:
 			j.Missing = append(j.Missing, below.name)
 		default:
 			j.Unfinished = append(j.Unfinished, below.name)
@@ -170,7 +180,7 @@ func (j *Joint) Write(ctx context.Context, w io.Writer) error {
 func (j *Joint) write(ctx context.Context, w io.Writer) error {
 	c, steps := j.Best, func(yield func(spec.Step, error) bool) { j.top.steps(yield) }
 	switch {
-	case c.LowerBound == j.Instance.Floor():
+	case j.byStart, c.LowerBound == j.Instance.Floor():
 	case j.bytes > shortFiles:
 		c.LongProof = steps
 	default:

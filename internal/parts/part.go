@@ -111,6 +111,9 @@ type File struct {
 	Write func(io.Writer) error
 }
 
+// ProofPath returns where [Join] looks for the proof of the part with that file.
+func ProofPath(part string) string { return strings.TrimSuffix(part, filepath.Ext(part)) + ".proof" }
+
 // Split cuts the part into at most so many. It returns the checked top of the proof, and
 // the files: one for each new part, and last that proof, which names them.
 func (p *Part) Split(ctx context.Context, count int, o solvers.Options) (*Proof, []File, error) {
@@ -151,8 +154,15 @@ func proofName(part string) string {
 	return part + ".proof"
 }
 
-// CheckFolder fails if a split would replace finished work there, or meet the files of an earlier one.
-func (p *Part) CheckFolder(folder string) error {
+// Settled is [Part.Split] for a whole instance whose first certificate proves its labels, of that cost, optimal.
+func (p *Part) Settled(cost int64) (*Proof, []File) {
+	top := &Proof{Found: search.Found{Certificate: &spec.Certificate{Labels: p.Labels, Cost: cost, LowerBound: p.Instance.Floor()}}, in: p.Instance}
+	return top, []File{{topName, top.Write}}
+}
+
+// Enter fails if a split would replace finished work in the folder, or meet the files of an
+// earlier one. It takes up any better clustering from the part's unfinished proof.
+func (p *Part) Enter(folder string) error {
 	entries, err := os.ReadDir(folder)
 	for _, entry := range entries {
 		if name := entry.Name(); strings.HasPrefix(name, p.Name+"-") || p.Name == Whole && strings.HasPrefix(name, "split.") {
@@ -161,8 +171,11 @@ func (p *Part) CheckFolder(folder string) error {
 	}
 	if p.Name != Whole {
 		name := filepath.Join(folder, proofName(p.Name))
-		if proof, err := readProof(name, p.Instance, p.Path); err == nil && proof.LowerBound == proof.Cost {
+		proof, unread := readProof(name, p.Instance, p.Path)
+		if cost, _ := p.Instance.Cost(p.Labels); unread == nil && proof.LowerBound == proof.Cost {
 			return fmt.Errorf("%s already closes this part", name)
+		} else if unread == nil && proof.Cost < cost {
+			p.Labels = proof.Labels
 		}
 	}
 	return err

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 
 	"github.com/minsum/minsum/internal/binding"
 	"github.com/minsum/minsum/internal/search"
@@ -46,6 +47,16 @@ func hashOf(in *spec.Instance, path []spec.Decision) string {
 // Parts returns how many smaller parts it leaves open.
 func (p *Proof) Parts() int { return len(p.open) }
 
+// Outdone reports whether the proof is unfinished, and the file holds more: a higher
+// bound on the same part, or the top of its smaller parts.
+func (p *Proof) Outdone(name string) bool {
+	if info, err := os.Stat(name); err != nil || !info.Mode().IsRegular() || p.LowerBound == p.Cost {
+		return false
+	}
+	held, err := readProof(name, p.in, p.path)
+	return err == nil && (len(held.open) > 0 || held.LowerBound > p.LowerBound)
+}
+
 // Write writes the proof's file.
 func (p *Proof) Write(w io.Writer) error {
 	steps := p.Steps
@@ -79,6 +90,20 @@ func (p *Proof) checkLabels() error {
 	return nil
 }
 
+// errCutShort marks a file whose writing or copying did not finish.
+var errCutShort = errors.New("the proof is cut short")
+
+// isCutShort reports whether a file begins as a proof does, as far as it goes, but lacks the end.
+func isCutShort(file *os.File) bool {
+	opening, end := fmt.Sprintf(`{"version": %d,`, exactfile.LongVersion), make([]byte, 4)
+	head, _ := io.ReadAll(io.NewSectionReader(file, 0, int64(len(opening))))
+	info, err := file.Stat()
+	if err == nil {
+		_, err = file.ReadAt(end, info.Size()-4)
+	}
+	return strings.HasPrefix(opening, string(head)) && (err != nil || string(end) != "\x00\x00\x00\x00")
+}
+
 // readProof reads the claims of a file. Each use of their steps opens it again.
 func readProof(name string, in *spec.Instance, path []spec.Decision) (*Proof, error) {
 	file, err := os.Open(name)
@@ -86,6 +111,9 @@ func readProof(name string, in *spec.Instance, path []spec.Decision) (*Proof, er
 		return nil, err
 	}
 	defer file.Close()
+	if isCutShort(file) {
+		return nil, errCutShort
+	}
 	content, err := exactfile.ReadCertificate[proofProblem](file)
 	if err != nil {
 		return nil, &verify.Rejection{Rule: "part", Detail: "it is not the proof of a part: " + err.Error()}

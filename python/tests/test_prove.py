@@ -89,7 +89,7 @@ def test_a_worker_that_proves_another_part_is_caught(tmp_path: Path) -> None:
         seen.append(part)
         return seen[0]
 
-    with pytest.raises(minsum.MinSumError, match="not the proof of this part"):
+    with pytest.raises(minsum.MinSumError, match="not the proof of this part"), pytest.warns(match="is kept"):
         minsum.prove(instance, Meddling(repeat), parts=2, folder=tmp_path / "parts")
     assert not Path(f"{instance}.proof").exists()
 
@@ -116,6 +116,21 @@ def test_a_time_limit_leaves_a_bound(tmp_path: Path) -> None:
     result = minsum.prove(max_cut(tmp_path, 170), parts=2, time_limit=2, certificate=tmp_path / "bound.json")
     assert result["status"] == "bounded"
     assert result["lower_bound"] < result["cost"]
+
+
+def test_a_later_call_goes_on_from_the_folder(tmp_path: Path) -> None:
+    instance, kept, seen = max_cut(tmp_path, 100), tmp_path / "parts", list[bytes]()
+
+    def watch(part: bytes) -> bytes:
+        seen.append(part)
+        return part
+
+    minsum.prove(instance, parts=3, folder=kept)
+    (kept / "part-2.proof").unlink()
+    assert_optimal(instance, minsum.prove(instance, Meddling(watch), folder=kept))
+    assert len(seen) == 1
+    with pytest.raises(minsum.MinSumError, match="another problem"), pytest.warns(match="is kept"):
+        minsum.prove(instance, flags=["-k", "3", "--time-limit", "1"], folder=kept)
 
 
 def test_a_table_takes_its_flags(tmp_path: Path) -> None:

@@ -1,10 +1,12 @@
 """Proves an optimum on many machines, by the commands split, solve and join."""
 
+import filecmp
 import json
 import os
 import shutil
 import tempfile
 import time
+import warnings
 from collections import Counter, deque
 from collections.abc import Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, ThreadPoolExecutor, wait
@@ -21,6 +23,7 @@ _MOST_TRIES = 4
 # A part that runs long loses its time so far, so it is cut into enough pieces to make that rare.
 _PIECES = 8
 _PARTS_PER_WORKER = 8
+_DROPPED = -2
 
 
 class DaskClient(Protocol):
@@ -31,9 +34,12 @@ class DaskClient(Protocol):
     def nthreads(self) -> dict[str, int]: ...
 
 
-class Proved(TypedDict):
+class Proved(TypedDict, total=False):
     """The keys that `minsum join --json` prints, and the path of the certificate."""
 
+    n: int
+    k: int
+    penalty: float
     status: str
     cost: float
     lower_bound: float
@@ -62,7 +68,6 @@ def _work(name: str, part: bytes, seconds: float, may_split: bool) -> _Work:
         solve = ["solve", name, f"--certificate={path.stem}.proof", *effort]
         found = json.loads(call(solve, folder).output, parse_float=Decimal)
         if may_split and found.get("stop_reason") == "time-limit":
-            path.write_bytes(_with_labels(part, found["labels"]))
             split = ["split", name, f"--parts={_PIECES}", "--out=.", *effort]
             found = json.loads(call(split, folder).output, parse_float=Decimal)
         files = {file.name: file.read_bytes() for file in Path(folder).iterdir() if file != path}
@@ -96,8 +101,8 @@ class _Run:
 
     def submit(self, name: str, seconds: float) -> None:
         part, left = (self.folder / name).read_bytes(), self.deadline - time.monotonic()
-        allowed = max(min(seconds, left), 0.001)
-        future = self.executor.submit(_work, name, _with_labels(part, self.best.labels), allowed, seconds < left)
+        allowed = seconds if 2 * seconds < left else max(left, 0.001)  # a split may take as long again
+        future = self.executor.submit(_work, name, _with_labels(part, self.best.labels), allowed, 2 * seconds < left)
         self.running[future] = name, seconds
 
     def receive(self, future: Future[_Work]) -> None:
@@ -138,7 +143,8 @@ def prove(
     many tasks the executor runs at once, and there are eight `parts` for each, unless these are given.
 
     The status is "optimal", or "bounded" if `time_limit` came first or a part cannot be closed. The parts
-    and their proofs are kept only if `folder` names a place for them, or if an error ends the run.
+    and their proofs are kept only if `folder` names a place for them, or if an error ends the run. A later
+    call with that folder goes on from them.
     """
     if part_seconds <= 0 or (time_limit is not None and time_limit <= 0):
         raise ValueError("part_seconds and time_limit must be above 0")
@@ -151,24 +157,38 @@ def prove(
         executor, workers = client.get_executor(pure=False), workers or sum(client.nthreads().values())
     workers = workers or getattr(executor, "_max_workers", None) or os.cpu_count() or 1
     place = Path(folder or tempfile.mkdtemp(prefix="minsum-")).absolute()
-    split = ["split", instance, *flags, f"--parts={parts or min(_PARTS_PER_WORKER * workers, 10_000)}", "--json"]
-    limit = [f"--time-limit={time_limit:.3f}s"] if time_limit else []
+    flags = [*flags, *([f"--time-limit={time_limit:.3f}s"] if time_limit else [])]
     try:
-        top = json.loads(call([*split, f"--out={place}", *limit]).output, parse_float=Decimal)
-        first = _Work(Decimal(top["cost"]), top["labels"], {}, [Path(part).name for part in top["parts"]])
+        first = _begin(instance, flags, parts or min(_PARTS_PER_WORKER * workers, 10_000), place)
         with ExitStack() as stack:
-            pool = executor or stack.enter_context(ThreadPoolExecutor(workers))
-            _Run(pool, place, first, part_seconds, deadline).finish(workers)
+            if executor is None:
+                executor = ThreadPoolExecutor(workers)
+                stack.callback(executor.shutdown, wait=False)
+            _Run(executor, place, first, part_seconds, deadline).finish(workers)
         result = json.loads(call(["join", str(place), f"--certificate={written}", "--json"]).output)
-    except MinSumError as fault:
+    except BaseException:
         if any(place.glob("*.proof")):
-            raise MinSumError(f"{fault}\nthe parts that are proved are kept in {place}") from fault
-        _remove(place, folder is None)
+            warnings.warn(f"the work so far is kept: go on with folder={str(place)!r}", stacklevel=2)
+        elif folder is None:
+            shutil.rmtree(place)
         raise
-    _remove(place, folder is None)
+    if folder is None:
+        shutil.rmtree(place)
     return cast(Proved, {**result, "certificate": written})
 
 
-def _remove(place: Path, temporary: bool) -> None:
-    if temporary:
-        shutil.rmtree(place)
+def _begin(instance: str, flags: Sequence[str], parts: int, place: Path) -> _Work:
+    """Split the problem into the folder, or else find what an earlier run of the same problem has left to do."""
+    split = ["split", instance, *flags, "--json"]
+    if not (place / "split.tree").exists():
+        top = json.loads(call([*split, f"--parts={parts}", f"--out={place}"]).output, parse_float=Decimal)
+        return _Work(Decimal(top["cost"]), top["labels"], {}, [Path(part).name for part in top["parts"]])
+    with tempfile.TemporaryDirectory(prefix="minsum-") as trial:
+        call([*split, "--parts=1", f"--out={trial}"])
+        if not filecmp.cmp(Path(trial, "split.instance"), place / "split.instance", shallow=False):
+            raise MinSumError(f"{place} belongs to another problem")
+    joint = json.loads(call(["join", str(place), "--json"]).output, parse_float=Decimal)
+    labels = [label for label in joint["labels"] if label != _DROPPED]
+    return _Work(
+        Decimal(joint["cost"]), labels, {}, [f"{name}.json" for name in joint["missing"] + joint["unfinished"]]
+    )

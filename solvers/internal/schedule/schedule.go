@@ -117,11 +117,11 @@ func (r run) resumes() bool { return r.Resumed != nil && r.Resumed.Labels != nil
 
 // search finds the clustering to start from.
 func (r run) search(aimed context.Context, limit time.Duration) (best tree.Clustering, err error) {
-	if r.resumes() {
-		return r.Resumed.Clustering, nil
-	} else if r.KeepStart {
+	if r.resumes() || r.KeepStart {
 		best.Labels = r.Start
-		best.Cost, err = r.in.Cost(r.Start)
+		if best.Cost, err = r.in.Cost(r.Start); r.resumes() && (err != nil || best.Cost >= r.Resumed.Cost) {
+			return r.Resumed.Clustering, nil
+		}
 		return best, err
 	}
 	left := budget.Left(aimed)

@@ -157,7 +157,12 @@ func (s state) fill(ctx context.Context, job *Job, v *vertex) error {
 		return err
 	}
 	v.prove(evidence{Multipliers: value.Multipliers()})
-	if v.Bound = value.Bound(); v.Bound >= job.Best.Cost || part.point == nil || ctx.Err() != nil {
+	if v.Bound = value.Bound(); v.Bound >= job.Best.Cost || part.point == nil {
+		return err
+	} else if ctx.Err() != nil {
+		if len(dominated) == 0 { // a later run climbs on from here
+			v.rest = part
+		}
 		return err
 	}
 	return part.split(ctx, v, value.Fix(ctx, job.Best.Cost))

@@ -88,7 +88,9 @@ func Search(ctx context.Context, method Method, start Clustering, o Options) (Re
 	o.Store, o.room = cmp.Or(o.Store, new(store.Store)), cmp.Or(o.room, usualRoom)
 	f := &frontier{Options: o, method: method, deciding: start.Labels == nil, State: State{Clustering: start, Top: &vertex{Bound: unproved, Inherited: o.Floor}}}
 	if o.Resumed != nil {
-		f.State = *o.Resumed
+		if f.State = *o.Resumed; start.Labels != nil && start.Cost < f.Cost {
+			f.Clustering = start
+		}
 	}
 	if err := f.reopen(f.Top, nil); err != nil {
 		return Result{}, err
