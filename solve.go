@@ -71,11 +71,12 @@ func (p *Problem) ReadEarlier(ctx context.Context, labels Source) ([]int, error)
 // is an [*Infeasible] if no clustering obeys its rules.
 func Solve(ctx context.Context, p *Problem, o SolveOptions) (*Result, error) {
 	var err error
-	if o.Algorithm == Z3 && o.Checkpoint != nil {
+	switch {
+	case o.Algorithm == Z3 && o.Checkpoint != nil:
 		err = errors.New("`checkpoint` is for the algorithms auto and exact, not z3")
-	} else if o.Algorithm == Z3 {
+	case o.Algorithm == Z3:
 		err = findOracle(&o.Oracle)
-	} else if o.Scheme.Guide != nil {
+	case o.Scheme.Guide != nil:
 		o.Scheme.Guide, err = p.perObject(o.Scheme.Guide)
 	}
 	if o.Like != nil && err == nil {

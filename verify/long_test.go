@@ -93,7 +93,9 @@ func TestOnlyAFewStepsAreHeldAtOnce(t *testing.T) {
 			verdict := make(chan error)
 			go func() {
 				verdict <- verify.CheckBound(g, in, func(yield func(spec.Step, error) bool) {
-					for g.shut.Store(true); read.Add(1) < 100 && yield(branch("in 0"), nil); {
+					g.shut.Store(true)
+					for more := true; more; {
+						more = read.Add(1) < 100 && yield(branch("in 0"), nil)
 					}
 				}, 1)
 			}()

@@ -17,8 +17,8 @@ import (
 	"github.com/minsum/minsum/internal/table"
 )
 
-// mostParts keeps the top of the proof, which split holds in memory, to a few gigabytes at worst.
-const mostParts = 10_000
+// mostParts keeps the top of the proof, which split holds in memory, to about a gigabyte.
+const mostParts = 4096
 
 type splitCommand struct {
 	problem problemFlags
@@ -132,10 +132,10 @@ func (s *splitCommand) start(ctx context.Context, p *minsum.Problem, search mins
 }
 
 func (s *splitCommand) partsFact(keys splitJSON) minsum.Fact {
-	switch count := len(keys.Parts); {
-	case count == 0:
+	switch count := len(keys.Parts); count {
+	case 0:
 		return fact("Parts", "none, as the search is complete; join writes its certificate")
-	case count == s.count:
+	case s.count:
 		return fact("Parts", "%s in %s", report.Count(count, "file"), s.out)
 	default:
 		return fact("Parts", "%s in %s; the search ended before it had more open branches", report.Count(count, "file"), s.out)

@@ -144,15 +144,14 @@ func (j *Joint) survey(b *branch) {
 func (b *branch) steps(yield func(spec.Step, error) bool) bool {
 	index, next := 0, 0
 	for step, err := range b.Steps {
-		more := true
-		if opens := err == nil && next < len(b.open) && b.open[next].Step == index; !opens {
-			more = yield(step, err) && err == nil
-		} else if next++; b.below[next-1].Proof != nil && b.below[next-1].bound > b.open[next-1].Bound {
-			more = b.below[next-1].steps(yield)
-		} else {
-			more = yield(step, nil)
+		var better *branch
+		if err == nil && next < len(b.open) && b.open[next].Step == index {
+			if below := b.below[next]; below.Proof != nil && below.bound > b.open[next].Bound {
+				better = below
+			}
+			next++
 		}
-		if index++; !more {
+		if index++; better != nil && !better.steps(yield) || better == nil && (!yield(step, err) || err != nil) {
 			return false
 		}
 	}

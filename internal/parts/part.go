@@ -128,7 +128,7 @@ func (p *Part) Split(ctx context.Context, count int, o solvers.Options) (*Proof,
 	top, files := &Proof{Found: found, in: p.Instance, path: p.Path}, []File(nil)
 	top.LowerBound = top.Cost
 	for index, piece := range pieces {
-		if top.Certificate.Proof = append(top.Certificate.Proof, piece.Step); piece.Open {
+		if top.Proof = append(top.Proof, piece.Step); piece.Open {
 			top.open, top.LowerBound = append(top.open, opening{index, piece.Bound, piece.Path}), min(top.LowerBound, piece.Bound)
 			smaller := Part{Instance: p.Instance, Part: solvers.Part{Path: piece.Path, Labels: top.Labels}}
 			files = append(files, File{childName(p.Name, len(files)) + ".json", smaller.write})
@@ -142,9 +142,9 @@ func childName(parent string, index int) string { return fmt.Sprintf("%s-%d", pa
 
 // The files of a folder, besides the parts and their proofs.
 const (
-	// InstanceName is that of the integer instance, and StartName of a certificate for the first clustering.
-	InstanceName, StartName = "split.instance", "split.start"
-	topName                 = "split.tree"
+	InstanceName = "split.instance" // the integer instance
+	StartName    = "split.start"    // a certificate for the first clustering
+	topName      = "split.tree"
 )
 
 func proofName(part string) string {
@@ -181,8 +181,9 @@ func (p *Part) Enter(folder string) error {
 	return err
 }
 
-// Options steer the search of a part, which tells them its Progress.
 type (
-	Options  = solvers.Options
+	// Options steer the search of a part.
+	Options = solvers.Options
+	// Progress is what it reports.
 	Progress = solvers.Progress
 )

@@ -23,6 +23,7 @@ _MOST_TRIES = 4
 # A part that runs long loses its time so far, so it is cut into enough pieces to make that rare.
 _PIECES = 8
 _PARTS_PER_WORKER = 8
+_MOST_PARTS = 4096
 _DROPPED = -2
 
 
@@ -159,7 +160,7 @@ def prove(
     place = Path(folder or tempfile.mkdtemp(prefix="minsum-")).absolute()
     flags = [*flags, *([f"--time-limit={time_limit:.3f}s"] if time_limit else [])]
     try:
-        first = _begin(instance, flags, parts or min(_PARTS_PER_WORKER * workers, 10_000), place)
+        first = _begin(instance, flags, parts or min(_PARTS_PER_WORKER * workers, _MOST_PARTS), place)
         with ExitStack() as stack:
             if executor is None:
                 executor = ThreadPoolExecutor(workers)

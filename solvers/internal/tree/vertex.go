@@ -106,11 +106,12 @@ func (v *vertex) proves() int64 {
 
 // size returns about the bytes of as much of the subtree as the target needs, and how many steps hold them.
 func (v *vertex) size(target int64) (bytes int64, steps int) {
-	if v.Sealed.Length > 0 {
+	switch {
+	case v.Sealed.Length > 0:
 		return v.Bytes, 2
-	} else if v.Bound >= target {
+	case v.Bound >= target:
 		return v.Bytes, 1
-	} else if v.Fixes {
+	case v.Fixes:
 		bytes, steps = v.Bytes, 1
 	}
 	for _, child := range v.Children {
