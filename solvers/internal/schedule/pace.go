@@ -111,6 +111,14 @@ func (p plan) refit() time.Duration {
 	return seconds(float64(p.groups) * float64(p.refitted*p.rank*(sdp.RefitSteps+1)) * p.product)
 }
 
+// blending is for choosing landmarks among the objects, and blending them. A lattice takes next to no time.
+func (p plan) blending() time.Duration {
+	if !p.scattered() {
+		return 0
+	}
+	return seconds(float64(p.n) * float64(10_000*p.dimension+8*p.groups) * p.product)
+}
+
 // check is for the checker's work on the tree's bound. Unless that is rough, it is too
 // brief to plan for.
 func (p plan) check() time.Duration {
@@ -144,7 +152,7 @@ func (p plan) firstBound() time.Duration {
 	if p.k > p.rank && !p.onLandmarks() {
 		return p.confirm() + 2*p.checkNeighbours()
 	}
-	return p.confirm() + 3*p.pass(p.groups) + samplePasses*p.step(p.refitted) + p.refit() + p.check()
+	return p.confirm() + p.blending() + 3*p.pass(p.groups) + samplePasses*p.step(p.refitted) + p.refit() + p.check()
 }
 
 // useful is for a whole run, with time to search for a clustering and a bound. It is

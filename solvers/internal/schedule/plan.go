@@ -16,6 +16,8 @@ const (
 	// The least are cheap enough for any k. The most leave room under the checker's limit,
 	// as their count is a guess.
 	leastLandmarks, mostLandmarks = 6000, 16_000
+	// mostScattered leaves room too, for objects that no other landmark serves.
+	mostScattered = 30_000
 
 	// mostArcs is where a bound on the objects grows too slow for a run with no limit. Landmarks
 	// see only chords, which across continents are some percent shorter.
@@ -42,8 +44,8 @@ type plan struct {
 	// rough leaves exact passes over all pairs to the checker.
 	rough    bool
 	oneByOne bool // as in [kind]
-	// distinct asks for a landmark at each different point, and blended for the corners
-	// of a lattice. With neither, the bound is on the objects.
+	// distinct asks for a landmark at each different point, and blended for landmarks
+	// that the points are blends of. With neither, the bound is on the objects.
 	distinct, blended bool
 	groups            int  // about how many objects or landmarks the bound is on
 	rank              int  // of the vectors, with cuts on cells
@@ -77,13 +79,14 @@ func newPlan(w *spec.Weights, k int, kind kind, limit time.Duration) plan {
 func (p *plan) choose(w *spec.Weights, kind kind, limit time.Duration) {
 	euclidean := w.Distance() == spec.Euclidean && !kind.ruled
 	blends := w.AtLeastEuclidean() && !kind.ruled && p.dimension <= landmark.MostDimensions
+	lattice := blends && p.dimension <= landmark.LatticeDimensions
 	if euclidean && p.dimension > 0 {
 		landmarks := min(max(landmarksPerCluster*p.k, leastLandmarks), mostLandmarks)
 		if distinct := landmark.CountDistinct(w, min(p.n/2, spec.MaxLandmarks)); distinct > 0 && (distinct <= landmarks || p.dimension > 2) {
 			p.distinct, p.groups = true, distinct
 		} else if p.dimension <= 2 && kind.even && 2*p.n > 3*landmarks {
 			p.blended, p.groups = true, landmarks
-		} else if blends && p.n > spec.MaxObjects {
+		} else if lattice && p.n > spec.MaxObjects {
 			p.blended, p.groups = true, mostLandmarks
 		}
 	}
@@ -104,8 +107,16 @@ func (p *plan) choose(w *spec.Weights, kind kind, limit time.Duration) {
 		p.rank = min(kernel.Pad(max(p.rank, 9*p.k/2)), highest)
 	}
 	// Half of what the cost leaves is for the clustering and the samples.
-	for blends && limit > 0 && 2*p.firstBound() > limit+p.confirm() && p.groups > leastLandmarks/4 {
+	for lattice && limit > 0 && 2*p.firstBound() > limit+p.confirm() && p.groups > leastLandmarks/4 {
 		p.distinct, p.blended, p.groups = false, true, min(p.groups, mostLandmarks)*3/4
+	}
+	// In more dimensions blends lose much. So they are a last resort, and get more of the time.
+	if blends && !lattice && limit > 0 && p.firstBound() > limit {
+		p.distinct, p.blended, p.groups = false, true, min(p.groups, mostScattered)
+		// An eighth is for the clustering and the samples. The search finds the cost faster than the checker.
+		for p.firstBound() > min(limit, limit-limit/8+p.confirm()/4) && p.groups > leastLandmarks/4 {
+			p.groups = p.groups * 9 / 10
+		}
 	}
 	// More entries still gain, if a first bound then takes under a third of the limit.
 	for higher := *p; higher.rank < min(max(2*meshRank, 9*p.k/2), highest); *p = higher {
@@ -117,11 +128,17 @@ func (p *plan) choose(w *spec.Weights, kind kind, limit time.Duration) {
 
 func (p plan) onLandmarks() bool { return p.distinct || p.blended }
 
+// scattered reports whether the landmarks are chosen among the objects, as no lattice serves.
+func (p plan) scattered() bool { return p.blended && p.dimension > landmark.LatticeDimensions }
+
 // searchTime is the local search's part of the time left: a third of what a first bound
 // leaves, or half if the plan is rough. If the limit allows no bound, the clustering comes first.
 func (p plan) searchTime(left, limit time.Duration) time.Duration {
 	if limit > 0 && limit < p.firstBound() {
 		return max(left-p.confirm(), left/5)
+	}
+	if p.scattered() {
+		return left / 10 // their loss dwarfs what a longer search would gain
 	}
 	if p.rough {
 		return max((left-p.firstBound())/2, left/5)

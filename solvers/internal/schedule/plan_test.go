@@ -41,6 +41,7 @@ func TestOnlyAnInstanceWithTimedStagesMeasuresThePace(t *testing.T) {
 func TestWhatTheBoundIsOn(t *testing.T) {
 	plane, space := scattered(30_000, 2, 1e6, spec.Euclidean), scattered(30_000, 3, 1e6, spec.Euclidean)
 	arcs := testkit.Must(spec.Points(testkit.OnSphere(rand.New(rand.NewPCG(1, 0)), 40_000, 6e6), spec.Arc, 6e6))
+	five := scattered(30_000, 5, 1e6, spec.Euclidean)
 	type method struct {
 		distinct, blended bool
 		groups            int
@@ -61,6 +62,8 @@ func TestWhatTheBoundIsOn(t *testing.T) {
 		"many arcs":           {roughPlan(arcs, 2, true, 0), method{false, true, 16_000}},
 		"arcs with time":      {roughPlan(arcs, 2, true, time.Hour), method{groups: 40_000}},
 		"a short limit":       {roughPlan(space, 2, true, 8*time.Second), method{false, true, 12_000}},
+		"five dimensions":     {roughPlan(five, 2, true, time.Minute), method{groups: 30_000}},
+		"five, in short time": {roughPlan(five, 2, true, 5*time.Second), method{false, true, 11_620}},
 		"no time":             {roughPlan(space, 2, true, time.Millisecond), method{false, true, 1200}},
 	} {
 		if got := (method{c.plan.distinct, c.plan.blended, c.plan.groups}); got != c.want {

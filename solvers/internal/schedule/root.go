@@ -32,7 +32,7 @@ func (r run) root(ctx context.Context, labels []int) (tree.Subproblem, *spec.Lan
 	if r.distinct {
 		set = landmark.Distinct(r.in, labels)
 	} else if r.blended {
-		set = landmark.Blended(ctx, r.in, labels, r.groups)
+		set = landmark.Blended(ctx, r.in, labels, r.groups, r.Threads)
 	}
 	if set != nil {
 		if nd, err := set.Node(ctx, r.in.K(), r.Threads); err == nil {

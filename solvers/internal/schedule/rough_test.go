@@ -24,6 +24,16 @@ func clumps(n, dimension int, side, step int64, distance spec.Distance) *spec.We
 	return testkit.Must(spec.Points(points, distance))
 }
 
+// tilted stretches points of the plane, and lays them in four dimensions.
+func tilted(plane *spec.Weights, stretch int64) *spec.Weights {
+	points := make([][]int64, plane.N())
+	for i := range points {
+		x, y := stretch*plane.Point(i)[0], stretch*plane.Point(i)[1]
+		points[i] = []int64{x, y, x + y, x - y}
+	}
+	return testkit.Must(spec.Points(points, spec.Euclidean))
+}
+
 // The bounds are worked out in floats. Each must pass the checker, and lose
 // little to its margin.
 func TestRoughBoundsAreAcceptedAndTight(t *testing.T) {
@@ -44,6 +54,8 @@ func TestRoughBoundsAreAcceptedAndTight(t *testing.T) {
 		"small numbers": {clumps(n, 2, 300, 1, spec.Euclidean), plan{rank: 16, blended: true, groups: 300}, 0.2},
 		"wide boxes":    {clumps(n, 2, 1e8, 1, spec.Euclidean), plan{rank: 16, blended: true, groups: 100}, 0.7},
 		"space":         {clumps(n, 3, 1e6, 1, spec.Euclidean), plan{rank: 16, blended: true, groups: 700}, 0.3},
+		"no lattice":    {tilted(plane, 1), plan{rank: 16, blended: true, groups: 500}, 0.2},
+		"out of reach":  {tilted(plane, 100), plan{rank: 16, blended: true, groups: 300}, 0.5},
 	} {
 		t.Run(name, func(t *testing.T) {
 			penalties := spec.Uniform(n, test.weights.At(0, 1)*n/k/2)

@@ -26,6 +26,18 @@ type Set struct {
 	marks  []mark
 }
 
+// MostDimensions lets a blend have the corners of a simplex.
+const MostDimensions = spec.MaxBlend - 1
+
+// Blended writes each point as a blend of some of about that many landmarks. It returns nil
+// if the points lie too far apart, or if the context ends.
+func Blended(ctx context.Context, in *spec.Instance, labels []int, count, threads int) *Set {
+	if len(in.Weights().Point(0)) > LatticeDimensions {
+		return scattered(ctx, in, labels, count, threads)
+	}
+	return onLattice(ctx, in, labels, count)
+}
+
 // mark is what the objects that blend one landmark have in common.
 type mark struct {
 	mass, reach, spread, drift float64
@@ -94,21 +106,13 @@ func (s *Set) Node(ctx context.Context, k, threads int) (*node.Node, error) {
 	for a := range listed {
 		listed[a] = a
 	}
-	nd := node.Large(cloud.New(weights), listed, k, func(a int) int64 { return s.marks[a].penalty })
-	floats := parallel.Scratch[float32](4, kernel.Pad(len(listed)))
-	masses, reaches, spreads, drifts := floats[0], floats[1], floats[2], floats[3]
-	above := func(x float64) float32 { return float32(math.Ceil(x * (1 + 0x1p-22))) }
-	for g, a := range listed {
-		m := s.marks[a]
-		masses[g], reaches[g], spreads[g], drifts[g] = float32(m.mass), above(m.reach), above(m.spread), above(m.drift)
+	points := cloud.New(weights)
+	nd, masses := node.Large(points, listed, k, func(a int) int64 { return s.marks[a].penalty }), make([]float32, kernel.Pad(len(listed)))
+	for a, m := range s.marks {
+		masses[a] = float32(m.mass)
 	}
-	distances := nd.Row
-	nd.Counts, nd.Sampled = masses, true
-	nd.Row = func(dst []float32, g, from int, factor float32) {
-		distances(dst, g, from, 1)
-		lowering := kernel.Lowering{Reach: reaches[g], Spread: spreads[g], Drift: drifts[g], Factor: factor}
-		lowering.Lower(dst, reaches[from:], spreads[from:], drifts[from:])
-	}
+	nd.RowAmong = func(kept []int) func([]float32, int, int, float32) { return s.lowered(points, kept) }
+	nd.Counts, nd.Sampled, nd.Row = masses, true, nd.RowAmong(listed)
 	rows, deficits := parallel.Scratch[float32](threads, len(masses)), make([]float64, len(listed))
 	parallel.For(threads, len(listed), func(worker, g int) {
 		row := rows[worker][:kernel.Pad(g+1)]
@@ -126,6 +130,22 @@ func (s *Set) Node(ctx context.Context, k, threads int) (*node.Node, error) {
 		return nil, spec.ErrOverflow
 	}
 	return nd, nil
+}
+
+// lowered returns a [node.Node.Row] for the weights among the listed landmarks.
+func (s *Set) lowered(points *cloud.Cloud, listed []int) func(dst []float32, g, from int, factor float32) {
+	columns, floats := points.Columns(listed), parallel.Scratch[float32](3, kernel.Pad(len(listed)))
+	reaches, spreads, drifts := floats[0], floats[1], floats[2]
+	above := func(x float64) float32 { return float32(math.Ceil(x * (1 + 0x1p-22))) }
+	for g, a := range listed {
+		m := s.marks[a]
+		reaches[g], spreads[g], drifts[g] = above(m.reach), above(m.spread), above(m.drift)
+	}
+	return func(dst []float32, g, from int, factor float32) {
+		columns.Fill(dst, listed[g], from, 1)
+		lowering := kernel.Lowering{Reach: reaches[g], Spread: spreads[g], Drift: drifts[g], Factor: factor}
+		lowering.Lower(dst, reaches[from:], spreads[from:], drifts[from:])
+	}
 }
 
 func (s *Set) renumber(listed []int) {

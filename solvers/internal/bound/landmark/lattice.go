@@ -10,9 +10,9 @@ import (
 	"github.com/minsum/minsum/spec"
 )
 
-// MostDimensions is where blends stop paying: their loss falls ever more slowly
-// with their number.
-const MostDimensions = 3
+// LatticeDimensions are the most in which a lattice pays: its loss falls ever more slowly
+// with the number of its corners.
+const LatticeDimensions = 3
 
 const (
 	// shear makes the triangles of the plane equilateral, which loses a quarter
@@ -26,7 +26,7 @@ const (
 )
 
 // place is a point in the axes of the lattice.
-type place [MostDimensions]float64
+type place [LatticeDimensions]float64
 
 type member struct {
 	place
@@ -70,7 +70,7 @@ func (l lattice) placeOf(point []int64) (p place) {
 	return p
 }
 
-func (l lattice) pointOf(p place) (point [MostDimensions]int64) {
+func (l lattice) pointOf(p place) (point [LatticeDimensions]int64) {
 	if len(l.origin) == 2 {
 		p[0], p[1] = p[0]-shear*p[1], p[1]*height
 	}
@@ -80,10 +80,10 @@ func (l lattice) pointOf(p place) (point [MostDimensions]int64) {
 	return point
 }
 
-// Blended halves the boxes of a lattice where most is lost, until they have about
+// onLattice halves the boxes of a lattice where most is lost, until they have about
 // that many corners. Each point is a blend of the corners of its simplex. It
 // returns nil if the points are too scattered, or if the context ends.
-func Blended(ctx context.Context, in *spec.Instance, labels []int, count int) *Set {
+func onLattice(ctx context.Context, in *spec.Instance, labels []int, count int) *Set {
 	l := lattice{in: in, origin: in.Weights().Point(0)}
 	members, urgencies := make([]member, in.N()), urgenciesOf(in, labels)
 	var extent float64
@@ -170,10 +170,10 @@ func (l lattice) split(corner place, side float64, members []member, d int, open
 
 func (l lattice) blend(all boxes, labels []int) *Set {
 	dimension := len(l.origin)
-	each, numbers := dimension+1, map[[MostDimensions]int64]int32{}
+	each, numbers := dimension+1, map[[LatticeDimensions]int64]int32{}
 	blends, shares := make([]int32, each*len(labels)), make([]int32, each*len(labels))
 	var points [][]int64
-	number := func(point [MostDimensions]int64) int32 {
+	number := func(point [LatticeDimensions]int64) int32 {
 		a, seen := numbers[point]
 		if !seen {
 			a, points = int32(len(points)), append(points, slices.Clone(point[:dimension]))
@@ -185,7 +185,7 @@ func (l lattice) blend(all boxes, labels []int) *Set {
 		for _, m := range b.members {
 			blend, parts := blends[m.object*each:][:0], shares[m.object*each:][:0]
 			if b.single {
-				var point [MostDimensions]int64
+				var point [LatticeDimensions]int64
 				copy(point[:], l.in.Weights().Point(m.object))
 				blend, _ = append(blend, number(point)), append(parts, spec.WholeBlend)
 			} else {
@@ -207,8 +207,8 @@ func (l lattice) blend(all boxes, labels []int) *Set {
 // simplex walks from the box's first corner to its last, taking first the axes
 // along which the place lies farthest. It visits the corners that have a share.
 func (b box) simplex(p place, dimension int, visit func(corner place, share int32)) {
-	var along [MostDimensions]int32
-	axes := [MostDimensions]int{0, 1, 2}
+	var along [LatticeDimensions]int32
+	axes := [LatticeDimensions]int{0, 1, 2}
 	for d := range dimension {
 		along[d] = int32(math.Round(spec.WholeBlend * (p[d] - b.corner[d]) / b.side))
 	}

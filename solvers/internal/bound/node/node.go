@@ -52,6 +52,8 @@ type Node struct {
 	Rough bool
 	// Row is set unless the node is dense. It is [cloud.Columns.Fill] on groups.
 	Row func(dst []float32, g, from int, factor float32)
+	// RowAmong is set for landmarks, whose weights are below their distances. It returns the Row of some groups alone.
+	RowAmong func(kept []int) func(dst []float32, g, from int, factor float32)
 
 	groupOf []int32 // per object
 	massOut int64

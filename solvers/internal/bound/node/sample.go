@@ -1,6 +1,9 @@
 package node
 
-import "github.com/minsum/minsum/spec"
+import (
+	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
+	"github.com/minsum/minsum/spec"
+)
 
 // Sample returns a small likeness of a node of single objects, in which each of
 // the kept groups stands for that many objects. It serves to guess multipliers,
@@ -9,6 +12,9 @@ func (nd *Node) Sample(kept []int, masses []float32) (*Node, error) {
 	sample := &Node{Terms: nd.Terms, Sampled: true, Counts: masses, massOut: nd.massOut}
 	for _, g := range kept {
 		sample.Groups = append(sample.Groups, nd.Groups[g])
+	}
+	if nd.RowAmong != nil {
+		return sample, sample.selectLandmarks(nd, kept)
 	}
 	if nd.Dense() || len(kept) <= MaxDense {
 		sample.tabulate(func(g, h int) int64 {
@@ -30,6 +36,25 @@ func (nd *Node) selectGroups(from *Node, kept []int) error {
 		objects[t] = from.objects[g]
 	}
 	return nd.selectWeights(from.cloud.Weights(), from.cloud, objects)
+}
+
+// selectLandmarks takes the weights among some landmarks. Multipliers that were learnt on their
+// distances would ask too much of near pairs.
+func (nd *Node) selectLandmarks(from *Node, kept []int) error {
+	fill := from.RowAmong(kept)
+	if len(kept) > MaxDense {
+		err := nd.selectGroups(from, kept)
+		nd.Row = fill
+		return err
+	}
+	row := make([]float32, kernel.Pad(len(kept)))
+	nd.tabulate(func(g, h int) int64 {
+		if h == 0 {
+			fill(row, g, 0, 1)
+		}
+		return int64(row[h])
+	})
+	return nil
 }
 
 // SampledCost returns what a sample makes of the cost of a clustering.

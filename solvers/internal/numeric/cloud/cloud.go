@@ -137,21 +137,33 @@ type Columns struct {
 	ones    []float32 // a row of them, if there is a radius
 }
 
-// Columns lays out the objects, whose list must not change afterwards.
+// Columns lays out the objects.
 func (c *Cloud) Columns(objects []int) *Columns {
-	packed := make([]float32, kernel.Pad(len(objects))*c.dimension)
-	for t, i := range objects {
-		tile := packed[t/kernel.Width*kernel.Width*c.dimension:]
-		for d, x := range c.points[i*c.dimension:][:c.dimension] {
-			tile[d*kernel.Width+t%kernel.Width] = x
-		}
-	}
-	columns := &Columns{cloud: c, objects: objects, packed: packed}
-	if c.radius != 0 {
-		columns.ones = slices.Repeat([]float32{1}, columns.Stride())
+	columns := &Columns{cloud: c, objects: make([]int, 0, len(objects)), packed: make([]float32, 0, kernel.Pad(len(objects))*c.dimension)}
+	for _, i := range objects {
+		columns.Append(i)
 	}
 	return columns
 }
+
+// Append adds a column for object i.
+func (c *Columns) Append(i int) {
+	of, lane := c.cloud, len(c.objects)%kernel.Width
+	if lane == 0 {
+		c.packed = append(c.packed, make([]float32, kernel.Width*of.dimension)...)
+	}
+	tile := c.packed[len(c.packed)-kernel.Width*of.dimension:]
+	for d, x := range of.points[i*of.dimension:][:of.dimension] {
+		tile[d*kernel.Width+lane] = x
+	}
+	c.objects = append(c.objects, i)
+	for of.radius != 0 && len(c.ones) < c.Stride() {
+		c.ones = append(c.ones, 1)
+	}
+}
+
+// Count returns the number of columns.
+func (c *Columns) Count() int { return len(c.objects) }
 
 // Stride returns the length of a whole row.
 func (c *Columns) Stride() int { return kernel.Pad(len(c.objects)) }
