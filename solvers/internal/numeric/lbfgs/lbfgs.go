@@ -171,7 +171,8 @@ func (o *Optimiser) remember(f Function, variables []float32) {
 		if o.history = append(o.history, c); len(o.history) <= o.Memory {
 			return
 		}
-		c, o.history = o.history[0], slices.Delete(o.history, 0, 1)
+		c = o.history[0]
+		o.history = slices.Delete(o.history, 0, 1)
 	}
 	o.spare = append(o.spare, c)
 }
