@@ -21,6 +21,8 @@ func newLiteral(vertex int32, negated bool) literal {
 }
 
 func (l literal) vertex() int32 { return int32(l >> 1) }
+
+// sign puts the low bit in the sign of a 1, which is quicker than a conversion.
 func (l literal) sign() float32 { return math.Float32frombits(0x3f800000 | uint32(l)<<31) }
 
 // cut is an odd number of signed vertices. Their signed sides sum to an odd

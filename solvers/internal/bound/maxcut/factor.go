@@ -6,7 +6,7 @@ import (
 	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
 )
 
-// band is how many rows meet all earlier ones together, so as to stay in the cache.
+// band is how many rows meet all earlier ones together, so as to stay in the cache and fill a block.
 const band = kernel.Length
 
 // triangle is a lower-triangular matrix, with each row padded with zeros for the

@@ -54,8 +54,8 @@ func newPrimal(c contraction, from *Point, w *workspace) *primal {
 	count, rank := len(c.edges), len(from.vectors)/len(c.edges)
 	p := &primal{
 		contraction: c, workspace: w, count: count, rank: rank, vectors: from.vectors, cuts: from.cuts, reach: make([]float32, count),
-		degrees: make([]int32, count), expected: make([]float32, count), diagonal: make([]float32, count), inverses: make([]float32, count), variables: make([]float32, count*rank),
-		barrier: newBarrier(count, rank),
+		degrees: make([]int32, count), expected: make([]float32, count), diagonal: make([]float32, count),
+		inverses: make([]float32, count), variables: make([]float32, count*rank), barrier: newBarrier(count, rank),
 	}
 	// The scaling brings the curvature near 1, and more memory gains less than it costs.
 	w.optimiser.StepSize, w.optimiser.Memory = 0.2, 4
@@ -160,9 +160,7 @@ func (p *primal) evaluate(variables, gradient []float32) float64 {
 		p.signs.Push(p.vectors, gradient, p.bases, p.stiffness, p.forces)
 	}
 	value += float64(kernel.Dot(p.forces, p.forces) / (2 * p.stiffness))
-	if p.centring > 0 {
-		value += p.barrier.add(p.vectors, gradient, p.centring)
-	}
+	value += p.barrier.add(p.vectors, gradient, p.centring)
 	kernel.Project(gradient, p.vectors, -2, p.inverses, p.diagonal)
 	for v, expected := range p.expected {
 		p.diagonal[v] += expected
