@@ -21,7 +21,7 @@ import (
 const (
 	// fullStiffness weighs a cut's squared violation. More moves the prices faster, and
 	// leaves the vectors further behind.
-	fullStiffness = 0.045
+	fullStiffness = 0.04
 	// A round is short, as new cuts gain more than further steps would. The root's first
 	// has no cuts, so its steps are cheap.
 	roundSteps, firstSteps = 6, 100

@@ -20,7 +20,7 @@ const (
 	// relativeNoise is the error of the value, as a share of its terms.
 	relativeNoise = 1e-5
 	// cutCurvature is what a cut adds to each member's curvature, as a share of the stiffness.
-	cutCurvature = 0.5
+	cutCurvature = 0.8
 )
 
 // primal minimises ⟨A, VVᵀ⟩ over unit vectors V that obey the cuts, by the

@@ -10,13 +10,13 @@ import (
 )
 
 const (
-	// searchesPerVertex keeps the search to a fifth of the time.
+	// searchesPerVertex keeps the search to about a fifth of the time.
 	searchesPerVertex = 8
 	// That share start from a priced cut, near which violated ones lie, and some of those
 	// first add two vertices. The rest start from an edge, and find triangles.
-	searchFromCut, searchLonger = 0.85, 0.5
+	searchFromCut, searchLonger = 0.85, 0.6
 	// cutsPerVertex limits a round's new cuts, which slow every step.
-	cutsPerVertex = 4
+	cutsPerVertex = 6
 )
 
 // separator finds violated cuts by local search: it gives a member's place to
