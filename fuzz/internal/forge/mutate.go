@@ -13,6 +13,8 @@ import (
 func partsOf(value reflect.Value) []reflect.Value {
 	var parts []reflect.Value
 	switch value.Kind() {
+	case reflect.Func: // a long proof is mangled as a file
+		return nil
 	case reflect.Struct:
 		for field := range value.NumField() {
 			parts = append(parts, partsOf(value.Field(field))...)
