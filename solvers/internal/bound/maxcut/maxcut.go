@@ -136,7 +136,8 @@ func (d *descent) split(result *Result, s *separator) {
 	if len(ties) > 0 && (d.tied() || float64(rest.node.Vertices()) < shrunk*float64(d.count)) {
 		return
 	}
-	if vertices := rest.node.Vertices(); d.rank == lowRank && vertices >= highRankFrom {
+	// A node that fixes or ties is nearly tight, so its vectors have room enough.
+	if d.rank == lowRank && d.count >= highRankFrom && len(ties) == 0 && !d.tied() {
 		rest.point.vectors = raised(rest.point.vectors, d.rng)
 	}
 	// The pair's two vertices may have been fixed together, and then there is no branch.
