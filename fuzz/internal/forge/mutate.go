@@ -13,8 +13,6 @@ import (
 func partsOf(value reflect.Value) []reflect.Value {
 	var parts []reflect.Value
 	switch value.Kind() {
-	case reflect.Func: // a long proof is mangled as a file
-		return nil
 	case reflect.Struct:
 		for field := range value.NumField() {
 			parts = append(parts, partsOf(value.Field(field))...)
@@ -39,8 +37,13 @@ func numbersIn(m *spec.Multipliers) []reflect.Value {
 // Mutate changes one part of a certificate in place, keeping it well typed.
 func Mutate(c *spec.Certificate, choose *choice.Source) {
 	// Choosing the field first keeps a long proof from drawing all the changes.
-	whole := reflect.ValueOf(c).Elem()
-	part := choice.Among(choose, partsOf(whole.Field(choose.Index(whole.NumField())))...)
+	var fields []reflect.Value
+	for _, field := range reflect.ValueOf(c).Elem().Fields() {
+		if field.Kind() != reflect.Func { // a stream is mangled as a file
+			fields = append(fields, field)
+		}
+	}
+	part := choice.Among(choose, partsOf(choice.Among(choose, fields...))...)
 	switch {
 	case part.CanInt():
 		old := part.Int()
