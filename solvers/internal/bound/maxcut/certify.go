@@ -45,6 +45,26 @@ func (p *primal) certify(nd *Node, slack triangle[float32], lift, rounding float
 	return r
 }
 
+// coarsen rounds the prices as far as costs the slack about that much lift. Their low bits
+// would otherwise be a sixth of the proof.
+func (p *primal) coarsen(lift float64) {
+	// Independent errors on the pairs of so many cuts move the slack's lowest eigenvalues by about this.
+	liftPerGrain := 8 * math.Sqrt(float64(len(p.cuts)+1))
+	p.grain = math.Exp2(math.Floor(math.Log2(lift / liftPerGrain)))
+	for c := range p.cuts {
+		p.cuts[c].price = float32(p.halfWeights(p.cuts[c].price) / (p.unit / 2))
+	}
+}
+
+// halfWeights returns a price as a certificate has it before the shift. A float32 alone cannot hold it to the grain.
+func (p *primal) halfWeights(price float32) float64 {
+	exact := float64(price) * p.unit / 2
+	if p.grain == 0 {
+		return exact
+	}
+	return math.Round(exact/p.grain) * p.grain
+}
+
 // perVertex returns what must be added to the slack's diagonal to take that much off the bound.
 func (p *primal) perVertex(lift float64) float32 {
 	return float32(4 * lift / p.unit / float64(p.count))
@@ -77,9 +97,8 @@ func (p *primal) round(factor triangle[float32], shift int) (*rounded, func(pair
 	if shift < 1 {
 		return nil, nil
 	}
-	scale := math.Ldexp(p.unit/2, shift)
 	r := &rounded{shift: shift, factor: newTriangle[int32](p.count), origin: make([]int32, p.count)}
-	root, sums := math.Sqrt(scale), make([]int64, p.count)
+	root, sums := math.Sqrt(math.Ldexp(p.unit/2, shift)), make([]int64, p.count)
 	for v, row := range factor {
 		for d, entry := range row[:v+1] {
 			r.factor[v][d] = int32(math.RoundToEven(float64(entry) * root))
@@ -96,7 +115,7 @@ func (p *primal) round(factor triangle[float32], shift int) (*rounded, func(pair
 	r.cuts, r.prices = make([]cut, 0, len(p.cuts)), make([]int64, 0, len(p.cuts))
 	rowOf := func(v int) []int64 { return reduced[v*(v+1)/2:][:v] }
 	for _, c := range p.cuts {
-		price := int64(math.RoundToEven(float64(c.price) * scale))
+		price := int64(math.RoundToEven(math.Ldexp(p.halfWeights(c.price), shift)))
 		if price == 0 {
 			continue
 		}

@@ -48,6 +48,7 @@ type primal struct {
 	variables           []float32         // the vectors, each at a length that evens out the curvature
 	inverses            []float32         // per vertex: 1 over that length
 	factor              triangle[float32] // of the last slack
+	grain               float64           // a power of two that divides every price in half-weights, or 0
 }
 
 func newPrimal(c contraction, from *Point, w *workspace) *primal {
@@ -88,7 +89,7 @@ type stage struct {
 // descend runs the method of multipliers.
 func (p *primal) descend(ctx context.Context, s stage) {
 	p.stiffness, p.centring = float32(s.stiffness), float32(s.centring*lowRank/float64(p.rank))
-	if !p.listed {
+	if p.grain = 0; !p.listed {
 		p.list()
 	}
 	zeros(&p.forces, kernel.Pad(len(p.cuts)))

@@ -23,6 +23,8 @@ const (
 	roundingShare = 0.3
 	// A leaf has no use for its margin, so it gives closingShare of it to rounding.
 	closingShare = 0.5
+	// priceShare is the part of a lift that rounding the prices may need.
+	priceShare = 0.2
 	// The vectors' lag behind the prices needs a lift of at least lagLift times the stiffness.
 	lagLift = 2
 	// An open node is not worth settling if a lift of at most mostOpenLift will do.
@@ -40,6 +42,7 @@ func (d *descent) leaveOpen(s *separator) bool {
 	if s.measure(d.vectors); d.mayFix(s) {
 		return false
 	}
+	d.coarsen(priceShare * firstOpenLift * d.unit)
 	slack := d.slack()
 	for lift := firstOpenLift * d.unit; d.best == nil && lift <= mostOpenLift*d.unit; lift *= 2 {
 		d.keep(d.certify(d.node, slack, lift, roundingShare*lift))
@@ -94,6 +97,7 @@ func (d *descent) lag() float64 {
 // close tries to reach the goal, by spending all that the estimate has to spare.
 func (d *descent) close() bool {
 	if over := -d.shortfall(); over > d.lag() {
+		d.coarsen(priceShare * over)
 		d.keep(d.certify(d.node, d.slack(), (1-closingShare)*over, closingShare*over))
 	}
 	return d.closed()
