@@ -32,17 +32,23 @@ func (r *rounded) shortfall(bound int64) int64 { return (bound-1)<<r.shift + 1 -
 // certify returns multipliers that prove about lift + rounding less than the
 // estimate, or nil if the descent has not come that near to converging.
 func (p *primal) certify(nd *Node, slack triangle[float32], lift, rounding float64) *rounded {
+	r, _ := p.factorise(nd, slack, lift, rounding)
+	return r
+}
+
+// factorise is certify, and also returns the reduced weights.
+func (p *primal) factorise(nd *Node, slack triangle[float32], lift, rounding float64) (*rounded, func(pair) int64) {
 	if p.factor == nil {
 		p.factor = newTriangle[float32](p.count)
 	}
-	if !cholesky(p.factor, slack, p.perVertex(lift)) {
-		return nil
+	shift := p.shiftFor(nd, slack, p.perVertex(lift), rounding)
+	// The shift must be positive, so that half-weights are integers.
+	if shift < 1 || !cholesky(p.factor, slack, p.perVertex(lift), float32(1/math.Sqrt(math.Ldexp(p.unit/2, shift)))) {
+		return nil, nil
 	}
-	r, _ := p.round(p.factor, p.shiftFor(nd, p.factor, rounding))
-	if r != nil {
-		r.lift = lift
-	}
-	return r
+	r, reduced := p.round(p.factor, shift)
+	r.lift = lift
+	return r, reduced
 }
 
 // coarsen rounds the prices as far as costs the slack about that much lift. Their low bits
@@ -72,18 +78,20 @@ func (p *primal) perVertex(lift float64) float32 {
 
 // shiftFor returns the coarsest scale at which rounding loses about so much, as
 // that keeps the proof short, or else the finest within the limits.
-func (p *primal) shiftFor(nd *Node, factor triangle[float32], loss float64) int {
-	var trace, longest, prices float64
-	for _, row := range factor {
-		square := float64(kernel.Dot(row, row)) * p.unit / 2
-		trace, longest = trace+square, max(longest, square)
+func (p *primal) shiftFor(nd *Node, slack triangle[float32], lift float32, loss float64) int {
+	var trace, longest, prices, noise float64
+	for v, row := range slack {
+		square := float64(row[v]+lift) * p.unit / 2
+		if !(square > 0) {
+			return 0
+		}
+		// A pivot is about three quarters of its row's length, and a rounding a quarter of a unit.
+		trace, longest, noise = trace+square, max(longest, square), noise+float64(p.count-1-v)*math.Sqrt(square)*3/16
 	}
 	for _, c := range p.cuts {
 		prices += float64(c.price) * float64(c.size*c.size) * p.unit / 2
 	}
-	// Each product is off by a normal error, of variance a sixth of a squared length.
-	count := float64(p.count)
-	wanted := count * count * count * trace / (12 * math.Pi * loss * loss)
+	wanted := noise * noise / (loss * loss)
 	total := float64(nd.graph.Absolute)*float64(1+len(nd.parted)) + prices + trace
 	// The origin's squared length is below this total too, which keeps it in its limit.
 	allowed := min(spec.MaxVectorEntry*spec.MaxVectorEntry/longest, spec.MaxCutTotal/total) / 2
@@ -92,11 +100,7 @@ func (p *primal) shiftFor(nd *Node, factor triangle[float32], loss float64) int 
 
 // round scales the multipliers by 2^shift, and finds their exact worth and reduced
 // weights, which last until the next call.
-// The shift must be positive, so that half-weights are integers.
 func (p *primal) round(factor triangle[float32], shift int) (*rounded, func(pair) int64) {
-	if shift < 1 {
-		return nil, nil
-	}
 	r := &rounded{shift: shift, factor: newTriangle[int32](p.count), origin: make([]int32, p.count)}
 	root, sums := math.Sqrt(math.Ldexp(p.unit/2, shift)), make([]int64, p.count)
 	for v, row := range factor {

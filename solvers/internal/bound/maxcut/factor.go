@@ -56,10 +56,13 @@ func (p *primal) slack() triangle[float32] {
 
 // cholesky sets factor·factorᵀ to s + lift·I, and reports whether that matrix is
 // positive definite. It is quicker than finding an eigenvalue, and the factor is
-// what a certificate holds.
-func cholesky(factor, s triangle[float32], lift float32) bool {
+// what a certificate holds. Each entry is a multiple of the quantum. Later ones make up
+// for its rounding, so a product is off by only that of its last entry, times a pivot.
+func cholesky(factor, s triangle[float32], lift, quantum float32) bool {
 	// Columns holds a band of the factor's rows, transposed, so that each column is one product.
 	inverses, columns, taken := make([]float32, len(s)), make([]float32, len(s)*band), make([]float32, band)
+	perQuantum := 1 / float64(quantum)
+	snap := func(entry float32) float32 { return float32(math.RoundToEven(float64(entry)*perQuantum)) * quantum }
 	above := kernel.Dense{Rows: 1, ColumnStep: 1}
 	for first := 0; first < len(s); first += band {
 		end := min(first+band, len(s))
@@ -73,12 +76,12 @@ func cholesky(factor, s triangle[float32], lift float32) bool {
 				if !(pivot > 0) {
 					return false
 				}
-				factor[u][u] = float32(math.Sqrt(float64(pivot)))
+				factor[u][u] = max(snap(float32(math.Sqrt(float64(pivot)))), quantum)
 				inverses[u] = 1 / factor[u][u]
 			}
 			column := vectorAt(columns, band, u)
 			for v := max(first, u+1); v < end; v++ {
-				entry := (s[v][u] - taken[v-first]) * inverses[u]
+				entry := snap((s[v][u] - taken[v-first]) * inverses[u])
 				factor[v][u], column[v-first] = entry, entry
 			}
 		}

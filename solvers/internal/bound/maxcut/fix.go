@@ -71,11 +71,7 @@ func (d *descent) fix(s *separator) (*rounded, []tie) {
 		slack[t.merged][t.merged] -= margin
 		slack[t.merged][t.kept] += margin * float32(t.side)
 	}
-	factor := newTriangle[float32](d.count)
-	if !cholesky(factor, slack, d.perVertex(lift+0.1*extra)) {
-		return nil, nil
-	}
-	r, reduced := d.round(factor, d.shiftFor(d.node, factor, rounding))
+	r, reduced := d.factorise(d.node, slack, lift+0.1*extra, rounding)
 	if r == nil {
 		return nil, nil
 	}

@@ -93,20 +93,25 @@ func TestGradingKeepsWhatSortingWould(t *testing.T) {
 }
 
 func TestTheFactorMultipliesBack(t *testing.T) {
-	const lift = 20
+	const lift, quantum = 20, 1.0 / 64
 	rng := rand.New(rand.NewPCG(2, 4))
 	for _, count := range []int{1, 2, band, band + 1, 3*band - 5} {
 		s, factor := newTriangle[float32](count), newTriangle[float32](count)
 		for v, row := range s {
 			copy(row, randomVectors(v+1, 1, rng))
 		}
-		if cholesky(factor, s, -lift) || !cholesky(factor, s, lift) {
+		if cholesky(factor, s, -lift, quantum) || !cholesky(factor, s, lift, quantum) {
 			t.Fatalf("%d rows: it mistakes which matrix is positive definite", count)
 		}
 		for v, row := range s {
 			row[v] += lift
 			for u, want := range row[:v+1] {
-				if got := kernel.Dot(factor[u], factor[v]); !(math.Abs(float64(got-want)) < 1e-4) {
+				// Only the last entry's rounding shows, which a square doubles.
+				got, most := kernel.Dot(factor[u], factor[v]), float64(factor[u][u])*quantum/2+1e-4
+				if u == v {
+					most *= 2
+				}
+				if !(math.Abs(float64(got-want)) < most) || math.Mod(float64(factor[v][u]), quantum) != 0 {
 					t.Fatalf("%d rows: entry %d, %d is %g, not %g", count, v, u, got, want)
 				}
 			}
