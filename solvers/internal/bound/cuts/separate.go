@@ -104,13 +104,16 @@ func (s *separator) triples(kind Shape, sign float32) {
 			}
 		}
 	}
-	found := make([][]violated, s.Count)
+	found, company := make([][]violated, s.Count), s.company()
 	numbered := parallel.Scratch[int32](s.threads, s.Stride)
 	parallel.For(s.threads, s.Count, func(worker, g int) {
 		for third := range s.Stride {
 			numbered[worker][third] = values[g*s.Stride+third] | int32(third)
 		}
 		for h := range g {
+			if sign > 0 && !overlap(company[g], company[h]) {
+				continue // no third is with both, as holds for most pairs among many clusters
+			}
 			third := kernel.MaxSum(numbered[worker], values[h*s.Stride:]) & (1<<indexBits - 1)
 			groups := [...]int32{int32(g), int32(h), third}
 			if int(third) >= s.Count || int(third) == g || int(third) == h {
@@ -129,6 +132,28 @@ func (s *separator) triples(kind Shape, sign float32) {
 			s.try(kind, cut.groups[:]...)
 		}
 	}
+}
+
+// company returns a set of bits for each group: those that it is with at all.
+func (s *separator) company() [][]uint64 {
+	sets := parallel.Scratch[uint64](s.Count, (s.Count+63)/64)
+	for g := range s.Count {
+		for h, together := range s.Slopes[g*s.Stride:][:s.Count] {
+			if together > 0 {
+				sets[g][h/64] |= 1 << (h % 64)
+			}
+		}
+	}
+	return sets
+}
+
+func overlap(a, b []uint64) bool {
+	for t, word := range a {
+		if word&b[t] != 0 {
+			return true
+		}
+	}
+	return false
 }
 
 // threshold returns a violation that about that many of the cuts reach.

@@ -118,7 +118,7 @@ func (s *Set) Node(ctx context.Context, k, threads int) (*node.Node, error) {
 		row := rows[worker][:kernel.Pad(g+1)]
 		nd.Row(row, g, 0, -1)
 		clear(row[g+1:])
-		positive, _ := kernel.Below(row, math.SmallestNonzeroFloat32)
+		positive, _ := kernel.Below(row, 0x1p-100) // a subnormal limit is far slower
 		deficits[g] = float64(masses[g])*float64(kernel.Dot(row, masses))*(1+1e-4) + float64(len(row)) - float64(positive)
 	})
 	var deficit float64

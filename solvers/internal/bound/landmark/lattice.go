@@ -106,7 +106,11 @@ func onLattice(ctx context.Context, in *spec.Instance, labels []int, count int) 
 		whole := heap.Pop(&open).(box)
 		l.split(whole.corner, whole.side/2, whole.members, 0, &open)
 	}
-	return l.blend(open, labels)
+	set := l.blend(open, labels)
+	if set == nil && 2*count > spec.MaxLandmarks { // boxes with few points share fewer
+		return onLattice(ctx, in, labels, count*15/16)
+	}
+	return set
 }
 
 // urgenciesOf gives each label, from -1, its cluster's size over a typical weight

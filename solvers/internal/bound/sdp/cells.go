@@ -35,7 +35,9 @@ type cells struct {
 	// changes holds, for each cell, what its cuts add to its half-weight to each group.
 	changes []float32
 	ofBand  [][]int32   // per band: the cells that its groups are in
-	sums    [][]float32 // per band: its pairs that are together, by those cells and any
+	sums    [][]float32 // per band: its pairs that are together, by any cell and those
+	// read lists, for each tile of groups, the runs of cells whose changes to it are read.
+	read [][]node.Range
 }
 
 func newCells(of *model, m *mesh.Mesh) *cells {
@@ -58,7 +60,7 @@ func newCells(of *model, m *mesh.Mesh) *cells {
 			}
 			c.parts = append(c.parts, parts)
 		}
-		c.ofBand, c.sums = append(c.ofBand, ofBand), append(c.sums, make([]float32, len(ofBand)*kernel.Pad(len(sizes))))
+		c.ofBand, c.sums = append(c.ofBand, ofBand), append(c.sums, make([]float32, len(sizes)*kernel.Pad(len(ofBand))))
 	}
 	c.board = cuts.NewBoard(sizes, c.node.K, c.threads)
 	c.noWeights = make([]float32, len(c.board.Priced))
@@ -86,25 +88,67 @@ func (c *cells) listWeights() (units []float32) {
 	return units
 }
 
-// spreadPrices sets the changes from the board, a tile of groups at a time.
-func (c *cells) spreadPrices(workers []worker) {
+// watch notes which changes the watched tiles read. Among many clusters those are few, as cells are
+// in the order of their groups.
+func (c *cells) watch(watched [][]int32) {
+	tiles, blocks := c.stride/kernel.Width, c.board.Stride/kernel.Width
+	marks := make([]bool, tiles*blocks)
+	var ofPanel []int32
+	for first := 0; first < c.count; first += kernel.Rows {
+		ofPanel = ofPanel[:0]
+		for _, parts := range c.parts[first:min(first+kernel.Rows, c.count)] {
+			for _, p := range parts {
+				ofPanel = append(ofPanel, p.cell/kernel.Width)
+			}
+		}
+		slices.Sort(ofPanel)
+		for _, block := range slices.Compact(ofPanel) {
+			ofBlock := marks[int(block)*tiles:][:tiles]
+			ofBlock[first/kernel.Width] = true // for the cost of a group alone
+			for _, tile := range watched[first] {
+				ofBlock[tile] = true
+			}
+		}
+	}
+	c.read = make([][]node.Range, tiles)
+	for tile := range c.read {
+		var marked []int32
+		for block := range blocks {
+			if marks[block*tiles+tile] {
+				marked = append(marked, int32(block))
+			}
+		}
+		c.read[tile] = tileRuns(nil, marked)
+	}
+}
+
+// spreadPrices sets the changes from the board, a tile of groups at a time. Unless it is
+// to set all, it leaves those that no watched tile reads.
+func (c *cells) spreadPrices(workers []worker, all bool) {
 	b := c.board
 	if c.changes == nil {
 		c.changes = make([]float32, b.Count*c.stride)
 	}
 	parallel.For(c.threads, c.stride/kernel.Width, func(worker, tile int) {
-		first, blended := tile*kernel.Width, workers[worker].blended
-		clear(blended)
-		for t, parts := range c.parts[first:min(first+kernel.Width, c.count)] {
-			row := blended[t*b.Stride:][:b.Stride]
-			for _, p := range parts {
-				kernel.Combine(row, 1, row, p.weight, b.Priced[int(p.cell)*b.Stride:])
-			}
+		first, runs := tile*kernel.Width, []node.Range{{End: b.Stride}}
+		if !all {
+			runs = c.read[tile]
 		}
-		for cell := range b.Count {
-			changes := (*[kernel.Width]float32)(c.changes[cell*c.stride+first:])
-			for t := range changes {
-				changes[t] = blended[t*b.Stride+cell]
+		for _, run := range runs {
+			length := run.End - run.First
+			blended := workers[worker].blended[:kernel.Width*length]
+			clear(blended)
+			for t, parts := range c.parts[first:min(first+kernel.Width, c.count)] {
+				row := blended[t*length:][:length]
+				for _, p := range parts {
+					kernel.Combine(row, 1, row, p.weight, b.Priced[int(p.cell)*b.Stride+run.First:])
+				}
+			}
+			for cell := run.First; cell < min(run.End, b.Count); cell++ {
+				changes, column := (*[kernel.Width]float32)(c.changes[cell*c.stride+first:]), blended[cell-run.First:]
+				for t := range changes {
+					changes[t] = column[t*length]
+				}
 			}
 		}
 	})
@@ -147,6 +191,12 @@ func (c *cells) readPanel(w *worker, panel node.Range, tiles []int32, priced boo
 
 // addSlopes adds the panel that was last read to the worker's column sums.
 func (c *cells) addSlopes(w *worker, panel node.Range, shares []float32) {
+	w.summed[panel.First/kernel.Width] = true
+	for _, run := range w.runs {
+		for tile := run.First / kernel.Width; tile < run.End/kernel.Width; tile++ {
+			w.summed[tile] = true
+		}
+	}
 	for g := panel.First; g < panel.End; g++ {
 		slopes := w.slopes[(g-panel.First)*c.stride:]
 		for _, p := range c.parts[g] {
@@ -163,35 +213,46 @@ func (c *cells) addSlopes(w *worker, panel node.Range, shares []float32) {
 // sumBand turns the worker's column sums into sums by cell, and clears them.
 func (c *cells) sumBand(w *worker, band int) {
 	clear(c.sums[band])
-	for local := range c.ofBand[band] {
-		sums, columns := c.sums[band][local*c.board.Stride:], w.columns[local*c.stride:][:c.stride]
-		for h, together := range columns[:c.count] {
-			if together != 0 {
-				for _, p := range c.parts[h] {
-					sums[p.cell] += together * p.weight * c.sizes[h]
-				}
+	locals := kernel.Pad(len(c.ofBand[band]))
+	turned := w.blended[:kernel.Width*locals]
+	clear(turned)
+	for tile, summed := range w.summed {
+		if !summed {
+			continue
+		}
+		first := tile * kernel.Width
+		for local := range c.ofBand[band] {
+			columns, column := (*[kernel.Width]float32)(w.columns[local*c.stride+first:]), turned[local:]
+			for t, together := range columns {
+				column[t*locals] = together
+			}
+			*columns = [kernel.Width]float32{}
+		}
+		for t, parts := range c.parts[first:min(first+kernel.Width, c.count)] {
+			for _, p := range parts {
+				sums := c.sums[band][int(p.cell)*locals:][:locals]
+				kernel.Combine(sums, 1, sums, p.weight*c.sizes[first+t], turned[t*locals:])
 			}
 		}
-		clear(columns)
 	}
+	clear(w.summed)
 }
 
 // averageSlopes sets the board's slopes from the sums of the bands.
 func (c *cells) averageSlopes() {
 	b := c.board
-	clear(b.Slopes)
-	for band, ofBand := range c.ofBand {
-		for local, cell := range ofBand {
-			row := b.Slopes[int(cell)*b.Stride:][:b.Stride]
-			kernel.Combine(row, 1, row, b.InverseSizes[cell], c.sums[band][local*b.Stride:])
+	parallel.For(c.threads, b.Stride/kernel.Width, func(_, block int) {
+		first, end := block*kernel.Width, min((block+1)*kernel.Width, b.Count)
+		clear(b.Slopes[first*b.Stride : end*b.Stride])
+		for band, ofBand := range c.ofBand {
+			for cell := first; cell < end; cell++ {
+				row, sums := b.Slopes[cell*b.Stride:][:b.Stride], c.sums[band][cell*kernel.Pad(len(ofBand)):]
+				for local, other := range ofBand {
+					row[other] += sums[local] * b.InverseSizes[other] * b.InverseSizes[cell]
+				}
+			}
 		}
-	}
-	for cell := range b.Count {
-		row := b.Slopes[cell*b.Stride:][:b.Stride]
-		for other, inverse := range b.InverseSizes {
-			row[other] *= inverse
-		}
-	}
+	})
 }
 
 func (c *cells) averageShares(shares []float32) {

@@ -49,6 +49,7 @@ type worker struct {
 	half, slopes     []float32
 	least, product   []float32
 	blended, columns []float32
+	summed           []bool // per tile: whether the columns hold any sums
 	runs             []node.Range
 	weights          []int64
 }
@@ -83,6 +84,7 @@ func newFormula(m *model, over *mesh.Mesh) *formula {
 			half: floats(kernel.Rows * m.stride), slopes: floats(kernel.Rows * m.stride),
 			least: floats(len(f.allTiles)), product: floats(kernel.Rows * m.rank),
 			blended: floats(kernel.Width * f.board.Stride), columns: floats(bandCells * m.stride), weights: make([]int64, m.count),
+			summed: make([]bool, len(f.allTiles)),
 		})
 	}
 	return f
@@ -153,7 +155,7 @@ func (f *formula) prepare(values []float32, s *smoothing) float64 {
 		constant = f.board.Apply(half, values[f.layout.pricesAt():], f.layout.priceScales)
 	}
 	if f.pricesCells() {
-		f.cells.spreadPrices(f.workers)
+		f.cells.spreadPrices(f.workers, f.watched == nil || f.margin > 0)
 	}
 	for _, entry := range f.origin {
 		constant -= float64(f.node.K) * float64(entry) * float64(entry)
@@ -327,7 +329,9 @@ func (f *formula) watch(ctx context.Context, margin float64) float64 {
 	}
 	f.watched, f.margin = make([][]int32, f.count), float32(margin)
 	value := f.evaluate(ctx, f.layout.values, nil, &unsmoothed)
-	f.margin = 0
+	if f.margin = 0; f.pricesCells() {
+		f.cells.watch(f.watched)
+	}
 	// The smoothing is taken to give slopes to a third of the tiles that are only watched.
 	tiles := 0
 	for first, ofPanel := range f.watched {

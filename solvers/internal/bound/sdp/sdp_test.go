@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/minsum/minsum/internal/testkit"
@@ -54,6 +55,28 @@ func TestGradientMatchesFiniteDifferences(t *testing.T) {
 	onCells, _, _ := climbed(t, 150, 3, 40)
 	t.Run("groups", func(t *testing.T) { checkGradient(t, onGroups) })
 	t.Run("cells", func(t *testing.T) { checkGradient(t, onCells) })
+}
+
+func TestWatchedTilesGiveWhatAllDo(t *testing.T) {
+	a, _, _ := climbed(t, 600, 30, 200)
+	f, values := a.formula, a.formula.layout.values
+	if !slices.ContainsFunc(f.cells.read, func(runs []node.Range) bool { return runs[0] != node.Range{End: f.board.Stride} }) {
+		t.Fatal("every change is read")
+	}
+	for t := range f.cells.changes {
+		f.cells.changes[t] = -1 // which would show, if it were left and read
+	}
+	got, want := make([]float32, len(values)), make([]float32, len(values))
+	watched := f.evaluate(t.Context(), values, got, &a.smoothing)
+	f.watched = nil
+	if all := f.evaluate(t.Context(), values, want, &a.smoothing); math.Abs(watched-all) > 1e-5*all {
+		t.Errorf("the value is %v, want %v", watched, all)
+	}
+	for at := range want {
+		if math.Abs(float64(got[at]-want[at])) > 1e-3 {
+			t.Fatalf("slope %d is %v, want %v", at, got[at], want[at])
+		}
+	}
 }
 
 func checkGradient(t *testing.T, a *Ascent) {
