@@ -40,7 +40,10 @@ func (m meshes) samples(aimed context.Context, cells int) samples {
 	if budget.Allows(aimed, climbingPasses*pass) {
 		s.parts = 2
 	}
-	largest := refinement * refinement * firstCells
+	if s.parts > 1 && cells > mostLocalCells {
+		s.parts = 4 // so many cells make a sample's steps nearly as dear as the node's
+	}
+	largest := refinement * max(refinement*firstCells, cells)
 	for largest > cells && !budget.Allows(aimed, 2*pass+time.Duration(s.parts*samplePasses)*m.step(largest)) {
 		largest = largest * 9 / 10
 	}
@@ -111,7 +114,7 @@ func (m meshes) cover(ctx context.Context, count int) (*mesh.Mesh, *node.Node, e
 
 // learnOnCentres finds the cuts, which is quickest where each cell is one group. It takes
 // half of the time at most, and returns the gap that is left. Early on the last mesh, it
-// judges its gains over several rounds.
+// judges its gains over several rounds, unless clusters have so few cells that little of those would carry over.
 func (m meshes) learnOnCentres(ctx, aimed context.Context, a attempt, centres *node.Node) (*sdp.Point, float64) {
 	start := sdp.Start(centres, m.labels, m.Best.Cost-m.node.Paid, m.rank, m.Rand)
 	if m.plain {
@@ -130,7 +133,7 @@ func (m meshes) learnOnCentres(ctx, aimed context.Context, a attempt, centres *n
 	ascent.Climb(ctx, m.Rand, sdp.Round{Width: startWidth, Pull: pull, Steps: roundSteps}, func(estimate float64, next *sdp.Round) bool {
 		estimates, next.Width = append(estimates, estimate), max(next.Width*narrowing, sdp.LeastWidth)
 		rounds := 1
-		if a.last && !m.plain && early.Err() == nil {
+		if a.last && !m.plain && len(centres.Groups) > 2*leastCellsForCuts*m.k && early.Err() == nil {
 			rounds = window
 		}
 		inTime := ctx.Err() == nil && (len(estimates) < needed || half.Err() == nil)

@@ -21,6 +21,8 @@ const (
 	firstCells = 400
 	// mostCells keeps a step on the cells cheaper than one on a large node.
 	mostCells = 1600 - mesh.MaxExcess
+	// mostLocalCells does so in few dimensions, where a step skips the distant cells.
+	mostLocalCells = 1800
 	// cellsPerCluster is the fewest centres on which a cluster takes shape.
 	cellsPerCluster = 14
 	// stalledGap, left by a mesh, is more than twice the cells would close.
@@ -72,7 +74,7 @@ func (m meshes) tighten(ctx, aimed context.Context) (best *node.Value, err error
 
 func (m meshes) count() int { return len(m.node.Groups) }
 
-func (m meshes) finest() int { return min(mostCells, max(m.count()/2, min(m.count(), firstCells))) }
+func (m meshes) finest() int { return min(m.mostCells(), max(m.count()/2, min(m.count(), firstCells))) }
 
 // affordable returns the finest mesh that there is time for after that work.
 func (m meshes) affordable(aimed context.Context, work time.Duration) int {

@@ -53,7 +53,7 @@ func TestTheFirstMesh(t *testing.T) {
 		"is the last if time is short":    {meshesOf(5000, 3, 0).firstAttempt(moment), attempt{cells: 400, first: true, last: true}},
 		"hurries on to cuts on groups":    {meshesOf(1000, 3, 0).firstAttempt(moment), attempt{cells: 400, first: true, hasty: true}},
 		"hurries where passes are dear":   {meshesOf(9000, 3, 0.01).firstAttempt(hour), attempt{cells: 400, first: true, hasty: true}},
-		"is the finest for a rough best":  {meshesOf(9000, 3, 0).firstAttempt(hour), attempt{cells: mostCells, first: true, last: true}},
+		"is the finest for a rough best":  {meshesOf(9000, 3, 0).firstAttempt(hour), attempt{cells: mostLocalCells, first: true, last: true}},
 		"is coarse if time has no limit":  {meshesOf(9000, 3, 0).firstAttempt(endless), attempt{cells: 400, first: true, hasty: true}},
 		"is the only one if without cuts": {plain.firstAttempt(hour), attempt{cells: 400, first: true, last: true}},
 	} {
@@ -77,8 +77,8 @@ func TestTheNextMesh(t *testing.T) {
 	}{
 		"doubles near the goal":           {9000, 0.01, hour, coarse, 988_000, 800, false},
 		"doubles at a narrow gap":         {5000, 0, hour, coarse, 999_000, 800, false},
-		"is the finest far from the goal": {9000, 0.01, hour, coarse, 970_000, mostCells, false},
-		"is none after the finest":        {9000, 0.01, hour, attempt{cells: mostCells, last: true}, 970_000, 0, false},
+		"is the finest far from the goal": {9000, 0.01, hour, coarse, 970_000, mostLocalCells, false},
+		"is none after the finest":        {9000, 0.01, hour, attempt{cells: mostLocalCells, last: true}, 970_000, 0, false},
 		"is none without time":            {9000, 0.01, time.Second, attempt{cells: 400, last: true}, 970_000, 0, true},
 		"yields to groups if few":         {1000, 0, hour, coarse, 999_000, 0, false},
 		"yields to groups if stalled":     {2000, 0, hour, coarse, 990_000, 0, false},
@@ -127,7 +127,7 @@ func TestSamplesGrowAsTimeAllows(t *testing.T) {
 		"ample time":           {30_000, 400, time.Hour, samples{sizes: []int{1600, 6400}, parts: 2}},
 		"no time for the node": {30_000, 400, 2500 * time.Millisecond, samples{sizes: []int{1600}, parts: 1}},
 		"no time":              {30_000, 400, time.Second, samples{parts: 1}},
-		"a fine mesh":          {9000, mostCells, time.Hour, samples{parts: 2}},
+		"a fine mesh":          {9000, mostLocalCells, time.Hour, samples{parts: 2}},
 	} {
 		got := meshesOf(c.n, 3, 0).samples(leaving{t.Context(), c.left}, c.cells)
 		if !slices.Equal(got.sizes, c.want.sizes) || got.parts != c.want.parts {

@@ -47,9 +47,10 @@ func measure(w *spec.Weights) pace {
 // trial worthless. So it takes the cores to be free.
 func secondsEach(work func(worker, turn int)) float64 {
 	const trial, batch = 10 * time.Millisecond, 200 * time.Microsecond
+	const leastBatches = 7 // or else one pause could fill the trial, and be its median
 	rates := make([][]float64, runtime.GOMAXPROCS(0))
 	parallel.For(len(rates), len(rates), func(_, worker int) {
-		for turn, whole := 0, budget.Stopwatch(); turn < 3 || whole() < trial; {
+		for turn, whole := 0, budget.Stopwatch(); len(rates[worker]) < leastBatches || whole() < trial; {
 			first, watch := turn, budget.Stopwatch()
 			for ; turn == first || watch() < batch; turn++ {
 				work(worker, turn)
@@ -94,17 +95,23 @@ func (p plan) value(groups int) time.Duration {
 	return 5 * p.pass(groups)
 }
 
-// step is for one step of an ascent, which skips the tiles of distant pairs. In many
-// dimensions no order keeps those together.
-func (p plan) step(groups int) time.Duration {
-	if p.dimension == 0 || p.dimension > 3 {
-		return p.pass(groups)
+// nearShare is about how much of the work on all pairs is left, once the distant ones are skipped.
+func (p plan) nearShare() float64 {
+	if !p.local() {
+		return 1
 	}
-	return seconds(p.pass(groups).Seconds() * min(0.2+8/float64(p.k), 1))
+	return min(0.2+8/float64(p.k), 1)
+}
+
+// step is for one step of an ascent.
+func (p plan) step(groups int) time.Duration {
+	return seconds(p.pass(groups).Seconds() * p.nearShare())
 }
 
 // learning is for the multipliers on a mesh of that many cells.
-func (p plan) learning(cells int) time.Duration { return seconds(pairs(cells) * 1e5 * p.product) }
+func (p plan) learning(cells int) time.Duration {
+	return seconds(pairs(cells) * 1e5 * p.product * p.nearShare())
+}
 
 // refit is for fitting every object's vector to the sample.
 func (p plan) refit() time.Duration {
@@ -149,7 +156,7 @@ func (p plan) confirm() time.Duration {
 
 // firstBound is for a whole run, up to one value and a few steps.
 func (p plan) firstBound() time.Duration {
-	if p.k > p.rank && !p.onLandmarks() {
+	if p.shortOfRank() && !p.onLandmarks() {
 		return p.confirm() + 2*p.checkNeighbours()
 	}
 	return p.confirm() + p.blending() + 3*p.pass(p.groups) + samplePasses*p.step(p.refitted) + p.refit() + p.check()

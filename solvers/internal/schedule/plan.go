@@ -4,6 +4,8 @@ import (
 	"time"
 
 	"github.com/minsum/minsum/solvers/internal/bound/landmark"
+	"github.com/minsum/minsum/solvers/internal/bound/mesh"
+	"github.com/minsum/minsum/solvers/internal/bound/node"
 	"github.com/minsum/minsum/solvers/internal/budget"
 	"github.com/minsum/minsum/solvers/internal/numeric/kernel"
 	"github.com/minsum/minsum/spec"
@@ -16,8 +18,11 @@ const (
 	// The least are cheap enough for any k. The most leave room under the checker's limit,
 	// as their count is a guess.
 	leastLandmarks, mostLandmarks = 6000, 16_000
-	// mostScattered leaves room too, for objects that no other landmark serves.
-	mostScattered = 30_000
+	// finestLandmarks leave less room, and take a time limit that allows for their check.
+	finestLandmarks = 32_000
+
+	// usefulScattered are the fewest landmarks past three dimensions that leave most of a bound.
+	usefulScattered = 13_000
 
 	// mostArcs is where a bound on the objects grows too slow for a run with no limit. Landmarks
 	// see only chords, which across continents are some percent shorter.
@@ -28,6 +33,10 @@ const (
 
 	// meshRank is below that of a dense node, as with cells the products take the time.
 	meshRank = 32
+	// cutRank serves any number of clusters in few dimensions, once cuts do most of the work.
+	cutRank = 80
+	// leastCellsForCuts, for each cluster, gain more than the rank that they displace.
+	leastCellsForCuts = 18
 	// mostRank serves a hundred clusters in the plane.
 	mostRank = 256
 	// mostEntries keeps the vectors in a certificate to about 50 MB.
@@ -112,11 +121,15 @@ func (p *plan) choose(w *spec.Weights, kind kind, limit time.Duration) {
 	}
 	// In more dimensions blends lose much. So they are a last resort, and get more of the time.
 	if blends && !lattice && limit > 0 && p.firstBound() > limit {
-		p.distinct, p.blended, p.groups = false, true, min(p.groups, mostScattered)
+		p.distinct, p.blended, p.groups = false, true, min(p.groups, finestLandmarks)
 		// An eighth is for the clustering and the samples. The search finds the cost faster than the checker.
-		for p.firstBound() > min(limit, limit-limit/8+p.confirm()/4) && p.groups > leastLandmarks/4 {
+		for p.firstBound() > min(limit, limit-limit/8+p.confirm()/4) && p.groups > usefulScattered ||
+			p.firstBound() > stretched(limit) && p.groups > leastLandmarks/4 {
 			p.groups = p.groups * 9 / 10
 		}
+	}
+	if lattice && limit > 0 {
+		highest = p.useAmpleTime(limit, highest)
 	}
 	// More entries still gain, if a first bound then takes under a third of the limit.
 	for higher := *p; higher.rank < min(max(2*meshRank, 9*p.k/2), highest); *p = higher {
@@ -126,19 +139,61 @@ func (p *plan) choose(w *spec.Weights, kind kind, limit time.Duration) {
 	}
 }
 
+// useAmpleTime gives many clusters in few dimensions what they need: cuts on enough cells, and more
+// landmarks. It returns the highest rank that is then worth its time.
+func (p *plan) useAmpleTime(limit time.Duration, highest int) int {
+	cut := *p
+	cut.plain, cut.rank = false, min(p.rank, cutRank)
+	if cells := cut.mostCells(); p.plain && cells >= leastCellsForCuts*p.k && 3*cut.firstBound()+2*cut.learning(cells) < limit {
+		*p, highest = cut, cut.rank
+	}
+	for finer := *p; finer.blended && finer.groups < min(landmarksPerCluster*p.k, finestLandmarks, 2*p.n/3); *p = finer {
+		if finer.groups = min(finer.groups+1000, finestLandmarks); 3*finer.firstBound() > limit || finer.groups*p.rank > mostEntries {
+			break
+		}
+	}
+	return min(highest, mostEntries/p.groups/kernel.Width*kernel.Width)
+}
+
+// mostCells is more in few dimensions, and above all for many clusters, as a step reads few of the cells' pairs.
+func (p plan) mostCells() int {
+	if !p.rough || !p.local() || p.plain {
+		return mostCells
+	}
+	return min(max(mostLocalCells, 2*leastCellsForCuts*p.k), node.MaxDense-mesh.MaxExcess)
+}
+
+// shortOfRank reports whether the clusters outnumber the rank, with no cuts to make up for it.
+func (p plan) shortOfRank() bool { return p.k > p.rank && (!p.rough || !p.local() || p.plain) }
+
+// local reports whether an order of the objects can keep distant pairs together.
+func (p plan) local() bool { return 0 < p.dimension && p.dimension <= 3 }
+
 func (p plan) onLandmarks() bool { return p.distinct || p.blended }
 
 // scattered reports whether the landmarks are chosen among the objects, as no lattice serves.
 func (p plan) scattered() bool { return p.blended && p.dimension > landmark.LatticeDimensions }
 
+// stretched is how long a run may take, so as not to go below usefulScattered.
+func stretched(limit time.Duration) time.Duration { return limit + limit/2 }
+
+// leastForTree is the time that must be left to begin on the tree's bound. The check
+// of scattered landmarks may pass the limit.
+func (p plan) leastForTree() time.Duration {
+	if p.scattered() {
+		return 2*p.pass(p.groups) + p.blending()
+	}
+	return 2*p.pass(p.groups) + p.check()
+}
+
 // searchTime is the local search's part of the time left: a third of what a first bound
 // leaves, or half if the plan is rough. If the limit allows no bound, the clustering comes first.
 func (p plan) searchTime(left, limit time.Duration) time.Duration {
+	if p.scattered() && p.firstBound() <= stretched(limit) {
+		return left / 10 // their loss dwarfs what a longer search would gain
+	}
 	if limit > 0 && limit < p.firstBound() {
 		return max(left-p.confirm(), left/5)
-	}
-	if p.scattered() {
-		return left / 10 // their loss dwarfs what a longer search would gain
 	}
 	if p.rough {
 		return max((left-p.firstBound())/2, left/5)
@@ -150,7 +205,7 @@ func (p plan) searchTime(left, limit time.Duration) time.Duration {
 // The tree's is tighter and hardly dearer, unless the clusters outnumber the rank.
 func (p plan) neighbourParts(treeFollows bool) int {
 	switch {
-	case !treeFollows || p.k > p.rank && p.n <= spec.MaxObjects:
+	case !treeFollows || p.shortOfRank() && p.n <= spec.MaxObjects:
 		return 1
 	case p.rough:
 		return 0

@@ -54,6 +54,7 @@ func TestWhatTheBoundIsOn(t *testing.T) {
 		"few clusters":        {roughPlan(plane, 2, true, 0), method{false, true, 6000}},
 		"more clusters":       {roughPlan(plane, 10, true, 0), method{false, true, 12_000}},
 		"many clusters":       {roughPlan(plane, 100, true, 0), method{false, true, 16_000}},
+		"ample time":          {roughPlan(scattered(90_000, 2, 1e6, spec.Euclidean), 100, true, time.Hour), method{false, true, 32_000}},
 		"hardly more objects": {roughPlan(scattered(9000, 2, 1e6, spec.Euclidean), 2, true, 0), method{groups: 9000}},
 		"uneven penalties":    {roughPlan(plane, 2, false, 0), method{groups: 30_000}},
 		"another distance":    {roughPlan(scattered(30_000, 2, 1e6, spec.Manhattan), 2, true, time.Millisecond), method{groups: 30_000}},
@@ -63,7 +64,7 @@ func TestWhatTheBoundIsOn(t *testing.T) {
 		"arcs with time":      {roughPlan(arcs, 2, true, time.Hour), method{groups: 40_000}},
 		"a short limit":       {roughPlan(space, 2, true, 8*time.Second), method{false, true, 12_000}},
 		"five dimensions":     {roughPlan(five, 2, true, time.Minute), method{groups: 30_000}},
-		"five, in short time": {roughPlan(five, 2, true, 5*time.Second), method{false, true, 11_620}},
+		"five, in short time": {roughPlan(five, 2, true, 5*time.Second), method{false, true, 12_912}},
 		"no time":             {roughPlan(space, 2, true, time.Millisecond), method{false, true, 1200}},
 	} {
 		if got := (method{c.plan.distinct, c.plan.blended, c.plan.groups}); got != c.want {
@@ -85,6 +86,8 @@ func TestTheRankAndTheCutsFollowTheClusters(t *testing.T) {
 		"very many objects":    {roughPlan(many, 3, true, 0), 16, false},
 		"many, in dimensions":  {roughPlan(some, 32, true, 0), 80, true},
 		"many, in the plane":   {roughPlan(plane, 32, true, 0), 80, false},
+		"a hundred":            {roughPlan(plane, 100, true, 0), 256, true},
+		"a hundred, with time": {roughPlan(plane, 100, true, time.Hour), 80, false},
 		"very many clusters":   {roughPlan(plane, 500, true, 0), 256, true},
 		"too large a document": {roughPlan(many, 500, true, time.Hour), 96, true},
 	} {
@@ -121,6 +124,7 @@ func TestTheNeighbourBoundYieldsToTheTree(t *testing.T) {
 		"a tree":              {plan{k: 3, rank: 32}, true, 6},
 		"a rough tree":        {plan{k: 3, rank: 32, rough: true}, true, 0},
 		"too low a rank":      {plan{k: 33, rank: 32, rough: true}, true, 1},
+		"cuts in the plane":   {plan{k: 100, rank: 80, dimension: 2, rough: true}, true, 0},
 		"too many to compare": {plan{n: spec.MaxObjects + 1, k: 33, rank: 32, rough: true}, true, 0},
 	} {
 		if got := c.plan.neighbourParts(c.treeFollows); got != c.parts {

@@ -158,7 +158,7 @@ func (r run) bound(ctx, aimed context.Context, start tree.Clustering) (best tree
 	}
 	open := func() bool { return r.in.Gap(best.Cost, best.Bound) > r.Gap }
 	best.Clustering, best.Bound = start, r.Floor
-	byTree := !r.NoTree && fits(2*r.pass(r.groups)+r.check())
+	byTree := !r.NoTree && fits(r.leastForTree())
 	parts := r.neighbourParts(byTree)
 	if r.in.Signed() {
 		parts = 0
