@@ -3,6 +3,7 @@ package store
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"encoding/binary"
 	"encoding/gob"
 	"errors"
@@ -12,6 +13,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"time"
 
 	"github.com/gofrs/flock"
 )
@@ -20,6 +22,8 @@ const (
 	lockName, recordsName, stateName = "minsum.lock", "minsum.records", "minsum.state"
 	// heading starts the state's file. Its number changes with the form of anything that is stored.
 	heading = "minsum checkpoint 1\n"
+	// dyingTime is how long a run that was just killed may still hold its folder.
+	dyingTime = 2 * time.Second
 )
 
 // commit is what follows the heading and a checksum.
@@ -35,8 +39,10 @@ func Open(folder string) (*Store, error) {
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return nil, s.failure("make", err)
 	}
-	held, err := s.lock.TryLock()
-	if err != nil {
+	patience, cancel := context.WithTimeout(context.Background(), dyingTime)
+	defer cancel()
+	held, err := s.lock.TryLockContext(patience, dyingTime/100)
+	if err != nil && patience.Err() == nil {
 		return nil, s.failure("lock", err)
 	} else if !held {
 		return nil, fmt.Errorf("the checkpoint %s is in use by another run", folder)
