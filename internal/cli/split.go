@@ -41,7 +41,7 @@ func newSplitCommand() *cobra.Command {
 		Short: "Cut the search for an optimum into parts, for other machines",
 		Long: `Search until N branches are open, and write each as DIR/part-1.json and so on.
 solve proves a part, and join makes one certificate of their proofs. There are
-fewer parts, or none, if the search ends first.
+fewer parts if the search is too short for so many, and none if it is complete.
 
 FILE may itself be a part that takes too long. Its own parts are then named after
 it, and belong in the same folder.`,
@@ -138,6 +138,6 @@ func (s *splitCommand) partsFact(keys splitJSON) minsum.Fact {
 	case s.count:
 		return fact("Parts", "%s in %s", report.Count(count, "file"), s.out)
 	default:
-		return fact("Parts", "%s in %s; the search ended before it had more open branches", report.Count(count, "file"), s.out)
+		return fact("Parts", "%s in %s; the search is too short for more, or the time ran out", report.Count(count, "file"), s.out)
 	}
 }

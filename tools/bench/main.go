@@ -70,7 +70,7 @@ func run(ctx context.Context, arguments []string, w io.Writer) (err error) {
 	graphs, signed := matching("max-cut", public.graphs), matching("signed", public.signed)
 	var long []cases.Case
 	var splits []split
-	if *only != "" { // these take an hour
+	if *only != "" { // these take a quarter of an hour
 		splits = matchingSplits(public.long, filter)
 		long = matching("long", public.long)
 	}

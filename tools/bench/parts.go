@@ -9,7 +9,6 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 	"time"
 
@@ -18,11 +17,9 @@ import (
 
 // The targets at 64 parts: all the work beside that of one part, and the hardest part's share of it.
 const (
-	targetParts      = 64
-	maxWorkRatio     = 1.5
-	maxHardestShare  = 1.0 / 20
-	splitCaseName    = "be200.8.2"
-	splitResultTitle = "| Parts | Split | All parts | Hardest part | Join | All the work | Certificate | Targets |\n|--:|--:|--:|--:|--:|--:|--:|---|"
+	targetParts     = 64
+	maxWorkRatio    = 1.5
+	maxHardestShare = 1.0 / 20
 )
 
 // split is a case, cut into so many parts.
@@ -32,10 +29,11 @@ type split struct {
 }
 
 func matchingSplits(long []cases.Case, filter *regexp.Regexp) (splits []split) {
-	at := slices.IndexFunc(long, func(c cases.Case) bool { return c.Name == splitCaseName })
-	for _, parts := range []int{1, 8, targetParts, 256} {
-		if at >= 0 && filter.MatchString(fmt.Sprintf("parts/%d", parts)) {
-			splits = append(splits, split{long[at], parts})
+	for _, c := range long {
+		for _, parts := range []int{1, 8, targetParts, 256} {
+			if (c.Name == "be200.8.2" || c.Name == "g05_150.0") && filter.MatchString(fmt.Sprintf("parts/%s/%d", c.Name, parts)) {
+				splits = append(splits, split{c, parts})
+			}
 		}
 	}
 	return splits
@@ -45,6 +43,7 @@ func matchingSplits(long []cases.Case, filter *regexp.Regexp) (splits []split) {
 type splitWork struct {
 	split, parts, hardest, join time.Duration
 	certificateBytes            int64
+	made                        int
 }
 
 func (w splitWork) total() time.Duration { return w.split + w.parts + w.join }
@@ -70,6 +69,7 @@ func (s split) measure(ctx context.Context, program cases.Minsum) (work splitWor
 	if work.split = spent; err == nil {
 		err = json.Unmarshal(printed, &listed)
 	}
+	work.made = len(listed.Parts)
 	for _, part := range listed.Parts {
 		_, spent := run("solve", part, "--threads", "1", "--certificate", strings.TrimSuffix(part, ".json")+".proof")
 		work.parts, work.hardest = work.parts+spent, max(work.hardest, spent)
@@ -86,26 +86,27 @@ func (s split) measure(ctx context.Context, program cases.Minsum) (work splitWor
 
 // tabulateSplits judges the total work only if the run with one part is among them.
 func tabulateSplits(ctx context.Context, program cases.Minsum, splits []split, w io.Writer) (missed error) {
-	var whole time.Duration
+	whole := map[string]time.Duration{}
 	for index, s := range splits {
 		if index == 0 {
-			fmt.Fprintf(w, "\nparts\n\n%s\n", splitResultTitle)
+			fmt.Fprintln(w, "\nparts\n\n| Case | Parts asked | Made | Split | All parts | Hardest part | Join | All the work | Certificate | Targets |")
+			fmt.Fprintln(w, "|---|--:|--:|--:|--:|--:|--:|--:|--:|---|")
 		}
 		work, err := s.measure(ctx, program)
 		if err != nil {
-			return fmt.Errorf("parts/%d: %w", s.parts, err)
+			return fmt.Errorf("parts/%s/%d: %w", s.Name, s.parts, err)
 		}
 		total, verdict := work.total().Seconds(), ""
 		switch {
 		case s.parts == 1:
-			whole = work.total()
+			whole[s.Name] = work.total()
 		case s.parts != targetParts:
-		case work.hardest.Seconds() > maxHardestShare*total, whole > 0 && total > maxWorkRatio*whole.Seconds():
+		case work.hardest.Seconds() > maxHardestShare*total, whole[s.Name] > 0 && total > maxWorkRatio*whole[s.Name].Seconds():
 			verdict, missed = "missed", errors.New("parts: a target was missed")
 		default:
 			verdict = "met"
 		}
-		fmt.Fprintf(w, "| %d | %.1f s | %.1f s | %.1f s | %.1f s | %.1f s | %.0f MB | %s |\n", s.parts,
+		fmt.Fprintf(w, "| %s | %d | %d | %.1f s | %.1f s | %.1f s | %.1f s | %.1f s | %.0f MB | %s |\n", s.Name, s.parts, work.made,
 			work.split.Seconds(), work.parts.Seconds(), work.hardest.Seconds(), work.join.Seconds(), total, float64(work.certificateBytes)/1e6, verdict)
 	}
 	return missed

@@ -118,10 +118,24 @@ func (f *frontier) push(v *vertex) {
 	heap.Push(&f.open, queued{v, f.pushed})
 }
 
+// isSplit reports whether there are enough parts, or so little is left that making more would do most of their work.
+func (f *frontier) isSplit() bool {
+	if f.Parts == 0 || f.Made == 0 {
+		return false
+	}
+	count := f.count()
+	if count+len(f.underWay) >= f.Parts {
+		return true
+	}
+	// Without closed branches, there would be half as many open vertices as were made.
+	_, left := f.survey()
+	return count > 1 && uint64(3*count) < f.Made && left < float64(f.Made)
+}
+
 // next removes the vertex to expand next, and returns nil if none is worth it for now.
 func (f *frontier) next() *vertex {
 	goal := f.goal()
-	if f.method == nil || f.unsaved != nil || f.Made > 0 && f.Parts > 0 && f.count()+len(f.underWay) >= f.Parts {
+	if f.method == nil || f.unsaved != nil || f.isSplit() {
 		return nil
 	}
 	for len(f.dive) > 0 {

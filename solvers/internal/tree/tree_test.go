@@ -125,3 +125,22 @@ func TestTheForecastCountsTheVerticesToCome(t *testing.T) {
 		t.Errorf("the forecast is %v", left)
 	}
 }
+
+func TestASplitStopsAtItsCountOrBeforeItHasDoneMostOfTheWork(t *testing.T) {
+	open := func(cost int64, parts int) (count int) {
+		result := testkit.Must(Search(t.Context(), script{even(0, cost)}, Clustering{Labels: []int{0}, Cost: cost}, Options{Threads: 1, Parts: parts}))
+		for _, piece := range result.Outline {
+			if piece.Open {
+				count++
+			}
+		}
+		return count
+	}
+	for _, parts := range []int{1, 2, 7, 100} {
+		testkit.Equal(t, "the parts of a large tree", open(200, parts), parts)
+	}
+	// This tree never has over 64 open vertices.
+	if count := open(70, 100); count < 16 || count > 64 {
+		t.Errorf("a small tree has %d parts", count)
+	}
+}

@@ -44,9 +44,10 @@ func (t *trend) below(shortfall int64) float64 {
 	return 2 * (math.Exp2(0.5+float64(shortfall)/t.Gain) - 1)
 }
 
-// tell reports the bound and the outlook of a run that has made so many vertices in that time.
-func (f *frontier) tell(spent time.Duration, made uint64) {
-	goal, lowest, left := f.goal(), f.Cost, 0.0
+// survey returns the lowest bound of an open vertex, and guesses how many vertices are to come.
+func (f *frontier) survey() (lowest int64, left float64) {
+	goal := f.goal()
+	lowest = f.Cost
 	note := func(v *vertex) { lowest, left = min(lowest, v.Inherited), left+f.Trend.below(goal-v.Inherited) }
 	for _, q := range f.open {
 		note(q.vertex)
@@ -57,6 +58,12 @@ func (f *frontier) tell(spent time.Duration, made uint64) {
 	for _, e := range f.underWay {
 		note(e.parent)
 	}
+	return lowest, left
+}
+
+// tell reports the bound and the outlook of a run that has made so many vertices in that time.
+func (f *frontier) tell(spent time.Duration, made uint64) {
+	lowest, left := f.survey()
 	if f.Outlook != nil && f.Labels != nil {
 		var forecast time.Duration
 		if f.Trend.Known >= leastKnown && made >= leastKnown {
@@ -64,7 +71,7 @@ func (f *frontier) tell(spent time.Duration, made uint64) {
 		}
 		f.Outlook(f.count(), forecast)
 	}
-	if lowest < goal {
+	if lowest < f.goal() {
 		(&Job{Options: f.Options, Best: f.Clustering}).Report(float64(lowest))
 	}
 }
