@@ -14,7 +14,7 @@ const (
 	// haste is how much faster the stiffness falls for each unit that a node can spare.
 	haste = 1.5
 	// A cut below leastPrice is not worth its room in the proof.
-	leastPrice = 0.003
+	leastPrice = 0.004
 	// centringFall is the fastest that it falls in a round. A slack that stays well inside
 	// its cone for longer needs less lift, and fixes more.
 	centringFall = 0.7
