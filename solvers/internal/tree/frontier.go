@@ -128,8 +128,11 @@ func (f *frontier) isSplit() bool {
 		return true
 	}
 	// Without closed branches, there would be half as many open vertices as were made.
+	if count <= 1 || uint64(3*count) >= f.Made {
+		return false
+	}
 	_, left := f.survey()
-	return count > 1 && uint64(3*count) < f.Made && left < float64(f.Made)
+	return left < float64(f.Made)
 }
 
 // next removes the vertex to expand next, and returns nil if none is worth it for now.

@@ -33,7 +33,8 @@ type Options struct {
 	// Outlook is told now and then how many vertices are open, and about how long they will take, or 0.
 	Outlook func(open int, left time.Duration)
 
-	// Store, if set, keeps the search, which goes on from Resumed if that is set.
+	// Store, if set, keeps the search, which goes on from Resumed if that is set. Its start
+	// must then be the clustering of Resumed, or a cheaper one.
 	Store   *store.Store
 	Resumed *State
 	// Path restricts the search to the clusterings that obey it. It must come from a [Piece].
@@ -88,9 +89,7 @@ func Search(ctx context.Context, method Method, start Clustering, o Options) (Re
 	o.Store, o.room = cmp.Or(o.Store, new(store.Store)), cmp.Or(o.room, usualRoom)
 	f := &frontier{Options: o, method: method, deciding: start.Labels == nil, State: State{Clustering: start, Top: &vertex{Bound: unproved, Inherited: o.Floor}}}
 	if o.Resumed != nil {
-		if f.State = *o.Resumed; start.Labels != nil && start.Cost < f.Cost {
-			f.Clustering = start
-		}
+		f.Top, f.Made, f.Trend = o.Resumed.Top, o.Resumed.Made, o.Resumed.Trend
 	}
 	if err := f.reopen(f.Top, nil); err != nil {
 		return Result{}, err
