@@ -11,7 +11,6 @@ import (
 
 	"github.com/minsum/minsum"
 	"github.com/minsum/minsum/internal/parts"
-	"github.com/minsum/minsum/spec"
 )
 
 type joinCommand struct {
@@ -62,10 +61,9 @@ func (j *joinCommand) run(cmd *cobra.Command, args []string) error {
 	} else if err != nil {
 		return err
 	}
-	amount := func(units int64) json.Number { return json.Number(spec.Decimal(units, joint.Instance.Precision())) }
-	p := minsum.NewProblem(joint.Instance)
+	in, p := joint.Instance, minsum.NewProblem(joint.Instance)
 	keys := joinJSON{
-		posedJSON: newPosedJSON(p), Status: "optimal", Cost: amount(joint.Best.Cost), LowerBound: amount(joint.Best.LowerBound), Labels: joint.Labels(),
+		posedJSON: newPosedJSON(p), Status: "optimal", Cost: number(amountIn(in, joint.Best.Cost)), LowerBound: number(amountIn(in, joint.Best.LowerBound)), Labels: joint.Labels(),
 		Proved: joint.Proved, Missing: append([]string{}, joint.Missing...), Unfinished: append([]string{}, joint.Unfinished...),
 	}
 	if keys.Cost != keys.LowerBound {

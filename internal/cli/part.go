@@ -26,9 +26,13 @@ type partJSON struct {
 	StopReason minsum.Stop `json:"stop_reason,omitempty"`
 }
 
+func amountIn(in *spec.Instance, units int64) minsum.Amount {
+	return minsum.Amount{Units: units, Precision: in.Precision()}
+}
+
 func newPartJSON(part *parts.Part, proof *parts.Proof) partJSON {
-	amount := func(units int64) json.Number { return json.Number(spec.Decimal(units, part.Instance.Precision())) }
-	keys := partJSON{Status: "closed", Cost: amount(proof.Cost), LowerBound: amount(proof.LowerBound), Labels: proof.Labels}
+	in := part.Instance
+	keys := partJSON{Status: "closed", Cost: number(amountIn(in, proof.Cost)), LowerBound: number(amountIn(in, proof.LowerBound)), Labels: proof.Labels}
 	if proof.LowerBound < proof.Cost {
 		keys.Status, keys.StopReason = "open", proof.Stop
 	}
@@ -59,11 +63,9 @@ func readPart(cmd *cobra.Command, path string, flags ...string) (*parts.Part, er
 // forPart restates the options of a search.
 func forPart(o minsum.SearchOptions, part *parts.Part) parts.Options {
 	return parts.Options{Gap: *o.Gap, Seed: o.Seed, Threads: o.Threads, Progress: func(now parts.Progress) {
-		amount := func(units int64) minsum.Amount {
-			return minsum.Amount{Units: units, Precision: part.Instance.Precision()}
-		}
+		in := part.Instance
 		o.Progress(minsum.Progress{
-			Stage: now.Stage, Cost: amount(now.Cost), LowerBound: amount(now.LowerBound), Floor: amount(now.Floor), Open: now.Open, Left: now.Left,
+			Stage: now.Stage, Cost: amountIn(in, now.Cost), LowerBound: amountIn(in, now.LowerBound), Floor: amountIn(in, now.Floor), Open: now.Open, Left: now.Left,
 		})
 	}}
 }
