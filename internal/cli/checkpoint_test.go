@@ -28,6 +28,7 @@ func TestACheckpointGoesOnWithItsOwnProblemOnly(t *testing.T) {
 	solve("-k", "4", "--algorithm", "local").expect(t, exitBadInput, "--checkpoint is for")
 	solve("-k", "4", "--algorithm", "z3").expect(t, exitBadInput, "--checkpoint is for")
 	solve("-k", "4", "--checkpoint", "").expect(t, exitBadInput, "name of a folder")
+	run(t, "reduce", "max-cut", randomGraph(t, 5), "--checkpoint", folder).expect(t, exitBadInput, "--checkpoint needs --solve")
 	held := testkit.Must(minsum.OpenCheckpoint(folder))
 	defer held.Close()
 	solve("-k", "4").expect(t, exitBadInput, "in use by another run")

@@ -173,3 +173,35 @@ func TestASplitUsesTheLinearProgramAndSaysWhatItPosed(t *testing.T) {
 	joint := decodeJSON[joinJSON](t, run(t, "join", folder, "--json").expect(t, exitDone))
 	testkit.Equal(t, "the problem and its optimum", [2]string{fmt.Sprint(joint.posedJSON), string(joint.LowerBound)}, [2]string{"{401 1 1}", "200"})
 }
+
+func TestAPartThatSplitDidNotWriteIsRefused(t *testing.T) {
+	cut := filepath.Join(t.TempDir(), "cut.json")
+	run(t, "reduce", "max-cut", randomGraph(t, 90), "--out", cut).expect(t, exitDone)
+	ofGraph := fileContent(t, split(t, t.TempDir(), 1, cut)[0])
+	ofMatrix := fileContent(t, split(t, t.TempDir(), 1, randomMatrix(t, 32), "-k", "4", "--penalty", "1500")[0])
+	_, listed, _ := strings.Cut(ofMatrix, `"labels":[`)
+	before, _, _ := strings.Cut(listed, "-1")
+	outlier := fmt.Sprint(strings.Count(before, ","))
+	for _, c := range []struct{ part, old, edit, phrase string }{
+		{ofMatrix, `"version":1`, `"version":2`, "only parts of version 1"},
+		{ofMatrix, `"path":`, `"cost":1,"path":`, "unknown field"},
+		{ofMatrix, `"labels":[`, `"labels":[0,`, "no clustering to beat"},
+		{ofMatrix, `"path":null`, `"path":["in 32"]`, "in 32"},
+		{ofGraph, `"path":null`, `"path":["out 0"]`, "no search of this graph"},
+		{strings.Replace(ofMatrix, `"path":null`, `"path":["in `+outlier+`"]`, 1), `"version":1,"k"`, `"version":2,"rules":{"links":["out ` + outlier + `"]},"k"`, "no search of this instance"},
+	} {
+		testkit.Mentions(t, c.part, c.old)
+		run(t, "solve", tempFile(t, "part-1.json", strings.Replace(c.part, c.old, c.edit, 1))).expect(t, exitBadInput, c.phrase)
+	}
+	runWith(t.Context(), ofMatrix, "solve", "-").expect(t, exitBadInput, "cannot come from stdin")
+}
+
+func TestJoinRefusesAFolderThatIsNotOfOneWholeSplit(t *testing.T) {
+	folder, other, matrix := t.TempDir(), t.TempDir(), randomMatrix(t, 8)
+	split(t, folder, 1, matrix, "-k", "2", "--penalty", "1500")
+	split(t, other, 1, matrix, "-k", "3", "--penalty", "1500")
+	testkit.Must(0, os.Remove(filepath.Join(other, "split.tree")))
+	run(t, "join", other).expect(t, exitBadInput, "did not finish")
+	testkit.Must(0, os.Rename(filepath.Join(other, "split.start"), filepath.Join(folder, "split.start")))
+	run(t, "join", folder).expect(t, exitBadInput, "not of the same split")
+}
